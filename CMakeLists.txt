@@ -1,0 +1,49 @@
+cmake_minimum_required(VERSION 3.21)
+project(grdp VERSION 0.1.0 DESCRIPTION "Generalised recursive descent parsing" LANGUAGES CXX)
+
+option(GRD_BUILD_TESTS "Build the tests (needs Catch2)" OFF)
+option(GRD_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+if(PROJECT_IS_TOP_LEVEL)
+    if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+        set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+    endif()
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+endif()
+
+include(GNUInstallDirs)
+find_package(Boost 1.74 REQUIRED CONFIG)
+find_package(ICU REQUIRED COMPONENTS uc)
+find_package(fmt REQUIRED)
+find_package(spdlog REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+
+function(grd_enable_warnings target)
+    if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
+        # Aggregates here are filled in part on purpose: every member has a default.
+        target_compile_options(${target} PRIVATE
+            -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wold-style-cast
+            -Wnon-virtual-dtor -Wimplicit-fallthrough -Wno-missing-field-initializers
+            $<$<BOOL:${GRD_WARNINGS_AS_ERRORS}>:-Werror>)
+        # These two misfire inside std::string and small_vector.
+        target_compile_options(${target} PRIVATE
+            $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict -Wno-stringop-overread>)
+    endif()
+endfunction()
+
+add_subdirectory(engine)
+add_subdirectory(traces)
+add_subdirectory(grdp)
+if(GRD_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()
+
+install(DIRECTORY samples DESTINATION "${CMAKE_INSTALL_DATADIR}/grdp")
+install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+install(FILES README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}")

@@ -1,0 +1,74 @@
+// Loading a grammar and parsing with it. docs/library.md has an example.
+//
+// A faulty grammar or a rejected input is a value. Only LimitError and std::bad_alloc are thrown.
+#pragma once
+
+#include <grd/diagnostic.hpp>
+#include <grd/tree.hpp>
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace grd {
+
+class Language;
+struct LoadResult;
+
+enum class Mode { automatic, prototype, production };
+
+struct LoadOptions {
+    std::string start;     // the start rule; empty for the grammar's own
+    std::string encoding;  // for files that are not Unicode; empty for Windows-1252 and a warning
+};
+
+struct ParseOptions {
+    Mode mode = Mode::automatic;
+    bool build_tree = true;  // and warn if there are others; without it, parsing is much faster
+    bool count_derivations = false;
+    std::string input_name = "<input>";
+    std::string encoding;  // empty to detect it
+};
+
+struct SyntaxError {
+    Diagnostic diagnostic;
+    // Tokens by name: a literal has its quotes, and the end of the input is "$".
+    std::string found;
+    std::vector<std::string> expected;
+};
+
+struct ParseResult {
+    bool accepted = false;
+    Mode mode = Mode::prototype;  // the one used
+    std::optional<Tree> tree;     // the preferred one
+    std::string derivations;      // if asked for: a decimal number or "infinite"
+    std::vector<SyntaxError> errors;
+    std::vector<Diagnostic> warnings;
+};
+
+// Immutable and cheap to copy. Any number of threads may parse with one grammar at once.
+class Grammar {
+public:
+    [[nodiscard]] static LoadResult from_file(const std::string& path,
+                                              const LoadOptions& options = {});
+    [[nodiscard]] static LoadResult from_text(std::string_view text,
+                                              const LoadOptions& options = {});
+
+    [[nodiscard]] ParseResult parse(std::string_view input, const ParseOptions& options = {}) const;
+
+private:
+    explicit Grammar(std::shared_ptr<const Language> language) : language_(std::move(language)) {}
+    static LoadResult load(const std::string& name, std::optional<std::string_view> text,
+                           const LoadOptions& options);
+
+    std::shared_ptr<const Language> language_;
+};
+
+struct LoadResult {
+    std::optional<Grammar> grammar;  // empty if any diagnostic is an error
+    std::vector<Diagnostic> diagnostics;
+};
+
+}  // namespace grd

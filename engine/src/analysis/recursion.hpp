@@ -1,0 +1,32 @@
+// Which rules are left-recursive, and which can derive themselves.
+#pragma once
+
+#include "analysis/sets.hpp"
+
+namespace grd {
+
+class Recursion {
+public:
+    Recursion(const GrammarGraph& graph, const GrammarSets& sets);
+
+    [[nodiscard]] bool left_recursive(RuleId rule) const { return left_.on_cycle(index_of(rule)); }
+    // Left-recursive through another rule, a bracket or a nullable prefix: not a plain loop.
+    [[nodiscard]] bool beyond_direct(RuleId rule) const {
+        return beyond_direct_.on_cycle(index_of(rule));
+    }
+    [[nodiscard]] bool cyclic(RuleId rule) const { return cycles_.on_cycle(index_of(rule)); }
+    [[nodiscard]] bool on_one_cycle(RuleId a, RuleId b) const {
+        return cyclic(a) && cycles_.of(index_of(a)) == cycles_.of(index_of(b));
+    }
+
+private:
+    Components left_;
+    Components beyond_direct_;
+    Components cycles_;
+};
+
+// The calls that can match all that their rule matches, with everything beside them empty.
+[[nodiscard]] std::vector<NodeId> sole_calls(const GrammarGraph& graph, const GrammarSets& sets,
+                                             RuleId rule);
+
+}  // namespace grd

@@ -1,0 +1,49 @@
+// A set of tokens as a bit vector.
+#pragma once
+
+#include <boost/dynamic_bitset/dynamic_bitset.hpp>
+
+#include <string>
+#include <vector>
+
+#include "grammar/graph.hpp"
+
+namespace grd {
+
+class TokenSet {
+public:
+    TokenSet() = default;
+    // Has room for one token past the grammar's own: `no_token`, which no set holds.
+    explicit TokenSet(const GrammarGraph& graph) : bits_(graph.token_names.size() + 1) {}
+
+    void insert(TokenId token) { bits_.set(index_of(token)); }
+    void erase(TokenId token) { bits_.reset(index_of(token)); }
+    [[nodiscard]] bool contains(TokenId token) const { return bits_.test(index_of(token)); }
+    [[nodiscard]] bool empty() const { return bits_.none(); }
+    [[nodiscard]] bool intersects(const TokenSet& other) const {
+        return bits_.intersects(other.bits_);
+    }
+    TokenSet& operator|=(const TokenSet& other) {
+        bits_ |= other.bits_;
+        return *this;
+    }
+    friend TokenSet operator&(TokenSet left, const TokenSet& right) {
+        left.bits_ &= right.bits_;
+        return left;
+    }
+    friend bool operator==(const TokenSet&, const TokenSet&) = default;
+
+    [[nodiscard]] std::vector<TokenId> members() const;
+    // In the grammar's order, with the end of input last.
+    [[nodiscard]] std::vector<std::string> names(const GrammarGraph& graph) const;
+
+private:
+    boost::dynamic_bitset<> bits_;
+};
+
+// Stands where the input has something that is no token.
+[[nodiscard]] inline TokenId no_token(const GrammarGraph& graph) {
+    return static_cast<TokenId>(graph.token_names.size());
+}
+
+}  // namespace grd

@@ -1,0 +1,116 @@
+#include "api/language.hpp"
+
+#include <fmt/core.h>
+
+#include "notation/bnf/reader.hpp"
+#include "notation/bnf/writer.hpp"
+#include "text/utf8.hpp"
+#include "text/wording.hpp"
+
+namespace grd {
+namespace {
+
+std::unique_ptr<Scanner> make_scanner(GrammarGraph& graph, const LoadSettings& settings) {
+    auto scanner = graph.scannerless ? spell_out_terminals(graph, settings.limits)
+                                     : make_dfa_scanner(graph, settings.limits);
+    settings.on_phase("built the scanner for " + counted(graph.token_names.size() - 1, "token"));
+    return scanner;
+}
+
+std::string names_of(const GrammarGraph& graph, const std::vector<RuleId>& rules) {
+    constexpr std::size_t most_shown = 6;
+    std::vector<std::string> names;
+    names.reserve(rules.size());
+    for (const RuleId rule : rules) names.push_back(graph.rules[rule].name);
+    return listed(std::move(names), "and", most_shown);
+}
+
+std::string describe(const GrammarGraph& graph, const Phrase& phrase) {
+    constexpr std::size_t longest_shown = 40;
+    if (phrase.rule) return bnf::shown_name(graph, *phrase.rule);
+    return fmt::format("{} in {}", clipped(bnf::write_node(graph, phrase.node), longest_shown),
+                       graph.rules[graph.nodes[phrase.node].owner].name);
+}
+
+}  // namespace
+
+std::string_view name_of(Mode mode) {
+    if (mode == Mode::automatic) return "auto";
+    return mode == Mode::prototype ? "prototype" : "production";
+}
+
+RuleId rule_named(const GrammarGraph& graph, const std::string& name) {
+    if (const auto rule = graph.find_rule(name)) return *rule;
+    std::vector<std::string> names;
+    for (const Rule& rule : graph.rules) {
+        if (!rule.spells) names.push_back(rule.name);
+    }
+    const auto near = near_spelling(name, names);
+    throw Failure("undefined-name",
+                  fmt::format("the grammar has no rule '{}'{}", name,
+                              near ? fmt::format("; did you mean '{}'?", *near) : ""),
+                  {.file = graph.files[FileId{}]->name()});
+}
+
+std::shared_ptr<const Language> Language::load(const std::string& name, std::string bytes,
+                                               const LoadSettings& settings,
+                                               Diagnostics& warnings) {
+    const Encoding encoding{settings.options.encoding, true};
+    Diagnostics diagnostics;
+    auto graph = bnf::read_grammar(decode(name, std::move(bytes), encoding, diagnostics), encoding,
+                                   diagnostics);
+    if (!graph) throw Failure(std::move(diagnostics));
+    warnings.insert(warnings.end(), diagnostics.begin(), diagnostics.end());
+    if (!settings.options.start.empty()) graph->start = rule_named(*graph, settings.options.start);
+    settings.on_phase("read " + counted(graph->rules.size(), "rule"));
+    return std::make_shared<const Language>(std::move(*graph), settings);
+}
+
+Language::Language(GrammarGraph graph, const LoadSettings& settings)
+    : limits_(settings.limits),
+      graph_(std::make_shared<GrammarGraph>(std::move(graph))),
+      scanner_(make_scanner(*graph_, settings)),
+      analysis_(*graph_),
+      network_(*graph_, analysis_.sets, analysis_.recursion),
+      filtered_(network_, Returns::filtered, limits_.table_megabytes),
+      unfiltered_(network_, Returns::unfiltered, limits_.table_megabytes) {
+    settings.on_phase("analysed and compiled the grammar");
+}
+
+Mode Language::choose_mode(Mode wanted, Diagnostics& warnings) const {
+    if (wanted == Mode::automatic)
+        return analysis_.selects_production() ? Mode::production : Mode::prototype;
+    if (wanted == Mode::prototype) return wanted;
+    if (!analysis_.beyond_production.empty()) {
+        throw Failure(
+            "left-recursion",
+            fmt::format("production mode cannot run the indirect or hidden left recursion of {}; "
+                        "use prototype mode",
+                        names_of(graph(), analysis_.beyond_production)),
+            graph().locate(graph().rules[analysis_.beyond_production.front()].where));
+    }
+    if (const auto unproved = analysis_.first_unproved()) {
+        const Phrase& phrase = analysis_.phrases[*unproved];
+        warnings.push_back(
+            {Severity::warning, "unproved-production",
+             fmt::format("production mode may reject sentences: {} is not proved follow-determined",
+                         describe(graph(), phrase)),
+             graph().locate(phrase.rule ? graph().rules[*phrase.rule].where
+                                        : graph().nodes[phrase.node].where)});
+    }
+    return wanted;
+}
+
+std::string Language::explain_mode() const {
+    if (!analysis_.beyond_production.empty()) {
+        return "the left recursion of " + names_of(graph(), analysis_.beyond_production) +
+               " is indirect or hidden";
+    }
+    if (const auto unproved = analysis_.first_unproved()) {
+        return describe(graph(), analysis_.phrases[*unproved]) + " is not proved follow-determined";
+    }
+    return analysis_.deterministic() ? "one token always says how to go on"
+                                     : "every rule and bracket is proved follow-determined";
+}
+
+}  // namespace grd

@@ -1,0 +1,52 @@
+// One input against one grammar. It is recognised at once; its derivations are read on demand.
+#pragma once
+
+#include "api/language.hpp"
+#include "forest/forest.hpp"
+#include "parse/observer.hpp"
+
+namespace grd {
+
+class Parse {
+public:
+    // `mode` is one that Language::choose_mode gave. `keep` is only a hint: asking for spans saves
+    // a second scan if a tree will be wanted.
+    Parse(const Language& language, std::shared_ptr<const Source> source, Mode mode, Keep keep);
+
+    [[nodiscard]] bool accepted() const { return !error_; }
+    [[nodiscard]] const std::optional<SyntaxError>& error() const { return error_; }
+    [[nodiscard]] Position token_count() const { return tokens_.count(); }
+    [[nodiscard]] const Tokens& tokens_with_spans();
+
+    // These are for an input that was accepted.
+    [[nodiscard]] std::shared_ptr<const SyntaxTree> preferred_tree();
+    [[nodiscard]] bool is_ambiguous();
+    [[nodiscard]] Diagnostics ambiguity_warnings();
+    [[nodiscard]] std::string count();  // in decimal, or "infinite"
+    // Gives the trees one at a time, the preferred one first. Returns whether there are more.
+    bool list_trees(std::size_t most, const std::function<void(const SyntaxTree&)>& take);
+    [[nodiscard]] const Forest& forest();
+
+    // Tells the observer everything that is tried.
+    void observe(Observer& observer, Pruning pruning) const;
+
+private:
+    void recognise();
+    void reject_at(Position at);
+
+    const Language& language_;
+    std::shared_ptr<const Source> source_;
+    Mode mode_;
+    Tokens tokens_;
+    TablePool::Loan loan_;
+    std::optional<SyntaxError> error_;
+    std::optional<Forest> forest_;
+    std::shared_ptr<const SyntaxTree> preferred_;
+    std::vector<Ambiguity> ambiguities_;
+};
+
+// The start rule's return set at a position, which must not be past the last token.
+[[nodiscard]] std::vector<Position> return_set(const Language& language, const Tokens& tokens,
+                                               Mode mode, Position at);
+
+}  // namespace grd

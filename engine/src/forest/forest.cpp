@@ -1,0 +1,114 @@
+#include "forest/forest.hpp"
+
+#include <fmt/core.h>
+
+#include "forest/count.hpp"
+#include "forest/derive.hpp"
+#include "forest/readings.hpp"
+#include "parse/interpreter.hpp"
+#include "parse/syntax_error.hpp"
+#include "text/wording.hpp"
+
+namespace grd {
+
+Forest::Forest(Tables& tables, const Tokens& tokens, SyntaxTree blank, const Limits& limits)
+    : chart_(tables),
+      tokens_(tokens),
+      blank_(std::move(blank)),
+      input_{tables.network(), chart_, tokens.kinds, limits},
+      whole_{routine_of(tables.network().graph.start), 0, tokens.count()} {
+    Interpreter interpreter(tables, tokens.kinds, {.chart = &chart_});
+    static_cast<void>(interpreter.match(tables.network().graph.start, 0));
+}
+
+SyntaxTree Forest::derive(const Match& root, Choices& choices,
+                          std::vector<Ambiguity>* ambiguities) const {
+    TreeAssembler assembler(input_.limits.tree_nodes);
+    derive_tree(input_, root, choices, assembler, ambiguities);
+    return {blank_.graph, blank_.source, assembler.finish(tokens_.spans)};
+}
+
+SyntaxTree Forest::preferred_tree(std::vector<Ambiguity>& ambiguities) const {
+    Choices preferred;
+    return derive(whole_, preferred, &ambiguities);
+}
+
+SyntaxTree Forest::tree(Choices& choices) const {
+    return derive(whole_, choices, nullptr);
+}
+
+std::optional<std::string> Forest::count() const {
+    return count_derivations(input_, whole_);
+}
+
+Span Forest::span_of(const Ambiguity& ambiguity) const {
+    const std::uint32_t begin = span_at(tokens_, ambiguity.from).begin;
+    return {begin, ambiguity.to == ambiguity.from ? begin : tokens_.spans[ambiguity.to - 1].end};
+}
+
+Diagnostic Forest::describe_one(const Ambiguity& ambiguity) const {
+    const GrammarGraph& graph = input_.network.graph;
+    const Routine& routine = input_.network.routines[ambiguity.match.routine];
+    const auto place_of = [&](NodeId node) { return graph.locate(graph.nodes[node].where); };
+    const std::string& rule = graph.rules[graph.nodes[ambiguity.chosen].owner].name;
+    Diagnostic warning{Severity::warning, "ambiguous-input", "",
+                       blank_.source->locate(span_of(ambiguity))};
+    if (!ambiguity.choice) {
+        warning.message = fmt::format("ambiguous: {} matches this in infinitely many ways", rule);
+        warning.notes.push_back({routine.is_rule ? "the rule can derive itself and nothing else"
+                                                 : "this repeats something that can be empty",
+                                 routine.is_rule ? graph.locate(graph.rules[routine.owner].where)
+                                                 : place_of(routine.node)});
+        return warning;
+    }
+    Choices preferred;
+    Choices rival = Choices::rival_at(*ambiguity.choice);
+    const Readings readings =
+        compare_readings(derive(ambiguity.match, preferred, nullptr),
+                         derive(ambiguity.match, rival, nullptr), "chosen", "or");
+    if (!readings.columns.empty()) {
+        warning.message =
+            fmt::format("ambiguous: {} matches this in more than one way", readings.rule);
+        warning.location = blank_.source->locate(readings.span);
+        warning.notes.push_back({"two of its readings:\n" + readings.columns});
+        return warning;
+    }
+    warning.message =
+        fmt::format("ambiguous: {} matches this in several ways that give the same tree", rule);
+    if (ambiguity.chosen == ambiguity.rival) {
+        warning.notes.push_back({"this can match more of it or less", place_of(ambiguity.chosen)});
+    } else {
+        warning.notes.push_back({"by this alternate", place_of(ambiguity.chosen)});
+        warning.notes.push_back({"or by this one", place_of(ambiguity.rival)});
+    }
+    return warning;
+}
+
+Diagnostics Forest::describe(std::vector<Ambiguity> ambiguities) const {
+    constexpr std::size_t most_shown = 3;
+    std::ranges::stable_sort(ambiguities, {}, [](const Ambiguity& a) { return a.to - a.from; });
+    // Only the innermost are places of their own: the others hold one of them.
+    std::map<Position, Position> places;
+    std::vector<Ambiguity> shown;
+    for (const Ambiguity& ambiguity : ambiguities) {
+        const auto next = places.lower_bound(ambiguity.from);
+        const bool overlaps =
+            (next != places.end() && next->first < std::max(ambiguity.to, ambiguity.from + 1)) ||
+            (next != places.begin() && std::prev(next)->second > ambiguity.from);
+        if (overlaps) continue;
+        places.emplace(ambiguity.from, ambiguity.to);
+        const bool is_new_kind =
+            std::ranges::find(shown, ambiguity.chosen, &Ambiguity::chosen) == shown.end();
+        if (shown.size() < most_shown && is_new_kind) shown.push_back(ambiguity);
+    }
+    std::ranges::sort(shown, {}, &Ambiguity::from);
+    Diagnostics warnings;
+    for (const Ambiguity& ambiguity : shown) warnings.push_back(describe_one(ambiguity));
+    if (places.size() > shown.size()) {
+        warnings.back().notes.push_back(
+            {"the input is ambiguous in " + counted(places.size() - shown.size(), "more place")});
+    }
+    return warnings;
+}
+
+}  // namespace grd

@@ -1,0 +1,42 @@
+// All the derivations of one sentence. Nothing is worked out until it is asked for.
+#pragma once
+
+#include "forest/shared_forest.hpp"
+#include "forest/syntax_tree.hpp"
+#include "scan/tokens.hpp"
+
+namespace grd {
+
+class Forest {
+public:
+    // Parses the tokens, which must be a sentence and have their spans. `blank` has no nodes: it
+    // gives each tree its grammar and source.
+    Forest(Tables& tables, const Tokens& tokens, SyntaxTree blank, const Limits& limits);
+    Forest(const Forest&) = delete;
+    Forest& operator=(const Forest&) = delete;
+    ~Forest() = default;
+
+    [[nodiscard]] SyntaxTree preferred_tree(std::vector<Ambiguity>& ambiguities) const;
+    // The tree that `choices` names; `choices.advance()` then names the next.
+    [[nodiscard]] SyntaxTree tree(Choices& choices) const;
+    // In decimal; nothing if there are infinitely many.
+    [[nodiscard]] std::optional<std::string> count() const;
+    [[nodiscard]] SharedForest spelled_out() const { return spell_out_forest(input_, whole_); }
+
+    // A warning for each of the few smallest ambiguities that do not overlap.
+    [[nodiscard]] Diagnostics describe(std::vector<Ambiguity> ambiguities) const;
+
+private:
+    [[nodiscard]] SyntaxTree derive(const Match& root, Choices& choices,
+                                    std::vector<Ambiguity>* ambiguities) const;
+    [[nodiscard]] Diagnostic describe_one(const Ambiguity& ambiguity) const;
+    [[nodiscard]] Span span_of(const Ambiguity& ambiguity) const;
+
+    Chart chart_;
+    const Tokens& tokens_;
+    SyntaxTree blank_;
+    ForestInput input_;
+    Match whole_;
+};
+
+}  // namespace grd

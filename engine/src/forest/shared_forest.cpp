@@ -1,0 +1,28 @@
+#include "forest/shared_forest.hpp"
+
+namespace grd {
+
+SharedForest spell_out_forest(const ForestInput& input, const Match& root) {
+    Splitter splitter(input);
+    SharedForest forest{root};
+    std::vector<Match> pending{root};
+    std::size_t nodes = 0;
+    while (!pending.empty()) {
+        const auto [entry, is_new] = forest.families.try_emplace(pending.back());
+        pending.pop_back();
+        if (!is_new) continue;
+        Choices choices;
+        do {
+            Family& family = entry->second.emplace_back();
+            splitter.split(entry->first, choices, Splitter::Tails::left_whole, family, nullptr);
+            for (const Piece& piece : family) {
+                if (piece.kind != Piece::Kind::token) pending.push_back(piece.match);
+            }
+            nodes += family.size() + 1;
+            input.limits.picture_nodes.check(nodes);
+        } while (choices.advance());
+    }
+    return forest;
+}
+
+}  // namespace grd

@@ -1,0 +1,20 @@
+// The whole forest spelled out, for a picture: every match, with each way of splitting it.
+#pragma once
+
+#include <map>
+
+#include "forest/splitter.hpp"
+
+namespace grd {
+
+using Family = std::vector<Piece>;
+
+struct SharedForest {
+    Match root;
+    std::map<Match, std::vector<Family>> families;  // the preferred family first
+};
+
+// Cycles are kept. Throws LimitError past the limit on picture nodes.
+[[nodiscard]] SharedForest spell_out_forest(const ForestInput& input, const Match& root);
+
+}  // namespace grd

@@ -1,0 +1,125 @@
+#include "grammar/pattern.hpp"
+
+#include <unicode/uchar.h>
+#include <unicode/uniset.h>
+
+#include <algorithm>
+#include <iterator>
+
+#include "text/utf8.hpp"
+#include "text/wording.hpp"
+
+namespace grd {
+namespace {
+
+std::vector<CodePointSet::Range> ranges_of(const icu::UnicodeSet& set) {
+    std::vector<CodePointSet::Range> ranges;
+    ranges.reserve(static_cast<std::size_t>(set.getRangeCount()));
+    for (int i = 0; i < set.getRangeCount(); ++i) {
+        ranges.push_back({static_cast<char32_t>(set.getRangeStart(i)),
+                          static_cast<char32_t>(set.getRangeEnd(i))});
+    }
+    return ranges;
+}
+
+std::string in_class(char32_t code) {
+    const bool special = std::u32string_view(U"\\[]^-/").find(code) != std::u32string_view::npos;
+    return (special ? "\\" : "") + printable(code);
+}
+
+}  // namespace
+
+std::optional<CodePointSet> CodePointSet::with_property(std::string_view name) {
+    UErrorCode status = U_ZERO_ERROR;
+    const icu::UnicodeSet found(icu::UnicodeString::fromUTF8("\\p{" + std::string(name) + "}"),
+                                status);
+    if (U_FAILURE(status) != 0) return std::nullopt;
+    CodePointSet set;
+    set.ranges_ = ranges_of(found);
+    return set;
+}
+
+void CodePointSet::add(const CodePointSet& other) {
+    std::vector<Range> all;
+    std::ranges::merge(ranges_, other.ranges_, std::back_inserter(all));
+    ranges_.clear();
+    for (const Range range : all) {
+        if (!ranges_.empty() && range.first <= ranges_.back().last + 1) {
+            ranges_.back().last = std::max(ranges_.back().last, range.last);
+        } else {
+            ranges_.push_back(range);
+        }
+    }
+}
+
+CodePointSet CodePointSet::complement() const {
+    CodePointSet others;
+    char32_t next = 0;
+    for (const Range range : ranges_) {
+        if (range.first > next) others.ranges_.push_back({next, range.first - 1});
+        next = range.last + 1;
+    }
+    if (next <= max_code_point) others.ranges_.push_back({next, max_code_point});
+    return others;
+}
+
+CodePointSet CodePointSet::in_any_case() const {
+    icu::UnicodeSet closure;
+    for (const Range range : ranges_) {
+        closure.add(static_cast<UChar32>(range.first), static_cast<UChar32>(range.last));
+    }
+    closure.closeOver(USET_CASE_INSENSITIVE);
+    CodePointSet set;
+    set.ranges_ = ranges_of(closure);
+    return set;
+}
+
+std::string CodePointSet::describe() const {
+    if (ranges_.size() == 1 && ranges_[0].first == ranges_[0].last) {
+        return in_quotes(to_utf8(ranges_[0].first));
+    }
+    const bool negated = !ranges_.empty() && ranges_.back().last == max_code_point;
+    const CodePointSet shown = negated ? complement() : *this;
+    if (negated && shown.ranges_.empty()) return "[\\s\\S]";
+    std::string text = negated ? "[^" : "[";
+    for (const Range range : shown.ranges_) {
+        text += in_class(range.first);
+        if (range.last > range.first + 1) text += '-';
+        if (range.last > range.first) text += in_class(range.last);
+    }
+    return text + "]";
+}
+
+Pattern Pattern::one_of(CodePointSet characters) {
+    return {.kind = Kind::character, .characters = std::move(characters)};
+}
+
+Pattern Pattern::literal(std::string_view text, bool any_case) {
+    Pattern pattern;
+    for (const char32_t code : to_code_points(text)) {
+        const CodePointSet exact(code, code);
+        pattern.parts.push_back(one_of(any_case ? exact.in_any_case() : exact));
+    }
+    return pattern;
+}
+
+bool Pattern::matches_empty() const {
+    switch (kind) {
+        case Kind::character: return false;
+        case Kind::sequence: return std::ranges::all_of(parts, &Pattern::matches_empty);
+        case Kind::choice: return std::ranges::any_of(parts, &Pattern::matches_empty);
+        case Kind::repeat: return min == 0 || parts[0].matches_empty();
+    }
+    return false;
+}
+
+std::string fold_case(std::string_view text) {
+    std::string folded;
+    for (const char32_t code : to_code_points(text)) {
+        folded += to_utf8(
+            static_cast<char32_t>(u_foldCase(static_cast<UChar32>(code), U_FOLD_CASE_DEFAULT)));
+    }
+    return folded;
+}
+
+}  // namespace grd

@@ -1,0 +1,278 @@
+#include "notation/bnf/body_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+
+#include "notation/bnf/directives.hpp"
+#include "text/limits.hpp"
+#include "text/wording.hpp"
+
+namespace grd::bnf {
+namespace {
+
+using Kind = Lexeme::Kind;
+
+constexpr std::string_view openers = "([{<";
+constexpr std::string_view closers = ")]}>";
+
+bool is_one_of(const Lexeme& lexeme, std::string_view symbols) {
+    return lexeme.kind == Kind::symbol && lexeme.text.size() == 1 &&
+           symbols.find(lexeme.text[0]) != std::string_view::npos;
+}
+
+bool is_empty_string(const Lexeme& lexeme) {
+    return lexeme.is("#") || lexeme.is("ε");
+}
+
+void check_nesting(std::size_t depth) {
+    if (depth > max_nesting) exceed_fixed_limit("the nesting of brackets in a rule", max_nesting);
+}
+
+}  // namespace
+
+bool BodyReader::at_definition() const {
+    const Lexeme& name = cursor_.peek();
+    if (name.kind != Kind::name) return false;
+    if (declarations_.headers.contains(cursor_.index()) || cursor_.peek(1).is("=")) return true;
+    return is_directive(name.text) && !builder_.find_rule(name.text) &&
+           !declarations_.tokens.contains(name.text);
+}
+
+NodeList BodyReader::read_alternates(std::size_t depth) {
+    check_nesting(depth);
+    NodeList alternates;
+    do {
+        alternates.push_back(read_sequence(depth));
+    } while (cursor_.accept("|"));
+    return alternates;
+}
+
+bool BodyReader::at_item() const {
+    const Lexeme& next = cursor_.peek();
+    if (next.kind == Kind::name) return !at_definition();
+    return next.kind == Kind::literal || next.kind == Kind::regex || next.kind == Kind::action ||
+           is_one_of(next, openers) || is_empty_string(next);
+}
+
+NodeId BodyReader::read_sequence(std::size_t depth) {
+    const Extent begin = at_item() ? cursor_.peek().where : cursor_.previous().where;
+    NodeList items;
+    while (at_item()) {
+        if (is_empty_string(cursor_.peek())) {
+            cursor_.take();
+        } else {
+            items.push_back(read_item(depth));
+        }
+    }
+    return builder_.graph().add_node(NodeKind::sequence, std::move(items), since(begin));
+}
+
+NodeId BodyReader::read_item(std::size_t depth) {
+    GrammarGraph& graph = builder_.graph();
+    const Lexeme& first = cursor_.peek();
+    const std::size_t deepest_before = std::exchange(deepest_, depth);
+    NodeId item{};
+    if (first.kind == Kind::name) {
+        item = read_name();
+    } else if (first.kind == Kind::symbol) {
+        item = read_bracket(depth);
+    } else if (first.kind == Kind::action) {
+        item = graph.add_node(NodeKind::action, {}, first.where);
+        read_annotations(item, {.action = read_action()});
+    } else {
+        item = graph.add_node(NodeKind::terminal, {}, first.where);
+        graph.nodes[item].terminal = terminals_.spelled(cursor_.take());
+        read_annotations(item);
+    }
+    while (is_one_of(cursor_.peek(), "?*+")) {
+        const Lexeme& mark = cursor_.take();
+        if (graph.nodes[item].kind != NodeKind::choice) {
+            check_nesting(++deepest_);
+            const Extent where = graph.nodes[item].where;
+            item = graph.add_node(NodeKind::sequence, {item}, where);
+            item = graph.add_node(NodeKind::choice, {item}, where);
+        }
+        item = add_repeat({item}, mark.is("+") ? 1 : 0, mark.is("?") ? 1 : unbounded, first.where);
+        read_annotations(item);
+    }
+    deepest_ = std::max(deepest_, deepest_before);
+    return item;
+}
+
+NodeId BodyReader::read_name() {
+    const Lexeme& name = cursor_.take();
+    Node node{.kind = NodeKind::terminal};
+    Annotations annotations;
+    const bool is_defined_token = declarations_.tokens.contains(name.text);
+    if (const auto rule = builder_.find_rule(name.text)) {
+        node = {.kind = NodeKind::call, .callee = *rule};
+        read_arguments(name, *rule, annotations);
+    } else if (!is_defined_token) {
+        const auto builtin = terminals_.read_builtin(name);
+        if (!builtin) report_undefined(name);
+        node.terminal = builtin.value_or(no_id<TerminalId>);
+    }
+    node.where = since(name.where);
+    const NodeId item = builder_.graph().add_node(std::move(node));
+    if (is_defined_token) token_uses_.emplace_back(item, name.text);
+    read_annotations(item, std::move(annotations));
+    return item;
+}
+
+// RDP separates arguments by spaces. With commas an argument may be any expression, and so may the
+// only argument of a rule.
+void BodyReader::read_arguments(const Lexeme& name, RuleId callee, Annotations& annotations) {
+    const std::size_t wanted = builder_.graph().rules[callee].parameters.size();
+    if (wanted == 0) {
+        const bool empty_list = cursor_.peek().is("(") && cursor_.peek(1).is(")") &&
+                                cursor_.peek().where.span.begin == name.where.span.end;
+        if (empty_list) cursor_.take_parenthesised();
+        return;
+    }
+    const auto list =
+        cursor_.peek().is("(") ? cursor_.take_parenthesised() : std::span<const Lexeme>();
+    const bool by_spaces = list.size() == wanted && std::ranges::none_of(list, [](const Lexeme& l) {
+                               return l.kind == Kind::symbol;
+                           });
+    std::size_t depth = 0;
+    for (std::size_t begin = 0, i = 0; i < list.size(); ++i) {
+        if (is_one_of(list[i], "([{")) ++depth;
+        if (is_one_of(list[i], ")]}")) --depth;
+        const bool before_comma = depth == 0 && i + 1 < list.size() && list[i + 1].is(",");
+        if (!by_spaces && !before_comma && i + 1 < list.size()) continue;
+        annotations.arguments.push_back(list[begin].kind == Kind::action && begin == i
+                                            ? list[i].text
+                                            : cursor_.written(list[begin], list[i]));
+        if (before_comma) ++i;
+        begin = i + 1;
+    }
+    if (annotations.arguments.size() != wanted) {
+        builder_.note(builder_.error("bad-arguments",
+                                     fmt::format("the rule '{}' takes {}", name.text,
+                                                 counted(wanted, "argument")),
+                                     since(name.where)),
+                      "it is defined here", builder_.graph().rules[callee].where);
+    }
+}
+
+void BodyReader::report_undefined(const Lexeme& name) {
+    if (!undefined_.insert(name.text).second) return;
+    std::vector<std::string> known = builder_.names();
+    known.insert(known.end(), declarations_.tokens.begin(), declarations_.tokens.end());
+    for (std::string& builtin : TerminalReader::builtin_names())
+        known.push_back(std::move(builtin));
+    std::string message = fmt::format("'{}' is not defined", name.text);
+    if (name.text == "EOF") {
+        message += "; the end of the input is implied after the start rule";
+    } else if (const auto near = near_spelling(name.text, known)) {
+        message += fmt::format("; did you mean '{}'?", *near);
+    } else {
+        message += "; add a rule or a token of that name, or put it in quotes";
+    }
+    builder_.error("undefined-name", std::move(message), name.where);
+}
+
+NodeId BodyReader::read_bracket(std::size_t depth) {
+    const Lexeme& opener = cursor_.take();
+    deepest_ = depth + 1;
+    NodeList alternates = read_alternates(depth + 1);
+    const std::string_view closer = closers.substr(openers.find(opener.text[0]), 1);
+    if (!cursor_.accept(closer)) cursor_.fail_expecting(in_quotes(closer), &opener);
+    NodeId bracket =
+        builder_.graph().add_node(NodeKind::choice, std::move(alternates), since(opener.where));
+    if (!opener.is("(")) {
+        bracket = add_repeat({bracket}, opener.is("<") ? 1 : 0, opener.is("[") ? 1 : unbounded,
+                             opener.where);
+    } else if (cursor_.peek().is("@") ||
+               (cursor_.peek().kind == Kind::number && cursor_.peek(1).is("@"))) {
+        bracket = read_iterator(bracket);
+    }
+    read_annotations(bracket);
+    return bracket;
+}
+
+NodeId BodyReader::read_iterator(NodeId choice) {
+    GrammarGraph& graph = builder_.graph();
+    const Extent counts = cursor_.peek().where;
+    const std::uint32_t min = read_count(1);
+    cursor_.take();
+    const std::uint32_t max = read_count(0);
+    if (max != 0 && max < min) {
+        builder_.error("bad-count", "the upper count is below the lower one", since(counts));
+    }
+    NodeList children{choice};
+    if (cursor_.accept("#")) {
+        cursor_.accept_promotion();
+    } else {
+        const Lexeme& separator =
+            cursor_.expect(Kind::literal, "the separator in quotes, or # for none");
+        children.push_back(graph.add_node({.kind = NodeKind::terminal,
+                                           .where = separator.where,
+                                           .terminal = terminals_.spelled(separator)}));
+        if (const Promotion promotion = cursor_.accept_promotion(); promotion != Promotion::none) {
+            graph.nodes[children[1]].annotations =
+                std::make_shared<Annotations>(Annotations{.promotion = promotion});
+        }
+    }
+    return add_repeat(std::move(children), min, max == 0 ? unbounded : max,
+                      graph.nodes[choice].where);
+}
+
+std::uint32_t BodyReader::read_count(std::uint32_t otherwise) {
+    if (cursor_.peek().kind != Kind::number) return otherwise;
+    const Lexeme& number = cursor_.take();
+    std::string digits = number.text;
+    std::erase(digits, '_');
+    const bool is_hexadecimal = digits.starts_with("0x") || digits.starts_with("0X");
+    const std::string_view rest = std::string_view(digits).substr(is_hexadecimal ? 2 : 0);
+    std::int32_t count = 0;
+    const auto read = std::from_chars(rest.begin(), rest.end(), count, is_hexadecimal ? 16 : 10);
+    if (read.ec == std::errc{} && read.ptr == rest.end()) return static_cast<std::uint32_t>(count);
+    builder_.error(
+        "bad-count",
+        fmt::format("a count is a whole number up to {}", std::numeric_limits<std::int32_t>::max()),
+        number.where);
+    return otherwise;
+}
+
+Action BodyReader::read_action() {
+    const Lexeme& code = cursor_.take();
+    return {code.text, code.where, cursor_.accept("@") ? read_count(0) : 0};
+}
+
+// After a terminal or a call a colon brings an attribute; after anything else, a default clause.
+void BodyReader::read_annotations(NodeId item, Annotations annotations) {
+    Node& node = builder_.graph().nodes[item];
+    if (cursor_.accept(":")) {
+        if (node.kind == NodeKind::terminal || node.kind == NodeKind::call) {
+            annotations.attribute = cursor_.expect(Kind::name, "the name of an attribute").text;
+        } else if (cursor_.peek().kind == Kind::action) {
+            Action action = read_action();
+            if (node.is_bracket()) annotations.action = std::move(action);
+        }
+    }
+    annotations.promotion = cursor_.accept_promotion();
+    if (!annotations.attribute.empty() || !annotations.arguments.empty() || annotations.action ||
+        annotations.promotion != Promotion::none) {
+        node.annotations = std::make_shared<Annotations>(std::move(annotations));
+    }
+}
+
+NodeId BodyReader::add_repeat(NodeList children, std::uint32_t min, std::uint32_t max,
+                              Extent begin) {
+    return builder_.graph().add_node({.kind = NodeKind::repeat,
+                                      .where = since(begin),
+                                      .children = std::move(children),
+                                      .min = min,
+                                      .max = max});
+}
+
+void BodyReader::finish() {
+    for (const auto& [item, name] : token_uses_) {
+        builder_.graph().nodes[item].terminal =
+            builder_.find_terminal(name).value_or(no_id<TerminalId>);
+    }
+}
+
+}  // namespace grd::bnf

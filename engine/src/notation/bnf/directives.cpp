@@ -1,0 +1,157 @@
+#include "notation/bnf/directives.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "text/wording.hpp"
+
+namespace grd::bnf {
+namespace {
+
+// `arguments` has a letter for each: n a name, s a string, i a number, a an action, x a name or an
+// action, r a regex or a literal. "r+" is one or more; after "?" the whole list may be left out.
+struct Shape {
+    std::string_view name;
+    std::string_view arguments;
+};
+
+constexpr std::string_view obsolete = "!";
+
+constexpr auto shapes = std::to_array<Shape>({
+    {"PARSER", "n"},
+    {"CASE_INSENSITIVE", ""},
+    {"SCANNERLESS", ""},
+    {"SKIP", "r+"},
+    {"WHITESPACE", "r+"},
+    {"INCLUDE", "s"},
+    {"TREE", "?aa"},
+    {"DERIVATION_TREE", "?aa"},
+    {"EPSILON_TREE", "?aa"},
+    {"ANNOTATED_EPSILON_TREE", "?aa"},
+    {"SUPPRESS_BUILT_IN_ARGUMENTS", "?aa"},
+    {"TAB_WIDTH", "i"},
+    {"PASSES", "i"},
+    {"MAX_ERRORS", "i"},
+    {"MAX_WARNINGS", "i"},
+    {"TEXT_SIZE", "i"},
+    {"TITLE", "s"},
+    {"SUFFIX", "s"},
+    {"OUTPUT_FILE", "s"},
+    {"USES", "s"},
+    {"PRE_PARSE", "a"},
+    {"POST_PARSE", "a"},
+    {"GLOBAL", "a"},
+    {"SHOW_SKIPS", ""},
+    {"RETAIN_COMMENTS", ""},
+    {"MULTIPLE_SOURCE_FILES", ""},
+    {"ARG_BOOLEAN", "nxs"},
+    {"ARG_NUMERIC", "nxs"},
+    {"ARG_STRING", "nxs"},
+    {"ARG_BLANK", "s"},
+    {"SYMBOL_TABLE", "niinnna"},
+    {"OPTION", obsolete},
+    {"PRE_PROCESS", obsolete},
+    {"POST_PROCESS", obsolete},
+    {"SET_SIZE", obsolete},
+    {"HASH_SIZE", obsolete},
+    {"HASH_PRIME", obsolete},
+    {"INTERPRETER", obsolete},
+});
+
+struct Argument {
+    Lexeme::Kind kind;
+    Lexeme::Kind other_kind;
+    std::string description;
+};
+
+Argument argument_for(char letter) {
+    using enum Lexeme::Kind;
+    switch (letter) {
+        case 'n': return {name, name, "name"};
+        case 's': return {literal, literal, "\"text\""};
+        case 'i': return {number, number, "number"};
+        case 'a': return {action, action, "[* code *]"};
+        case 'x': return {name, action, "name"};
+        default: return {regex, literal, "/regex/"};
+    }
+}
+
+// Whether the arguments have the shape; if not, `usage` says what it is.
+bool fit(std::string_view letters, const std::vector<const Lexeme*>& arguments,
+         std::string& usage) {
+    if (letters.starts_with('?')) letters.remove_prefix(1);
+    const bool repeats = letters.ends_with('+');
+    if (repeats) letters.remove_suffix(1);
+    std::vector<std::string> descriptions;
+    for (const char letter : letters) descriptions.push_back(argument_for(letter).description);
+    usage = joined(descriptions, " ");
+    if (repeats ? arguments.empty() : arguments.size() != letters.size()) return false;
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+        const Argument wanted = argument_for(letters[std::min(i, letters.size() - 1)]);
+        const Lexeme::Kind kind = arguments[i]->kind;
+        if (kind != wanted.kind && kind != wanted.other_kind) return false;
+    }
+    return true;
+}
+
+void choose_start(const Lexeme& name, GrammarBuilder& builder) {
+    if (const auto rule = builder.find_rule(name.text)) {
+        builder.graph().start = *rule;
+        return;
+    }
+    std::string message = fmt::format("there is no rule '{}' to start at", name.text);
+    if (const auto near = near_spelling(name.text, builder.names()); near && near != name.text) {
+        message += fmt::format("; did you mean '{}'?", *near);
+    }
+    builder.error("undefined-name", std::move(message), name.where);
+}
+
+}  // namespace
+
+std::vector<std::string> directive_names() {
+    std::vector<std::string> names;
+    for (const Shape& shape : shapes) {
+        if (shape.arguments != obsolete) names.emplace_back(shape.name);
+    }
+    return names;
+}
+
+bool is_directive(std::string_view name) {
+    return std::ranges::find(shapes, name, &Shape::name) != shapes.end();
+}
+
+void read_directive(Cursor& cursor, GrammarBuilder& builder, TerminalReader& terminals) {
+    const Lexeme& name = cursor.take();
+    const std::string_view letters = std::ranges::find(shapes, name.text, &Shape::name)->arguments;
+    const bool has_list = cursor.peek().is("(");
+    std::vector<const Lexeme*> arguments;
+    for (const Lexeme& lexeme :
+         has_list ? cursor.take_parenthesised() : std::span<const Lexeme>()) {
+        if (!lexeme.is(",")) arguments.push_back(&lexeme);
+    }
+    const Extent where = name.where.through(cursor.previous().where);
+
+    if (letters == obsolete) {
+        builder.error("obsolete-directive",
+                      fmt::format("{} is obsolete in RDP 1.6 and has no meaning here", name.text),
+                      where);
+    } else if (std::string usage;
+               (has_list || !letters.starts_with('?')) && !fit(letters, arguments, usage)) {
+        builder.error("bad-arguments",
+                      usage.empty()
+                          ? fmt::format("{} takes no arguments", name.text)
+                          : fmt::format("this directive is written {}({})", name.text, usage),
+                      where);
+    } else if (name.text == "PARSER") {
+        choose_start(*arguments[0], builder);
+    } else if (name.text == "SKIP" || name.text == "WHITESPACE") {
+        for (const Lexeme* argument : arguments) terminals.skip(*argument, name.text != "SKIP");
+    } else {
+        Directive& kept = builder.graph().directives.emplace_back(Directive{name.text, {}, where});
+        for (const Lexeme* argument : arguments) kept.arguments.push_back(argument->text);
+    }
+}
+
+}  // namespace grd::bnf

@@ -1,0 +1,14 @@
+// The directives of the .bnf notation: ours and RDP's.
+#pragma once
+
+#include "notation/bnf/terminals.hpp"
+
+namespace grd::bnf {
+
+[[nodiscard]] std::vector<std::string> directive_names();
+[[nodiscard]] bool is_directive(std::string_view name);
+
+// At the name of a directive: reads it and applies it, or keeps it in the graph.
+void read_directive(Cursor& cursor, GrammarBuilder& builder, TerminalReader& terminals);
+
+}  // namespace grd::bnf

@@ -1,0 +1,155 @@
+#include "notation/bnf/reader.hpp"
+
+#include <fmt/core.h>
+
+#include <tuple>
+
+#include "notation/bnf/body_reader.hpp"
+#include "notation/bnf/directives.hpp"
+#include "text/wording.hpp"
+
+namespace grd::bnf {
+namespace {
+
+using Kind = Lexeme::Kind;
+
+class Reader {
+public:
+    Reader(std::vector<Lexeme> lexemes, GrammarBuilder& builder)
+        : builder_(builder),
+          cursor_(std::move(lexemes), builder),
+          terminals_(cursor_, builder),
+          bodies_(cursor_, builder, terminals_, declarations_) {}
+
+    void read() {
+        declare_names();
+        apply_early_directives();
+        for (cursor_.move_to(0); cursor_.peek().kind != Kind::end;) {
+            const std::size_t start = cursor_.index();
+            try {
+                read_definition();
+            } catch (const GiveUpDefinition&) {
+                if (cursor_.index() == start) cursor_.take();
+                while (cursor_.peek().kind != Kind::end && !bodies_.at_definition()) cursor_.take();
+            }
+        }
+        bodies_.finish();
+        terminals_.finish();
+    }
+
+private:
+    void declare_names() {
+        while (cursor_.peek().kind != Kind::end) {
+            const Lexeme& name = cursor_.peek();
+            if (const auto header = header_at(cursor_)) {
+                declare_rule(name, *header);
+                declarations_.headers[cursor_.index()] = *header;
+                cursor_.move_to(header->body);
+                continue;
+            }
+            if (name.kind == Kind::name && cursor_.peek(1).is("=")) {
+                declarations_.tokens.insert(name.text);
+            }
+            cursor_.take();
+        }
+    }
+
+    void declare_rule(const Lexeme& name, const Header& header) {
+        Rule& rule = builder_.graph().rules[builder_.declare_rule(name.text, name.where)];
+        if (header.parameters && rule.parameters.empty()) rule.parameters = *header.parameters;
+        if (rule.result_type.empty()) rule.result_type = header.result_type;
+        if (rule.promotion == Promotion::none) rule.promotion = header.promotion;
+    }
+
+    // These two change how terminals are read, wherever they stand.
+    void apply_early_directives() {
+        for (cursor_.move_to(0); cursor_.peek().kind != Kind::end; cursor_.take()) {
+            const std::string& name = cursor_.peek().text;
+            if (cursor_.peek().kind != Kind::name || builder_.find_rule(name) ||
+                declarations_.tokens.contains(name)) {
+                continue;
+            }
+            if (name == "SCANNERLESS") builder_.graph().scannerless = true;
+            if (name == "CASE_INSENSITIVE") builder_.ignore_case_of_literals();
+        }
+    }
+
+    void read_definition() {
+        const Lexeme& name = cursor_.peek();
+        const auto header = declarations_.headers.find(cursor_.index());
+        if (header != declarations_.headers.end()) {
+            cursor_.move_to(header->second.body);
+            builder_.add_alternates(builder_.declare_rule(name.text, name.where),
+                                    bodies_.read_alternates());
+            expect_end("an item, '|' or the '.' that ends the rule");
+        } else if (name.kind != Kind::name) {
+            cursor_.fail_expecting("a rule such as  name ::= 'a' 'b' .");
+        } else if (cursor_.peek(1).is("=")) {
+            read_token(name);
+        } else if (is_directive(name.text)) {
+            read_directive(cursor_, builder_, terminals_);
+            accept_full_stop();
+        } else {
+            fail_at_stray_name();
+        }
+    }
+
+    void read_token(const Lexeme& name) {
+        if (const auto rule = builder_.find_rule(name.text)) {
+            builder_.note(builder_.error("defined-twice",
+                                         fmt::format("'{}' is both a token and a rule", name.text),
+                                         name.where),
+                          "the rule is defined here", builder_.graph().rules[*rule].where);
+        }
+        terminals_.read_definition();
+        expect_end("the '.' that ends the token (a rule is written with ::=)");
+    }
+
+    [[noreturn]] void fail_at_stray_name() {
+        const Lexeme& name = cursor_.take();
+        if (const auto near = near_spelling(name.text, directive_names())) {
+            builder_.error(
+                "unknown-directive",
+                fmt::format("there is no directive '{}'; did you mean {}?", name.text, *near),
+                name.where);
+            throw GiveUpDefinition{};
+        }
+        // It is probably a rule, so its uses draw no further errors.
+        builder_.declare_rule(name.text, name.where);
+        cursor_.fail_expecting(fmt::format("'::=' after '{}'", name.text));
+    }
+
+    bool accept_full_stop() { return cursor_.accept(".") || cursor_.accept(";"); }
+
+    void expect_end(std::string_view what) {
+        if (accept_full_stop() || cursor_.peek().kind == Kind::end || bodies_.at_definition())
+            return;
+        cursor_.fail_expecting(what);
+    }
+
+    GrammarBuilder& builder_;
+    Cursor cursor_;
+    Declarations declarations_;
+    TerminalReader terminals_;
+    BodyReader bodies_;
+};
+
+}  // namespace
+
+std::optional<GrammarGraph> read_grammar(const std::shared_ptr<const Source>& source,
+                                         const Encoding& encoding, Diagnostics& diagnostics) {
+    GrammarBuilder builder(diagnostics);
+    Reader(split_into_lexemes(source, encoding, builder, diagnostics), builder).read();
+    if (builder.graph().rules.empty() && !has_errors(diagnostics)) {
+        builder.error("no-rules", "the grammar has no rule; write one such as  name ::= 'a' 'b' .",
+                      {});
+    }
+    std::ranges::stable_sort(diagnostics, {}, [](const Diagnostic& diagnostic) {
+        const Location& at = diagnostic.location;
+        return std::tie(at.file, at.line, at.column);
+    });
+    if (has_errors(diagnostics)) return std::nullopt;
+    return builder.finish();
+}
+
+}  // namespace grd::bnf

@@ -1,0 +1,15 @@
+// Reads a grammar in the .bnf notation of docs/notation.md.
+#pragma once
+
+#include "grammar/graph.hpp"
+#include "text/encoding.hpp"
+
+namespace grd::bnf {
+
+// Reports every fault it can find, in the order of the text, and returns a graph only if none is
+// an error. `encoding` is for included files.
+[[nodiscard]] std::optional<GrammarGraph> read_grammar(const std::shared_ptr<const Source>& source,
+                                                       const Encoding& encoding,
+                                                       Diagnostics& diagnostics);
+
+}  // namespace grd::bnf

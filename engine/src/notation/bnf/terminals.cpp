@@ -1,0 +1,234 @@
+#include "notation/bnf/terminals.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "notation/regex/regex_reader.hpp"
+#include "text/utf8.hpp"
+#include "text/wording.hpp"
+
+namespace grd::bnf {
+namespace {
+
+using Form = Delimiters::Form;
+
+struct PatternBuiltin {
+    std::string_view name;
+    std::string_view regex;
+};
+
+// A number's suffix cannot begin like an exponent or a hexadecimal prefix, so `1else` is two
+// tokens and `0x` is no number.
+constexpr std::array<PatternBuiltin, 4> pattern_builtins{{
+    {"ID", "/[A-Za-z_][A-Za-z0-9_]*/"},
+    {"INTEGER",
+     "/0([A-DF-WYZa-df-wyz][A-Za-z]*)?|([1-9]|0[0-9_])[0-9_]*([A-DF-Za-df-z][A-Za-z]*)?"
+     "|0[xX]_*[0-9A-Fa-f][0-9A-Fa-f_]*[A-Za-z]*/"},
+    {"REAL",
+     "/[0-9][0-9_]*(\\.[0-9]+([A-DF-Za-df-z][A-Za-z]*)?|(\\.[0-9]+)?[eE][+-]?[0-9]+[A-Za-z]*)/"},
+    {"EOLN", "/\\r?\\n/"},
+}};
+
+struct DelimitedBuiltin {
+    std::string_view name;
+    Form form;
+    std::size_t arguments;
+    bool skipped;
+    std::string_view example;
+};
+
+constexpr std::array<DelimitedBuiltin, 10> delimited_builtins{{
+    {"STRING", Form::string, 1, false, R"('"')"},
+    {"STRING_ESC", Form::string, 2, false, R"('"' '\\')"},
+    {"CHAR", Form::character, 1, false, "'`'"},
+    {"CHAR_ESC", Form::character, 2, false, R"('`' '\\')"},
+    {"COMMENT", Form::comment, 2, true, "'/*' '*/'"},
+    {"COMMENT_NEST", Form::nested_comment, 2, true, "'(*' '*)'"},
+    {"COMMENT_LINE", Form::line_comment, 1, true, "'//'"},
+    {"COMMENT_VISIBLE", Form::comment, 2, false, "'/*' '*/'"},
+    {"COMMENT_NEST_VISIBLE", Form::nested_comment, 2, false, "'(*' '*)'"},
+    {"COMMENT_LINE_VISIBLE", Form::line_comment, 1, false, "'//'"},
+}};
+
+Delimiters delimiters_for(Form form, const std::vector<std::string>& arguments) {
+    Delimiters delimiters{.form = form};
+    if (form == Form::string) delimiters.closer = character_at(arguments[0], 0);
+    if (arguments.size() < 2) return delimiters;
+    if (form == Form::string || form == Form::character) {
+        delimiters.escape = character_at(arguments[1], 0);
+    } else {
+        delimiters.closer = arguments[1];
+    }
+    return delimiters;
+}
+
+TerminalId add_builtin(GrammarBuilder& builder, TerminalKind kind, std::string_view regex,
+                       Extent where) {
+    return builder.pattern(kind, std::string(regex), std::get<Pattern>(read_regex(regex)), where);
+}
+
+}  // namespace
+
+std::vector<std::string> TerminalReader::builtin_names() {
+    std::vector<std::string> names;
+    names.reserve(pattern_builtins.size() + delimited_builtins.size());
+    for (const auto& builtin : pattern_builtins) names.emplace_back(builtin.name);
+    for (const auto& builtin : delimited_builtins) names.emplace_back(builtin.name);
+    return names;
+}
+
+TerminalId TerminalReader::spelled(const Lexeme& lexeme) {
+    TerminalId terminal{};
+    if (lexeme.kind == Lexeme::Kind::literal) {
+        if (lexeme.text.empty()) {
+            builder_.error("empty-literal",
+                           "a literal cannot be empty; write # for the empty string", lexeme.where);
+        }
+        terminal = builder_.literal(lexeme.text, lexeme.where);
+    } else {
+        auto read = read_regex(lexeme.text);
+        if (const auto* error = std::get_if<RegexError>(&read)) {
+            const std::uint32_t begin = lexeme.where.span.begin;
+            builder_.error(
+                "bad-regex", error->message,
+                {lexeme.where.file, {begin + error->span.begin, begin + error->span.end}});
+            read = Pattern::one_of({});
+        }
+        terminal = builder_.pattern(TerminalKind::regex, lexeme.text,
+                                    std::get<Pattern>(std::move(read)), lexeme.where);
+    }
+    plain_uses_.try_emplace(terminal, lexeme.where);
+    return terminal;
+}
+
+void TerminalReader::read_definition() {
+    const Lexeme& name = cursor_.take();
+    cursor_.take();
+    const Lexeme::Kind kind = cursor_.peek().kind;
+    if (kind != Lexeme::Kind::regex && kind != Lexeme::Kind::literal) {
+        cursor_.fail_expecting("a /regex/ or a literal (a rule is written with ::=)");
+    }
+    const TerminalId terminal = spelled(cursor_.take());
+    if (const auto [first, is_new] = definitions_.try_emplace(name.text, name.where); !is_new) {
+        builder_.note(
+            builder_.error("defined-twice", fmt::format("the token {} is defined twice", name.text),
+                           name.where),
+            "it was first defined here", first->second);
+    }
+    builder_.name_terminal(name.text, terminal);
+    if (const auto [first, is_new] = defined_by_.try_emplace(terminal, &name); !is_new) {
+        const Lexeme& earlier = *first->second;
+        builder_.name_terminal(earlier.text, terminal);
+        if (earlier.text == name.text || builder_.graph().scannerless) return;
+        builder_.warn(
+            "same-token",
+            fmt::format("{} is spelled like {}, so the two are one token", name.text, earlier.text),
+            name.where);
+    }
+}
+
+std::optional<TerminalId> TerminalReader::read_builtin(const Lexeme& name) {
+    for (const auto& builtin : pattern_builtins) {
+        if (builtin.name != name.text) continue;
+        const TerminalId terminal =
+            add_builtin(builder_, TerminalKind::builtin, builtin.regex, name.where);
+        builder_.name_terminal(name.text, terminal);
+        return terminal;
+    }
+    for (std::size_t i = 0; i < delimited_builtins.size(); ++i) {
+        if (delimited_builtins[i].name == name.text) return delimited(name, i);
+    }
+    return std::nullopt;
+}
+
+TerminalId TerminalReader::delimited(const Lexeme& name, std::size_t builtin) {
+    const DelimitedBuiltin& kind = delimited_builtins[builtin];
+    std::vector<std::string> arguments;
+    bool well_formed = cursor_.peek().is("(");
+    for (const Lexeme& argument :
+         well_formed ? cursor_.take_parenthesised() : std::span<const Lexeme>()) {
+        if (argument.is(",")) continue;
+        well_formed &= argument.kind == Lexeme::Kind::literal && !argument.text.empty();
+        arguments.push_back(argument.text);
+    }
+    const Extent where = name.where.through(cursor_.previous().where);
+    if (!well_formed || arguments.size() != kind.arguments) {
+        builder_.error("bad-arguments",
+                       fmt::format("the built-in {0} takes {1}, as in {0}({2}); or define your own "
+                                   "with {0} = /.../",
+                                   kind.name, counted(kind.arguments, "literal"), kind.example),
+                       where);
+        throw GiveUpDefinition{};
+    }
+    if (builder_.graph().scannerless) {
+        builder_.error("needs-scanner",
+                       fmt::format("{} needs a scanner; in a SCANNERLESS grammar write a rule or a "
+                                   "regex for it",
+                                   kind.name),
+                       where);
+    }
+
+    const TerminalId id = builder_.literal(arguments[0], where);
+    Terminal& terminal = builder_.graph().terminals[id];
+    const Delimiters delimiters = delimiters_for(kind.form, arguments);
+    if (!terminal.delimiters) {
+        terminal.delimiters = delimiters;
+        terminal.skipped = kind.skipped;
+        terminal.where = where;
+        for (std::string& argument : arguments) argument = in_quotes(argument);
+        terminal.name = fmt::format("{}({})", kind.name, joined(arguments, " "));
+        delimited_by_name_[name.text].push_back(id);
+    } else if (terminal.delimiters != delimiters || terminal.skipped != kind.skipped) {
+        builder_.warn("same-token",
+                      fmt::format("this opens like {}, so it stands for that", terminal.name),
+                      where);
+    }
+    return id;
+}
+
+void TerminalReader::skip(const Lexeme& lexeme, bool replaces_space) {
+    space_replaced_ |= replaces_space;
+    const auto uses = plain_uses_.size();
+    const TerminalId terminal = spelled(lexeme);
+    if (plain_uses_.size() > uses) plain_uses_.erase(terminal);
+    builder_.graph().terminals[terminal].skipped = true;
+    if (builder_.graph().scannerless) {
+        builder_.error("needs-scanner", "nothing is skipped in a SCANNERLESS grammar",
+                       lexeme.where);
+    }
+}
+
+void TerminalReader::report_clashes() {
+    const GrammarGraph& graph = builder_.graph();
+    for (const auto& [id, use] : plain_uses_) {
+        const Terminal& terminal = graph.terminals[id];
+        if (terminal.delimiters) {
+            builder_.warn(
+                "same-token",
+                fmt::format("this is the opener of {}, so it stands for that", terminal.name), use);
+        } else if (terminal.skipped && !defined_by_.contains(id)) {
+            builder_.warn("same-token", "this token is also skipped, so no rule sees it", use);
+        } else if (terminal.kind == TerminalKind::regex && !terminal.skipped &&
+                   !graph.scannerless && terminal.pattern.matches_empty()) {
+            builder_.warn("empty-token",
+                          "this regex can match nothing, but a token is never empty; it matches "
+                          "only what is not empty",
+                          use);
+        }
+    }
+}
+
+void TerminalReader::finish() {
+    GrammarGraph& graph = builder_.graph();
+    report_clashes();
+    for (const auto& [name, terminals] : delimited_by_name_) {
+        if (terminals.size() == 1) graph.terminals[terminals[0]].name = name;
+    }
+    if (space_replaced_ || graph.scannerless) return;
+    // One character at a time, so that a token that begins with white space is never passed over.
+    const TerminalId space = add_builtin(builder_, TerminalKind::default_space, "/\\s/", {});
+    graph.terminals[space].skipped = true;
+}
+
+}  // namespace grd::bnf

@@ -1,0 +1,17 @@
+// Writes parts of the graph in the .bnf notation, on one line and without annotations.
+#pragma once
+
+#include <string>
+
+#include "grammar/graph.hpp"
+
+namespace grd::bnf {
+
+[[nodiscard]] std::string write_node(const GrammarGraph& graph, NodeId id);
+// The items of a sequence from the one at `first`; empty if there are none.
+[[nodiscard]] std::string write_items(const GrammarGraph& graph, NodeId sequence,
+                                      std::size_t first);
+// A rule's name, or the name of the terminal that it spells.
+[[nodiscard]] const std::string& shown_name(const GrammarGraph& graph, RuleId rule);
+
+}  // namespace grd::bnf

@@ -1,0 +1,246 @@
+#include "notation/regex/regex_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <cctype>
+#include <charconv>
+
+#include "text/limits.hpp"
+#include "text/utf8.hpp"
+
+namespace grd {
+namespace {
+
+// The set of the ranges that consecutive pairs of characters bound.
+CodePointSet ascii_ranges(std::string_view bounds) {
+    CodePointSet set;
+    for (std::size_t i = 0; i < bounds.size(); i += 2) {
+        set.add({static_cast<char32_t>(bounds[i]), static_cast<char32_t>(bounds[i + 1])});
+    }
+    return set;
+}
+
+std::optional<char32_t> only_member(const CodePointSet& set) {
+    if (set.ranges().size() != 1 || set.ranges()[0].first != set.ranges()[0].last) return {};
+    return set.ranges()[0].first;
+}
+
+class RegexReader {
+public:
+    explicit RegexReader(std::string_view written)
+        : text_(written.substr(0, written.rfind('/'))),
+          any_case_(written.find('i', text_.size()) != std::string_view::npos),
+          dot_matches_all_(written.find('s', text_.size()) != std::string_view::npos) {}
+
+    std::variant<Pattern, RegexError> read() {
+        Pattern pattern = choice(0);
+        if (!at_end()) fail(offset_, "this ')' closes nothing; write \\) for the character");
+        if (error_) return *error_;
+        return pattern;
+    }
+
+private:
+    // After an error the text counts as ended, so every loop stops.
+    [[nodiscard]] bool at_end() const { return error_ || offset_ == text_.size(); }
+    [[nodiscard]] bool at(std::string_view next) const {
+        return !at_end() && text_.substr(offset_).starts_with(next);
+    }
+    bool accept(std::string_view next) {
+        if (!at(next)) return false;
+        offset_ += next.size();
+        return true;
+    }
+    void fail(std::size_t begin, std::string message) {
+        if (!error_) error_ = {Span::between(begin, std::max(offset_, begin)), std::move(message)};
+    }
+
+    Pattern choice(std::size_t depth) {
+        if (depth > max_nesting) exceed_fixed_limit("the nesting of a regex", max_nesting);
+        Pattern options{.kind = Pattern::Kind::choice};
+        do {
+            Pattern& sequence = options.parts.emplace_back();
+            while (!at_end() && !at("|") && !at(")")) {
+                sequence.parts.push_back(with_repeat(atom(depth)));
+            }
+        } while (accept("|"));
+        return options;
+    }
+
+    Pattern with_repeat(Pattern body) {
+        Pattern repeat{.kind = Pattern::Kind::repeat, .min = 0, .max = unbounded};
+        if (accept("+")) {
+            repeat.min = 1;
+        } else if (accept("?")) {
+            repeat.max = 1;
+        } else if (!accept("*") && !read_counts(repeat)) {
+            return body;
+        }
+        repeat.lazy = accept("?");
+        repeat.parts.push_back(std::move(body));
+        return repeat;
+    }
+
+    // A brace that begins no count is an ordinary character, as in most dialects.
+    bool read_counts(Pattern& repeat) {
+        const std::size_t begin = offset_;
+        if (!accept("{")) return false;
+        const auto low = number(10, text_.size());
+        const auto high = accept(",") ? number(10, text_.size()) : low;
+        if ((!low && !high) || !accept("}")) {
+            offset_ = begin;
+            return false;
+        }
+        repeat.min = low.value_or(0);
+        repeat.max = high.value_or(unbounded);
+        if (repeat.max < repeat.min) fail(begin, "the upper count is below the lower one");
+        return true;
+    }
+
+    std::optional<std::uint32_t> number(int base, std::size_t most_digits) {
+        const std::string_view digits = text_.substr(offset_, most_digits);
+        std::uint32_t value = 0;
+        const auto [end, problem] = std::from_chars(digits.begin(), digits.end(), value, base);
+        if (end == digits.begin()) return std::nullopt;
+        const std::size_t begin = offset_;
+        offset_ += static_cast<std::size_t>(end - digits.begin());
+        if (problem != std::errc{}) fail(begin, "this number is too large");
+        return value;
+    }
+
+    Pattern atom(std::size_t depth) {
+        const std::size_t begin = offset_;
+        if (accept("(")) return group(begin, depth);
+        if (accept("[")) return Pattern::one_of(character_class(begin));
+        if (accept(".")) {
+            return Pattern::one_of(ascii_ranges(dot_matches_all_ ? "" : "\n\n\r\r").complement());
+        }
+        if (accept("*") || accept("+") || accept("?")) {
+            fail(begin, fmt::format("there is nothing to repeat; write \\{} for the character",
+                                    text_[begin]));
+        } else if (accept("^") || accept("$")) {
+            fail(begin,
+                 fmt::format("a token has no anchors; write \\{} for the character", text_[begin]));
+        }
+        return at_end() ? Pattern{} : Pattern::one_of(cased(element()));
+    }
+
+    Pattern group(std::size_t begin, std::size_t depth) {
+        if (!accept("?:") && accept("?")) {
+            fail(begin, "look-around, named groups and inline flags are not supported");
+        }
+        Pattern inside = choice(depth + 1);
+        if (!accept(")")) fail(begin, "this '(' is not closed");
+        return inside;
+    }
+
+    CodePointSet character_class(std::size_t begin) {
+        const bool negated = accept("^");
+        CodePointSet set;
+        // A ']' that comes first is a member.
+        for (bool first = true; !at_end() && (first || !at("]")); first = false) {
+            set.add(class_member());
+        }
+        if (!accept("]")) fail(begin, "this '[' is not closed");
+        return negated ? cased(set).complement() : cased(set);
+    }
+
+    CodePointSet class_member() {
+        const std::size_t begin = offset_;
+        if (const auto close = text_.find(']', offset_);
+            at("[:") && close != std::string_view::npos && close > offset_ + 3 &&
+            text_[close - 1] == ':') {
+            offset_ = close + 1;
+            fail(begin, "POSIX classes are not supported; write a range or \\p{...}");
+            return {};
+        }
+        CodePointSet member = element();
+        const auto first = only_member(member);
+        if (!first || at("-]") || !accept("-") || at_end()) return member;
+        const auto last = only_member(element());
+        if (last && *first <= *last) return {*first, *last};
+        fail(begin, "a range goes from one character up to another");
+        return {};
+    }
+
+    // One character or one escape.
+    CodePointSet element() {
+        const std::size_t begin = offset_;
+        const bool escaped = accept("\\");
+        if (at_end()) return {};
+        const char32_t code = next_code_point(text_, offset_);
+        if (!escaped || code > 0x7F || std::isalnum(static_cast<int>(code)) == 0) {
+            return {code, code};
+        }
+        return escape(static_cast<char>(code), begin);
+    }
+
+    CodePointSet escape(char letter, std::size_t begin) {
+        constexpr std::string_view controls = "afnrtve0";
+        constexpr std::u32string_view control_codes{U"\a\f\n\r\t\v\x1B\0", controls.size()};
+        if (const auto found = controls.find(letter); found != std::string_view::npos) {
+            return {control_codes[found], control_codes[found]};
+        }
+        switch (letter) {
+            case 'd': return ascii_ranges("09");
+            case 'w': return ascii_ranges("09AZ__az");
+            case 's': return ascii_ranges("\t\r  ");
+            case 'p': return property(begin);
+            case 'D':
+            case 'W':
+            case 'S':
+            case 'P': return escape(static_cast<char>(std::tolower(letter)), begin).complement();
+            case 'x': return hexadecimal(2, begin);
+            case 'u': return hexadecimal(4, begin);
+            default: break;
+        }
+        fail(begin, std::isdigit(letter) != 0
+                        ? "back-references are not supported"
+                        : fmt::format("the escape \\{} is not supported", letter));
+        return {};
+    }
+
+    CodePointSet hexadecimal(std::size_t width, std::size_t begin) {
+        const bool braced = accept("{");
+        const std::size_t digits = offset_;
+        const auto code = number(16, braced ? text_.size() : width);
+        if (code && (braced ? accept("}") : offset_ - digits == width) && *code <= max_code_point) {
+            return {*code, *code};
+        }
+        fail(begin,
+             fmt::format("expected {} hexadecimal digits, or a code point in braces", width));
+        return {};
+    }
+
+    CodePointSet property(std::size_t begin) {
+        std::string_view name;
+        if (const auto close = text_.find('}', offset_);
+            close != std::string_view::npos && accept("{")) {
+            name = text_.substr(offset_, close - offset_);
+            offset_ = close + 1;
+        } else if (!at_end()) {
+            name = character_at(text_, offset_);
+            offset_ += name.size();
+        }
+        if (auto set = CodePointSet::with_property(name)) return *set;
+        fail(begin, "Unicode has no such property; examples are \\p{L}, \\p{Nd} and \\p{Greek}");
+        return {};
+    }
+
+    [[nodiscard]] CodePointSet cased(const CodePointSet& set) const {
+        return any_case_ ? set.in_any_case() : set;
+    }
+
+    std::string_view text_;
+    bool any_case_;
+    bool dot_matches_all_;
+    std::size_t offset_ = 1;
+    std::optional<RegexError> error_;
+};
+
+}  // namespace
+
+std::variant<Pattern, RegexError> read_regex(std::string_view written) {
+    return RegexReader(written).read();
+}
+
+}  // namespace grd

@@ -1,0 +1,45 @@
+// A parse told in the grammar as written, as nested events. Trees and traces are both built from
+// it.
+#pragma once
+
+#include <span>
+
+#include "grammar/ids.hpp"
+
+namespace grd {
+
+struct Event {
+    enum class Kind : std::uint8_t {
+        call,          // of `rule`, or without one of the bracket `node`
+        reuse,         // a call that is answered by an earlier or a running one
+        alternate,     // `node` is the sequence
+        continuation,  // the items after `node`, at one of the positions that it returned
+        terminal,
+    };
+
+    Kind kind{};
+    Position at = 0;
+    NodeId node = no_id<NodeId>;
+    RuleId rule = no_id<RuleId>;
+};
+
+class Observer {
+public:
+    Observer() = default;
+    Observer(const Observer&) = delete;
+    Observer& operator=(const Observer&) = delete;
+    virtual ~Observer() = default;
+
+    // Returns false if the events inside this one are of no interest; they may still come.
+    virtual bool begin(const Event& event) = 0;
+    // Ends the latest event that is still open. Calls and terminals give their return set.
+    virtual void end(bool ok, std::span<const Position> ends) = 0;
+};
+
+// The prunings that a trace can do without.
+struct Pruning {
+    bool first_test = true;
+    bool memo = true;
+};
+
+}  // namespace grd

@@ -1,0 +1,141 @@
+#include "parse/syntax_error.hpp"
+
+#include <fmt/core.h>
+
+#include "parse/interpreter.hpp"
+#include "text/utf8.hpp"
+#include "text/wording.hpp"
+
+namespace grd {
+namespace {
+
+constexpr std::size_t most_expected_shown = 12;
+constexpr std::size_t longest_text_shown = 30;
+
+// A thread that cannot be done with its rule here is what the error interrupts.
+std::optional<RuleId> unfinished_rule(const Tables& tables, State state) {
+    const Network& network = tables.network();
+    for (const Thread& thread : tables.closure(state).threads) {
+        const RuleId rule = network.graph.nodes[network.points[thread.point].node].owner;
+        const bool is_its_own = network.routines[thread.ends].owner == rule;
+        if (is_its_own && !tables.completes(state, thread.ends) &&
+            !network.graph.rules[rule].spells) {
+            return rule;
+        }
+    }
+    return std::nullopt;
+}
+
+std::string describe_expected(const GrammarGraph& graph, const TokenSet& expected) {
+    std::vector<std::string> names = expected.names(graph);
+    if (expected.contains(end_of_input)) names.back() = "the end of the input";
+    return listed(std::move(names), "or", most_expected_shown);
+}
+
+std::string describe_found(const GrammarGraph& graph, const Source& source, const Tokens& tokens,
+                           Position at) {
+    if (at == tokens.count() && !tokens.error) return "end of input";
+    const std::string text =
+        in_quotes(clipped(source.text(span_at(tokens, at)), longest_text_shown));
+    if (at == tokens.count()) return "character " + text;
+    const std::string& name = graph.token_names[tokens.kinds[at]];
+    return graph.scannerless || name.starts_with('\'') || name.starts_with('/') ? text
+                                                                                : name + " " + text;
+}
+
+// The innermost bracket that is open at the error, if nothing later closes it.
+std::optional<Position> unclosed_bracket(const GrammarGraph& graph, const Source& source,
+                                         const Tokens& tokens, Position error) {
+    constexpr std::string_view openers = "([{";
+    constexpr std::string_view closers = ")]}";
+    constexpr auto npos = std::string_view::npos;
+    const auto bracket_at = [&](Position at, std::string_view brackets) {
+        const std::string_view text = source.text(tokens.spans[at]);
+        return text.size() == 1 ? brackets.find(text[0]) : npos;
+    };
+    std::vector<Position> open;
+    const auto pass = [&](Position at) {
+        if (bracket_at(at, openers) != npos) open.push_back(at);
+        const bool closes =
+            !open.empty() && bracket_at(at, closers) == bracket_at(open.back(), openers);
+        if (closes) open.pop_back();
+        return closes || bracket_at(at, closers) == npos;
+    };
+    for (Position at = 0; at < error; ++at) pass(at);
+    if (open.empty()) return std::nullopt;
+    const Position opener = open.back();
+    const std::string closer = in_quotes(closers.substr(bracket_at(opener, openers), 1));
+    if (std::ranges::find(graph.token_names, closer) == graph.token_names.end())
+        return std::nullopt;
+    open = {opener};
+    for (Position at = error; at < tokens.count(); ++at) {
+        if (!pass(at)) return opener;
+        if (open.empty()) return std::nullopt;
+    }
+    // What lies behind a character that does not scan is unknown.
+    return tokens.error ? std::nullopt : std::optional(opener);
+}
+
+}  // namespace
+
+Span span_at(const Tokens& tokens, Position at) {
+    if (at < tokens.count()) return tokens.spans[at];
+    if (tokens.error) return tokens.error->span;
+    const std::uint32_t end = at == 0 ? 0 : tokens.spans.back().end;
+    return {end, end};
+}
+
+std::string found_name(const GrammarGraph& graph, const Source& source, const Tokens& tokens,
+                       Position at) {
+    const bool is_character = at == tokens.count() ? tokens.error.has_value() : graph.scannerless;
+    return is_character ? in_quotes(source.text(span_at(tokens, at)))
+                        : graph.token_names[tokens.kinds[at]];
+}
+
+Rejection explain_rejection(Tables& tables, const Tokens& tokens, Position at) {
+    const Network& network = tables.network();
+    std::vector<TokenId> prefix(tokens.kinds.begin(), tokens.kinds.begin() + at);
+    prefix.push_back(no_token(network.graph));
+    Interpreter interpreter(tables, prefix, {});
+    const std::vector<Position> ends = interpreter.match(network.graph.start, 0);
+
+    Rejection rejection{at, TokenSet(network.graph)};
+    if (!ends.empty() && ends.back() == at) rejection.expected.insert(end_of_input);
+    for (const State state : interpreter.stopped()) {
+        for (const Thread& thread : tables.closure(state).threads) {
+            rejection.expected |= network.sets.first(network.points[thread.point].node);
+        }
+        if (!rejection.inside && at > 0) rejection.inside = unfinished_rule(tables, state);
+    }
+    if (!rejection.inside && !rejection.expected.contains(end_of_input)) {
+        rejection.inside = network.graph.start;
+    }
+    return rejection;
+}
+
+Diagnostic describe_rejection(const GrammarGraph& graph, const Source& source, const Tokens& tokens,
+                              const Rejection& rejection) {
+    Diagnostic error{.name = "syntax-error",
+                     .location = source.locate(span_at(tokens, rejection.at))};
+    if (rejection.at == tokens.count() && tokens.error && !tokens.error->unclosed.empty()) {
+        error.message = fmt::format("this {} is not closed", tokens.error->unclosed);
+        return error;
+    }
+    error.message = "unexpected " + describe_found(graph, source, tokens, rejection.at);
+    if (rejection.expected.empty()) {
+        error.message +=
+            fmt::format(": the rule '{}' matches no input at all", graph.rules[graph.start].name);
+        return error;
+    }
+    if (rejection.inside)
+        error.message += fmt::format(" in {}", graph.rules[*rejection.inside].name);
+    error.message += "; expected " + describe_expected(graph, rejection.expected);
+    if (const auto opener = unclosed_bracket(graph, source, tokens, rejection.at)) {
+        error.notes.push_back(
+            {fmt::format("this {} is not closed", in_quotes(source.text(tokens.spans[*opener]))),
+             source.locate(tokens.spans[*opener])});
+    }
+    return error;
+}
+
+}  // namespace grd

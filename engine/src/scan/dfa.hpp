@@ -1,0 +1,34 @@
+// Patterns to a minimal DFA: Thompson's construction, subsets, then Hopcroft's minimisation.
+#pragma once
+
+#include <optional>
+
+#include "scan/alphabet.hpp"
+#include "text/limits.hpp"
+
+namespace grd {
+
+struct Dfa {
+    using State = std::uint32_t;
+    static constexpr State dead = 0;
+
+    std::size_t classes = 0;
+    State start = dead;
+    std::vector<State> moves;  // a row of `classes` for each state
+    // For each state, the first of the patterns that the text so far matches.
+    std::vector<std::optional<std::uint32_t>> accepts;
+
+    [[nodiscard]] State size() const { return size32(accepts); }
+    [[nodiscard]] State next(State state, CharacterClass character) const {
+        return moves[(state * classes) + character];
+    }
+};
+
+// A pattern with a lazy repeat stops at its first complete match through that repeat.
+[[nodiscard]] Dfa build_dfa(std::span<const Pattern* const> patterns, const Alphabet& alphabet,
+                            const Limit& states);
+
+// Merges the states that no text tells apart. Cost: O(moves * log states).
+[[nodiscard]] Dfa minimised(const Dfa& dfa);
+
+}  // namespace grd

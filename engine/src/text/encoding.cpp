@@ -1,0 +1,112 @@
+#include "text/encoding.hpp"
+
+#include <fmt/core.h>
+#include <unicode/ucnv.h>
+
+#include <array>
+#include <optional>
+
+#include "text/utf8.hpp"
+
+namespace grd {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
+
+struct Converted {
+    std::string text;  // as far as the bytes were good
+    bool complete = true;
+};
+
+std::string marked_encoding(std::string_view bytes) {
+    if (bytes.starts_with(utf8_mark)) return "UTF-8";
+    if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+    if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+    if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+    if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+    return {};
+}
+
+// UTF-16 without a mark shows itself by the zero halves of its ASCII characters. A stray NUL or
+// two in other text does not pass.
+std::optional<std::string> unmarked_utf16(std::string_view bytes) {
+    if (bytes.size() < 4 || bytes.size() % 2 != 0) return std::nullopt;
+    const std::string_view sample = bytes.substr(0, 4096);
+    std::array<std::size_t, 2> zeros{};
+    for (std::size_t i = 0; i < sample.size(); ++i) zeros[i % 2] += sample[i] == 0 ? 1U : 0U;
+    const auto is_high_half = [&](std::size_t half) {
+        return zeros[half] >= 2 && zeros[half] * 6 > sample.size() &&
+               zeros[1 - half] * 10 <= zeros[half];
+    };
+    if (is_high_half(1)) return "UTF-16LE";
+    if (is_high_half(0)) return "UTF-16BE";
+    return std::nullopt;
+}
+
+Converted convert(std::string_view bytes, const std::string& encoding) {
+    UErrorCode status = U_ZERO_ERROR;
+    const icu::LocalUConverterPointer converter(ucnv_open(encoding.c_str(), &status));
+    if (U_FAILURE(status) != 0) {
+        throw Failure("unknown-encoding",
+                      fmt::format("unknown encoding '{}'; try utf-8, utf-16, latin1, windows-1252 "
+                                  "or another IANA name",
+                                  encoding));
+    }
+    ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr,
+                        &status);
+    Converted converted;
+    const char* next = bytes.data();
+    while (converted.complete && next != bytes.end()) {
+        const UChar32 code = ucnv_getNextUChar(converter.getAlias(), &next, bytes.end(), &status);
+        if (status == U_INDEX_OUTOFBOUNDS_ERROR) break;  // only a mark or a shift was left
+        converted.complete = U_SUCCESS(status) != 0 && is_scalar_value(static_cast<char32_t>(code));
+        if (converted.complete) converted.text += to_utf8(static_cast<char32_t>(code));
+    }
+    if (converted.text.starts_with(utf8_mark)) converted.text.erase(0, utf8_mark.size());
+    return converted;
+}
+
+std::shared_ptr<const Source> decode_strictly(const std::string& name, std::string_view bytes,
+                                              const std::string& encoding) {
+    Converted converted = convert(bytes, encoding);
+    const Span end = Span::between(converted.text.size(), converted.text.size());
+    auto source = std::make_shared<const Source>(name, std::move(converted.text));
+    if (!converted.complete) {
+        throw Failure("bad-encoding", fmt::format("the bytes here are not valid {}", encoding),
+                      source->locate(end));
+    }
+    return source;
+}
+
+}  // namespace
+
+std::shared_ptr<const Source> decode(const std::string& name, std::string bytes,
+                                     const Encoding& encoding, Diagnostics& warnings) {
+    const std::string marked = marked_encoding(bytes);
+    if (!encoding.name.empty() && !encoding.only_as_fallback) {
+        return decode_strictly(name, bytes, encoding.name);
+    }
+    if (!marked.empty()) return decode_strictly(name, bytes, marked);
+    if (const auto utf16 = unmarked_utf16(bytes)) {
+        if (Converted converted = convert(bytes, *utf16); converted.complete) {
+            return std::make_shared<const Source>(name, std::move(converted.text));
+        }
+    }
+    const std::size_t valid = valid_utf8_prefix(bytes);
+    if (valid == bytes.size()) return std::make_shared<const Source>(name, std::move(bytes));
+    if (!encoding.name.empty()) return decode_strictly(name, bytes, encoding.name);
+
+    const std::string legacy = "windows-1252";
+    auto source = decode_strictly(name, bytes, legacy);
+    const std::size_t offset =
+        convert(std::string_view(bytes).substr(0, valid), legacy).text.size();
+    warnings.push_back(
+        {Severity::warning, "guessed-encoding",
+         "this byte is not UTF-8, so the file is read as Windows-1252; --encoding NAME decides",
+         source->locate(Span::between(offset, offset))});
+    return source;
+}
+
+}  // namespace grd

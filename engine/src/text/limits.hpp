@@ -1,0 +1,49 @@
+// The bounds on what a grammar or an input may cost. docs/commands.md lists them for users.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <string_view>
+
+namespace grd {
+
+// Passes over a rule or a regex recurse once for each level of brackets; this keeps them on the
+// C++ stack.
+inline constexpr std::size_t max_nesting = 500;
+// Spans and positions are 32 bits wide.
+inline constexpr std::size_t max_file_bytes = 4'000'000'000;
+// Token ids are 16 bits wide.
+inline constexpr std::size_t max_token_kinds = 65'000;
+
+// A bound that `--limit NAME=N` can move.
+struct Limit {
+    std::string_view name;
+    std::string_view unit;
+    std::size_t most;
+
+    void check(std::size_t used) const {
+        if (used > most) [[unlikely]] {
+            exceeded();
+        }
+    }
+    [[noreturn]] void exceeded() const;
+};
+
+struct Limits {
+    Limit scanner_states{"scanner-states", "scanner states", 200'000};
+    Limit table_megabytes{"table-megabytes", "megabytes of parse tables", 1'000};
+    Limit forest_steps{"forest-steps", "steps stored for one position of the forest", 50'000'000};
+    Limit tree_nodes{"tree-nodes", "nodes in a tree", 200'000'000};
+    Limit picture_nodes{"picture-nodes", "nodes in a forest or an SVG picture", 20'000};
+
+    [[nodiscard]] auto all() {
+        return std::array{&scanner_states, &table_megabytes, &forest_steps, &tree_nodes,
+                          &picture_nodes};
+    }
+};
+
+// For the bounds that no option moves.
+[[noreturn]] void exceed_fixed_limit(std::string_view what, std::size_t most);
+void check_file_size(std::string_view name, std::size_t bytes);
+
+}  // namespace grd

@@ -1,0 +1,60 @@
+#include "text/source.hpp"
+
+#include <algorithm>
+
+#include "text/limits.hpp"
+#include "text/utf8.hpp"
+
+namespace grd {
+namespace {
+
+// Code points kept in each part of a location's line.
+constexpr std::size_t excerpt_width = 70;
+
+std::vector<std::uint32_t> find_line_starts(std::string_view text) {
+    std::vector<std::uint32_t> starts{0};
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        const bool ends_line =
+            text[i] == '\n' || (text[i] == '\r' && text.substr(i + 1, 1) != "\n");
+        if (ends_line) starts.push_back(static_cast<std::uint32_t>(i + 1));
+    }
+    return starts;
+}
+
+std::string clipped_at_front(std::string_view text) {
+    std::size_t begin = text.size();
+    for (std::size_t kept = 0; begin > 0 && kept < excerpt_width;) {
+        if (!is_continuation_byte(text[--begin])) ++kept;
+    }
+    return (begin > 0 ? "..." : "") + std::string(text.substr(begin));
+}
+
+}  // namespace
+
+Source::Source(std::string name, std::string utf8)
+    : name_(std::move(name)), bytes_(std::move(utf8)) {
+    check_file_size(name_, bytes_.size());
+    bytes_ += static_cast<char>(sentinel);
+}
+
+Location Source::locate(Span span) const {
+    std::call_once(lines_found_, [this] { line_starts_ = find_line_starts(text()); });
+    const auto next_line = std::ranges::upper_bound(line_starts_, span.begin);
+    const std::string_view before = text({*(next_line - 1), span.begin});
+    const auto line_limit = next_line == line_starts_.end() ? text().size() : *next_line;
+    std::string_view rest = text(Span::between(span.begin, line_limit));
+    while (rest.ends_with('\n') || rest.ends_with('\r')) rest.remove_suffix(1);
+    const std::string_view marked = rest.substr(0, span.end - span.begin);
+
+    Location location{.file = name_,
+                      .line = static_cast<std::size_t>(next_line - line_starts_.begin()),
+                      .column = count_code_points(before) + 1,
+                      .before = clipped_at_front(before),
+                      .marked = clipped(marked, excerpt_width)};
+    if (location.marked == marked) {
+        location.after = clipped(rest.substr(marked.size()), excerpt_width);
+    }
+    return location;
+}
+
+}  // namespace grd

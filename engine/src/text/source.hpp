@@ -1,0 +1,47 @@
+// A named text in valid UTF-8. Line numbers are worked out only when a location is asked for.
+#pragma once
+
+#include <grd/diagnostic.hpp>
+
+#include <cstdint>
+#include <mutex>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace grd {
+
+// A half-open range of bytes.
+struct Span {
+    std::uint32_t begin = 0;
+    std::uint32_t end = 0;
+
+    [[nodiscard]] static Span between(std::size_t begin, std::size_t end) {
+        return {static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)};
+    }
+    friend bool operator==(Span, Span) = default;
+};
+
+class Source {
+public:
+    // The byte that follows the text in memory. UTF-8 never has it, so a scanner can stop on it
+    // without comparing offsets.
+    static constexpr unsigned char sentinel = 0xFF;
+
+    Source(std::string name, std::string utf8);
+
+    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] std::string_view text() const { return {bytes_.data(), bytes_.size() - 1}; }
+    [[nodiscard]] std::string_view text(Span span) const {
+        return text().substr(span.begin, span.end - span.begin);
+    }
+    [[nodiscard]] Location locate(Span span) const;
+
+private:
+    std::string name_;
+    std::string bytes_;
+    mutable std::once_flag lines_found_;
+    mutable std::vector<std::uint32_t> line_starts_;
+};
+
+}  // namespace grd

@@ -1,0 +1,42 @@
+// Stepping through UTF-8. Everything but `valid_utf8_prefix` expects valid text.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <string_view>
+
+namespace grd {
+
+inline constexpr char32_t max_code_point = 0x10FFFF;
+
+[[nodiscard]] constexpr bool is_continuation_byte(char byte) {
+    return (static_cast<unsigned char>(byte) & 0xC0U) == 0x80U;
+}
+
+[[nodiscard]] constexpr bool is_scalar_value(char32_t code) {
+    return code <= max_code_point && (code < 0xD800 || code > 0xDFFF);
+}
+
+// Returns the code point at `offset` and moves `offset` past it.
+[[nodiscard]] inline char32_t next_code_point(std::string_view text, std::size_t& offset) {
+    const auto lead = static_cast<unsigned char>(text[offset++]);
+    if (lead < 0x80) return lead;
+    const unsigned tail = 1U + (lead >= 0xE0 ? 1U : 0U) + (lead >= 0xF0 ? 1U : 0U);
+    char32_t code = lead & (0x3FU >> tail);
+    for (unsigned i = 0; i < tail; ++i) {
+        code = (code << 6U) | (static_cast<unsigned char>(text[offset++]) & 0x3FU);
+    }
+    return code;
+}
+
+// The bytes of the code point at `offset`.
+[[nodiscard]] std::string_view character_at(std::string_view text, std::size_t offset);
+[[nodiscard]] std::string to_utf8(char32_t code);
+[[nodiscard]] std::u32string to_code_points(std::string_view text);
+[[nodiscard]] std::size_t count_code_points(std::string_view text);
+// At most `most` code points of the text, ending in "..." if any were dropped.
+[[nodiscard]] std::string clipped(std::string_view text, std::size_t most);
+// The length of the longest prefix that is well-formed UTF-8.
+[[nodiscard]] std::size_t valid_utf8_prefix(std::string_view bytes);
+
+}  // namespace grd

@@ -1,0 +1,132 @@
+#include "text/wording.hpp"
+
+#include <fmt/core.h>
+#include <unicode/uchar.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <numeric>
+
+#include "text/utf8.hpp"
+
+namespace grd {
+namespace {
+
+// Edits needed to turn one name into the other, ignoring case; swapping neighbours is one edit.
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+    const auto same = [&](std::size_t i, std::size_t j) {
+        return u_tolower(a[i - 1]) == u_tolower(b[j - 1]);
+    };
+    std::vector<std::size_t> older(b.size() + 1);
+    std::vector<std::size_t> previous(b.size() + 1);
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), std::size_t{0});
+    for (std::size_t i = 1; i <= a.size(); ++i) {
+        older.swap(previous);
+        previous.swap(row);
+        row[0] = i;
+        for (std::size_t j = 1; j <= b.size(); ++j) {
+            row[j] = std::min(
+                {previous[j] + 1, row[j - 1] + 1, previous[j - 1] + (same(i, j) ? 0U : 1U)});
+            if (i > 1 && j > 1 && same(i, j - 1) && same(i - 1, j)) {
+                row[j] = std::min(row[j], older[j - 2] + 1);
+            }
+        }
+    }
+    return row.back();
+}
+
+}  // namespace
+
+bool is_unprintable(char32_t code) {
+    if (code < 0x80) return code < 0x20 || code == 0x7F;
+    return (U_GET_GC_MASK(static_cast<UChar32>(code)) & (U_GC_C_MASK | U_GC_Z_MASK)) != 0;
+}
+
+std::string printable(char32_t code) {
+    if (code == '\n') return "\\n";
+    if (code == '\r') return "\\r";
+    if (code == '\t') return "\\t";
+    if (is_unprintable(code)) return fmt::format("\\u{{{:X}}}", static_cast<std::uint32_t>(code));
+    return to_utf8(code);
+}
+
+std::string printable(std::string_view text) {
+    std::string shown;
+    while (!text.empty()) {
+        // File names and arguments reach here undecoded.
+        const std::size_t valid = valid_utf8_prefix(text);
+        for (std::size_t offset = 0; offset < valid;) {
+            shown += printable(next_code_point(text, offset));
+        }
+        if (valid == text.size()) break;
+        shown += fmt::format("\\x{:02X}", static_cast<unsigned char>(text[valid]));
+        text.remove_prefix(valid + 1);
+    }
+    return shown;
+}
+
+std::size_t display_width(std::string_view text) {
+    std::size_t width = 0;
+    for (const char32_t code : to_code_points(text)) {
+        const auto character = static_cast<UChar32>(code);
+        if ((U_GET_GC_MASK(character) & (U_GC_MN_MASK | U_GC_ME_MASK)) != 0) continue;
+        const auto kind = u_getIntPropertyValue(character, UCHAR_EAST_ASIAN_WIDTH);
+        width += kind == U_EA_WIDE || kind == U_EA_FULLWIDTH ? 2 : 1;
+    }
+    return width;
+}
+
+std::string in_quotes(std::string_view text) {
+    std::string literal = "'";
+    for (std::size_t offset = 0; offset < text.size();) {
+        const char32_t code = next_code_point(text, offset);
+        if (code == '\'' || code == '\\') literal += '\\';
+        literal += printable(code);
+    }
+    return literal + "'";
+}
+
+std::string joined(const std::vector<std::string>& parts, std::string_view separator) {
+    std::string text;
+    for (const std::string& part : parts) {
+        if (&part != parts.data()) text += separator;
+        text += part;
+    }
+    return text;
+}
+
+std::string listed(std::vector<std::string> parts, std::string_view conjunction, std::size_t most) {
+    if (parts.size() <= 1) return joined(parts, "");
+    if (parts.size() > most) {
+        parts[most - 1] = fmt::format("{} more", parts.size() - most + 1);
+        parts.resize(most);
+    }
+    const std::string last = std::move(parts.back());
+    parts.pop_back();
+    return fmt::format("{} {} {}", joined(parts, ", "), conjunction, last);
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+    return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::optional<std::string> near_spelling(std::string_view name,
+                                         const std::vector<std::string>& candidates) {
+    constexpr std::size_t longest_compared = 100;
+    if (name.size() > longest_compared) return std::nullopt;
+    std::optional<std::string> nearest;
+    std::size_t bound = (name.size() + 1) / 3 + 1;
+    for (const std::string& candidate : candidates) {
+        if (candidate.size() >= name.size() + bound || name.size() >= candidate.size() + bound) {
+            continue;
+        }
+        if (const std::size_t distance = edit_distance(name, candidate); distance < bound) {
+            bound = distance;
+            nearest = candidate;
+        }
+    }
+    return nearest;
+}
+
+}  // namespace grd

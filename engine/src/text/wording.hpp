@@ -1,0 +1,33 @@
+// Putting names, lists and users' text into messages.
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace grd {
+
+// Whether a code point would be invisible, or would act on a terminal.
+[[nodiscard]] bool is_unprintable(char32_t code);
+// The code point itself, or its escape in the grammar notation if it is unprintable.
+[[nodiscard]] std::string printable(char32_t code);
+[[nodiscard]] std::string printable(std::string_view text);
+// The columns that printable text takes on a terminal.
+[[nodiscard]] std::size_t display_width(std::string_view text);
+// The text as a literal of the grammar notation, which reads back as the same text.
+[[nodiscard]] std::string in_quotes(std::string_view text);
+
+[[nodiscard]] std::string joined(const std::vector<std::string>& parts, std::string_view separator);
+// "a, b or c", or past `most` parts "a, b or 7 more".
+[[nodiscard]] std::string listed(std::vector<std::string> parts, std::string_view conjunction,
+                                 std::size_t most);
+// "1 rule", "2 rules".
+[[nodiscard]] std::string counted(std::size_t count, std::string_view noun);
+
+// The candidate that `name` is most likely a misspelling of.
+[[nodiscard]] std::optional<std::string> near_spelling(std::string_view name,
+                                                       const std::vector<std::string>& candidates);
+
+}  // namespace grd

@@ -1,0 +1,52 @@
+// What a subcommand is: its options, and what it does with them.
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+namespace grdp {
+
+class Session;
+
+// In rising order of gravity, so that the worst of several is their maximum.
+enum class Exit : int { yes = 0, no = 1, cannot_run = 2, limit = 3 };
+
+struct Option {
+    std::string name;
+    std::variant<bool*, std::string*, std::optional<std::size_t>*> target;
+    std::string help;
+    std::vector<std::string> choices;  // for a string; empty if it may be anything
+    std::size_t least = 0;             // for a number
+};
+
+struct Description {
+    std::string name;
+    std::string summary;
+    std::string examples;
+    std::vector<std::string> formats;  // the default first
+    bool takes_inputs = false;
+    std::vector<Option> options;
+};
+
+class Command {
+public:
+    Command() = default;
+    Command(const Command&) = delete;
+    Command& operator=(const Command&) = delete;
+    virtual ~Command() = default;
+
+    // The options point into the command.
+    [[nodiscard]] virtual Description describe() = 0;
+    [[nodiscard]] virtual Exit run(Session& session) = 0;
+};
+
+[[nodiscard]] std::unique_ptr<Command> make_parse_command();
+[[nodiscard]] std::unique_ptr<Command> make_match_command();
+[[nodiscard]] std::unique_ptr<Command> make_trace_command();
+[[nodiscard]] std::unique_ptr<Command> make_check_command();
+
+}  // namespace grdp

@@ -1,0 +1,18 @@
+// The small JSON values that several subcommands write. Trees and traces are streamed instead.
+#pragma once
+
+#include <grd/grammar.hpp>
+#include <nlohmann/json_fwd.hpp>
+
+namespace grdp {
+
+using Json = nlohmann::ordered_json;
+
+// On one line. Bytes that are not UTF-8, as a file's name may have, are replaced.
+[[nodiscard]] std::string dump(const Json& value);
+[[nodiscard]] std::string string_as_json(const std::string& text);
+// An array of the error, if there is one.
+[[nodiscard]] std::string errors_as_json(const std::optional<grd::SyntaxError>& error);
+[[nodiscard]] Json diagnostics_as_json(const std::vector<grd::Diagnostic>& diagnostics);
+
+}  // namespace grdp

@@ -1,0 +1,165 @@
+#include <fmt/core.h>
+
+#include "api/parse.hpp"
+#include "json.hpp"
+#include "session.hpp"
+#include "text/wording.hpp"
+#include "traces/tree_formats.hpp"
+
+namespace grdp {
+namespace {
+
+constexpr std::size_t default_max_trees = 100;
+
+class ParseCommand final : public Command {
+public:
+    Description describe() override {
+        return {"parse",
+                "Accept or reject inputs, and print the preferred tree",
+                "  grdp parse json.bnf example.json\n"
+                "  grdp parse expr.bnf -e '1+2*3' --all --format sexp\n"
+                "  grdp parse expr.bnf -e '1+2*3' --all -o forest.svg",
+                {"text", "sexp", "json", "dot", "vcg", "svg"},
+                true,
+                {mode_option(mode_name_),
+                 {"-q,--quiet", &quiet_, "Only the exit code and errors; the fastest"},
+                 {"--no-tree", &no_tree_, "Print the verdict in place of the tree"},
+                 {"--count", &count_, "Count the derivations"},
+                 {"--all", &all_, "Print every tree, or as a picture the shared forest"},
+                 {"--max-trees",
+                  &max_trees_,
+                  fmt::format("List up to N trees (default with --all: {})", default_max_trees),
+                  {},
+                  1}}};
+    }
+
+    Exit run(Session& session) override {
+        if (quiet_) session.be_quiet();
+        all_ = all_ || max_trees_;
+        mode_ = session.load_grammar_for(mode_name_);
+        return session.for_each_input(
+            [&](const Input& input) { return parse_one(session, input); });
+    }
+
+private:
+    Exit parse_one(Session& session, const Input& input) const {
+        grd::Parse parse(session.language(), input.source, mode_,
+                         quiet_ ? grd::Keep::kinds : grd::Keep::kinds_and_spans);
+        session.log().phase("scanned and recognised " + grd::counted(parse.token_count(), "token"));
+        if (const auto& error = parse.error()) session.terminal().show(error->diagnostic);
+        if (quiet_) return parse.accepted() ? Exit::yes : Exit::no;
+
+        if (parse.accepted() && !all_) session.warn(parse.ambiguity_warnings());
+        if (parse.accepted() && !no_tree_) static_cast<void>(parse.preferred_tree());
+        std::optional<std::string> count;
+        if (count_) count = parse.accepted() ? parse.count() : "0";
+        session.log().phase("read the derivations");
+        if (session.format() == "json") {
+            write_json(session, input, parse, count);
+        } else if (session.wants_picture()) {
+            if (parse.accepted() && !no_tree_) draw(session, input, parse);
+            if (count) session.terminal().show(grd::Severity::note, count_in_words(*count));
+        } else {
+            write_lines(session, input, parse, count);
+        }
+        session.log().phase("wrote the result");
+        return parse.accepted() ? Exit::yes : Exit::no;
+    }
+
+    static std::string count_in_words(const std::string& count) {
+        if (count == "infinite") return "infinitely many derivations";
+        return count + (count == "1" ? " derivation" : " derivations");
+    }
+
+    // Returns whether some trees were left out.
+    bool for_each_tree(Session& session, grd::Parse& parse,
+                       const std::function<void(const grd::SyntaxTree&)>& take) const {
+        if (!parse.accepted() || no_tree_) return false;
+        if (!all_) {
+            take(*parse.preferred_tree());
+            return false;
+        }
+        const std::size_t most = max_trees_.value_or(default_max_trees);
+        const bool has_more = parse.list_trees(most, take);
+        session.output().flush();
+        if (has_more) {
+            session.terminal().show(
+                grd::Severity::note,
+                fmt::format("there are more trees than the {} listed; --max-trees N lists "
+                            "more, and --count counts them",
+                            most));
+        } else if (parse.count() == "infinite") {
+            session.terminal().show(
+                grd::Severity::note,
+                "there are infinitely many derivations; these are the ones that go round no cycle");
+        }
+        return has_more;
+    }
+
+    void write_json(Session& session, const Input& input, grd::Parse& parse,
+                    const std::optional<std::string>& count) const {
+        grd::Output& output = session.begin_json(input.name);
+        output << ",\"accepted\":" << (parse.accepted() ? "true" : "false") << ",\"mode\":";
+        output.json(grd::name_of(mode_));
+        if (count) (output << ",\"derivations\":").json(*count);
+        output << ",\"ambiguous\":" << (parse.accepted() && parse.is_ambiguous() ? "true" : "false")
+               << ",\"trees\":[";
+        std::string_view separator;
+        const bool has_more = for_each_tree(session, parse, [&](const grd::SyntaxTree& tree) {
+            grd::write_tree_as_json(tree, output << std::exchange(separator, ","));
+        });
+        output << "]" << (has_more ? ",\"more_trees\":true" : "")
+               << ",\"errors\":" << errors_as_json(parse.error()) << "}\n";
+    }
+
+    void write_lines(Session& session, const Input& input, grd::Parse& parse,
+                     const std::optional<std::string>& count) const {
+        grd::Output& output = session.output();
+        const std::string heading =
+            input.is_one_of_several ? grd::printable(input.name) + ": " : "";
+        const bool as_text = session.format() == "text";
+        if (no_tree_) {
+            output << heading
+                   << (count              ? count_in_words(*count)
+                       : parse.accepted() ? "accepted"
+                                          : "rejected")
+                   << "\n";
+            return;
+        }
+        if (as_text && !heading.empty())
+            output << heading << (parse.accepted() ? "accepted\n" : "rejected\n");
+        std::string_view separator;
+        for_each_tree(session, parse, [&](const grd::SyntaxTree& tree) {
+            if (as_text) {
+                grd::write_tree_as_text(tree, output << std::exchange(separator, "\n"));
+            } else {
+                grd::write_tree_as_sexp(tree, output);
+                output << "\n";
+            }
+        });
+        if (count) output << count_in_words(*count) << "\n";
+    }
+
+    void draw(Session& session, const Input& input, grd::Parse& parse) const {
+        session.write(all_ ? grd::picture_of(parse.forest().spelled_out(),
+                                             session.language().network(), *input.source,
+                                             parse.tokens_with_spans())
+                           : grd::picture_of(*parse.preferred_tree()));
+    }
+
+    std::string mode_name_ = "auto";
+    grd::Mode mode_{};
+    bool quiet_ = false;
+    bool no_tree_ = false;
+    bool count_ = false;
+    bool all_ = false;
+    std::optional<std::size_t> max_trees_;
+};
+
+}  // namespace
+
+std::unique_ptr<Command> make_parse_command() {
+    return std::make_unique<ParseCommand>();
+}
+
+}  // namespace grdp

@@ -1,0 +1,30 @@
+// Diagnostics on standard error. No control character of a user's text reaches the terminal.
+#pragma once
+
+#include <string>
+
+#include "text/diagnostics.hpp"
+
+namespace grdp {
+
+class Terminal {
+public:
+    // `color` is auto, always or never.
+    explicit Terminal(const std::string& color);
+
+    void show(const grd::Diagnostic& diagnostic) const;
+    void show(const grd::Diagnostics& diagnostics) const;
+    // One that has no place in a file.
+    void show(grd::Severity severity, std::string message) const;
+
+private:
+    [[nodiscard]] std::string painted(std::string_view text, std::string_view style) const;
+    [[nodiscard]] std::string entry(grd::Severity severity, const std::string& message,
+                                    const grd::Location& location) const;
+
+    bool colored_;
+};
+
+[[nodiscard]] std::string_view name_of(grd::Severity severity);
+
+}  // namespace grdp

@@ -1,0 +1,87 @@
+"""Sets grdp beside its peers: bench.py GRDP WORK_FOLDER [NAME...]. docs/performance.md has the method."""
+
+import subprocess
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import bison
+import inputs
+from measure import Command, side_by_side
+
+ROOT = Path(__file__).resolve().parents[2]
+SAMPLES = ROOT / "samples"
+LANGUAGES = ROOT.parent / "shared" / "cases" / "languages"
+GLR = "flex -Cf, Bison GLR"
+
+
+class Benchmark:
+    def __init__(self, grdp: Path, folder: Path) -> None:
+        self.grdp = grdp
+        self.folder = folder
+
+    def recognise(self, grammar: Path, text: Path, *options: str) -> Command:
+        return [self.grdp, "parse", grammar, text, "--quiet", *options]
+
+    @staticmethod
+    def row(work: str, ours: Command, peer_name: str, peer: Command) -> None:
+        own, other = side_by_side(ours, peer)
+        print(
+            f"| {work} | {own.seconds * 1000:,.1f} ms, {own.megabytes:,.0f} MB | {peer_name} "
+            f"| {other.seconds * 1000:,.1f} ms, {other.megabytes:,.0f} MB | {other.seconds / own.seconds:,.2f}x |",
+            flush=True,
+        )
+
+    def json(self) -> None:
+        text = inputs.write_json(self.folder / "input.json", 30_000_000)
+        peer: Command = [bison.build_json(self.folder / "json"), text]
+        grammar = SAMPLES / "json" / "json.bnf"
+        self.row("JSON, 30 MB", self.recognise(grammar, text), "flex -Cf, Bison", peer)
+        self.row("JSON, prototype mode", self.recognise(grammar, text, "--mode", "prototype"), "flex -Cf, Bison", peer)
+
+    def languages(self) -> None:
+        """These grammars are not ours to ship, so their rows appear only where they are at hand."""
+        for name, stem, program in ("C", "c", "c-gtb_src.tok"), ("C++", "cpp", "cpp-artsupport.tok"):
+            grammar = LANGUAGES / f"{stem}.bnf"
+            if not grammar.exists():
+                continue
+            text = inputs.write_repeated(self.folder / f"input.{stem}", LANGUAGES / program, 1_000_000)
+            peer = bison.build_glr(self.folder / stem, grammar.read_text(encoding="utf-8"))
+            self.row(f"ambiguous {name}, a million tokens", self.recognise(grammar, text), GLR, [peer, text])
+
+    def lua(self) -> None:
+        grammar = SAMPLES / "lua" / "lua.bnf"
+        text = inputs.write_repeated(self.folder / "input.lua", SAMPLES / "lua" / "example.lua", 600_000)
+        plain = subprocess.check_output([self.grdp, "transform", grammar, "--to-bnf"], encoding="utf-8")
+        peer = bison.build_glr(self.folder / "lua", plain, (bison.PEERS / "lua-patterns.l").read_text())
+        self.row("Lua, a million tokens", self.recognise(grammar, text), GLR, [peer, text])
+
+    def worst_case(self) -> None:
+        grammar = self.folder / "worst.bnf"
+        grammar.write_text("S ::= S S S | S S | 'b' .\n")
+        text = self.folder / "input.worst"
+        text.write_text("b" * 300)
+        peer: Command = ["perl", bison.PEERS / "marpa.pl", text]
+        self.row("`S ::= S S S \\| S S \\| 'b'`, 300 tokens", self.recognise(grammar, text), "Marpa::R2", peer)
+
+
+def main(grdp: str, folder: str, *names: str) -> int:
+    benchmark = Benchmark(Path(grdp).resolve(), Path(folder).resolve())
+    parts: dict[str, Callable[[], None]] = {
+        "json": benchmark.json,
+        "languages": benchmark.languages,
+        "lua": benchmark.lua,
+        "worst-case": benchmark.worst_case,
+    }
+    if unknown := [name for name in names if name not in parts]:
+        print(f"bench: there is no part '{unknown[0]}'; the parts are {', '.join(parts)}", file=sys.stderr)
+        return 2
+    benchmark.folder.mkdir(parents=True, exist_ok=True)
+    print("| Work | grdp | Peer | Peer's cost | grdp's speed |\n|---|---|---|---|---|")
+    for name in names or parts:
+        parts[name]()
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(*sys.argv[1:]) if len(sys.argv) > 2 else __doc__)

@@ -1,0 +1,6 @@
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+add_library(grd_traces STATIC ${sources})
+add_library(grd::traces ALIAS grd_traces)
+target_include_directories(grd_traces PUBLIC src)
+target_link_libraries(grd_traces PUBLIC grd_engine_internals)
+grd_enable_warnings(grd_traces)

@@ -1,0 +1,138 @@
+#include "traces/tree_formats.hpp"
+
+#include <fmt/core.h>
+
+#include "notation/bnf/writer.hpp"
+#include "text/wording.hpp"
+#include "traces/outline.hpp"
+
+namespace grd {
+namespace {
+
+using Vertex = SyntaxTree::Node;
+
+std::string caption(const SyntaxTree& tree, const Vertex& node) {
+    return node.is_token() ? token_caption(tree.name(node), tree.text(node)) : tree.name(node);
+}
+
+class ForestPainter {
+public:
+    ForestPainter(const Network& network, const Source& source, const Tokens& tokens)
+        : network_(network), source_(source), tokens_(tokens) {}
+
+    Picture paint(const SharedForest& forest) {
+        match_node(forest.root);
+        for (const auto& [match, families] : forest.families) {
+            const std::size_t node = match_node(match);
+            for (const Family& family : families) {
+                std::size_t parent = node;
+                if (families.size() > 1) {
+                    picture_.nodes[node].tone = Picture::Tone::ambiguous;
+                    parent = picture_.add({{}, Picture::Shape::point, Picture::Tone::ambiguous});
+                    picture_.edges.push_back({node, parent});
+                }
+                for (const Piece& piece : family) {
+                    picture_.edges.push_back({parent, piece.kind == Piece::Kind::token
+                                                          ? token_node(piece)
+                                                          : match_node(piece.match)});
+                }
+            }
+        }
+        return std::move(picture_);
+    }
+
+private:
+    std::size_t match_node(const Match& match) {
+        const auto [entry, is_new] = matches_.try_emplace(match, picture_.nodes.size());
+        if (!is_new) return entry->second;
+        const Routine& routine = network_.routines[match.routine];
+        return picture_.add({{routine.is_rule ? network_.graph.rules[routine.owner].name
+                                              : bnf::write_node(network_.graph, routine.node),
+                              fmt::format("{}..{}", match.from, match.to)},
+                             routine.is_rule ? Picture::Shape::box : Picture::Shape::ellipse,
+                             routine.is_rule ? Picture::Tone::rule : Picture::Tone::plain});
+    }
+
+    std::size_t token_node(const Piece& piece) {
+        const auto [from, to] = std::pair(piece.match.from, piece.match.to);
+        const auto [entry, is_new] =
+            leaves_.try_emplace({piece.terminal, from, to}, picture_.nodes.size());
+        if (!is_new) return entry->second;
+        const Span span =
+            from == to ? Span{} : Span{tokens_.spans[from].begin, tokens_.spans[to - 1].end};
+        return picture_.add(
+            {{token_caption(network_.graph.terminals[piece.terminal].name, source_.text(span))},
+             Picture::Shape::box,
+             Picture::Tone::token});
+    }
+
+    const Network& network_;
+    const Source& source_;
+    const Tokens& tokens_;
+    Picture picture_{"forest"};
+    std::map<Match, std::size_t> matches_;
+    std::map<std::tuple<TerminalId, Position, Position>, std::size_t> leaves_;
+};
+
+}  // namespace
+
+std::string token_caption(const std::string& name, std::string_view text) {
+    std::string literal = in_quotes(text);
+    return name.starts_with('\'') ? literal : name + " " + literal;
+}
+
+void write_tree_as_text(const SyntaxTree& tree, Output& output) {
+    Outline outline(output);
+    std::size_t depth = 0;
+    tree.walk([&](const Vertex& node, std::size_t,
+                  bool is_last) { outline.line(depth++, is_last) << caption(tree, node) << "\n"; },
+              [&](const Vertex&) { --depth; });
+}
+
+void write_tree_as_sexp(const SyntaxTree& tree, Output& output) {
+    tree.walk(
+        [&](const Vertex& node, std::size_t, bool) {
+            if (&node != &tree.root()) output << " ";
+            if (node.is_token()) {
+                output.json(tree.text(node));
+            } else {
+                output << "(" << tree.name(node);
+            }
+        },
+        [&](const Vertex& node) { output << (node.is_token() ? "" : ")"); });
+}
+
+void write_tree_as_json(const SyntaxTree& tree, Output& output) {
+    tree.walk(
+        [&](const Vertex& node, std::size_t index, bool) {
+            output << (index == 0 ? "" : ",") << (node.is_token() ? "{\"token\":" : "{\"rule\":");
+            output.json(tree.name(node));
+            if (node.is_token()) (output << ",\"text\":").json(tree.text(node));
+            output << ",\"span\":[" << node.span.begin << "," << node.span.end
+                   << (node.is_token() ? "]" : "],\"children\":[");
+        },
+        [&](const Vertex& node) { output << (node.is_token() ? "}" : "]}"); });
+}
+
+Picture picture_of(const SyntaxTree& tree) {
+    Picture picture{"tree"};
+    std::vector<std::size_t> path;
+    tree.walk(
+        [&](const Vertex& node, std::size_t, bool) {
+            const std::size_t id =
+                picture.add({{caption(tree, node)},
+                             Picture::Shape::box,
+                             node.is_token() ? Picture::Tone::token : Picture::Tone::rule});
+            if (!path.empty()) picture.edges.push_back({path.back(), id});
+            path.push_back(id);
+        },
+        [&](const Vertex&) { path.pop_back(); });
+    return picture;
+}
+
+Picture picture_of(const SharedForest& forest, const Network& network, const Source& source,
+                   const Tokens& tokens) {
+    return ForestPainter(network, source, tokens).paint(forest);
+}
+
+}  // namespace grd

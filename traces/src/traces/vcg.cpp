@@ -1,0 +1,50 @@
+// The graph description language of Sander's VCG tool, which the original GRDP wrote.
+#include "text/wording.hpp"
+#include "traces/picture.hpp"
+
+namespace grd {
+namespace {
+
+std::string escaped(std::string_view text) {
+    std::string safe;
+    for (const char byte : printable(text)) {
+        if (byte == '"' || byte == '\\') safe += '\\';
+        safe += byte;
+    }
+    return safe;
+}
+
+std::string_view colour_of(Picture::Tone tone) {
+    switch (tone) {
+        case Picture::Tone::rule: return "lightblue";
+        case Picture::Tone::token: return "lightgreen";
+        case Picture::Tone::failed: return "pink";
+        case Picture::Tone::reused: return "lightgrey";
+        case Picture::Tone::ambiguous: return "yellow";
+        case Picture::Tone::plain: break;
+    }
+    return "white";
+}
+
+}  // namespace
+
+void write_vcg(const Picture& picture, Output& output) {
+    output << "graph: {\n  title: \"" << escaped(picture.title)
+           << "\"\n  orientation: top_to_bottom\n";
+    for (std::size_t id = 0; id < picture.nodes.size(); ++id) {
+        const Picture::Node& node = picture.nodes[id];
+        output << "  node: { title: \"n" << id << "\" label: \"";
+        for (const std::string& line : node.lines) {
+            output << (&line == node.lines.data() ? "" : "\\n") << escaped(line);
+        }
+        output << "\" shape: " << (node.shape == Picture::Shape::box ? "box" : "ellipse")
+               << " color: " << colour_of(node.tone) << " horizontal_order: " << id << " }\n";
+    }
+    for (const Picture::Edge& edge : picture.edges) {
+        output << "  edge: { sourcename: \"n" << edge.from << "\" targetname: \"n" << edge.to
+               << (edge.is_reference ? "\" linestyle: dashed priority: 0 }\n" : "\" }\n");
+    }
+    output << "}\n";
+}
+
+}  // namespace grd
