@@ -196,6 +196,7 @@ void Splitter::split(const Match& match, Choices& choices, Tails tails, std::vec
             open.reset();
         }
     }
+    if (open) ambiguities->push_back(*open);
     fences_.clear();
     avoids_cycles_ = false;
 }

@@ -9,7 +9,7 @@
 namespace grd {
 namespace {
 
-constexpr std::size_t most_expected_shown = 12;
+constexpr std::size_t most_expected_shown = 16;
 constexpr std::size_t longest_text_shown = 30;
 
 // A thread that cannot be done with its rule here is what the error interrupts.
@@ -29,6 +29,11 @@ std::optional<RuleId> unfinished_rule(const Tables& tables, State state) {
 std::string describe_expected(const GrammarGraph& graph, const TokenSet& expected) {
     std::vector<std::string> names = expected.names(graph);
     if (expected.contains(end_of_input)) names.back() = "the end of the input";
+    // A name such as NUMBER says more than one more keyword does, so it is not among those cut.
+    if (names.size() > most_expected_shown) {
+        std::stable_partition(names.begin(), names.end(),
+                              [](const std::string& name) { return !name.starts_with('\''); });
+    }
     return listed(std::move(names), "or", most_expected_shown);
 }
 

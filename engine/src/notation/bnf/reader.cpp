@@ -30,7 +30,7 @@ public:
                 read_definition();
             } catch (const GiveUpDefinition&) {
                 if (cursor_.index() == start) cursor_.take();
-                while (cursor_.peek().kind != Kind::end && !bodies_.at_definition()) cursor_.take();
+                skip_to_next_definition();
             }
         }
         bodies_.finish();
@@ -117,6 +117,19 @@ private:
         // It is probably a rule, so its uses draw no further errors.
         builder_.declare_rule(name.text, name.where);
         cursor_.fail_expecting(fmt::format("'::=' after '{}'", name.text));
+    }
+
+    // After a full stop, a name that starts its line is taken for a definition even if it is
+    // faulty.
+    void skip_to_next_definition() {
+        while (cursor_.peek().kind != Kind::end && !bodies_.at_definition()) {
+            if (!accept_full_stop()) {
+                cursor_.take();
+            } else if (cursor_.peek().kind == Kind::name &&
+                       builder_.graph().locate(cursor_.peek().where).column == 1) {
+                return;
+            }
+        }
     }
 
     bool accept_full_stop() { return cursor_.accept(".") || cursor_.accept(";"); }

@@ -1,0 +1,45 @@
+find_package(Catch2 REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
+include(Catch)
+
+file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
+add_executable(grd_tests ${sources})
+target_include_directories(grd_tests PRIVATE .)
+target_compile_definitions(grd_tests PRIVATE GRD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(grd_tests PRIVATE grd::traces Catch2::Catch2 Threads::Threads)
+grd_enable_warnings(grd_tests)
+# The tests spend their time in the engine, so optimising them fully only slows the build.
+target_compile_options(grd_tests PRIVATE $<$<CONFIG:Release>:-O1>)
+set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+catch_discover_tests(grd_tests)
+
+function(add_script_test name script)
+    add_test(NAME "${name}" COMMAND Python3::Interpreter -B "${script}" $<TARGET_FILE:grdp> ${ARGN}
+        WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+endfunction()
+
+file(GLOB transcripts CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
+    golden/*.md ../docs/*.md ../traces/examples/*.md ../README.md)
+foreach(transcript IN LISTS transcripts)
+    file(STRINGS "${PROJECT_SOURCE_DIR}/${transcript}" commands REGEX "^```console")
+    if(commands)
+        add_script_test("transcript ${transcript}" transcripts.py "${PROJECT_SOURCE_DIR}/${transcript}")
+    endif()
+endforeach()
+
+add_script_test("pictures open in Graphviz and Graph::Easy" traces/pictures_test.py)
+add_script_test("a million items and a million levels" scale_test.py)
+
+set(GRD_CASE_RUNNER "${PROJECT_SOURCE_DIR}/../shared/run_cases.py" CACHE FILEPATH
+    "The runner of an outside collection of known answers; passed over if it is missing")
+if(EXISTS "${GRD_CASE_RUNNER}")
+    foreach(set papers pitfalls languages rdp)
+        add_script_test("known answers: ${set}" known_answers.py "${GRD_CASE_RUNNER}" ${set})
+    endforeach()
+endif()
+
+# An instrumented library would need the same flags in the outside project.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    add_test(NAME "an outside project builds against the installation"
+        COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/install/run" "${PROJECT_BINARY_DIR}" "${CMAKE_COMMAND}")
+endif()

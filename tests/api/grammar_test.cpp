@@ -1,0 +1,99 @@
+// Uses the public headers only.
+#include <grd/grammar.hpp>
+
+#include <atomic>
+#include <thread>
+
+#include "support/catch.hpp"
+
+namespace grd::test {
+namespace {
+
+template <class Value>
+Value present(const std::optional<Value>& value) {
+    if (!value) throw std::logic_error("a value is missing");
+    return *value;
+}
+
+Grammar sample(const std::string& path) {
+    return present(Grammar::from_file(GRD_SOURCE_DIR "/samples/" + path).grammar);
+}
+
+}  // namespace
+
+TEST_CASE("a tree can be walked after its grammar and input are gone") {
+    const Tree tree = present(sample("json/json.bnf").parse(std::string(" [1, \"é\"] ")).tree);
+    const TreeNode array = tree.root().child(0);
+    CHECK(array.name() == "array");
+    CHECK(array.text() == "[1, \"é\"]");
+    CHECK(array.begin_offset() == 1);
+    CHECK(array.end_offset() == 10);
+    REQUIRE(array.child_count() == 5);
+    CHECK(array.child(0).is_token());
+    CHECK(array.child(0).name() == "'['");
+    CHECK(array.child(3).child(0).name() == "STRING");
+    CHECK_THROWS_AS(array.child(5), std::out_of_range);
+}
+
+TEST_CASE("faults are values") {
+    const LoadResult faulty = Grammar::from_text("s ::= tem . term ::= 'a' .");
+    CHECK_FALSE(faulty.grammar);
+    CHECK(faulty.diagnostics.at(0).message == "'tem' is not defined; did you mean 'term'?");
+    CHECK(Grammar::from_file("no such file").diagnostics.at(0).name == "unreadable-file");
+    CHECK(Grammar::from_text("s ::= 'a' .", {.start = "t"}).diagnostics.at(0).name ==
+          "undefined-name");
+
+    const ParseResult rejected = sample("json/json.bnf").parse("[1,\n 2");
+    CHECK_FALSE(rejected.accepted);
+    CHECK(rejected.errors.at(0).diagnostic.location.line == 2);
+    CHECK(rejected.errors.at(0).diagnostic.location.column == 3);
+    CHECK(rejected.errors.at(0).found == "$");
+    CHECK(rejected.errors.at(0).expected == std::vector<std::string>{"','", "']'"});
+    CHECK(
+        sample("lua/lua.bnf").parse("", {.mode = Mode::production}).errors.at(0).diagnostic.name ==
+        "left-recursion");
+}
+
+TEST_CASE("an ambiguous input is counted and warned of") {
+    const ParseResult result =
+        sample("ambiguous/expression.bnf").parse("1+2+3+4", {.count_derivations = true});
+    CHECK(result.mode == Mode::prototype);
+    CHECK(result.derivations == "5");
+    CHECK(result.warnings.at(0).location.marked == "1+2+3");
+}
+
+TEST_CASE("threads share one grammar") {
+    const Grammar lua = sample("lua/lua.bnf");
+    std::atomic<int> right = 0;
+    const auto work = [&] {
+        for (int i = 0; i < 50; ++i) {
+            const std::string text = "x = f(" + std::to_string(i) + ").y + {1, 2}";
+            const ParseResult result = lua.parse(text);
+            if (result.tree && result.tree->root().text() == text &&
+                !lua.parse(text + "+").accepted)
+                ++right;
+        }
+    };
+    std::vector<std::thread> threads(4);
+    for (std::thread& thread : threads) thread = std::thread(work);
+    for (std::thread& thread : threads) thread.join();
+    CHECK(right == 200);
+}
+
+TEST_CASE("the Lua sample knows Lua's corners") {
+    const Grammar lua = sample("lua/lua.bnf");
+    for (const char* good : {"", "return", "a.b['c']:d'e'{f}", "x = -2^-3 .. 0x.8p1 // 3e+2",
+                             "--[[a]] x = [=[]]]=] --[x", "local a <close>, b = ...",
+                             "::top:: goto top", "x = 'a\\z  \n b\\65\\u{41}'"}) {
+        INFO(good);
+        CHECK(lua.parse(good).accepted);
+    }
+    for (const char* bad :
+         {"x", "f() = 1", "return 1 x = 2", "x = 'a\nb'", "--[[ open", "local end", "x = 1 != 2"}) {
+        INFO(bad);
+        CHECK_FALSE(lua.parse(bad).accepted);
+    }
+    CHECK(present(lua.parse("a = b\n(f)()").tree).root().child(0).child_count() == 1);
+}
+
+}  // namespace grd::test

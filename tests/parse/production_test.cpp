@@ -1,0 +1,69 @@
+#include "support/catch.hpp"
+#include "support/helpers.hpp"
+#include "support/reference.hpp"
+
+namespace grd::test {
+namespace {
+
+bool has_reachable_left_recursion(const ReferenceSets& sets) {
+    for (std::size_t rule = 0; rule < sets.reachable.size(); ++rule) {
+        if (sets.reachable[rule] && sets.left_recursive[rule]) return true;
+    }
+    return false;
+}
+
+// The published algorithm does not say what such a round does.
+bool has_empty_rounds(const Language& language) {
+    return std::ranges::any_of(language.analysis().phrases, [](const Phrase& phrase) {
+        return std::ranges::any_of(phrase.extensions, &Round::nullable);
+    });
+}
+
+}  // namespace
+
+TEST_CASE("forced production mode is the published algorithm on random grammars") {
+    std::size_t compared = 0;
+    std::size_t sentences_lost = 0;
+    for (unsigned seed = 0; seed < 6000; ++seed) {
+        RandomGrammar grammar(seed);
+        INFO("seed " << seed << "\n" << grammar.text);
+        const auto language = load(grammar.text);
+        const PlainGrammar looped = with_loops(grammar.plain);
+        const ReferenceSets sets(looped);
+        const bool is_refused = !language->analysis().beyond_production.empty();
+        const bool is_published = !has_empty_rounds(*language);
+        if (is_published) REQUIRE(is_refused == has_reachable_left_recursion(sets));
+        if (is_refused) continue;
+        for (const std::string& input : grammar.inputs(10, 7)) {
+            INFO("input '" << input << "'");
+            Parse parse(*language, source_of(input), Mode::production, Keep::kinds);
+            ReferenceParser reference(grammar.plain, input);
+            const auto& error = parse.error();
+            if (!error) {
+                REQUIRE(parse.count() == reference.count());
+            } else if (reference.accepts()) {
+                REQUIRE(error->diagnostic.name == "production-gave-up");
+                ++sentences_lost;
+            } else {
+                const ReferenceError wanted = reference_error(grammar.plain, input);
+                REQUIRE(error->diagnostic.location.column == wanted.at + 1);
+                REQUIRE(std::set(error->expected.begin(), error->expected.end()) ==
+                        wanted.expected);
+            }
+            const Tokens& tokens = parse.tokens_with_spans();
+            if (tokens.error) continue;
+            const std::vector<Position> ends = return_set(*language, tokens, Mode::production, 0);
+            // The descent must give the verdict that a proved grammar gets from the tables.
+            REQUIRE(parse.accepted() == (ends == std::vector{tokens.count()}));
+            if (!is_published) continue;
+            const auto wanted = reference_production(looped, sets, input, 0, 0);
+            REQUIRE(ends == (wanted ? std::vector{static_cast<Position>(*wanted)}
+                                    : std::vector<Position>{}));
+            ++compared;
+        }
+    }
+    CHECK(compared > 10'000);
+    CHECK(sentences_lost > 100);
+}
+
+}  // namespace grd::test

@@ -1,0 +1,48 @@
+#include "support/helpers.hpp"
+
+#include <fmt/core.h>
+
+#include "traces/tree_formats.hpp"
+
+namespace grd::test {
+
+std::shared_ptr<const Language> load(const std::string& grammar, const Limits& limits) {
+    Diagnostics warnings;
+    return Language::load("test.bnf", grammar, {.limits = limits}, warnings);
+}
+
+Strings faults_of(const std::string& grammar) {
+    Strings faults;
+    for (const Diagnostic& fault : Grammar::from_text(grammar).diagnostics) {
+        faults.push_back(
+            fmt::format("{}:{} {}", fault.location.line, fault.location.column, fault.name));
+    }
+    return faults;
+}
+
+std::shared_ptr<const Source> source_of(const std::string& text) {
+    return std::make_shared<const Source>("input", text);
+}
+
+std::string sexp_of(const SyntaxTree& tree) {
+    return captured([&](Output& output) { write_tree_as_sexp(tree, output); });
+}
+
+std::string tree_of(const std::string& grammar, const std::string& text) {
+    const auto language = load(grammar);
+    Parse parse(*language, source_of(text), Mode::prototype, Keep::kinds);
+    return parse.accepted() ? sexp_of(*parse.preferred_tree()) : "rejected";
+}
+
+bool accepts(const std::string& grammar, const std::string& text) {
+    const auto language = load(grammar);
+    return Parse(*language, source_of(text), Mode::prototype, Keep::kinds).accepted();
+}
+
+std::string count_of(const std::string& grammar, const std::string& text) {
+    const auto language = load(grammar);
+    Parse parse(*language, source_of(text), Mode::prototype, Keep::kinds);
+    return parse.accepted() ? parse.count() : "0";
+}
+
+}  // namespace grd::test

@@ -1,0 +1,21 @@
+// Short ways for tests to load a grammar and parse with it.
+#pragma once
+
+#include "api/parse.hpp"
+
+namespace grd::test {
+
+using Strings = std::vector<std::string>;
+
+[[nodiscard]] std::shared_ptr<const Language> load(const std::string& grammar,
+                                                   const Limits& limits = {});
+// Each as "line:column name", errors and warnings alike.
+[[nodiscard]] Strings faults_of(const std::string& grammar);
+[[nodiscard]] std::shared_ptr<const Source> source_of(const std::string& text);
+[[nodiscard]] std::string sexp_of(const SyntaxTree& tree);
+// The preferred tree, or "rejected".
+[[nodiscard]] std::string tree_of(const std::string& grammar, const std::string& text);
+[[nodiscard]] bool accepts(const std::string& grammar, const std::string& text);
+[[nodiscard]] std::string count_of(const std::string& grammar, const std::string& text);
+
+}  // namespace grd::test

@@ -1,0 +1,162 @@
+#include "support/random_grammar.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <set>
+
+namespace grd::test {
+namespace {
+
+constexpr std::string_view rule_names = "SABC";
+
+class Maker {
+public:
+    Maker(RandomGrammar& grammar, Flavour flavour)
+        : text_(grammar.text),
+          plain_(grammar.plain),
+          dice_(grammar.dice),
+          flavour_(flavour),
+          named_(1 + dice_.below(rule_names.size())) {}
+
+    void make() {
+        plain_.resize(named_);
+        for (std::size_t rule = 0; rule < named_; ++rule) {
+            text_ += fmt::format("{} ::=", rule_names[rule]);
+            std::vector<Alternate> body = alternates(0);
+            plain_[rule] = {{rule_names[rule]}, std::move(body)};
+            text_ += " .\n";
+        }
+    }
+
+private:
+    Symbol token() {
+        const char letter = letters[dice_.below(letters.size())];
+        text_ += fmt::format(" '{}'", letter);
+        return {letter};
+    }
+
+    Symbol item(std::size_t depth, bool is_first) {
+        const std::size_t roll = dice_.below(10);
+        if (roll < 4 || (is_first && flavour_.leads_with_tokens && dice_.below(5) != 0))
+            return token();
+        if (roll >= 8 && flavour_.brackets && depth < 2) return bracket(depth + 1);
+        const std::size_t rule = dice_.below(named_);
+        text_ += fmt::format(" {}", rule_names[rule]);
+        return {0, rule};
+    }
+
+    std::vector<Alternate> alternates(std::size_t depth) {
+        std::vector<Alternate> all(1 + dice_.below(depth == 0 ? 3 : 2));
+        for (Alternate& alternate : all) {
+            if (&alternate != all.data()) text_ += " |";
+            const std::size_t length =
+                dice_.below(8) == 0 ? 0 : 1 + dice_.below(depth == 0 ? 3 : 2);
+            for (std::size_t i = 0; i < length; ++i) {
+                if (dice_.below(20) == 0) text_ += " [* action *]";
+                alternate.push_back(item(depth, i == 0));
+            }
+        }
+        return all;
+    }
+
+    Symbol bracket(std::size_t depth) {
+        struct Form {
+            std::string_view open;
+            std::string_view close;
+            std::size_t min;
+            std::size_t max;  // 0 for none
+            char separator = 0;
+        };
+        constexpr auto forms = std::to_array<Form>({{"(", ")", 1, 1},
+                                                    {"[", "]", 0, 1},
+                                                    {"{", "}", 0, 0},
+                                                    {"<", ">", 1, 0},
+                                                    {"(", ")?", 0, 1},
+                                                    {"(", ")*", 0, 0},
+                                                    {"(", ")@'c'", 1, 0, 'c'},
+                                                    {"(", ")0@0'b'", 0, 0, 'b'},
+                                                    {"(", ")2@2#", 2, 2},
+                                                    {"(", ")0@2#", 0, 2},
+                                                    {"(", ")2@#", 2, 0},
+                                                    {"(", ")2@3'a'", 2, 3, 'a'},
+                                                    {"(", ")0@1'a'", 0, 1, 'a'}});
+        const Form& form = forms[dice_.below(dice_.below(2) == 0 ? 4 : forms.size())];
+        text_ += fmt::format(" {}", form.open);
+        const std::vector<Alternate> body = alternates(depth);
+        text_ += fmt::format(" {}", form.close);
+
+        // One rule for each number of rounds done: another round and the next rule, or nothing.
+        const std::size_t first = plain_.size();
+        const std::size_t last = form.max == 0 ? std::max<std::size_t>(form.min, 1) : form.max - 1;
+        for (std::size_t done = 0; done <= last; ++done) {
+            PlainRule rule{"", body, done > 0};
+            for (Alternate& alternate : rule.alternates) {
+                if (done > 0 && form.separator != 0)
+                    alternate.insert(alternate.begin(), {form.separator});
+                if (done + 1 != form.max)
+                    alternate.push_back({0, first + std::min(done + 1, last)});
+            }
+            if (done >= form.min && form.max == 0 && form.separator == 0)
+                rule.open_rest = first + last;
+            if (done >= form.min) rule.alternates.emplace_back();
+            plain_.push_back(std::move(rule));
+        }
+        return {0, first};
+    }
+
+    std::string& text_;
+    PlainGrammar& plain_;
+    Dice& dice_;
+    Flavour flavour_;
+    std::size_t named_;
+};
+
+// Stops early, with a prefix, if the derivation takes too long.
+std::string random_sentence(const PlainGrammar& plain, Dice& dice, std::size_t longest) {
+    std::string sentence;
+    Alternate pending{{}};
+    for (std::size_t step = 0; step < 20 * longest && !pending.empty() && sentence.size() < longest;
+         ++step) {
+        const Symbol next = pending.back();
+        pending.pop_back();
+        if (next.letter != 0) {
+            sentence += next.letter;
+            continue;
+        }
+        const auto& alternates = plain[next.rule].alternates;
+        const Alternate& chosen = alternates[dice.below(alternates.size())];
+        pending.insert(pending.end(), chosen.rbegin(), chosen.rend());
+    }
+    return sentence;
+}
+
+}  // namespace
+
+RandomGrammar::RandomGrammar(unsigned seed, Flavour flavour) : dice(seed) {
+    Maker(*this, flavour).make();
+}
+
+std::vector<std::string> RandomGrammar::inputs(std::size_t count, std::size_t longest) {
+    std::set<std::string> made;
+    for (std::size_t attempt = 0; attempt < 4 * count && made.size() < count; ++attempt) {
+        std::string input = random_sentence(plain, dice, longest);
+        if (dice.below(4) == 0) {
+            const std::size_t place = dice.below(input.size() + 1);
+            const std::size_t removed = dice.below(2);
+            input.replace(place, removed, 1, letters[dice.below(letters.size())]);
+        }
+        made.insert(input.substr(0, longest));
+    }
+    return {made.begin(), made.end()};
+}
+
+std::vector<std::string> all_strings(std::size_t longest) {
+    std::vector<std::string> strings{""};
+    for (std::size_t next = 0; strings[next].size() < longest; ++next) {
+        for (const char letter : letters) strings.push_back(strings[next] + letter);
+    }
+    return strings;
+}
+
+}  // namespace grd::test

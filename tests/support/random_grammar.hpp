@@ -1,0 +1,60 @@
+// Seeded random grammars, as text for the engine and as plain BNF for the reference parser. The
+// plain form is made here and not by the engine, so the two share nothing.
+#pragma once
+
+#include <optional>
+#include <random>
+#include <string>
+#include <vector>
+
+namespace grd::test {
+
+inline constexpr std::string_view letters = "abc";
+
+struct Symbol {
+    char letter = 0;  // a token, or 0 for `rule`
+    std::size_t rule = 0;
+};
+using Alternate = std::vector<Symbol>;
+
+struct PlainRule {
+    std::string name;  // empty if it stands for a bracket
+    std::vector<Alternate> alternates;
+    bool is_later_round = false;  // it stands for the rest of a loop
+    // In an unbounded loop without a separator that may stop here: the rule for its rest.
+    std::optional<std::size_t> open_rest;
+};
+using PlainGrammar = std::vector<PlainRule>;  // the start rule is first
+
+struct Flavour {
+    bool brackets = true;
+    bool leads_with_tokens = false;  // which makes many grammars deterministic
+};
+
+// The same on every standard library, which the distributions are not.
+class Dice {
+public:
+    explicit Dice(unsigned seed) : engine_(seed) {}
+    std::size_t below(std::size_t bound) { return engine_() % bound; }
+
+private:
+    std::mt19937 engine_;
+};
+
+struct RandomGrammar {
+    RandomGrammar(unsigned seed, Flavour flavour);
+    // Goes round the flavours.
+    explicit RandomGrammar(unsigned seed) : RandomGrammar(seed, {seed % 4 != 0, seed % 3 == 0}) {}
+
+    // Sentences, near misses and noise, of at most `longest` letters.
+    [[nodiscard]] std::vector<std::string> inputs(std::size_t count, std::size_t longest);
+
+    std::string text;
+    PlainGrammar plain;
+    Dice dice;
+};
+
+// Every string of the letters, shortest first.
+[[nodiscard]] std::vector<std::string> all_strings(std::size_t longest);
+
+}  // namespace grd::test
