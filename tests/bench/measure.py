@@ -39,7 +39,7 @@ def side_by_side(*commands: Command) -> list[Cost]:
     megabytes = [megabytes_of(command) for command in commands]
     rounds: list[list[float]] = []
     while len(rounds) < FEWEST_RUNS or (
-        len(rounds) < MOST_RUNS and sum(map(sum, rounds)) < SECONDS_FOR_A_ROW
+        len(rounds) < MOST_RUNS and sum(sum(times) for times in rounds) < SECONDS_FOR_A_ROW
     ):
         rounds.append([seconds_of(command) for command in commands])
     return [Cost(statistics.median(runs), peak) for runs, peak in zip(zip(*rounds), megabytes)]

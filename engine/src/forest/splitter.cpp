@@ -66,9 +66,10 @@ void Splitter::avoid_cycles(const Match& match, std::span<const RoutineId> above
         }
         return matches;
     };
-    can_match(match.routine);
-    for (std::size_t known = 0; known != allowed_.size() + candidates.size();) {
+    std::optional<std::size_t> known;
+    while (known != allowed_.size() + candidates.size()) {
         known = allowed_.size() + candidates.size();
+        can_match(match.routine);
         // Down to find the candidates, then back up, which settles a chain in one round.
         for (std::size_t i = 0; i < 2 * candidates.size(); ++i) {
             const RoutineId routine = candidates[std::min(i, (2 * candidates.size()) - 1 - i)];
