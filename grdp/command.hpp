@@ -48,5 +48,6 @@ public:
 [[nodiscard]] std::unique_ptr<Command> make_match_command();
 [[nodiscard]] std::unique_ptr<Command> make_trace_command();
 [[nodiscard]] std::unique_ptr<Command> make_check_command();
+[[nodiscard]] std::unique_ptr<Command> make_transform_command();
 
 }  // namespace grdp

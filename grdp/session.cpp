@@ -83,6 +83,7 @@ grd::Mode Session::load_grammar_for(const std::string& mode) {
     if (mode != "auto") wanted = mode == "prototype" ? Mode::prototype : Mode::production;
     const Mode chosen = language_->choose_mode(wanted, warnings);
     warn(warnings);
+    log_.phase("chose the mode");
     log_.note(
         fmt::format("{} mode, because {}", grd::name_of(chosen),
                     wanted == Mode::automatic ? language_->explain_mode() : "it was asked for"));

@@ -18,6 +18,11 @@ std::string environment(const char* name) {
     return value == nullptr ? "" : value;
 }
 
+// There is nowhere left to report a failure to write here.
+void put(const std::string& text) {
+    static_cast<void>(std::fputs(text.c_str(), stderr));
+}
+
 std::string_view style_of(Severity severity) {
     if (severity == Severity::error) return "1;31";
     return severity == Severity::warning ? "1;35" : "1;36";
@@ -46,9 +51,9 @@ std::string_view name_of(Severity severity) {
 }
 
 Terminal::Terminal(const std::string& color)
-    : colored_(color == "always" ||
-               (color == "auto" && isatty(STDERR_FILENO) == 1 && environment("NO_COLOR").empty() &&
-                environment("TERM") != "dumb")) {}
+    : is_interactive_(isatty(STDERR_FILENO) == 1 && environment("TERM") != "dumb"),
+      colored_(color == "always" ||
+               (color == "auto" && is_interactive_ && environment("NO_COLOR").empty())) {}
 
 std::string Terminal::painted(std::string_view text, std::string_view style) const {
     return colored_ ? fmt::format("\x1B[{}m{}\x1B[0m", style, text) : std::string(text);
@@ -81,11 +86,20 @@ void Terminal::show(const grd::Diagnostic& diagnostic) const {
                               : fmt::format("  {} {}\n", painted("note:", style_of(Severity::note)),
                                             printable_around(note.message, '\n', "\n    "));
     }
-    static_cast<void>(std::fputs(text.c_str(), stderr));
+    put(text);
 }
 
 void Terminal::show(const grd::Diagnostics& diagnostics) const {
     for (const grd::Diagnostic& diagnostic : diagnostics) show(diagnostic);
+}
+
+void Terminal::show_apart(const grd::Diagnostic& diagnostic) const {
+    put("\n");
+    show(diagnostic);
+}
+
+void Terminal::show_progress(const std::string& line) const {
+    if (is_interactive_) put("\r\x1B[K" + line);
 }
 
 void Terminal::show(Severity severity, std::string message) const {

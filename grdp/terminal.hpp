@@ -16,12 +16,17 @@ public:
     void show(const grd::Diagnostics& diagnostics) const;
     // One that has no place in a file.
     void show(grd::Severity severity, std::string message) const;
+    // After an empty line.
+    void show_apart(const grd::Diagnostic& diagnostic) const;
+    // Replaces the line of progress, on a terminal only. An empty one clears it.
+    void show_progress(const std::string& line) const;
 
 private:
     [[nodiscard]] std::string painted(std::string_view text, std::string_view style) const;
     [[nodiscard]] std::string entry(grd::Severity severity, const std::string& message,
                                     const grd::Location& location) const;
 
+    bool is_interactive_;
     bool colored_;
 };
 

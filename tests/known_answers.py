@@ -5,8 +5,8 @@ import sys
 
 
 def is_covered(name: str, case: dict[str, object]) -> bool:
-    """RDP's shaped trees and the harder follow-determinism proofs are not built."""
-    return not (name == "rdp" and "tree" in case) and "selects" not in case
+    """RDP's shaped trees are not built."""
+    return name != "rdp" or "tree" not in case
 
 
 def main(grdp: str, runner_path: str, name: str) -> int:

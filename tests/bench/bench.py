@@ -1,5 +1,7 @@
 """Sets grdp beside its peers: bench.py GRDP WORK_FOLDER [NAME...]. docs/performance.md has the method."""
 
+import re
+import statistics
 import subprocess
 import sys
 from collections.abc import Callable
@@ -64,6 +66,22 @@ class Benchmark:
         peer: Command = ["perl", bison.PEERS / "marpa.pl", text]
         self.row("`S ::= S S S \\| S S \\| 'b'`, 300 tokens", self.recognise(grammar, text), "Marpa::R2", peer)
 
+    def sets(self) -> None:
+        """Times the one phase, from the log, because reading the grammar would hide it."""
+
+        def milliseconds(grammar: Path) -> float:
+            command: Command = [self.grdp, "parse", grammar, "-e", "t0", "--quiet", "--mode", "prototype", "-v"]
+            log = subprocess.run(command, check=True, capture_output=True, encoding="utf-8").stderr
+            return float(re.findall(r"FIRST and FOLLOW in ([0-9.]+) ms", log)[0])
+
+        sizes = (2_000, 5_000, 10_000, 20_000)
+        grammars = [inputs.write_chained_grammar(self.folder / f"chain-{size}.bnf", size) for size in sizes]
+        rounds = [[milliseconds(grammar) for grammar in grammars] for _ in range(15)]
+        medians = [statistics.median(times) for times in zip(*rounds)]
+        print("\n| Rules | FIRST and FOLLOW | For each rule | Growth |\n|---|---|---|---|")
+        for size, median in zip(sizes, medians):
+            print(f"| {size:,} | {median:.1f} ms | {median * 1000 / size:.2f} µs | {median / medians[0]:.1f}x |")
+
 
 def main(grdp: str, folder: str, *names: str) -> int:
     benchmark = Benchmark(Path(grdp).resolve(), Path(folder).resolve())
@@ -72,14 +90,17 @@ def main(grdp: str, folder: str, *names: str) -> int:
         "languages": benchmark.languages,
         "lua": benchmark.lua,
         "worst-case": benchmark.worst_case,
+        "sets": benchmark.sets,
     }
     if unknown := [name for name in names if name not in parts]:
         print(f"bench: there is no part '{unknown[0]}'; the parts are {', '.join(parts)}", file=sys.stderr)
         return 2
     benchmark.folder.mkdir(parents=True, exist_ok=True)
-    print("| Work | grdp | Peer | Peer's cost | grdp's speed |\n|---|---|---|---|---|")
-    for name in names or parts:
-        parts[name]()
+    if names != ("sets",):
+        print("| Work | grdp | Peer | Peer's cost | grdp's speed |\n|---|---|---|---|---|")
+    for name, part in parts.items():
+        if name in names or not names:
+            part()
     return 0
 
 

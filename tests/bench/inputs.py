@@ -42,3 +42,12 @@ def write_repeated(path: Path, program: Path, words: int) -> Path:
     text = program.read_text(encoding="utf-8")
     path.write_text(text * -(-words // len(text.split())), encoding="utf-8")
     return path
+
+
+def write_chained_grammar(path: Path, rules: int) -> Path:
+    """FIRST flows up the chain and FOLLOW down it, so iterating in any one order takes a pass for each rule."""
+    lines = [
+        f"r{i} ::= r{i + 1} | 't{i % 100}' [ 't{i * 7 % 100}' r{i * 13 % rules} 'end' ] ." for i in range(rules - 1)
+    ]
+    path.write_text("\n".join(lines) + f"\nr{rules - 1} ::= 'last' .\n")
+    return path

@@ -28,6 +28,13 @@ std::string sexp_of(const SyntaxTree& tree) {
     return captured([&](Output& output) { write_tree_as_sexp(tree, output); });
 }
 
+std::string letters_of(const GrammarGraph& graph, const Sentence& tokens) {
+    std::string text;
+    for (const TokenId token : tokens)
+        text += token == end_of_input ? '$' : graph.token_names[token][1];
+    return text;
+}
+
 std::string tree_of(const std::string& grammar, const std::string& text) {
     const auto language = load(grammar);
     Parse parse(*language, source_of(text), Mode::prototype, Keep::kinds);

@@ -13,6 +13,8 @@ using Strings = std::vector<std::string>;
 [[nodiscard]] Strings faults_of(const std::string& grammar);
 [[nodiscard]] std::shared_ptr<const Source> source_of(const std::string& text);
 [[nodiscard]] std::string sexp_of(const SyntaxTree& tree);
+// The letters of a random grammar's tokens, with $ for the end of input.
+[[nodiscard]] std::string letters_of(const GrammarGraph& graph, const Sentence& tokens);
 // The preferred tree, or "rejected".
 [[nodiscard]] std::string tree_of(const std::string& grammar, const std::string& text);
 [[nodiscard]] bool accepts(const std::string& grammar, const std::string& text);

@@ -71,6 +71,17 @@ struct ReferenceSets {
     std::vector<std::set<char>> follow;
 };
 
+struct ReferenceLookahead {
+    ReferenceLookahead(const PlainGrammar& grammar, std::size_t k);
+
+    std::vector<std::set<std::string>> first;
+    std::vector<std::set<std::string>> follow;
+};
+
+// For each rule, all that it derives up to a length.
+[[nodiscard]] std::vector<std::set<std::string>> reference_languages(const PlainGrammar& grammar,
+                                                                     std::size_t longest);
+
 // Without unproductive alternates, and with A ::= A x | y as A ::= y L and L ::= x L | #.
 [[nodiscard]] PlainGrammar with_loops(const PlainGrammar& grammar);
 // Production mode as published, for a grammar without left recursion.

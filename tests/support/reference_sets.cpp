@@ -8,7 +8,7 @@ namespace {
 template <class Value>
 bool widen(std::set<Value>& set, const std::set<Value>& by) {
     const std::size_t before = set.size();
-    for (const Value value : std::set<Value>(by)) set.insert(value);
+    if (&set != &by) set.insert(by.begin(), by.end());
     return set.size() != before;
 }
 
@@ -39,7 +39,75 @@ std::set<char> first_then(const ReferenceSets& sets, const Alternate& items, std
     return next;
 }
 
+using Texts = std::set<std::string>;
+
+// Each symbol from `from` on, and then `next`, cut at k letters.
+Texts first_k_then(const std::vector<Texts>& first, const Alternate& items, std::size_t from,
+                   Texts next, std::size_t k) {
+    for (std::size_t i = items.size(); i-- > from;) {
+        Texts joined;
+        for (const std::string& head :
+             items[i].letter != 0 ? Texts{{items[i].letter}} : first[items[i].rule]) {
+            for (const std::string& tail : next) joined.insert((head + tail).substr(0, k));
+        }
+        next = std::move(joined);
+    }
+    return next;
+}
+
+// The strings of exactly `length` letters that the items from `from` on derive.
+Texts strings_of(const std::vector<std::vector<Texts>>& by_length, const Alternate& items,
+                 std::size_t from, std::size_t length) {
+    if (from == items.size()) return length == 0 ? Texts{""} : Texts{};
+    const Symbol symbol = items[from];
+    const Texts letter{{symbol.letter}};
+    Texts all;
+    for (std::size_t head_length = 0; head_length <= length; ++head_length) {
+        if (symbol.letter != 0 ? head_length != 1 : by_length[symbol.rule][head_length].empty())
+            continue;
+        for (const std::string& tail :
+             strings_of(by_length, items, from + 1, length - head_length)) {
+            for (const std::string& head :
+                 symbol.letter != 0 ? letter : by_length[symbol.rule][head_length])
+                all.insert(head + tail);
+        }
+    }
+    return all;
+}
+
 }  // namespace
+
+ReferenceLookahead::ReferenceLookahead(const PlainGrammar& grammar, std::size_t k)
+    : first(grammar.size()), follow(grammar.size()) {
+    const ReferenceSets sets(grammar);
+    iterate(grammar, sets.productive, [&](std::size_t rule, const Alternate& items) {
+        return widen(first[rule], first_k_then(first, items, 0, {""}, k));
+    });
+    if (sets.productive[0]) follow[0] = {"$"};
+    iterate(grammar, sets.productive, [&](std::size_t rule, const Alternate& items) {
+        bool changed = false;
+        for (std::size_t i = 0; i < items.size(); ++i) {
+            if (items[i].letter == 0)
+                changed |= widen(follow[items[i].rule],
+                                 first_k_then(first, items, i + 1, follow[rule], k));
+        }
+        return changed;
+    });
+}
+
+std::vector<Texts> reference_languages(const PlainGrammar& grammar, std::size_t longest) {
+    std::vector<std::vector<Texts>> by_length(grammar.size(), std::vector<Texts>(longest + 1));
+    std::vector<Texts> languages(grammar.size());
+    for (std::size_t length = 0; length <= longest; ++length) {
+        iterate(grammar, std::vector(grammar.size(), true),
+                [&](std::size_t rule, const Alternate& items) {
+                    return widen(by_length[rule][length], strings_of(by_length, items, 0, length));
+                });
+        for (std::size_t rule = 0; rule < grammar.size(); ++rule)
+            widen(languages[rule], by_length[rule][length]);
+    }
+    return languages;
+}
 
 ReferenceSets::ReferenceSets(const PlainGrammar& grammar)
     : first(grammar.size()), follow(grammar.size()) {

@@ -1,25 +1,45 @@
 #include "analysis/analysis.hpp"
 
 namespace grd {
+namespace {
 
-Analysis::Analysis(const GrammarGraph& graph)
-    : sets(graph),
+// Some tens of milliseconds, of which real grammars use a small part.
+constexpr std::size_t steps_for_auto_mode = 400'000;
+
+GrammarSets logged_sets(const GrammarGraph& graph, const PhaseLog& on_phase) {
+    GrammarSets sets(graph);
+    on_phase("found FIRST and FOLLOW");
+    return sets;
+}
+
+std::vector<RuleId> rules_beyond_direct(const GrammarGraph& graph, const GrammarSets& sets,
+                                        const Recursion& recursion) {
+    std::vector<RuleId> rules;
+    for (const RuleId rule : graph.rules.ids()) {
+        if (recursion.beyond_direct(rule) && sets.reachable(graph.rules[rule].body))
+            rules.push_back(rule);
+    }
+    return rules;
+}
+
+}  // namespace
+
+Analysis::Analysis(const GrammarGraph& grammar, const PhaseLog& on_phase)
+    : graph(grammar),
+      sets(logged_sets(graph, on_phase)),
       recursion(graph, sets),
       phrases(find_phrases(graph, sets)),
       conflicts(find_conflicts(graph, phrases)),
-      arguments(prove_determinism(graph, sets, phrases, conflicts)) {
-    for (const RuleId rule : graph.rules.ids()) {
-        if (recursion.beyond_direct(rule) && sets.reachable(graph.rules[rule].body)) {
-            beyond_production.push_back(rule);
-        }
-    }
-}
+      beyond_production(rules_beyond_direct(graph, sets, recursion)) {}
 
-std::optional<PhraseId> Analysis::first_unproved() const {
-    for (const PhraseId phrase : arguments.ids()) {
-        if (arguments[phrase] == Argument::none) return phrase;
-    }
-    return std::nullopt;
+std::optional<PhraseId> Analysis::unproved() const {
+    std::call_once(proved_, [this] {
+        if (conflicts.empty()) return;
+        Budget budget(steps_for_auto_mode);
+        unproved_ = find_unproved(flattened(FlatGrammar::DirectRecursion::as_loop), phrases,
+                                  conflicts, budget);
+    });
+    return unproved_;
 }
 
 }  // namespace grd

@@ -1,30 +1,47 @@
 // All that is known of a grammar before any input: the passes, in order.
 #pragma once
 
+#include <functional>
+#include <mutex>
+
 #include "analysis/determinism.hpp"
 #include "analysis/recursion.hpp"
 
 namespace grd {
 
-struct Analysis {
-    explicit Analysis(const GrammarGraph& graph);
+// Told of each phase as it ends, for logging.
+using PhaseLog = std::function<void(const std::string&)>;
 
-    GrammarSets sets;
-    Recursion recursion;
-    Phrases phrases;
-    std::vector<Conflict> conflicts;
-    IdVector<PhraseId, Argument> arguments;
+class Analysis {
+public:
+    Analysis(const GrammarGraph& grammar, const PhaseLog& on_phase);
+
+    const GrammarGraph& graph;
+    const GrammarSets sets;
+    const Recursion recursion;
+    const Phrases phrases;
+    const std::vector<Conflict> conflicts;
     // The reachable rules whose left recursion production mode cannot run as a loop.
-    std::vector<RuleId> beyond_production;
+    const std::vector<RuleId> beyond_production;
 
     // One token always says how to go on, so no input is ambiguous.
     [[nodiscard]] bool deterministic() const {
         return conflicts.empty() && beyond_production.empty();
     }
-    [[nodiscard]] std::optional<PhraseId> first_unproved() const;
-    [[nodiscard]] bool selects_production() const {
-        return beyond_production.empty() && !first_unproved();
+    [[nodiscard]] FlatGrammar flattened(FlatGrammar::DirectRecursion direct) const {
+        return {graph, sets, phrases, direct};
     }
+
+    // A phrase that is not proved follow-determined within the work that every parse can afford.
+    // It is worked out on first use. Only for a grammar with nothing `beyond_production`.
+    [[nodiscard]] std::optional<PhraseId> unproved() const;
+    [[nodiscard]] bool selects_production() const {
+        return beyond_production.empty() && !unproved();
+    }
+
+private:
+    mutable std::once_flag proved_;
+    mutable std::optional<PhraseId> unproved_;
 };
 
 }  // namespace grd

@@ -16,8 +16,8 @@ Components components_of(const GrammarGraph& graph, const CallsOf& calls_of) {
     return {graph.rules.size(), edges};
 }
 
-// The leading calls that are left once direct left recursion has become a loop. If the rule is
-// nullable, what follows a direct call still leads.
+}  // namespace
+
 std::vector<NodeId> calls_beyond_direct(const GrammarGraph& graph, const GrammarSets& sets,
                                         RuleId rule) {
     std::vector<NodeId> calls = sets.leading_calls(graph, rule);
@@ -26,8 +26,6 @@ std::vector<NodeId> calls_beyond_direct(const GrammarGraph& graph, const Grammar
     });
     return calls;
 }
-
-}  // namespace
 
 std::vector<NodeId> sole_calls(const GrammarGraph& graph, const GrammarSets& sets, RuleId rule) {
     std::vector<NodeId> calls;

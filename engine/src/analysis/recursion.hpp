@@ -16,14 +16,22 @@ public:
     }
     [[nodiscard]] bool cyclic(RuleId rule) const { return cycles_.on_cycle(index_of(rule)); }
     [[nodiscard]] bool on_one_cycle(RuleId a, RuleId b) const {
-        return cyclic(a) && cycles_.of(index_of(a)) == cycles_.of(index_of(b));
+        return cyclic(a) && cycle_of(a) == cycle_of(b);
     }
+    // Equal for rules that lead to each other.
+    [[nodiscard]] std::size_t left_component(RuleId rule) const { return left_.of(index_of(rule)); }
+    [[nodiscard]] std::size_t cycle_of(RuleId rule) const { return cycles_.of(index_of(rule)); }
 
 private:
     Components left_;
     Components beyond_direct_;
     Components cycles_;
 };
+
+// The leading calls that are left once direct left recursion has become a loop. If the rule is
+// nullable, what follows a direct call still leads.
+[[nodiscard]] std::vector<NodeId> calls_beyond_direct(const GrammarGraph& graph,
+                                                      const GrammarSets& sets, RuleId rule);
 
 // The calls that can match all that their rule matches, with everything beside them empty.
 [[nodiscard]] std::vector<NodeId> sole_calls(const GrammarGraph& graph, const GrammarSets& sets,

@@ -36,7 +36,8 @@ IdVector<NodeId, bool> nodes_that_derive(const GrammarGraph& graph, Derives want
         if (missing[id] == 0) settled.push_back(id);
     }
     const auto count_down = [&](NodeId id) {
-        if (missing[id] > 0 && --missing[id] == 0) settled.push_back(id);
+        if (missing[id] == 1) settled.push_back(id);
+        if (missing[id] > 0) --missing[id];
     };
     IdVector<NodeId, bool> derives(graph.nodes.size());
     while (!settled.empty()) {

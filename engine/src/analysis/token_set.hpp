@@ -23,6 +23,20 @@ public:
     [[nodiscard]] bool intersects(const TokenSet& other) const {
         return bits_.intersects(other.bits_);
     }
+    [[nodiscard]] bool is_within(const TokenSet& other) const {
+        return bits_.is_subset_of(other.bits_);
+    }
+    // These two need there to be one.
+    [[nodiscard]] TokenId lowest() const { return static_cast<TokenId>(bits_.find_first()); }
+    [[nodiscard]] TokenId lowest_shared(const TokenSet& other) const {
+        auto bit = bits_.find_first();
+        while (!other.bits_.test(bit)) bit = bits_.find_next(bit);
+        return static_cast<TokenId>(bit);
+    }
+    TokenSet& operator-=(const TokenSet& other) {
+        bits_ -= other.bits_;
+        return *this;
+    }
     TokenSet& operator|=(const TokenSet& other) {
         bits_ |= other.bits_;
         return *this;
@@ -32,6 +46,7 @@ public:
         return left;
     }
     friend bool operator==(const TokenSet&, const TokenSet&) = default;
+    friend bool operator<(const TokenSet& a, const TokenSet& b) { return a.bits_ < b.bits_; }
 
     [[nodiscard]] std::vector<TokenId> members() const;
     // In the grammar's order, with the end of input last.

@@ -2,9 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "check/subject.hpp"
 #include "notation/bnf/reader.hpp"
-#include "notation/bnf/writer.hpp"
-#include "text/utf8.hpp"
 #include "text/wording.hpp"
 
 namespace grd {
@@ -18,18 +17,11 @@ std::unique_ptr<Scanner> make_scanner(GrammarGraph& graph, const LoadSettings& s
 }
 
 std::string names_of(const GrammarGraph& graph, const std::vector<RuleId>& rules) {
-    constexpr std::size_t most_shown = 6;
+    constexpr std::size_t most_shown = 3;
     std::vector<std::string> names;
     names.reserve(rules.size());
     for (const RuleId rule : rules) names.push_back(graph.rules[rule].name);
     return listed(std::move(names), "and", most_shown);
-}
-
-std::string describe(const GrammarGraph& graph, const Phrase& phrase) {
-    constexpr std::size_t longest_shown = 40;
-    if (phrase.rule) return bnf::shown_name(graph, *phrase.rule);
-    return fmt::format("{} in {}", clipped(bnf::write_node(graph, phrase.node), longest_shown),
-                       graph.rules[graph.nodes[phrase.node].owner].name);
 }
 
 }  // namespace
@@ -70,7 +62,7 @@ Language::Language(GrammarGraph graph, const LoadSettings& settings)
     : limits_(settings.limits),
       graph_(std::make_shared<GrammarGraph>(std::move(graph))),
       scanner_(make_scanner(*graph_, settings)),
-      analysis_(*graph_),
+      analysis_(*graph_, settings.on_phase),
       network_(*graph_, analysis_.sets, analysis_.recursion),
       filtered_(network_, Returns::filtered, limits_.table_megabytes),
       unfiltered_(network_, Returns::unfiltered, limits_.table_megabytes) {
@@ -89,14 +81,13 @@ Mode Language::choose_mode(Mode wanted, Diagnostics& warnings) const {
                         names_of(graph(), analysis_.beyond_production)),
             graph().locate(graph().rules[analysis_.beyond_production.front()].where));
     }
-    if (const auto unproved = analysis_.first_unproved()) {
+    if (const auto unproved = analysis_.unproved()) {
         const Phrase& phrase = analysis_.phrases[*unproved];
         warnings.push_back(
             {Severity::warning, "unproved-production",
              fmt::format("production mode may reject sentences: {} is not proved follow-determined",
                          describe(graph(), phrase)),
-             graph().locate(phrase.rule ? graph().rules[*phrase.rule].where
-                                        : graph().nodes[phrase.node].where)});
+             place_of(graph(), phrase)});
     }
     return wanted;
 }
@@ -106,7 +97,7 @@ std::string Language::explain_mode() const {
         return "the left recursion of " + names_of(graph(), analysis_.beyond_production) +
                " is indirect or hidden";
     }
-    if (const auto unproved = analysis_.first_unproved()) {
+    if (const auto unproved = analysis_.unproved()) {
         return describe(graph(), analysis_.phrases[*unproved]) + " is not proved follow-determined";
     }
     return analysis_.deterministic() ? "one token always says how to go on"

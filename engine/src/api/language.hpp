@@ -3,8 +3,6 @@
 
 #include <grd/grammar.hpp>
 
-#include <functional>
-
 #include "analysis/analysis.hpp"
 #include "parse/table_pool.hpp"
 #include "scan/scanner.hpp"
@@ -14,8 +12,7 @@ namespace grd {
 struct LoadSettings {
     LoadOptions options;
     Limits limits;
-    // Told of each phase as it ends, for logging.
-    std::function<void(const std::string&)> on_phase = [](const std::string&) {};
+    PhaseLog on_phase = [](const std::string&) {};
 };
 
 class Language {

@@ -124,6 +124,12 @@ bool Parse::list_trees(std::size_t most, const std::function<void(const SyntaxTr
     return true;
 }
 
+std::vector<SyntaxTree> Parse::rival_trees() {
+    std::vector<SyntaxTree> trees;
+    list_trees(2, [&](const SyntaxTree& tree) { trees.push_back(tree); });
+    return trees;
+}
+
 void Parse::observe(Observer& observer, Pruning pruning) const {
     if (mode_ == Mode::production) {
         match_in_production(production_input(language_, tokens_), observer, pruning);

@@ -25,6 +25,8 @@ public:
     [[nodiscard]] std::string count();  // in decimal, or "infinite"
     // Gives the trees one at a time, the preferred one first. Returns whether there are more.
     bool list_trees(std::size_t most, const std::function<void(const SyntaxTree&)>& take);
+    // The preferred tree, and the next one if there is one that goes round no cycle.
+    [[nodiscard]] std::vector<SyntaxTree> rival_trees();
     [[nodiscard]] const Forest& forest();
 
     // Tells the observer everything that is tried.

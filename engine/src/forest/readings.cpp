@@ -66,14 +66,11 @@ std::vector<std::string> column_for(const SyntaxTree& tree, Siblings siblings,
     return lines;
 }
 
-std::string side_by_side(std::vector<std::string> left, const std::vector<std::string>& right) {
-    std::size_t width = 0;
-    for (const std::string& line : left) width = std::max(width, display_width(line));
-    left.resize(std::max(left.size(), right.size()));
-    for (std::size_t i = 0; i < right.size(); ++i) {
-        left[i] += std::string(width + 4 - display_width(left[i]), ' ') + right[i];
-    }
-    return joined(left, "\n");
+std::string side_by_side(const std::vector<std::string>& left,
+                         const std::vector<std::string>& right) {
+    std::string text = tabulated({{left, right}}, 4);
+    text.pop_back();
+    return text;
 }
 
 }  // namespace

@@ -53,6 +53,27 @@ std::optional<RuleId> GrammarGraph::find_rule(std::string_view name) const {
     return std::nullopt;
 }
 
+std::vector<TerminalId> GrammarGraph::terminals_by_precedence() const {
+    std::vector<TerminalId> order;
+    for (const TerminalId terminal : terminals.ids()) order.push_back(terminal);
+    std::ranges::stable_sort(order, {},
+                             [&](TerminalId terminal) { return terminals[terminal].kind; });
+    return order;
+}
+
+bool GrammarGraph::only_declares_comments(RuleId rule) const {
+    bool has_comment = false;
+    for (std::vector<NodeId> pending{rules[rule].body}; !pending.empty();) {
+        const Node& node = nodes[pending.back()];
+        pending.pop_back();
+        if (node.kind == NodeKind::call) return false;
+        if (node.kind == NodeKind::terminal && !terminals[node.terminal].skipped) return false;
+        has_comment |= node.kind == NodeKind::terminal;
+        pending.insert(pending.end(), node.children.begin(), node.children.end());
+    }
+    return has_comment;
+}
+
 std::optional<NodeId> GrammarGraph::leading_self_call(NodeId alternate) const {
     const Node& sequence = nodes[alternate];
     if (sequence.kind != NodeKind::sequence || sequence.parent != rules[sequence.owner].body)

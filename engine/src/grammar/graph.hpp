@@ -80,10 +80,17 @@ struct Parameter {
     std::string type;
 };
 
+// One `name ::= ... .` in the text.
+struct Definition {
+    Extent whole;
+    Extent header;  // up to and with the ::=
+};
+
 struct Rule {
     std::string name;
     Extent where;  // of the name in its first definition
     NodeId body = no_id<NodeId>;
+    std::vector<Definition> definitions;
     std::vector<Parameter> parameters;
     std::string result_type;
     Promotion promotion = Promotion::none;
@@ -108,7 +115,9 @@ struct Delimiters {
 struct Terminal {
     std::string name;  // as messages and JSON show it: 'if', NUMBER, /[0-9]+/
     TerminalKind kind = TerminalKind::literal;
-    std::string spelling;  // a literal's or opener's text, or a regex with its slashes
+    std::string spelling;            // a literal's or opener's text, or a regex with its slashes
+    std::vector<std::string> names;  // those that the author has defined for it
+    std::string declaration;         // a built-in as it is written, such as STRING('"')
     Pattern pattern;
     std::optional<Delimiters> delimiters;
     bool skipped = false;
@@ -123,13 +132,20 @@ struct Directive {
     Extent where;
 };
 
+struct Inclusion {
+    Extent directive;
+    std::optional<FileId> file;  // none if it had been read already
+};
+
 struct GrammarGraph {
     IdVector<FileId, std::shared_ptr<const Source>> files;
     IdVector<RuleId, Rule> rules;
     IdVector<NodeId, Node> nodes;
     IdVector<TerminalId, Terminal> terminals;
-    IdVector<TokenId, std::string> token_names;  // "$" first
+    IdVector<TokenId, std::string> token_names;        // "$" first
+    IdVector<TokenId, CodePointSet> token_characters;  // without a scanner
     std::vector<Directive> directives;
+    std::vector<Inclusion> inclusions;
     RuleId start{};
     bool scannerless = false;
 
@@ -145,6 +161,10 @@ struct GrammarGraph {
     // The sequences of a choice or a repeat.
     [[nodiscard]] const NodeList& alternates(NodeId bracket) const;
     [[nodiscard]] std::optional<RuleId> find_rule(std::string_view name) const;
+    // The order in which they win among matches of one length.
+    [[nodiscard]] std::vector<TerminalId> terminals_by_precedence() const;
+    // RDP declares comments in a rule that has nothing else and is left uncalled.
+    [[nodiscard]] bool only_declares_comments(RuleId rule) const;
     // The call that makes an alternate directly left-recursive, if it begins with one.
     [[nodiscard]] std::optional<NodeId> leading_self_call(NodeId alternate) const;
 

@@ -107,17 +107,21 @@ public:
     SubsetBuilder(const Nfa& nfa, std::size_t classes, const Limit& limit)
         : nfa_(nfa), limit_(limit), visited_in_(nfa.size()), dfa_{.classes = classes} {}
 
-    Dfa build() {
+    Dfa build(std::vector<std::vector<std::uint32_t>>& matches) {
         state_for({});
         dfa_.start = state_for(nfa_.starts());
         std::vector<Threads> targets(dfa_.classes);
-        for (std::size_t state = 0; state < subsets_.size(); ++state) {
-            for (const Thread thread : *subsets_[state]) {
+        while (matches.size() < subsets_.size()) {
+            const Threads& subset = *subsets_[matches.size()];
+            std::vector<std::uint32_t>& matched = matches.emplace_back();
+            for (const Thread thread : subset) {
+                if (nfa_[thread].next.empty()) matched.push_back(nfa_[thread].pattern);
                 if (nfa_[thread].characters == nullptr) continue;
                 for (const CharacterClass character : *nfa_[thread].characters) {
                     targets[character].push_back(nfa_[thread].next[0]);
                 }
             }
+            dfa_.accepts.push_back(matched.empty() ? std::nullopt : std::optional(matched.front()));
             Threads previous;
             Dfa::State target = Dfa::dead;
             for (Threads& threads : targets) {
@@ -162,14 +166,10 @@ private:
         if (std::ranges::none_of(closed, [&](Thread thread) { return nfa_[thread].lazy; })) {
             std::ranges::sort(closed);
         }
-        const auto [entry, is_new] = states_.try_emplace(std::move(closed), dfa_.size());
+        const auto [entry, is_new] = states_.try_emplace(std::move(closed), size32(subsets_));
         if (is_new) {
             limit_.check(subsets_.size());
             subsets_.push_back(&entry->first);
-            const auto match = std::ranges::find_if(
-                entry->first, [&](Thread thread) { return nfa_[thread].next.empty(); });
-            dfa_.accepts.push_back(
-                match == entry->first.end() ? std::nullopt : std::optional(nfa_[*match].pattern));
         }
         return entry->second;
     }
@@ -187,8 +187,14 @@ private:
 
 Dfa build_dfa(std::span<const Pattern* const> patterns, const Alphabet& alphabet,
               const Limit& states) {
+    std::vector<std::vector<std::uint32_t>> matches;
+    return minimised(build_subsets(patterns, alphabet, states, matches));
+}
+
+Dfa build_subsets(std::span<const Pattern* const> patterns, const Alphabet& alphabet,
+                  const Limit& states, std::vector<std::vector<std::uint32_t>>& matches) {
     const Nfa nfa(patterns, alphabet, states);
-    return minimised(SubsetBuilder(nfa, alphabet.size(), states).build());
+    return SubsetBuilder(nfa, alphabet.size(), states).build(matches);
 }
 
 }  // namespace grd

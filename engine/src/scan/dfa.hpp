@@ -28,6 +28,12 @@ struct Dfa {
 [[nodiscard]] Dfa build_dfa(std::span<const Pattern* const> patterns, const Alphabet& alphabet,
                             const Limit& states);
 
+// The same before it is minimised. `matches` gets all the patterns that each state matches, in
+// order.
+[[nodiscard]] Dfa build_subsets(std::span<const Pattern* const> patterns, const Alphabet& alphabet,
+                                const Limit& states,
+                                std::vector<std::vector<std::uint32_t>>& matches);
+
 // Merges the states that no text tells apart. Cost: O(moves * log states).
 [[nodiscard]] Dfa minimised(const Dfa& dfa);
 

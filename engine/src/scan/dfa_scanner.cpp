@@ -11,8 +11,9 @@ namespace grd {
 namespace {
 
 std::vector<Terminal> by_precedence(const GrammarGraph& graph) {
-    std::vector<Terminal> terminals(graph.terminals.begin(), graph.terminals.end());
-    std::ranges::stable_sort(terminals, {}, &Terminal::kind);
+    std::vector<Terminal> terminals;
+    for (const TerminalId id : graph.terminals_by_precedence())
+        terminals.push_back(graph.terminals[id]);
     return terminals;
 }
 
@@ -150,9 +151,10 @@ private:
             State next = row[columns_[byte_at(text, offset)]];
             if (next > wide) [[likely]] {
                 ++offset;
-            } else if (next == dead || (next = step(static_cast<State>(row - table_.data()), text,
-                                                    offset)) == dead) {
-                return {row[0], offset};
+            } else {
+                if (next == wide)
+                    next = step(static_cast<State>(row - table_.data()), text, offset);
+                if (next == dead) return {row[0], offset};
             }
             row = table_.data() + next;
             // In a run that stays in one state, no look-up waits for the one before.

@@ -152,8 +152,10 @@ std::unique_ptr<Scanner> spell_out_terminals(GrammarGraph& graph, const Limits& 
     Alphabet alphabet(patterns);
     graph.token_names.clear();
     graph.add_token("$");
+    graph.token_characters.add({});
     for (CharacterClass character = 1; character < alphabet.size(); ++character) {
         graph.add_token(alphabet.members(character).describe());
+        graph.token_characters.add(alphabet.members(character));
     }
 
     const IdRange<NodeId> written_nodes = graph.nodes.ids();

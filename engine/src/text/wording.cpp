@@ -96,6 +96,32 @@ std::string joined(const std::vector<std::string>& parts, std::string_view separ
     return text;
 }
 
+std::string tabulated(const std::vector<std::vector<std::vector<std::string>>>& rows,
+                      std::size_t gap) {
+    std::vector<std::size_t> widths;
+    for (const auto& row : rows) {
+        widths.resize(std::max(widths.size(), row.size()));
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            for (const std::string& line : row[column])
+                widths[column] = std::max(widths[column], display_width(line));
+        }
+    }
+    std::string text;
+    for (const auto& row : rows) {
+        std::size_t height = 0;
+        for (const auto& cell : row) height = std::max(height, cell.size());
+        for (std::size_t line = 0; line < height; ++line) {
+            for (std::size_t column = 0; column < row.size(); ++column) {
+                const std::string part = line < row[column].size() ? row[column][line] : "";
+                text += part + std::string(widths[column] + gap - display_width(part), ' ');
+            }
+            while (text.ends_with(' ')) text.pop_back();
+            text += '\n';
+        }
+    }
+    return text;
+}
+
 std::string listed(std::vector<std::string> parts, std::string_view conjunction, std::size_t most) {
     if (parts.size() <= 1) return joined(parts, "");
     if (parts.size() > most) {

@@ -20,6 +20,9 @@ namespace grd {
 [[nodiscard]] std::string in_quotes(std::string_view text);
 
 [[nodiscard]] std::string joined(const std::vector<std::string>& parts, std::string_view separator);
+// Lines of aligned columns, `gap` spaces apart. A row is its cells, and a cell its lines.
+[[nodiscard]] std::string tabulated(const std::vector<std::vector<std::vector<std::string>>>& rows,
+                                    std::size_t gap);
 // "a, b or c", or past `most` parts "a, b or 7 more".
 [[nodiscard]] std::string listed(std::vector<std::string> parts, std::string_view conjunction,
                                  std::size_t most);

@@ -10,7 +10,7 @@ namespace {
 
 std::string describe(const Lexeme& lexeme) {
     constexpr std::size_t longest_shown = 30;
-    const std::string text = in_quotes(clipped(lexeme.text, longest_shown));
+    std::string text = in_quotes(clipped(lexeme.text, longest_shown));
     switch (lexeme.kind) {
         case Lexeme::Kind::end: return "the end of the file";
         case Lexeme::Kind::literal: return "the literal " + text;

@@ -131,6 +131,7 @@ void read_directive(Cursor& cursor, GrammarBuilder& builder, TerminalReader& ter
          has_list ? cursor.take_parenthesised() : std::span<const Lexeme>()) {
         if (!lexeme.is(",")) arguments.push_back(&lexeme);
     }
+    if (!cursor.accept(".")) cursor.accept(";");
     const Extent where = name.where.through(cursor.previous().where);
 
     if (letters == obsolete) {
@@ -144,11 +145,10 @@ void read_directive(Cursor& cursor, GrammarBuilder& builder, TerminalReader& ter
                           ? fmt::format("{} takes no arguments", name.text)
                           : fmt::format("this directive is written {}({})", name.text, usage),
                       where);
-    } else if (name.text == "PARSER") {
-        choose_start(*arguments[0], builder);
     } else if (name.text == "SKIP" || name.text == "WHITESPACE") {
         for (const Lexeme* argument : arguments) terminals.skip(*argument, name.text != "SKIP");
     } else {
+        if (name.text == "PARSER") choose_start(*arguments[0], builder);
         Directive& kept = builder.graph().directives.emplace_back(Directive{name.text, {}, where});
         for (const Lexeme* argument : arguments) kept.arguments.push_back(argument->text);
     }

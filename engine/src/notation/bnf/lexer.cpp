@@ -63,6 +63,8 @@ public:
         return lexeme(written() == "ε" ? Kind::symbol : Kind::name);
     }
 
+    bool accept_full_stop() { return accept(".") || accept(";"); }
+
 private:
     [[nodiscard]] char32_t peek(std::size_t bytes_ahead = 0) const {
         std::size_t offset = offset_ + bytes_ahead;
@@ -229,8 +231,12 @@ private:
             lexemes_.push_back(std::move(lexeme));
             if (!ends_with_include()) continue;
             const Lexeme file = lexemes_[lexemes_.size() - 2];
+            Inclusion inclusion{lexemes_[lexemes_.size() - 4].where.through(lexemes_.back().where)};
             lexemes_.resize(lexemes_.size() - 4);
-            if (const auto included = open(file, source->name())) splice(included, depth + 1);
+            if (const auto included = open(file, source->name()))
+                inclusion.file = splice(included, depth + 1).where.file;
+            if (lexer.accept_full_stop()) ++inclusion.directive.span.end;
+            builder_.graph().inclusions.push_back(inclusion);
         }
     }
 

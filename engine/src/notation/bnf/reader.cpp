@@ -78,20 +78,26 @@ private:
         const Lexeme& name = cursor_.peek();
         const auto header = declarations_.headers.find(cursor_.index());
         if (header != declarations_.headers.end()) {
-            cursor_.move_to(header->second.body);
-            builder_.add_alternates(builder_.declare_rule(name.text, name.where),
-                                    bodies_.read_alternates());
-            expect_end("an item, '|' or the '.' that ends the rule");
+            read_rule(name, header->second);
         } else if (name.kind != Kind::name) {
             cursor_.fail_expecting("a rule such as  name ::= 'a' 'b' .");
         } else if (cursor_.peek(1).is("=")) {
             read_token(name);
         } else if (is_directive(name.text)) {
             read_directive(cursor_, builder_, terminals_);
-            accept_full_stop();
         } else {
             fail_at_stray_name();
         }
+    }
+
+    void read_rule(const Lexeme& name, const Header& header) {
+        const RuleId rule = builder_.declare_rule(name.text, name.where);
+        cursor_.move_to(header.body);
+        const Extent head = name.where.through(cursor_.previous().where);
+        builder_.add_alternates(rule, bodies_.read_alternates());
+        expect_end("an item, '|' or the '.' that ends the rule");
+        builder_.graph().rules[rule].definitions.push_back(
+            {name.where.through(cursor_.previous().where), head});
     }
 
     void read_token(const Lexeme& name) {

@@ -117,6 +117,7 @@ void TerminalReader::read_definition() {
             "it was first defined here", first->second);
     }
     builder_.name_terminal(name.text, terminal);
+    builder_.graph().terminals[terminal].names.push_back(name.text);
     if (const auto [first, is_new] = defined_by_.try_emplace(terminal, &name); !is_new) {
         const Lexeme& earlier = *first->second;
         builder_.name_terminal(earlier.text, terminal);
@@ -134,6 +135,7 @@ std::optional<TerminalId> TerminalReader::read_builtin(const Lexeme& name) {
         const TerminalId terminal =
             add_builtin(builder_, TerminalKind::builtin, builtin.regex, name.where);
         builder_.name_terminal(name.text, terminal);
+        builder_.graph().terminals[terminal].declaration = name.text;
         return terminal;
     }
     for (std::size_t i = 0; i < delimited_builtins.size(); ++i) {
@@ -177,7 +179,8 @@ TerminalId TerminalReader::delimited(const Lexeme& name, std::size_t builtin) {
         terminal.skipped = kind.skipped;
         terminal.where = where;
         for (std::string& argument : arguments) argument = in_quotes(argument);
-        terminal.name = fmt::format("{}({})", kind.name, joined(arguments, " "));
+        terminal.name = terminal.declaration =
+            fmt::format("{}({})", kind.name, joined(arguments, " "));
         delimited_by_name_[name.text].push_back(id);
     } else if (terminal.delimiters != delimiters || terminal.skipped != kind.skipped) {
         builder_.warn("same-token",

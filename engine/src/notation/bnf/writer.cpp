@@ -15,18 +15,17 @@ std::string write_alternates(const GrammarGraph& graph, NodeId bracket) {
     return joined(alternates, " | ");
 }
 
-std::string write_repeat(const GrammarGraph& graph, NodeId id) {
-    const Node& repeat = graph.nodes[id];
-    const std::string body = write_alternates(graph, id);
-    const auto separator = repeat.separator();
-    if (!separator && repeat.min == 0 && repeat.max == 1) return "[ " + body + " ]";
-    if (!separator && repeat.min == 0 && repeat.max == unbounded) return "{ " + body + " }";
-    if (!separator && repeat.min == 1 && repeat.max == unbounded) return "< " + body + " >";
-    return fmt::format("( {} ){}@{}{}", body, repeat.min, repeat.max == unbounded ? 0 : repeat.max,
-                       separator ? write_node(graph, *separator) : "#");
-}
-
 }  // namespace
+
+std::string write_bracket(const std::string& body, std::uint32_t min, std::uint32_t max,
+                          const std::string& separator) {
+    if (separator.empty() && min <= 1 && max == 1)
+        return min == 0 ? "[ " + body + " ]" : "( " + body + " )";
+    if (separator.empty() && min <= 1 && max == unbounded)
+        return min == 0 ? "{ " + body + " }" : "< " + body + " >";
+    return fmt::format("( {} ){}@{}{}", body, min, max == unbounded ? 0 : max,
+                       separator.empty() ? "#" : separator);
+}
 
 const std::string& shown_name(const GrammarGraph& graph, RuleId rule) {
     const auto terminal = graph.rules[rule].spells;
@@ -48,8 +47,10 @@ std::string write_node(const GrammarGraph& graph, NodeId id) {
     switch (node.kind) {
         case NodeKind::terminal: return graph.terminals[node.terminal].name;
         case NodeKind::call: return shown_name(graph, node.callee);
-        case NodeKind::choice: return "( " + write_alternates(graph, id) + " )";
-        case NodeKind::repeat: return write_repeat(graph, id);
+        case NodeKind::choice:
+        case NodeKind::repeat:
+            return write_bracket(write_alternates(graph, id), node.min, node.max,
+                                 node.separator() ? write_node(graph, node.children[1]) : "");
         case NodeKind::sequence:
         case NodeKind::action: break;
     }

@@ -11,6 +11,9 @@ namespace grd::bnf {
 // The items of a sequence from the one at `first`; empty if there are none.
 [[nodiscard]] std::string write_items(const GrammarGraph& graph, NodeId sequence,
                                       std::size_t first);
+// `separator` is empty if there is none.
+[[nodiscard]] std::string write_bracket(const std::string& body, std::uint32_t min,
+                                        std::uint32_t max, const std::string& separator);
 // A rule's name, or the name of the terminal that it spells.
 [[nodiscard]] const std::string& shown_name(const GrammarGraph& graph, RuleId rule);
 

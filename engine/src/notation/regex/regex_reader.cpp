@@ -222,7 +222,7 @@ private:
             offset_ += name.size();
         }
         if (auto set = CodePointSet::with_property(name)) return *set;
-        fail(begin, "Unicode has no such property; examples are \\p{L}, \\p{Nd} and \\p{Greek}");
+        fail(begin, R"(Unicode has no such property; examples are \p{L}, \p{Nd} and \p{Greek})");
         return {};
     }
 

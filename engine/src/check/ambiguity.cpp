@@ -1,0 +1,50 @@
+#include "check/ambiguity.hpp"
+
+#include "analysis/analysis.hpp"
+#include "analysis/lr1.hpp"
+#include "analysis/pair_proofs.hpp"
+#include "scan/token_survey.hpp"
+
+namespace grd {
+namespace {
+
+constexpr std::size_t steps_for_one_proof = 3'000'000;
+
+bool is_lr1_grammar(const FlatGrammar& flat) {
+    TokenSet end = flat.no_tokens();
+    end.insert(end_of_input);
+    Budget budget(steps_for_one_proof);
+    return is_lr1(flat, flat.start(), end, budget);
+}
+
+}  // namespace
+
+AmbiguityReport look_for_ambiguity(GrammarGraph graph, const Limits& limits,
+                                   const std::function<void(Length)>& on_progress) {
+    const TokenSurvey survey(graph, limits);
+    for (const TerminalId terminal : graph.terminals.ids()) {
+        if (!survey.can_win(terminal)) graph.terminals[terminal].tokens.clear();
+    }
+    const Analysis analysis(graph, [](const std::string&) {});
+    if (analysis.deterministic()) return {"one token always says how to go on"};
+    const FlatGrammar flat = analysis.flattened(FlatGrammar::DirectRecursion::as_loop);
+    if (is_lr1_grammar(analysis.flattened(FlatGrammar::DirectRecursion::as_written)))
+        return {"it is LR(1)"};
+    if (is_lr1_grammar(flat)) return {"with its left recursion as loops, it is LR(1)"};
+
+    Budget proving(steps_for_one_proof);
+    const Extenders extenders =
+        prove_determinism(flat, analysis.phrases, analysis.conflicts, proving).extenders;
+    const std::string no_pair = "no two derivations that part can read the same text to its end";
+    for (const std::uint32_t depth : {2U, 5U}) {
+        if (Budget budget(steps_for_one_proof); prove_unambiguous(flat, extenders, depth, budget))
+            return {no_pair};
+    }
+    Budget budget(limits.search_steps.most);
+    AmbiguityReport report{.search = find_ambiguous_sentence(flat, extenders, budget, on_progress)};
+    if (report.search.example) report.text = survey.text_of(report.search.example->tokens);
+    if (report.search.is_exhaustive()) report.proof = no_pair;
+    return report;
+}
+
+}  // namespace grd

@@ -1,0 +1,82 @@
+// A grammar being rewritten. Rules that a pass leaves alone are written back as the author's own
+// text, with its comments and layout.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <set>
+#include <span>
+
+#include "analysis/recursion.hpp"
+
+namespace grd {
+
+struct Item;
+using Alternate = std::vector<Item>;
+using Alternates = std::vector<Alternate>;
+
+struct Item {
+    enum class Kind : std::uint8_t { terminal, call, action, bracket };
+
+    Kind kind = Kind::terminal;
+    TerminalId terminal = no_id<TerminalId>;
+    RuleId callee = no_id<RuleId>;  // also of a terminal that a hidden rule spells
+    Alternates alternates;
+    std::uint32_t min = 1;
+    std::uint32_t max = 1;
+    std::vector<Item> separator;  // none or one
+    Annotations annotations;
+
+    [[nodiscard]] static Item call(RuleId callee) { return {.kind = Kind::call, .callee = callee}; }
+    [[nodiscard]] static Item bracket(Alternates alternates, std::uint32_t min = 1,
+                                      std::uint32_t max = 1) {
+        return {.kind = Kind::bracket, .alternates = std::move(alternates), .min = min, .max = max};
+    }
+    // Whether it, or anything in it, has an action, an attribute or arguments.
+    [[nodiscard]] bool has_semantics() const;
+};
+
+[[nodiscard]] Alternate concatenated(Alternate first, std::span<const Item> second);
+// Calls `visit` for each item and separator, inner ones first.
+void for_each_item(Alternates& alternates, const std::function<void(Item&)>& visit);
+
+struct DraftRule {
+    enum class Fate : std::uint8_t { untouched, rewritten, added, removed };
+
+    std::string name;
+    Alternates alternates;
+    bool nullable = false;
+    Fate fate = Fate::untouched;
+    RuleId home{};  // the author's rule after which an added one is written
+};
+
+struct Draft {
+    // Leaves out the alternates that match no input if `productive_only`.
+    Draft(const GrammarGraph& grammar, const GrammarSets& grammar_sets, bool productive_only);
+
+    // A new rule named after another, such as expr_tail or expr_tail_2.
+    RuleId add_rule(RuleId beside, std::string_view suffix, bool nullable);
+    void rewrite(RuleId rule, Alternates alternates);
+    [[nodiscard]] std::string fresh_name(const std::string& wanted);
+
+    [[nodiscard]] bool nullable(const Item& item) const;
+    [[nodiscard]] bool nullable(std::span<const Item> items) const;
+    [[nodiscard]] bool is_written(RuleId rule) const {
+        return index_of(rule) >= graph.rules.size() || !graph.rules[rule].spells;
+    }
+
+    const GrammarGraph& graph;
+    const GrammarSets& sets;
+    IdVector<RuleId, DraftRule> rules;  // the graph's first, under their own ids
+    std::set<std::string> names;
+    std::map<TerminalId, std::string> token_names;  // given to nameless regexes
+};
+
+// What a rewrite could not keep, by the author's rules.
+struct Losses {
+    std::set<RuleId> trees;
+    std::set<RuleId> preference;  // the trees are the same, but another may be the preferred one
+    std::set<RuleId> actions;
+};
+
+}  // namespace grd

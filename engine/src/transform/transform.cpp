@@ -1,0 +1,120 @@
+// Each pass's text is read again for the next, so every pass starts from a true analysis, and what
+// is printed is known to load.
+#include "transform/transform.hpp"
+
+#include <fmt/core.h>
+
+#include "notation/bnf/reader.hpp"
+#include "scan/scanner.hpp"
+#include "text/wording.hpp"
+#include "transform/draft_writer.hpp"
+#include "transform/rewrites.hpp"
+
+namespace grd {
+namespace {
+
+enum class Pass : std::uint8_t { copy, reduce, remove_left_recursion, left_factor, to_bnf };
+
+// Brackets go before left recursion too, because a loop of something nullable turns into some.
+std::vector<Pass> passes_for(const Rewrites& rewrites) {
+    std::vector<Pass> passes;
+    if (rewrites.reduce) passes.push_back(Pass::reduce);
+    if (rewrites.remove_left_recursion) {
+        if (rewrites.to_bnf) passes.push_back(Pass::to_bnf);
+        passes.push_back(Pass::remove_left_recursion);
+        if (rewrites.reduce) passes.push_back(Pass::reduce);
+    }
+    if (rewrites.left_factor) passes.push_back(Pass::left_factor);
+    if (rewrites.to_bnf) passes.push_back(Pass::to_bnf);
+    if (passes.empty()) passes.push_back(Pass::copy);
+    return passes;
+}
+
+std::string run_pass(Pass pass, const GrammarGraph& graph, const Limits& limits, Losses& losses) {
+    const GrammarSets sets(graph);
+    Draft draft(graph, sets, pass == Pass::reduce || pass == Pass::remove_left_recursion);
+    switch (pass) {
+        case Pass::reduce: remove_useless_rules(draft, Remove::unproductive_and_unreachable); break;
+        case Pass::remove_left_recursion:
+            remove_left_recursion(draft, losses, limits.rewritten_items);
+            break;
+        case Pass::left_factor: left_factor(draft, losses); break;
+        case Pass::to_bnf: replace_brackets(draft, losses); break;
+        case Pass::copy: break;
+    }
+    return write_draft(draft, limits);
+}
+
+GrammarGraph read_again(const std::string& text, const Limits& limits) {
+    Diagnostics diagnostics;
+    auto graph =
+        bnf::read_grammar(std::make_shared<Source>("<transformed grammar>", text), {}, diagnostics);
+    if (!graph) throw Failure(std::move(diagnostics));
+    if (graph->scannerless) static_cast<void>(spell_out_terminals(*graph, limits));
+    return std::move(*graph);
+}
+
+// The losses of all passes, by name, since each pass numbers the rules anew.
+class Ledger {
+public:
+    explicit Ledger(const GrammarGraph& original) : original_(original) {}
+
+    void add(const GrammarGraph& graph, const Losses& losses) {
+        for (const RuleId rule : losses.trees) trees_.insert(graph.rules[rule].name);
+        for (const RuleId rule : losses.preference) preference_.insert(graph.rules[rule].name);
+        for (const RuleId rule : losses.actions) actions_.insert(graph.rules[rule].name);
+    }
+
+    void report(Diagnostics& notes) const {
+        std::set<std::string> preference;
+        std::ranges::set_difference(preference_, trees_,
+                                    std::inserter(preference, preference.end()));
+        add_note(notes, Severity::warning, "actions-not-kept", actions_,
+                 "the actions and attributes of {} could not be kept as they were: they are "
+                 "dropped where left "
+                 "recursion is removed, and otherwise moved into new rules");
+        add_note(notes, Severity::note, "trees-not-kept", trees_, "the trees of {} change shape");
+        add_note(notes, Severity::note, "preference-not-kept", preference,
+                 "the trees of {} keep their shape, but for an ambiguous input another may be "
+                 "preferred");
+    }
+
+private:
+    void add_note(Diagnostics& notes, Severity severity, const char* name,
+                  const std::set<std::string>& rules, const char* message) const {
+        constexpr std::size_t most_shown = 8;
+        std::vector<std::string> names;
+        for (const Rule& rule : original_.rules) {
+            if (rules.contains(rule.name)) names.push_back(rule.name);
+        }
+        if (names.empty()) return;
+        notes.push_back({severity,
+                         name,
+                         fmt::format(fmt::runtime(message), listed(names, "and", most_shown)),
+                         {.file = original_.files[FileId{}]->name()}});
+    }
+
+    const GrammarGraph& original_;
+    std::set<std::string> trees_;
+    std::set<std::string> preference_;
+    std::set<std::string> actions_;
+};
+
+}  // namespace
+
+std::string transform(const GrammarGraph& graph, const Rewrites& rewrites, const Limits& limits,
+                      Diagnostics& notes) {
+    Ledger ledger(graph);
+    GrammarGraph current = graph;
+    std::string text;
+    for (const Pass pass : passes_for(rewrites)) {
+        Losses losses;
+        text = run_pass(pass, current, limits, losses);
+        ledger.add(current, losses);
+        current = read_again(text, limits);
+    }
+    ledger.report(notes);
+    return text;
+}
+
+}  // namespace grd
