@@ -36,6 +36,18 @@ function(grd_enable_warnings target)
     endif()
 endfunction()
 
+# Most of a file's time goes on its headers. So where CMAKE_UNITY_BUILD is on, as it is for the
+# sanitizers and clang-tidy, each folder is compiled as one unit.
+function(grd_unite_by_folder target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+    get_target_property(sources ${target} SOURCES)
+    foreach(source IN LISTS sources)
+        cmake_path(GET source PARENT_PATH folder)
+        cmake_path(GET folder FILENAME group)
+        set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
+    endforeach()
+endfunction()
+
 add_subdirectory(engine)
 add_subdirectory(traces)
 add_subdirectory(grdp)

@@ -8,6 +8,7 @@ target_include_directories(grd_tests PRIVATE .)
 target_compile_definitions(grd_tests PRIVATE GRD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(grd_tests PRIVATE grd::traces Catch2::Catch2 Threads::Threads)
 grd_enable_warnings(grd_tests)
+set_target_properties(grd_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 12)
 # The tests spend their time in the engine, so optimising them fully only slows the build.
 target_compile_options(grd_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)

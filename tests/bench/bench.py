@@ -54,7 +54,8 @@ class Benchmark:
     def lua(self) -> None:
         grammar = SAMPLES / "lua" / "lua.bnf"
         text = inputs.write_repeated(self.folder / "input.lua", SAMPLES / "lua" / "example.lua", 600_000)
-        plain = subprocess.check_output([self.grdp, "transform", grammar, "--to-bnf"], encoding="utf-8")
+        rewrite: Command = [self.grdp, "transform", grammar, "--to-bnf"]
+        plain = subprocess.run(rewrite, check=True, capture_output=True, encoding="utf-8").stdout
         peer = bison.build_glr(self.folder / "lua", plain, (bison.PEERS / "lua-patterns.l").read_text())
         self.row("Lua, a million tokens", self.recognise(grammar, text), GLR, [peer, text])
 

@@ -150,7 +150,7 @@ IdVector<NodeId, bool> GrammarSets::find_follow_within_rules(const GrammarGraph&
         TokenSet next = follow_[id];
         bool at_end = ends_rule[id];
         const auto put_before = [&](NodeId child) {
-            if (!nullable(child)) next = TokenSet(graph);
+            if (!nullable(child)) next.clear();
             next |= first(child);
             at_end = at_end && nullable(child);
         };

@@ -4,8 +4,9 @@ namespace grd {
 
 std::vector<TokenId> TokenSet::members() const {
     std::vector<TokenId> tokens;
-    for (auto bit = bits_.find_first(); bit != decltype(bits_)::npos; bit = bits_.find_next(bit)) {
-        tokens.push_back(static_cast<TokenId>(bit));
+    for (std::size_t word = 0; word < words_.size(); ++word) {
+        for (Word bits = words_[word]; bits != 0; bits &= bits - 1)
+            tokens.push_back(token_at(word, bits));
     }
     return tokens;
 }

@@ -2,8 +2,6 @@
 
 namespace grd {
 
-using Kind = Move::Kind;
-
 Interpreter::Interpreter(Tables& tables, std::span<const TokenId> tokens, const Options& options)
     : tables_(tables),
       tokens_(tokens),
@@ -54,15 +52,15 @@ Visit Interpreter::run_while_deterministic(Visit visit) {
     while (at < branch_barrier || depth_ != floor) {
         const Move move = moves[index_of(state) + index_of(tokens[at])];
         const Visit here{at, state};
-        if (move.kind() == Kind::shift) {
+        if (move.kind() == Move::Kind::shift) {
             if constexpr (Charting) visits_.push_back(here);
             state = move.operand<State>();
             ++at;
-        } else if (move.kind() == Kind::call && at >= memo_.limit()) {
+        } else if (move.kind() == Move::Kind::call && at >= memo_.limit()) {
             if constexpr (Charting) visits_.push_back(here);
             push_frame(move.operand<CallId>(), at++);
             state = tables_.call(move.operand<CallId>()).entry;
-        } else if (move.kind() == Kind::leave && depth_ != floor) {
+        } else if (move.kind() == Move::Kind::leave && depth_ != floor) {
             const Frame frame = frames_[--depth_];
             const End end{at, move.operand<Outcome>()};
             if constexpr (Charting) {
@@ -112,15 +110,15 @@ inline std::optional<Visit> Interpreter::take_moves(Visit visit) {
     const auto entry = [&] {
         return tables_.moves()[index_of(visit.state) + index_of(tokens_[visit.at])];
     };
-    if (entry().kind() == Kind::unknown) tables_.work_out(state, tokens_[at]);
+    if (entry().kind() == Move::Kind::unknown) tables_.work_out(state, tokens_[at]);
     if (options_.chart != nullptr) visits_.push_back(visit);
     const Move move = entry();
     Fork fork;
     switch (move.kind()) {
-        case Kind::shift: return Visit{at + 1, move.operand<State>()};
-        case Kind::call: return call(move.operand<CallId>(), at);
-        case Kind::leave: fork.leave = move.operand<Outcome>(); break;
-        case Kind::fork: fork = tables_.fork(move.operand<ForkId>()); break;
+        case Move::Kind::shift: return Visit{at + 1, move.operand<State>()};
+        case Move::Kind::call: return call(move.operand<CallId>(), at);
+        case Move::Kind::leave: fork.leave = move.operand<Outcome>(); break;
+        case Move::Kind::fork: fork = tables_.fork(move.operand<ForkId>()); break;
         default: return std::nullopt;
     }
     if (tokens_[at] == no_token_) stopped_.push_back(state);

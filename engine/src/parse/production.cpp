@@ -6,7 +6,7 @@
 namespace grd {
 namespace {
 
-using End = std::optional<Position>;
+using Answer = std::optional<Position>;
 
 // With `Observed` false the events compile to nothing.
 template <bool Observed>
@@ -49,14 +49,14 @@ private:
     struct Remembered {
         PhraseId phrase;
         std::uint32_t done;
-        End end;
+        Answer end;
     };
 
     void begin_event([[maybe_unused]] Event::Kind kind, [[maybe_unused]] NodeId node,
                      [[maybe_unused]] RuleId rule = no_id<RuleId>) {
         if constexpr (Observed) observer_->begin({kind, at_, node, rule});
     }
-    void end_event([[maybe_unused]] End end) {
+    void end_event([[maybe_unused]] Answer end) {
         if constexpr (Observed) {
             const Position position = end.value_or(0);
             observer_->end(end.has_value(), {&position, end ? 1U : 0U});
@@ -90,7 +90,7 @@ private:
         return Next::try_round;
     }
 
-    Next leave(End end) {
+    Next leave(Answer end) {
         const Frame frame = frames_.back();
         frames_.pop_back();
         // An empty match can be asked for again with no backing up, by the next item.
@@ -124,7 +124,7 @@ private:
         const auto round = std::find_if(rounds.begin() + frame.round, rounds.end(), worth_trying);
         if (round == rounds.end()) {
             set_other_way(frame, false);
-            return leave(may_stop(frame) ? End(frame.origin) : std::nullopt);
+            return leave(may_stop(frame) ? Answer(frame.origin) : std::nullopt);
         }
         set_other_way(frame, std::any_of(round + 1, rounds.end(), worth_trying) || may_stop(frame));
         frame.round = static_cast<std::uint32_t>(round - rounds.begin()) + 1;
@@ -151,7 +151,7 @@ private:
                 return can_start || !pruning_.first_test ? enter(step.callee, 0) : fail_round();
             }
             begin_event(Event::Kind::terminal, step.node);
-            end_event(can_start ? End(at_ + 1) : std::nullopt);
+            end_event(can_start ? Answer(at_ + 1) : std::nullopt);
             if (!can_start) return fail_round();
             furthest_ = std::max(furthest_, ++at_);
         }
@@ -205,7 +205,7 @@ private:
     std::size_t other_ways_ = 0;  // how many frames have one
     Position at_;
     Position furthest_;
-    End answer_;
+    Answer answer_;
 };
 
 }  // namespace

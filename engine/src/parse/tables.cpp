@@ -119,20 +119,19 @@ Outcome Tables::outcome_for(State state, TokenId token) {
 }
 
 void Tables::work_out(State state, TokenId token) {
-    using Kind = Move::Kind;
     const Fork fork{shift_for(state, token), call_for(state, token), outcome_for(state, token)};
     const bool shifts = fork.shift != no_id<State>;
     const bool calls = fork.call != no_id<CallId>;
     const bool leaves = fork.leave != no_id<Outcome>;
-    Move move(Kind::fail, 0);
+    Move move(Move::Kind::fail, 0);
     if ((shifts && calls) || ((shifts || calls) && leaves) || token == no_token(network_.graph)) {
-        move = {Kind::fork, forks_.add(fork)};
+        move = {Move::Kind::fork, forks_.add(fork)};
     } else if (shifts) {
-        move = {Kind::shift, fork.shift};
+        move = {Move::Kind::shift, fork.shift};
     } else if (calls) {
-        move = {Kind::call, fork.call};
+        move = {Move::Kind::call, fork.call};
     } else if (leaves) {
-        move = {Kind::leave, fork.leave};
+        move = {Move::Kind::leave, fork.leave};
     }
     moves_[index_of(state) + index_of(token)] = move;
 }

@@ -6,7 +6,7 @@ namespace grd {
 namespace {
 
 // Graphviz reads backslash escapes and HTML entities in labels, and has a limit on their length.
-std::string escaped(std::string_view text) {
+std::string dot_string(std::string_view text) {
     constexpr std::size_t longest = 200;
     std::string safe;
     for (const char byte : printable(clipped(text, longest))) {
@@ -39,7 +39,7 @@ std::string_view attributes_of(Picture::Shape shape) {
 
 void write_dot(const Picture& picture, Output& output) {
     output
-        << "digraph \"" << escaped(picture.title) << "\" {\n"
+        << "digraph \"" << dot_string(picture.title) << "\" {\n"
         << "  graph [ordering=out, nodesep=0.15, ranksep=0.3];\n"
         << R"(  node [shape=box, style=filled, fillcolor=white, color="#475569", fontname=Helvetica, )"
         << "fontsize=11, width=0.3, height=0.3, margin=\"0.08,0.04\"];\n"
@@ -48,7 +48,7 @@ void write_dot(const Picture& picture, Output& output) {
         const Picture::Node& node = picture.nodes[id];
         output << "  n" << id << " [label=\"";
         for (const std::string& line : node.lines) {
-            output << (&line == node.lines.data() ? "" : "\\n") << escaped(line);
+            output << (&line == node.lines.data() ? "" : "\\n") << dot_string(line);
         }
         output << "\"" << attributes_of(node.shape) << attributes_of(node.tone) << "];\n";
     }

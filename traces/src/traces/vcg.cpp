@@ -5,7 +5,7 @@
 namespace grd {
 namespace {
 
-std::string escaped(std::string_view text) {
+std::string vcg_string(std::string_view text) {
     std::string safe;
     for (const char byte : printable(text)) {
         if (byte == '"' || byte == '\\') safe += '\\';
@@ -29,13 +29,13 @@ std::string_view colour_of(Picture::Tone tone) {
 }  // namespace
 
 void write_vcg(const Picture& picture, Output& output) {
-    output << "graph: {\n  title: \"" << escaped(picture.title)
+    output << "graph: {\n  title: \"" << vcg_string(picture.title)
            << "\"\n  orientation: top_to_bottom\n";
     for (std::size_t id = 0; id < picture.nodes.size(); ++id) {
         const Picture::Node& node = picture.nodes[id];
         output << "  node: { title: \"n" << id << "\" label: \"";
         for (const std::string& line : node.lines) {
-            output << (&line == node.lines.data() ? "" : "\\n") << escaped(line);
+            output << (&line == node.lines.data() ? "" : "\\n") << vcg_string(line);
         }
         output << "\" shape: " << (node.shape == Picture::Shape::box ? "box" : "ellipse")
                << " color: " << colour_of(node.tone) << " horizontal_order: " << id << " }\n";

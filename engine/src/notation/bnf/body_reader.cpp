@@ -13,8 +13,8 @@ namespace {
 
 using Kind = Lexeme::Kind;
 
-constexpr std::string_view openers = "([{<";
-constexpr std::string_view closers = ")]}>";
+constexpr std::string_view opening_brackets = "([{<";
+constexpr std::string_view closing_brackets = ")]}>";
 
 bool is_one_of(const Lexeme& lexeme, std::string_view symbols) {
     return lexeme.kind == Kind::symbol && lexeme.text.size() == 1 &&
@@ -52,7 +52,7 @@ bool BodyReader::at_item() const {
     const Lexeme& next = cursor_.peek();
     if (next.kind == Kind::name) return !at_definition();
     return next.kind == Kind::literal || next.kind == Kind::regex || next.kind == Kind::action ||
-           is_one_of(next, openers) || is_empty_string(next);
+           is_one_of(next, opening_brackets) || is_empty_string(next);
 }
 
 NodeId BodyReader::read_sequence(std::size_t depth) {
@@ -177,7 +177,8 @@ NodeId BodyReader::read_bracket(std::size_t depth) {
     const Lexeme& opener = cursor_.take();
     deepest_ = depth + 1;
     NodeList alternates = read_alternates(depth + 1);
-    const std::string_view closer = closers.substr(openers.find(opener.text[0]), 1);
+    const std::string_view closer =
+        closing_brackets.substr(opening_brackets.find(opener.text[0]), 1);
     if (!cursor_.accept(closer)) cursor_.fail_expecting(in_quotes(closer), &opener);
     NodeId bracket =
         builder_.graph().add_node(NodeKind::choice, std::move(alternates), since(opener.where));
