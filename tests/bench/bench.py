@@ -68,20 +68,26 @@ class Benchmark:
         self.row("`S ::= S S S \\| S S \\| 'b'`, 300 tokens", self.recognise(grammar, text), "Marpa::R2", peer)
 
     def sets(self) -> None:
-        """Times the one phase, from the log, because reading the grammar would hide it."""
+        """The one phase alone: its time from the log, and its instructions, which no cache affects."""
 
-        def milliseconds(grammar: Path) -> float:
-            command: Command = [self.grdp, "parse", grammar, "-e", "t0", "--quiet", "--mode", "prototype", "-v"]
+        def logged(pattern: str, grammar: Path, *wrapper: str) -> float:
+            command: Command = [*wrapper, self.grdp, "parse", grammar, "-e", "t0", "-q", "--mode", "prototype", "-v"]
             log = subprocess.run(command, check=True, capture_output=True, encoding="utf-8").stderr
-            return float(re.findall(r"FIRST and FOLLOW in ([0-9.]+) ms", log)[0])
+            return float(re.findall(pattern, log)[0])
 
+        callgrind = (
+            "valgrind",
+            "--tool=callgrind",
+            f"--callgrind-out-file={self.folder / 'callgrind.out'}",
+            "--toggle-collect=grd::GrammarSets::GrammarSets*",
+        )
         sizes = (2_000, 5_000, 10_000, 20_000)
         grammars = [inputs.write_chained_grammar(self.folder / f"chain-{size}.bnf", size) for size in sizes]
-        rounds = [[milliseconds(grammar) for grammar in grammars] for _ in range(15)]
-        medians = [statistics.median(times) for times in zip(*rounds)]
-        print("\n| Rules | FIRST and FOLLOW | For each rule | Growth |\n|---|---|---|---|")
-        for size, median in zip(sizes, medians):
-            print(f"| {size:,} | {median:.1f} ms | {median * 1000 / size:.2f} µs | {median / medians[0]:.1f}x |")
+        rounds = [[logged(r"FOLLOW in ([0-9.]+) ms", grammar) for grammar in grammars] for _ in range(9)]
+        print("\n| Rules | FIRST and FOLLOW | Instructions | For each rule |\n|---|---|---|---|")
+        for size, grammar, times in zip(sizes, grammars, zip(*rounds)):
+            count = logged(r"Collected : ([0-9]+)", grammar, *callgrind)
+            print(f"| {size:,} | {statistics.median(times):.1f} ms | {count / 1e6:.1f} million | {count / size:,.0f} |")
 
 
 def main(grdp: str, folder: str, *names: str) -> int:
