@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.21)
 project(grdp VERSION 0.1.0 DESCRIPTION "Generalised recursive descent parsing" LANGUAGES CXX)
 
 option(GRD_BUILD_TESTS "Build the tests (needs Catch2)" OFF)
+option(GRD_INSTALL "Install the command, the library and the manual" ${PROJECT_IS_TOP_LEVEL})
 option(GRD_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -56,6 +57,6 @@ if(GRD_BUILD_TESTS)
     add_subdirectory(tests)
 endif()
 
-install(DIRECTORY samples DESTINATION "${CMAKE_INSTALL_DATADIR}/grdp")
-install(DIRECTORY docs DESTINATION "${CMAKE_INSTALL_DOCDIR}")
-install(FILES README.md DESTINATION "${CMAKE_INSTALL_DOCDIR}")
+if(GRD_INSTALL)
+    include(engine/cmake/install.cmake)
+endif()

@@ -1,5 +1,13 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-add_library(grd_engine STATIC ${sources})
+file(GLOB carried CONFIGURE_DEPENDS src/core/* src/generate/runtime/*)
+set(embedded "${CMAKE_CURRENT_BINARY_DIR}/embedded/embedded.cpp")
+add_custom_command(OUTPUT "${embedded}"
+    COMMAND "${CMAKE_COMMAND}" "-DROOT=${CMAKE_CURRENT_SOURCE_DIR}/src" "-DOUTPUT=${embedded}"
+            -P "${CMAKE_CURRENT_SOURCE_DIR}/cmake/embed.cmake"
+    DEPENDS ${carried} cmake/embed.cmake
+    COMMENT "Embedding the runtime of generated parsers"
+    VERBATIM)
+add_library(grd_engine STATIC ${sources} "${embedded}")
 add_library(grd::engine ALIAS grd_engine)
 set_target_properties(grd_engine PROPERTIES EXPORT_NAME engine POSITION_INDEPENDENT_CODE ON)
 target_compile_features(grd_engine PUBLIC cxx_std_20)
@@ -18,14 +26,4 @@ add_library(grd_engine_internals INTERFACE)
 target_include_directories(grd_engine_internals INTERFACE src)
 target_link_libraries(grd_engine_internals INTERFACE grd::engine Boost::headers fmt::fmt)
 
-include(CMakePackageConfigHelpers)
-set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/grd")
-configure_package_config_file(cmake/grdConfig.cmake.in grdConfig.cmake
-    INSTALL_DESTINATION "${package_folder}")
-write_basic_package_version_file(grdConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
-install(TARGETS grd_engine EXPORT grdTargets)
-install(DIRECTORY include/grd DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-install(EXPORT grdTargets NAMESPACE grd:: DESTINATION "${package_folder}")
-install(FILES "${CMAKE_CURRENT_BINARY_DIR}/grdConfig.cmake"
-              "${CMAKE_CURRENT_BINARY_DIR}/grdConfigVersion.cmake"
-        DESTINATION "${package_folder}")
+include(cmake/grdGenerate.cmake)

@@ -64,9 +64,16 @@ void add_subcommand(CLI::App& program, const Description& description, CommonOpt
         add_repeatable(app, "-e", common.texts, "An input given as text")->type_name("TEXT");
     }
     for (const Option& option : description.options) add_option(app, option);
-    add_option(app, {"--format", &common.format, "The format of the result", description.formats});
-    app.add_option("-o", common.output, "Write the result here; the extension implies the format")
-        ->type_name("PATH");
+    if (description.formats.empty()) {
+        app.add_option("-o", common.output, "The folder to write into (default: the current one)")
+            ->type_name("FOLDER");
+    } else {
+        add_option(app,
+                   {"--format", &common.format, "The format of the result", description.formats});
+        app.add_option("-o", common.output,
+                       "Write the result here; the extension implies the format")
+            ->type_name("PATH");
+    }
     add_option(app, {"--start", &common.start, "The rule to start at"});
     add_option(app, {"--notation", &common.notation, "The grammar's notation", {"bnf"}});
     add_option(app, {"--encoding", &common.encoding,
@@ -79,6 +86,7 @@ void add_subcommand(CLI::App& program, const Description& description, CommonOpt
 }
 
 std::string implied_format(const Description& description, const std::string& output) {
+    if (description.formats.empty()) return "";
     std::string extension =
         CLI::detail::to_lower(std::filesystem::path(output).extension().string());
     extension.erase(0, 1);

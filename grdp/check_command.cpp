@@ -103,7 +103,7 @@ private:
         return required_.empty() || result.language.analysis().selects_production();
     }
 
-    bool meets_requirement(const Session& session, const CheckResult& result) const {
+    [[nodiscard]] bool meets_requirement(const Session& session, const CheckResult& result) const {
         if (is_met(result)) return true;
         session.terminal().show({grd::Severity::error,
                                  "requirement",

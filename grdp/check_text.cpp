@@ -147,6 +147,7 @@ void write_ambiguity(const CheckResult& result, grd::Output& output) {
                                               : grd::printable(result.ambiguity->text))
            << "\n";
     std::vector<Lines> trees;
+    trees.reserve(result.rival_trees.size());
     for (const grd::SyntaxTree& tree : result.rival_trees) {
         trees.push_back(lines_of(
             grd::captured([&](grd::Output& text) { grd::write_tree_as_text(tree, text); })));

@@ -27,7 +27,7 @@ struct Description {
     std::string name;
     std::string summary;
     std::string examples;
-    std::vector<std::string> formats;  // the default first
+    std::vector<std::string> formats;  // the default first; none if it writes files into a folder
     bool takes_inputs = false;
     std::vector<Option> options;
 };
@@ -49,5 +49,6 @@ public:
 [[nodiscard]] std::unique_ptr<Command> make_trace_command();
 [[nodiscard]] std::unique_ptr<Command> make_check_command();
 [[nodiscard]] std::unique_ptr<Command> make_transform_command();
+[[nodiscard]] std::unique_ptr<Command> make_generate_command();
 
 }  // namespace grdp

@@ -7,8 +7,9 @@ namespace grdp {
 namespace {
 
 Exit run(int count, char** arguments) {
-    const std::array commands{make_parse_command(), make_match_command(), make_trace_command(),
-                              make_check_command(), make_transform_command()};
+    const std::array commands{make_parse_command(),     make_match_command(),
+                              make_trace_command(),     make_check_command(),
+                              make_transform_command(), make_generate_command()};
     const Invocation invocation = read_arguments(count, arguments, commands);
     if (invocation.command == nullptr) return invocation.exit;
     const Terminal terminal(invocation.options.color);

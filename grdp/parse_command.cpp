@@ -142,6 +142,7 @@ private:
 
     void draw(Session& session, const Input& input, grd::Parse& parse) const {
         session.write(all_ ? grd::picture_of(parse.forest().spelled_out(),
+                                             session.language().graph(),
                                              session.language().network(), *input.source,
                                              parse.tokens_with_spans())
                            : grd::picture_of(*parse.preferred_tree()));

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <charconv>
+#include <list>
 
 #include "json.hpp"
 #include "text/encoding.hpp"
@@ -34,6 +35,15 @@ std::string read_named(const std::string& path) {
     return path == "-" ? grd::read_standard_input() : grd::read_file(path);
 }
 
+void refuse_to_overwrite(const std::string& read, const std::string& written) {
+    std::error_code missing;
+    if (std::filesystem::is_regular_file(read, missing) &&
+        std::filesystem::equivalent(read, written, missing)) {
+        throw Failure("usage",
+                      fmt::format("-o would overwrite '{}', which this command reads", read));
+    }
+}
+
 std::string shown_name(const std::string& path) {
     return path == "-" ? "<stdin>" : path;
 }
@@ -47,22 +57,18 @@ Option mode_option(std::string& mode) {
             {"auto", "prototype", "production"}};
 }
 
+grd::Mode mode_named(const std::string& name) {
+    if (name == "auto") return grd::Mode::automatic;
+    return name == "prototype" ? grd::Mode::prototype : grd::Mode::production;
+}
+
 Session::Session(const CommonOptions& options, const Terminal& terminal)
     : options_(options),
       terminal_(terminal),
       log_(options.verbose),
       destination_(options.output),
       output_([this](std::string_view bytes) { destination_.write(bytes); }) {
-    for (const std::string& file : options.files) refuse_to_overwrite(file);
-}
-
-void Session::refuse_to_overwrite(const std::string& path) const {
-    std::error_code missing;
-    if (std::filesystem::is_regular_file(path, missing) &&
-        std::filesystem::equivalent(path, options_.output, missing)) {
-        throw Failure("usage",
-                      fmt::format("-o would overwrite '{}', which this command reads", path));
-    }
+    for (const std::string& file : options.files) refuse_to_overwrite(file, options.output);
 }
 
 const grd::Language& Session::load_grammar(grd::Diagnostics& warnings) {
@@ -71,7 +77,8 @@ const grd::Language& Session::load_grammar(grd::Diagnostics& warnings) {
     for (const std::string& setting : options_.limits) move_limit(settings.limits, setting);
     language_ = grd::Language::load(shown_name(options_.grammar), read_named(options_.grammar),
                                     settings, warnings);
-    for (const auto& file : language_->graph().files) refuse_to_overwrite(file->name());
+    for (const auto& file : language_->graph().files)
+        refuse_to_overwrite(file->name(), options_.output);
     return *language_;
 }
 
@@ -79,8 +86,7 @@ grd::Mode Session::load_grammar_for(const std::string& mode) {
     using grd::Mode;
     grd::Diagnostics warnings;
     load_grammar(warnings);
-    Mode wanted = Mode::automatic;
-    if (mode != "auto") wanted = mode == "prototype" ? Mode::prototype : Mode::production;
+    const Mode wanted = mode_named(mode);
     const Mode chosen = language_->choose_mode(wanted, warnings);
     warn(warnings);
     log_.phase("chose the mode");
@@ -159,6 +165,26 @@ void Session::write(const grd::Picture& picture) {
 
 grd::Output& Session::begin_json(const std::string& input) {
     return output_ << "{\"input\":" << string_as_json(input);
+}
+
+std::filesystem::path Session::output_folder() const {
+    return options_.output.empty() ? "." : options_.output;
+}
+
+void Session::write_files(const std::vector<std::pair<std::string, std::string>>& files) const {
+    const std::filesystem::path folder = output_folder();
+    std::error_code problem;
+    std::filesystem::create_directories(folder, problem);
+    if (problem)
+        throw Failure("failed-write", fmt::format("cannot make the folder '{}': {}",
+                                                  folder.string(), problem.message()));
+    std::list<Destination> destinations;
+    for (const auto& [name, text] : files) {
+        for (const auto& file : language_->graph().files)
+            refuse_to_overwrite(file->name(), folder / name);
+        destinations.emplace_back(folder / name).write(text);
+    }
+    for (Destination& destination : destinations) destination.commit();
 }
 
 void Session::finish() {

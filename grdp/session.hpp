@@ -38,6 +38,10 @@ public:
     void write(const grd::Picture& picture);
     // Writes `{"input":NAME`, to which the caller adds its keys.
     grd::Output& begin_json(const std::string& input);
+    // Into the folder -o, which is made if need be: by name, their texts. None is replaced until
+    // all are written.
+    void write_files(const std::vector<std::pair<std::string, std::string>>& files) const;
+    std::filesystem::path output_folder() const;
     void finish();
 
     [[nodiscard]] const Terminal& terminal() const { return terminal_; }
@@ -49,7 +53,6 @@ public:
 private:
     Exit run_on(Input input, const std::function<std::string()>& read, const std::string& encoding,
                 const std::function<Exit(const Input&)>& work);
-    void refuse_to_overwrite(const std::string& path) const;
 
     const CommonOptions& options_;
     const Terminal& terminal_;
@@ -61,5 +64,6 @@ private:
 };
 
 [[nodiscard]] Option mode_option(std::string& mode);
+[[nodiscard]] grd::Mode mode_named(const std::string& name);
 
 }  // namespace grdp

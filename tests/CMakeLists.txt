@@ -39,8 +39,14 @@ if(EXISTS "${GRD_CASE_RUNNER}")
     endforeach()
 endif()
 
-# An instrumented library would need the same flags in the outside project.
+# These spend their time in a compiler, where the sanitizers have nothing to add.
 if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-    add_test(NAME "an outside project builds against the installation"
-        COMMAND bash "${CMAKE_CURRENT_SOURCE_DIR}/install/run" "${PROJECT_BINARY_DIR}" "${CMAKE_COMMAND}")
+    foreach(topic actions code languages random)
+        add_script_test("generated parsers: ${topic}" generate/${topic}_test.py)
+    endforeach()
+    foreach(way Installed Fetched)
+        add_script_test("outside projects: ${way}" generate/projects_test.py
+            "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}" ${way})
+    endforeach()
+    set_tests_properties("outside projects: Fetched" "generated parsers: random" PROPERTIES COST 60)
 endif()

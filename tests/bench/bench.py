@@ -25,6 +25,13 @@ class Benchmark:
     def recognise(self, grammar: Path, text: Path, *options: str) -> Command:
         return [self.grdp, "parse", grammar, text, "--quiet", *options]
 
+    def generated(self, grammar: Path, text: Path) -> Command:
+        folder = self.folder / "generated"
+        subprocess.run([self.grdp, "generate", grammar, "--main", "-o", folder], check=True)
+        program = folder / grammar.stem
+        subprocess.run(["c++", "-std=c++17", "-O2", program.with_suffix(".cpp"), "-o", program], check=True)
+        return [program, "--quiet", text]
+
     @staticmethod
     def row(work: str, ours: Command, peer_name: str, peer: Command) -> None:
         own, other = side_by_side(ours, peer)
@@ -40,6 +47,7 @@ class Benchmark:
         grammar = SAMPLES / "json" / "json.bnf"
         self.row("JSON, 30 MB", self.recognise(grammar, text), "flex -Cf, Bison", peer)
         self.row("JSON, prototype mode", self.recognise(grammar, text, "--mode", "prototype"), "flex -Cf, Bison", peer)
+        self.row("JSON, generated parser", self.generated(grammar, text), "flex -Cf, Bison", peer)
 
     def languages(self) -> None:
         """These grammars are not ours to ship, so their rows appear only where they are at hand."""
@@ -50,6 +58,7 @@ class Benchmark:
             text = inputs.write_repeated(self.folder / f"input.{stem}", LANGUAGES / program, 1_000_000)
             peer = bison.build_glr(self.folder / stem, grammar.read_text(encoding="utf-8"))
             self.row(f"ambiguous {name}, a million tokens", self.recognise(grammar, text), GLR, [peer, text])
+            self.row(f"ambiguous {name}, generated parser", self.generated(grammar, text), GLR, [peer, text])
 
     def lua(self) -> None:
         grammar = SAMPLES / "lua" / "lua.bnf"

@@ -16,14 +16,14 @@ AmbiguityReport ambiguity_of(const std::string& grammar) {
 }  // namespace
 
 TEST_CASE("the ambiguity search agrees with brute force on random grammars") {
-    constexpr std::size_t longest_tried = 5;
+    constexpr std::size_t longest = 5;
     std::size_t proved = 0;
     std::size_t found = 0;
     for (unsigned seed = 0; seed < 1200; ++seed) {
         const RandomGrammar grammar(seed);
         INFO("seed " << seed << "\n" << grammar.text);
-        const auto languages = reference_languages(grammar.plain, longest_tried);
-        std::size_t shortest = longest_tried + 1;
+        const auto languages = reference_languages(grammar.plain, longest);
+        std::size_t shortest = longest + 1;
         for (const std::string& sentence : languages[0]) {
             if (sentence.size() < shortest &&
                 ReferenceParser(grammar.plain, sentence).count() != "1")
@@ -34,10 +34,10 @@ TEST_CASE("the ambiguity search agrees with brute force on random grammars") {
             const std::string count = count_of(grammar.text, report.text);
             REQUIRE((count != "0" && count != "1"));
             if (report.search.is_shortest())
-                REQUIRE(std::min(example->tokens.size(), longest_tried + 1) == shortest);
+                REQUIRE(std::min(example->tokens.size(), longest + 1) == shortest);
             ++found;
         } else {
-            REQUIRE(shortest > longest_tried);
+            REQUIRE(shortest > longest);
             proved += report.proof.empty() ? 0U : 1U;
         }
     }

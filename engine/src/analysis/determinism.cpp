@@ -8,7 +8,7 @@
 #include "analysis/lr1.hpp"
 #include "analysis/outer_tokens.hpp"
 #include "analysis/pair_proofs.hpp"
-#include "grammar/sorted.hpp"
+#include "core/sorted.hpp"
 
 namespace grd {
 namespace {

@@ -49,6 +49,7 @@ public:
         const std::size_t word = first_word(other, std::bit_and{});
         return token_at(word, words_[word] & other.words_[word]);
     }
+    [[nodiscard]] const auto& words() const { return words_; }
     [[nodiscard]] std::vector<TokenId> members() const;
     // In the grammar's order, with the end of input last.
     [[nodiscard]] std::vector<std::string> names(const GrammarGraph& graph) const;

@@ -4,6 +4,7 @@
 
 #include "check/subject.hpp"
 #include "notation/bnf/reader.hpp"
+#include "parse/compile.hpp"
 #include "text/wording.hpp"
 
 namespace grd {
@@ -63,7 +64,7 @@ Language::Language(GrammarGraph graph, const LoadSettings& settings)
       graph_(std::make_shared<GrammarGraph>(std::move(graph))),
       scanner_(make_scanner(*graph_, settings)),
       analysis_(*graph_, settings.on_phase),
-      network_(*graph_, analysis_.sets, analysis_.recursion),
+      network_(compile_network(*graph_, analysis_.sets, analysis_.recursion)),
       filtered_(network_, Returns::filtered, limits_.table_megabytes),
       unfiltered_(network_, Returns::unfiltered, limits_.table_megabytes) {
     settings.on_phase("analysed and compiled the grammar");

@@ -1,7 +1,7 @@
 #include "api/parse.hpp"
 
+#include "core/interpreter.hpp"
 #include "forest/sole_tree.hpp"
-#include "parse/interpreter.hpp"
 #include "parse/narrator.hpp"
 #include "parse/syntax_error.hpp"
 
@@ -50,7 +50,7 @@ void Parse::recognise() {
     while (!descent || !is_whole(descent->end)) {
         if (descent) options = {};
         Interpreter interpreter(loan_.tables(), tokens_.kinds, options);
-        const std::vector<Position> ends = interpreter.match(language_.graph().start, 0);
+        const std::vector<Position> ends = interpreter.match(language_.network().start, 0);
         if (interpreter.gave_up()) {
             descent = descend();
             continue;
@@ -73,7 +73,7 @@ void Parse::recognise() {
 void Parse::reject_at(Position at) {
     const GrammarGraph& graph = language_.graph();
     const Tokens& tokens = tokens_with_spans();
-    const Rejection rejection = explain_rejection(loan_.tables(), tokens, at);
+    const Rejection rejection = explain_rejection(graph, loan_.tables(), tokens, at);
     error_ = {describe_rejection(graph, *source_, tokens, rejection),
               found_name(graph, *source_, tokens, at), rejection.expected.names(graph)};
 }
@@ -135,7 +135,8 @@ void Parse::observe(Observer& observer, Pruning pruning) const {
         match_in_production(production_input(language_, tokens_), observer, pruning);
     } else {
         TablePool::Loan loan(language_.tables(Returns::unfiltered));
-        narrate(loan.tables(), tokens_.kinds, observer, pruning);
+        narrate(language_.graph(), language_.analysis().sets, loan.tables(), tokens_.kinds,
+                observer, pruning);
     }
 }
 
@@ -149,7 +150,7 @@ std::vector<Position> return_set(const Language& language, const Tokens& tokens,
         return end ? std::vector{*end} : std::vector<Position>{};
     }
     TablePool::Loan loan(language.tables(Returns::unfiltered));
-    return Interpreter(loan.tables(), tokens.kinds, {}).match(language.graph().start, at);
+    return Interpreter(loan.tables(), tokens.kinds, {}).match(language.network().start, at);
 }
 
 }  // namespace grd

@@ -5,7 +5,7 @@
 
 #include <boost/multiprecision/cpp_int.hpp>
 
-#include "grammar/sorted.hpp"
+#include "core/sorted.hpp"
 
 namespace grd {
 namespace {
@@ -54,7 +54,8 @@ private:
     // The match that an edge calls, unless it is a terminal's spelling, which has one derivation.
     [[nodiscard]] std::optional<Match> counted_call(const Edge& edge) const {
         const auto match = walks_.called(edge);
-        return match && !routines_[match->routine].spells ? match : std::nullopt;
+        return match && routines_[match->routine].spells == no_id<TerminalId> ? match
+                                                                              : std::nullopt;
     }
 
     StopId finish_of(const Match& match) { return walks_.find(match, reach_).finish; }
@@ -99,7 +100,7 @@ private:
 
     [[nodiscard]] const Count& count_of(const Match& match) const {
         const Origin& origin = origins_[match.from];
-        const auto found = std::ranges::lower_bound(origin.matches, match);
+        const auto found = std::lower_bound(origin.matches.begin(), origin.matches.end(), match);
         return origin.counts[static_cast<std::size_t>(found - origin.matches.begin())];
     }
 

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "forest/walks.hpp"
+#include "core/walks.hpp"
 
 namespace grd {
 

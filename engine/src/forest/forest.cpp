@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "core/derive.hpp"
+#include "core/interpreter.hpp"
 #include "forest/count.hpp"
-#include "forest/derive.hpp"
 #include "forest/readings.hpp"
-#include "parse/interpreter.hpp"
 #include "parse/syntax_error.hpp"
 #include "text/wording.hpp"
 
@@ -15,16 +15,17 @@ Forest::Forest(Tables& tables, const Tokens& tokens, SyntaxTree blank, const Lim
     : chart_(tables),
       tokens_(tokens),
       blank_(std::move(blank)),
-      input_{tables.network(), chart_, tokens.kinds, limits},
-      whole_{routine_of(tables.network().graph.start), 0, tokens.count()} {
+      limits_(limits),
+      input_{tables.network(), chart_, tokens.kinds, limits.forest_steps},
+      whole_{tables.network().start, 0, tokens.count()} {
     Interpreter interpreter(tables, tokens.kinds, {.chart = &chart_});
-    static_cast<void>(interpreter.match(tables.network().graph.start, 0));
+    static_cast<void>(interpreter.match(whole_.routine, 0));
 }
 
 SyntaxTree Forest::derive(const Match& root, Choices& choices,
                           std::vector<Ambiguity>* ambiguities) const {
-    TreeAssembler assembler(input_.limits.tree_nodes);
-    derive_tree(input_, root, choices, assembler, ambiguities);
+    TreeAssembler assembler(limits_.tree_nodes);
+    Deriver(input_, choices, assembler, ambiguities).derive(root);
     return {blank_.graph, blank_.source, assembler.finish(tokens_.spans)};
 }
 
@@ -47,7 +48,7 @@ Span Forest::span_of(const Ambiguity& ambiguity) const {
 }
 
 Diagnostic Forest::describe_one(const Ambiguity& ambiguity) const {
-    const GrammarGraph& graph = input_.network.graph;
+    const GrammarGraph& graph = *blank_.graph;
     const Routine& routine = input_.network.routines[ambiguity.match.routine];
     const auto place_of = [&](NodeId node) { return graph.locate(graph.nodes[node].where); };
     const std::string& rule = graph.rules[graph.nodes[ambiguity.chosen].owner].name;

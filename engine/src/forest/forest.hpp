@@ -21,7 +21,9 @@ public:
     [[nodiscard]] SyntaxTree tree(Choices& choices) const;
     // In decimal; nothing if there are infinitely many.
     [[nodiscard]] std::optional<std::string> count() const;
-    [[nodiscard]] SharedForest spelled_out() const { return spell_out_forest(input_, whole_); }
+    [[nodiscard]] SharedForest spelled_out() const {
+        return spell_out_forest(input_, whole_, limits_.picture_nodes);
+    }
 
     // A warning for each of the few smallest ambiguities that do not overlap.
     [[nodiscard]] Diagnostics describe(std::vector<Ambiguity> ambiguities) const;
@@ -35,6 +37,7 @@ private:
     Chart chart_;
     const Tokens& tokens_;
     SyntaxTree blank_;
+    const Limits& limits_;
     ForestInput input_;
     Match whole_;
 };

@@ -2,7 +2,8 @@
 
 namespace grd {
 
-SharedForest spell_out_forest(const ForestInput& input, const Match& root) {
+SharedForest spell_out_forest(const ForestInput& input, const Match& root,
+                              const Limit& most_nodes) {
     Splitter splitter(input);
     SharedForest forest{root};
     std::vector<Match> pending{root};
@@ -19,7 +20,7 @@ SharedForest spell_out_forest(const ForestInput& input, const Match& root) {
                 if (piece.kind != Piece::Kind::token) pending.push_back(piece.match);
             }
             nodes += family.size() + 1;
-            input.limits.picture_nodes.check(nodes);
+            most_nodes.check(nodes);
         } while (choices.advance());
     }
     return forest;

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "forest/splitter.hpp"
+#include "core/splitter.hpp"
 
 namespace grd {
 
@@ -14,7 +14,8 @@ struct SharedForest {
     std::map<Match, std::vector<Family>> families;  // the preferred family first
 };
 
-// Cycles are kept. Throws LimitError past the limit on picture nodes.
-[[nodiscard]] SharedForest spell_out_forest(const ForestInput& input, const Match& root);
+// Cycles are kept. Throws LimitError past `most_nodes`.
+[[nodiscard]] SharedForest spell_out_forest(const ForestInput& input, const Match& root,
+                                            const Limit& most_nodes);
 
 }  // namespace grd

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "core/network.hpp"
 #include "grammar/graph.hpp"
 #include "text/limits.hpp"
 
@@ -70,6 +71,8 @@ public:
             {static_cast<std::uint32_t>(terminal), {from, to}, SyntaxTree::leaf, 0});
     }
     void close(RuleId rule, Position to);
+    // Only a network with guidance has decisions, and no tree is built from one.
+    static void decide(Decision /*decision*/) {}
     // Makes all that the open node holds a node of its own, as its first child.
     void nest(RuleId rule, Position to);
 

@@ -53,6 +53,10 @@ std::optional<RuleId> GrammarGraph::find_rule(std::string_view name) const {
     return std::nullopt;
 }
 
+bool GrammarGraph::has_directive(std::string_view name) const {
+    return std::ranges::find(directives, name, &Directive::name) != directives.end();
+}
+
 std::vector<TerminalId> GrammarGraph::terminals_by_precedence() const {
     std::vector<TerminalId> order;
     for (const TerminalId terminal : terminals.ids()) order.push_back(terminal);

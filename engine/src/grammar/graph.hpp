@@ -16,7 +16,8 @@
 #include <string>
 #include <vector>
 
-#include "grammar/ids.hpp"
+#include "core/delimited.hpp"
+#include "core/ids.hpp"
 #include "grammar/pattern.hpp"
 #include "text/diagnostics.hpp"
 #include "text/source.hpp"
@@ -101,17 +102,6 @@ struct Rule {
 // In order of precedence among matches of one length.
 enum class TerminalKind : std::uint8_t { literal, regex, builtin, default_space };
 
-// How one of RDP's strings, characters or comments goes on after its opener.
-struct Delimiters {
-    enum class Form : std::uint8_t { string, character, comment, nested_comment, line_comment };
-
-    Form form = Form::string;
-    std::string closer;
-    std::string escape;  // one character, or empty
-
-    friend bool operator==(const Delimiters&, const Delimiters&) = default;
-};
-
 struct Terminal {
     std::string name;  // as messages and JSON show it: 'if', NUMBER, /[0-9]+/
     TerminalKind kind = TerminalKind::literal;
@@ -130,6 +120,7 @@ struct Directive {
     std::string name;
     std::vector<std::string> arguments;
     Extent where;
+    Extent first_argument;
 };
 
 struct Inclusion {
@@ -161,6 +152,7 @@ struct GrammarGraph {
     // The sequences of a choice or a repeat.
     [[nodiscard]] const NodeList& alternates(NodeId bracket) const;
     [[nodiscard]] std::optional<RuleId> find_rule(std::string_view name) const;
+    [[nodiscard]] bool has_directive(std::string_view name) const;
     // The order in which they win among matches of one length.
     [[nodiscard]] std::vector<TerminalId> terminals_by_precedence() const;
     // RDP declares comments in a rule that has nothing else and is left uncalled.

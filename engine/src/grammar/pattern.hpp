@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "grammar/ids.hpp"
+#include "core/ids.hpp"
 
 namespace grd {
 

@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "parse/interpreter.hpp"
+#include "core/interpreter.hpp"
 
 namespace grd {
 namespace {
@@ -13,9 +13,10 @@ using Positions = std::vector<Position>;
 
 class Narrator {
 public:
-    Narrator(Tables& tables, std::span<const TokenId> tokens, Observer& observer, Pruning pruning)
-        : graph_(tables.network().graph),
-          sets_(tables.network().sets),
+    Narrator(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
+             std::span<const TokenId> tokens, Observer& observer, Pruning pruning)
+        : graph_(graph),
+          sets_(sets),
           tokens_(tokens),
           interpreter_(tables, tokens, {.memoise_all = true}),
           observer_(observer),
@@ -73,7 +74,7 @@ private:
     const Positions& call_rule(RuleId rule, Position at) {
         const auto [entry, is_new] = known_.try_emplace({rule, at});
         Known& known = entry->second;
-        if (is_new) known.ends = interpreter_.match(rule, at);
+        if (is_new) known.ends = interpreter_.match(routine_of(rule), at);
         const bool reuses = known.running || (known.told && pruning_.memo);
         const NodeId body = graph_.rules[rule].body;
         if (observer_.begin({reuses ? Event::Kind::reuse : Event::Kind::call, at, body, rule}) &&
@@ -203,8 +204,9 @@ private:
 
 }  // namespace
 
-void narrate(Tables& tables, std::span<const TokenId> tokens, Observer& observer, Pruning pruning) {
-    Narrator(tables, tokens, observer, pruning).run();
+void narrate(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
+             std::span<const TokenId> tokens, Observer& observer, Pruning pruning) {
+    Narrator(graph, sets, tables, tokens, observer, pruning).run();
 }
 
 }  // namespace grd

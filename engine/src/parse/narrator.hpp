@@ -6,12 +6,14 @@
 // shows the real parse's answers, and the parts that nobody wants to see cost nothing.
 #pragma once
 
+#include "analysis/sets.hpp"
+#include "core/tables.hpp"
 #include "parse/observer.hpp"
-#include "parse/tables.hpp"
 
 namespace grd {
 
 // `tables` must be unfiltered.
-void narrate(Tables& tables, std::span<const TokenId> tokens, Observer& observer, Pruning pruning);
+void narrate(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
+             std::span<const TokenId> tokens, Observer& observer, Pruning pruning);
 
 }  // namespace grd

@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "grammar/ids.hpp"
+#include "core/ids.hpp"
 
 namespace grd {
 

@@ -1,7 +1,6 @@
 #include "parse/production.hpp"
 
-#include "parse/by_position.hpp"
-#include "parse/network.hpp"
+#include "core/by_position.hpp"
 
 namespace grd {
 namespace {

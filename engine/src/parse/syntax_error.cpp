@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "parse/interpreter.hpp"
+#include "core/interpreter.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 
@@ -13,13 +13,13 @@ constexpr std::size_t most_expected_shown = 16;
 constexpr std::size_t longest_text_shown = 30;
 
 // A thread that cannot be done with its rule here is what the error interrupts.
-std::optional<RuleId> unfinished_rule(const Tables& tables, State state) {
+std::optional<RuleId> unfinished_rule(const GrammarGraph& graph, const Tables& tables,
+                                      State state) {
     const Network& network = tables.network();
     for (const Thread& thread : tables.closure(state).threads) {
-        const RuleId rule = network.graph.nodes[network.points[thread.point].node].owner;
+        const RuleId rule = graph.nodes[network.points[thread.point].node].owner;
         const bool is_its_own = network.routines[thread.ends].owner == rule;
-        if (is_its_own && !tables.completes(state, thread.ends) &&
-            !network.graph.rules[rule].spells) {
+        if (is_its_own && !tables.completes(state, thread.ends) && !graph.rules[rule].spells) {
             return rule;
         }
     }
@@ -97,23 +97,21 @@ std::string found_name(const GrammarGraph& graph, const Source& source, const To
                         : graph.token_names[tokens.kinds[at]];
 }
 
-Rejection explain_rejection(Tables& tables, const Tokens& tokens, Position at) {
-    const Network& network = tables.network();
+Rejection explain_rejection(const GrammarGraph& graph, Tables& tables, const Tokens& tokens,
+                            Position at) {
     std::vector<TokenId> prefix(tokens.kinds.begin(), tokens.kinds.begin() + at);
-    prefix.push_back(no_token(network.graph));
+    prefix.push_back(no_token(graph));
     Interpreter interpreter(tables, prefix, {});
-    const std::vector<Position> ends = interpreter.match(network.graph.start, 0);
+    const std::vector<Position> ends = interpreter.match(routine_of(graph.start), 0);
 
-    Rejection rejection{at, TokenSet(network.graph)};
+    Rejection rejection{at, TokenSet(graph)};
     if (!ends.empty() && ends.back() == at) rejection.expected.insert(end_of_input);
+    for (const TokenId token : interpreter.expected()) rejection.expected.insert(token);
     for (const State state : interpreter.stopped()) {
-        for (const Thread& thread : tables.closure(state).threads) {
-            rejection.expected |= network.sets.first(network.points[thread.point].node);
-        }
-        if (!rejection.inside && at > 0) rejection.inside = unfinished_rule(tables, state);
+        if (!rejection.inside && at > 0) rejection.inside = unfinished_rule(graph, tables, state);
     }
     if (!rejection.inside && !rejection.expected.contains(end_of_input)) {
-        rejection.inside = network.graph.start;
+        rejection.inside = graph.start;
     }
     return rejection;
 }

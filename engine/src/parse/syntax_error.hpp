@@ -1,7 +1,8 @@
 // Why an input is no sentence.
 #pragma once
 
-#include "parse/tables.hpp"
+#include "analysis/token_set.hpp"
+#include "core/tables.hpp"
 #include "scan/tokens.hpp"
 
 namespace grd {
@@ -13,7 +14,8 @@ struct Rejection {
 };
 
 // Runs the input again up to `at`, so that parses that succeed pay nothing for error messages.
-[[nodiscard]] Rejection explain_rejection(Tables& tables, const Tokens& tokens, Position at);
+[[nodiscard]] Rejection explain_rejection(const GrammarGraph& graph, Tables& tables,
+                                          const Tokens& tokens, Position at);
 
 // `tokens` must have its spans.
 [[nodiscard]] Diagnostic describe_rejection(const GrammarGraph& graph, const Source& source,

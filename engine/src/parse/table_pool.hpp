@@ -6,7 +6,7 @@
 #include <list>
 #include <mutex>
 
-#include "parse/tables.hpp"
+#include "core/tables.hpp"
 
 namespace grd {
 

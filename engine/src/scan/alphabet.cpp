@@ -1,6 +1,6 @@
 #include "scan/alphabet.hpp"
 
-#include "grammar/sorted.hpp"
+#include "core/sorted.hpp"
 #include "text/utf8.hpp"
 
 namespace grd {

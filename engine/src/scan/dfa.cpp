@@ -185,6 +185,15 @@ private:
 
 }  // namespace
 
+std::optional<std::uint32_t> Dfa::self_contained_match(CharacterClass character) const {
+    const State state = next(start, character);
+    for (CharacterClass other = 0; other < classes; ++other) {
+        const State later = next(state, other);
+        if (later != dead && (later != state || next(start, other) != state)) return std::nullopt;
+    }
+    return accepts[state];
+}
+
 Dfa build_dfa(std::span<const Pattern* const> patterns, const Alphabet& alphabet,
               const Limit& states) {
     std::vector<std::vector<std::uint32_t>> matches;

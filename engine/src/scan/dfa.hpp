@@ -22,6 +22,9 @@ struct Dfa {
     [[nodiscard]] State next(State state, CharacterClass character) const {
         return moves[(state * classes) + character];
     }
+    // The pattern that matches the character alone, if all that can follow in the same match is
+    // more of what it matches alone. A run of such characters can be skipped without the DFA.
+    [[nodiscard]] std::optional<std::uint32_t> self_contained_match(CharacterClass character) const;
 };
 
 // A pattern with a lazy repeat stops at its first complete match through that repeat.

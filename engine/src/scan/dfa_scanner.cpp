@@ -2,7 +2,7 @@
 #include <unordered_set>
 
 #include "analysis/token_set.hpp"
-#include "scan/delimited.hpp"
+#include "core/delimited.hpp"
 #include "scan/dfa.hpp"
 #include "scan/scanner.hpp"
 #include "text/utf8.hpp"
@@ -39,7 +39,7 @@ public:
         : terminals_(by_precedence(graph)),
           alphabet_(patterns_of(terminals_)),
           no_token_(no_token(graph)),
-          handles_carriage_return_(std::ranges::any_of(terminals_, names_carriage_return)) {
+          reads_cr_as_lf_(reads_cr_as_lf(graph)) {
         const Dfa dfa = build_dfa(patterns_of(terminals_), alphabet_, limits.scanner_states);
         limits.table_megabytes.check((dfa.moves.size() * sizeof(State)) >> 20U);
         fill_table(dfa);
@@ -47,14 +47,14 @@ public:
         columns_[Source::sentinel] = first_class_column + Alphabet::unused;
         for (char32_t code = 0; code < 0x80; ++code) {
             columns_[code] = first_class_column + alphabet_.class_of(code);
-            blank_[code] = is_blank(dfa, alphabet_.class_of(code));
+            const auto pattern = dfa.self_contained_match(alphabet_.class_of(code));
+            blank_[code] = pattern && acceptance(*pattern) == skipped;
         }
     }
 
     [[nodiscard]] Tokens scan(const Source& source, Keep keep) const override {
         const std::string_view text = source.text();
-        // A file whose lines end in CR alone reads like one with LF, unless the grammar sees to CR.
-        if (!handles_carriage_return_ && text.find('\n') == std::string_view::npos &&
+        if (reads_cr_as_lf_ && text.find('\n') == std::string_view::npos &&
             text.find('\r') != std::string_view::npos) {
             std::string converted(text);
             std::ranges::replace(converted, '\r', '\n');
@@ -109,20 +109,6 @@ private:
     }
     [[nodiscard]] static std::uint32_t token_of(const Terminal& terminal) {
         return terminal.skipped ? skipped : static_cast<std::uint32_t>(terminal.tokens[0]);
-    }
-
-    // Whether the character can be skipped without the DFA: it is skipped alone, and all that can
-    // follow in the same match is more of what would be skipped alone.
-    [[nodiscard]] bool is_blank(const Dfa& dfa, CharacterClass character) const {
-        const Dfa::State state = dfa.next(dfa.start, character);
-        const auto pattern = dfa.accepts[state];
-        if (!pattern || acceptance(*pattern) != skipped) return false;
-        for (CharacterClass other = 0; other < dfa.classes; ++other) {
-            const Dfa::State next = dfa.next(state, other);
-            if (next != Dfa::dead && (next != state || dfa.next(dfa.start, other) != state))
-                return false;
-        }
-        return true;
     }
 
     [[nodiscard]] static unsigned char byte_at(std::string_view text, std::size_t offset) {
@@ -199,10 +185,7 @@ private:
             if (const auto end = end_of_delimited(delimiters, terminal.spelling, text, match.end)) {
                 return {token_of(terminal), *end};
             }
-            error = {Span::between(begin, match.end),
-                     delimiters.form == Delimiters::Form::string      ? "string"
-                     : delimiters.form == Delimiters::Form::character ? "character"
-                                                                      : "comment"};
+            error = {Span::between(begin, match.end), delimiters.noun()};
         }
         return match;
     }
@@ -235,7 +218,7 @@ private:
     std::vector<Terminal> terminals_;
     Alphabet alphabet_;
     TokenId no_token_;
-    bool handles_carriage_return_;
+    bool reads_cr_as_lf_;
     std::vector<State> table_;
     State start_ = dead;
     std::array<std::uint32_t, 256> columns_{};
@@ -243,6 +226,10 @@ private:
 };
 
 }  // namespace
+
+bool reads_cr_as_lf(const GrammarGraph& graph) {
+    return !graph.scannerless && std::ranges::none_of(graph.terminals, names_carriage_return);
+}
 
 std::unique_ptr<Scanner> make_dfa_scanner(const GrammarGraph& graph, const Limits& limits) {
     return std::make_unique<DfaScanner>(graph, limits);

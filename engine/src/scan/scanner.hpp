@@ -20,6 +20,10 @@ public:
     [[nodiscard]] virtual Tokens scan(const Source& source, Keep keep) const = 0;
 };
 
+// Whether a text whose lines end in CR alone is scanned as if they ended in LF: it is, unless the
+// grammar sees to CR itself.
+[[nodiscard]] bool reads_cr_as_lf(const GrammarGraph& graph);
+
 // One minimal DFA for all the terminals: the longest match wins, then the earlier TerminalKind,
 // then the earlier terminal.
 [[nodiscard]] std::unique_ptr<Scanner> make_dfa_scanner(const GrammarGraph& graph,

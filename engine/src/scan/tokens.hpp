@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "grammar/ids.hpp"
+#include "core/ids.hpp"
 #include "text/source.hpp"
 
 namespace grd {

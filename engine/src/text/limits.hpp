@@ -5,6 +5,8 @@
 #include <cstddef>
 #include <string_view>
 
+#include "core/limit.hpp"
+
 namespace grd {
 
 // Passes over a rule or a regex recurse once for each level of brackets; this keeps them on the
@@ -15,20 +17,7 @@ inline constexpr std::size_t max_file_bytes = 4'000'000'000;
 // Token ids are 16 bits wide.
 inline constexpr std::size_t max_token_kinds = 65'000;
 
-// A bound that `--limit NAME=N` can move.
-struct Limit {
-    std::string_view name;
-    std::string_view unit;
-    std::size_t most;
-
-    void check(std::size_t used) const {
-        if (used > most) [[unlikely]] {
-            exceeded();
-        }
-    }
-    [[noreturn]] void exceeded() const;
-};
-
+// The bounds that `--limit NAME=N` can move.
 struct Limits {
     Limit scanner_states{"scanner-states", "scanner states", 200'000};
     Limit table_megabytes{"table-megabytes", "megabytes of parse tables", 1'000};

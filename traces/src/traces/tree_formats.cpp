@@ -17,8 +17,9 @@ std::string caption(const SyntaxTree& tree, const Vertex& node) {
 
 class ForestPainter {
 public:
-    ForestPainter(const Network& network, const Source& source, const Tokens& tokens)
-        : network_(network), source_(source), tokens_(tokens) {}
+    ForestPainter(const GrammarGraph& graph, const Network& network, const Source& source,
+                  const Tokens& tokens)
+        : graph_(graph), network_(network), source_(source), tokens_(tokens) {}
 
     Picture paint(const SharedForest& forest) {
         match_node(forest.root);
@@ -46,8 +47,8 @@ private:
         const auto [entry, is_new] = matches_.try_emplace(match, picture_.nodes.size());
         if (!is_new) return entry->second;
         const Routine& routine = network_.routines[match.routine];
-        return picture_.add({{routine.is_rule ? network_.graph.rules[routine.owner].name
-                                              : bnf::write_node(network_.graph, routine.node),
+        return picture_.add({{routine.is_rule ? graph_.rules[routine.owner].name
+                                              : bnf::write_node(graph_, routine.node),
                               fmt::format("{}..{}", match.from, match.to)},
                              routine.is_rule ? Picture::Shape::box : Picture::Shape::ellipse,
                              routine.is_rule ? Picture::Tone::rule : Picture::Tone::plain});
@@ -61,11 +62,12 @@ private:
         const Span span =
             from == to ? Span{} : Span{tokens_.spans[from].begin, tokens_.spans[to - 1].end};
         return picture_.add(
-            {{token_caption(network_.graph.terminals[piece.terminal].name, source_.text(span))},
+            {{token_caption(graph_.terminals[piece.terminal].name, source_.text(span))},
              Picture::Shape::box,
              Picture::Tone::token});
     }
 
+    const GrammarGraph& graph_;
     const Network& network_;
     const Source& source_;
     const Tokens& tokens_;
@@ -130,9 +132,9 @@ Picture picture_of(const SyntaxTree& tree) {
     return picture;
 }
 
-Picture picture_of(const SharedForest& forest, const Network& network, const Source& source,
-                   const Tokens& tokens) {
-    return ForestPainter(network, source, tokens).paint(forest);
+Picture picture_of(const SharedForest& forest, const GrammarGraph& graph, const Network& network,
+                   const Source& source, const Tokens& tokens) {
+    return ForestPainter(graph, network, source, tokens).paint(forest);
 }
 
 }  // namespace grd

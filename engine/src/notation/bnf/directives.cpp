@@ -43,6 +43,7 @@ constexpr auto shapes = std::to_array<Shape>({
     {"PRE_PARSE", "a"},
     {"POST_PARSE", "a"},
     {"GLOBAL", "a"},
+    {"CONTEXT", "x"},
     {"SHOW_SKIPS", ""},
     {"RETAIN_COMMENTS", ""},
     {"MULTIPLE_SOURCE_FILES", ""},
@@ -149,7 +150,8 @@ void read_directive(Cursor& cursor, GrammarBuilder& builder, TerminalReader& ter
         for (const Lexeme* argument : arguments) terminals.skip(*argument, name.text != "SKIP");
     } else {
         if (name.text == "PARSER") choose_start(*arguments[0], builder);
-        Directive& kept = builder.graph().directives.emplace_back(Directive{name.text, {}, where});
+        Directive& kept = builder.graph().directives.emplace_back(
+            Directive{name.text, {}, where, arguments.empty() ? where : arguments[0]->where});
         for (const Lexeme* argument : arguments) kept.arguments.push_back(argument->text);
     }
 }

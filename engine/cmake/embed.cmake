@@ -1,0 +1,10 @@
+# cmake -DROOT=FOLDER -DOUTPUT=FILE -P embed.cmake: defines the function of generate/embedded.hpp.
+file(GLOB paths RELATIVE "${ROOT}" "${ROOT}/core/*" "${ROOT}/generate/runtime/*")
+set(code "#include \"generate/embedded.hpp\"\n\n#include <stdexcept>\n\n")
+string(APPEND code "std::string_view grd::embedded_text(std::string_view path) {\n")
+foreach(path IN LISTS paths)
+    file(READ "${ROOT}/${path}" text)
+    string(APPEND code "    if (path == \"${path}\") return R\"embedded(${text})embedded\";\n")
+endforeach()
+string(APPEND code "    throw std::logic_error(\"no such file is embedded\");\n}\n")
+file(WRITE "${OUTPUT}" "${code}")

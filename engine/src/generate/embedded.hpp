@@ -1,0 +1,12 @@
+// The text of the files that generated parsers carry: those of core/ and generate/runtime/. The
+// build defines this function (cmake/embed.cmake).
+#pragma once
+
+#include <string_view>
+
+namespace grd {
+
+// `path` is relative to engine/src.
+[[nodiscard]] std::string_view embedded_text(std::string_view path);
+
+}  // namespace grd

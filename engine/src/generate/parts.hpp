@@ -1,0 +1,25 @@
+// The parts of a generated parser that depend on the grammar.
+#pragma once
+
+#include "generate/blueprint.hpp"
+#include "generate/names.hpp"
+#include "text/limits.hpp"
+
+namespace grd {
+
+// The class Scanner: the minimal DFA as code, with a label for each state.
+void write_scanner(const GrammarGraph& graph, const Names& names, const Limits& limits, Code& code);
+
+// The class Planner, for each machine that has one.
+void write_backtracker(const Blueprint& blueprint, Names& names, Code& code);
+void write_general_planner(const Blueprint& blueprint, Code& code);
+
+// A member function for each rule: `parse_` ones that recognise and build trees, or `run_` ones.
+enum class Functions : std::uint8_t { parse, run };
+void write_rule_functions(const Blueprint& blueprint, Names& names, Functions functions,
+                          Code& code);
+
+// A rule or bracket in the grammar's notation, for a comment.
+[[nodiscard]] std::string as_written(const GrammarGraph& graph, const Phrase& phrase);
+
+}  // namespace grd

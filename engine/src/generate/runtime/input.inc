@@ -1,0 +1,62 @@
+// A number of tokens from the start of the input.
+using Position = std::uint32_t;
+using Count = std::uint32_t;
+
+// A set of tokens, by its number in `token_sets`.
+enum class Set : std::uint32_t {};
+
+inline bool contains(Set set, Token token) {
+    return (token_sets[static_cast<std::size_t>(set)][token / 64] >> (token % 64) & 1U) != 0;
+}
+
+inline bool contains(Token only, Token token) {
+    return token == only;
+}
+
+// Ends a parse. The public functions turn it into an Error.
+struct Stop {
+    Position at;
+    std::string limit;  // empty for a syntax error
+};
+
+[[noreturn]] inline void stop_at_depth(Position at, std::size_t max_depth) {
+    throw Stop{at, "the input is nested more than " + std::to_string(max_depth) +
+                       " rules deep; Options::max_depth raises that limit"};
+}
+
+class Input {
+public:
+    explicit Input(std::string_view bytes) : bytes_(bytes) {
+        // A text whose lines end in CR alone reads like one with LF.
+        if (reads_cr_as_lf && bytes.find('\n') == bytes.npos && bytes.find('\r') != bytes.npos) {
+            converted_ = bytes;
+            std::replace(converted_.begin(), converted_.end(), '\r', '\n');
+        }
+    }
+
+    std::string_view bytes() const { return bytes_; }
+    std::string_view for_scanning() const { return converted_.empty() ? bytes_ : converted_; }
+    // Past any byte-order mark.
+    std::size_t start() const { return bytes_.substr(0, 3) == "\xEF\xBB\xBF" ? 3 : 0; }
+
+private:
+    std::string_view bytes_;
+    std::string converted_;
+};
+
+// Reads one character of two to four bytes. Returns 0, and moves nowhere, if it is not UTF-8.
+inline std::uint32_t read_wide(const char*& p, const char* end) {
+    const auto lead = static_cast<unsigned char>(*p);
+    const int tail = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
+    if (lead < 0xC2 || lead > 0xF4 || end - p <= tail) return 0;
+    std::uint32_t code = lead & (0x3FU >> tail);
+    for (int i = 1; i <= tail; ++i) {
+        const auto byte = static_cast<unsigned char>(p[i]);
+        if ((byte & 0xC0U) != 0x80U) return 0;
+        code = (code << 6U) | (byte & 0x3FU);
+    }
+    const std::uint32_t smallest = tail == 1 ? 0x80 : tail == 2 ? 0x800 : 0x10000;
+    if (code < smallest || code > 0x10FFFF || (code >= 0xD800 && code <= 0xDFFF)) return 0;
+    p += tail + 1;
+    return code;
+}

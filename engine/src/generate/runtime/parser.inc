@@ -1,0 +1,24 @@
+struct Parser::State {
+    Options options;
+    detail::Planner planner;
+};
+
+Parser::Parser(const Options& options) : state_(std::make_unique<State>()) {
+    state_->options = options;
+}
+
+Parser::Parser(Parser&&) noexcept = default;
+Parser& Parser::operator=(Parser&&) noexcept = default;
+Parser::~Parser() = default;
+
+Result<Nothing> Parser::recognise(std::string_view input) {
+    return {detail::recognise(detail::Input(input), state_->planner, state_->options, false), {}};
+}
+
+Result<Tree> Parser::parse(std::string_view input) {
+    return detail::build_tree(detail::Input(input), state_->planner, state_->options);
+}
+
+std::string_view name_of(Kind kind) {
+    return detail::kind_names[static_cast<std::size_t>(kind)];
+}

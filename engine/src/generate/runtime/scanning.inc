@@ -1,0 +1,84 @@
+template <int First, int Last>
+struct Range {
+    static bool holds(int byte) { return static_cast<unsigned>(byte - First) <= Last - First; }
+#if defined(__SSE2__)
+    static __m128i holds(__m128i bytes) {
+        if constexpr (First == Last) {
+            return _mm_cmpeq_epi8(bytes, _mm_set1_epi8(First));
+        } else {
+            // The sum puts the range at the bottom of the signed bytes, where one comparison finds
+            // it.
+            const __m128i moved =
+                _mm_add_epi8(bytes, _mm_set1_epi8(static_cast<char>(128 - First)));
+            return _mm_cmplt_epi8(moved, _mm_set1_epi8(static_cast<char>(Last - First - 127)));
+        }
+    }
+#endif
+};
+
+template <class... Ranges>
+inline bool within(int byte) {
+    return (0 + ... + static_cast<int>(Ranges::holds(byte))) != 0;
+}
+
+// Past the bytes that are in the ranges. Taking 16 at a time saves the branch that a run of unknown
+// length would mispredict.
+template <class... Ranges>
+inline const char* skip_run(const char* p, const char* end) {
+#if defined(__SSE2__)
+    for (; end - p >= 16; p += 16) {
+        const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(p));
+        const auto others = static_cast<unsigned>(~_mm_movemask_epi8((Ranges::holds(bytes) | ...)));
+        if ((others & 0xFFFFU) != 0) return p + __builtin_ctz(others);
+    }
+#endif
+    while (p != end && within<Ranges...>(static_cast<unsigned char>(*p))) ++p;
+    return p;
+}
+
+class ScannerBase {
+public:
+    explicit ScannerBase(const Input& input)
+        : first_(input.for_scanning().data()),
+          end_(first_ + input.for_scanning().size()),
+          begin_(first_ + input.start()),
+          next_(begin_),
+          failed_until_(begin_) {}
+
+    // Of the latest token.
+    std::size_t begin() const { return static_cast<std::size_t>(begin_ - first_); }
+    std::size_t end() const { return static_cast<std::size_t>(next_ - first_); }
+    // What was left open, if that is why there is no token.
+    const char* unclosed() const { return unclosed_; }
+
+protected:
+    int byte_at(const char* p) const { return p == end_ ? -1 : static_cast<unsigned char>(*p); }
+
+    // The class of a character outside ASCII, and 0 for one that no token has.
+    int wide_class(const char*& p) const {
+        const std::uint32_t code = read_wide(p, end_);
+        const auto after = std::upper_bound(std::begin(wide_starts), std::end(wide_starts), code);
+        return wide_classes[after - std::begin(wide_starts) - 1];
+    }
+
+    Token found(Token token, const char* end) {
+        next_ = end;
+        return token;
+    }
+
+    // Whether an earlier scan has been here and got nowhere. That keeps scanning linear where a
+    // long match can fail: Reps, "Maximal-Munch Tokenization in Linear Time".
+    bool is_dead_end(std::uint32_t state, const char* p) {
+        return !dead_ends_.insert((static_cast<std::uint64_t>(p - first_) << 32U) | state).second;
+    }
+
+    const char* first_;
+    const char* end_;
+    const char* begin_;
+    const char* next_;
+    const char* failed_until_;
+    const char* unclosed_ = nullptr;
+
+private:
+    std::unordered_set<std::uint64_t> dead_ends_;
+};

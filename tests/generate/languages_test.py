@@ -1,0 +1,44 @@
+"""Generated parsers for real grammars, against the interpreter: languages_test.py GRDP [TEST...]"""
+
+import unittest
+
+from toolchain import ROOT, GeneratedTest
+
+SAMPLES = ROOT / "samples"
+LANGUAGES = ROOT.parent / "shared" / "cases" / "languages"
+
+
+class Languages(GeneratedTest):
+    def check(self, stem: str, example: str, *texts: str, compiler: str = "clang++") -> None:
+        grammar = SAMPLES / f"{stem}.bnf"
+        whole = (grammar.parent / example).read_text(encoding="utf-8")
+        saved = ["\ufeff" + whole, whole.replace("\n", "\r\n"), whole.replace("\n", "\r"), whole[: len(whole) * 2 // 3]]
+        inputs = [self.write(f"{i}.txt", text) for i, text in enumerate([whole, *saved, "", "é", *texts])]
+        self.assert_agrees(self.program(grammar, "--no-actions", compiler=compiler), grammar, *inputs)
+
+    def test_samples(self) -> None:
+        long_string = '["' + "é語𝄞 text\\n" * 9 + '", -0.5e+10' + " " * 40 + "]"
+        self.check("json/json", "example.json", long_string, '["a\tb"]', "[1.]", "[tru]", '{"a":\n\t"é" 1}')
+        self.check("calculator/calculator", "example.txt", "1e+;", "let 1")
+        self.check("paper/example", "example.txt", "ababbcd", "abbb")
+        self.check("lua/lua", "example.lua", "a = b\n(f)()", "--[[ open", "x = [==[ ]] ]==]..0x.1p", "x = 'a")
+
+    def test_rdp_tokens(self) -> None:
+        grammar = self.write(
+            "rdp.bnf",
+            r"""CASE_INSENSITIVE s ::= { 'Begin' | ID | INTEGER | REAL | '..' | EOLN | STRING('\'') | CHAR_ESC('`' '\\') } .
+            c ::= COMMENT_NEST('(*' '*)') COMMENT_LINE('rem') .""",
+        )
+        texts = ("BEGIN remark 1..2 1.5e3\r\n'it''s' `\\x41 rem x\n(* (* *) *)", "'open", "a (* (* *)", "`")
+        inputs = [self.write(f"{i}.txt", text) for i, text in enumerate(texts)]
+        self.assert_agrees(self.program(grammar), grammar, *inputs)
+
+    @unittest.skipUnless(LANGUAGES.exists(), "these grammars are not ours to ship")
+    def test_c_and_java(self) -> None:
+        for name in "c", "java":
+            grammar, programs = LANGUAGES / f"{name}.bnf", sorted(LANGUAGES.glob(f"{name}-*.tok"))
+            damaged = self.write("damaged.tok", programs[0].read_text().replace(";", "", 1))
+            self.assert_agrees(self.program(grammar), grammar, *programs, damaged)
+
+
+unittest.main()
