@@ -41,7 +41,7 @@ public:
     // Into the folder -o, which is made if need be: by name, their texts. None is replaced until
     // all are written.
     void write_files(const std::vector<std::pair<std::string, std::string>>& files) const;
-    std::filesystem::path output_folder() const;
+    [[nodiscard]] std::filesystem::path output_folder() const;
     void finish();
 
     [[nodiscard]] const Terminal& terminal() const { return terminal_; }

@@ -41,9 +41,9 @@ public:
         for (const TokenId token : graph_.token_characters.ids())
             add_ranges(graph_.token_characters[token], index_of(token), classes);
         begin_class(classes);
-        std::vector<std::string> ascii;
-        for (char32_t code = 0; code < 0x80; ++code)
-            ascii.push_back(std::to_string(std::prev(classes.upper_bound(code))->second));
+        std::vector<std::string> ascii(0x80);
+        for (char32_t code = 0; code < ascii.size(); ++code)
+            ascii[code] = std::to_string(std::prev(classes.upper_bound(code))->second);
         code_.open("static constexpr std::uint16_t ascii_classes[] =");
         code_.list(ascii);
         code_.close(";");
