@@ -1,13 +1,8 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
-file(GLOB carried CONFIGURE_DEPENDS src/core/* src/generate/runtime/*)
-set(embedded "${CMAKE_CURRENT_BINARY_DIR}/embedded/embedded.cpp")
-add_custom_command(OUTPUT "${embedded}"
-    COMMAND "${CMAKE_COMMAND}" "-DROOT=${CMAKE_CURRENT_SOURCE_DIR}/src" "-DOUTPUT=${embedded}"
-            -P "${CMAKE_CURRENT_SOURCE_DIR}/cmake/embed.cmake"
-    DEPENDS ${carried} cmake/embed.cmake
-    COMMENT "Embedding the runtime of generated parsers"
-    VERBATIM)
-add_library(grd_engine STATIC ${sources} "${embedded}")
+add_library(grd_engine STATIC ${sources})
+include(cmake/embed.cmake)
+grd_embed(grd_engine generate/embedded.hpp embedded_text "${CMAKE_CURRENT_SOURCE_DIR}/src"
+    core/* generate/runtime/*)
 add_library(grd::engine ALIAS grd_engine)
 set_target_properties(grd_engine PROPERTIES EXPORT_NAME engine POSITION_INDEPENDENT_CODE ON)
 target_compile_features(grd_engine PUBLIC cxx_std_20)

@@ -12,4 +12,10 @@ namespace grd {
 [[nodiscard]] bool is_lr1(const FlatGrammar& grammar, SymbolId symbol, const TokenSet& followers,
                           Budget& budget);
 
+[[nodiscard]] inline bool is_lr1_grammar(const FlatGrammar& grammar, Budget budget) {
+    TokenSet end = grammar.no_tokens();
+    end.insert(end_of_input);
+    return is_lr1(grammar, grammar.start(), end, budget);
+}
+
 }  // namespace grd

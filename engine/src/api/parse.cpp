@@ -59,6 +59,7 @@ void Parse::recognise() {
             reject_at(interpreter.furthest());
         } else if (descent) {
             const Tokens& tokens = tokens_with_spans();
+            error_position_ = descent->furthest;
             error_ = {
                 {Severity::error, "production-gave-up",
                  "production mode gets no further than here, although the input is a sentence; "
@@ -73,6 +74,7 @@ void Parse::recognise() {
 void Parse::reject_at(Position at) {
     const GrammarGraph& graph = language_.graph();
     const Tokens& tokens = tokens_with_spans();
+    error_position_ = at;
     const Rejection rejection = explain_rejection(graph, loan_.tables(), tokens, at);
     error_ = {describe_rejection(graph, *source_, tokens, rejection),
               found_name(graph, *source_, tokens, at), rejection.expected.names(graph)};
@@ -104,6 +106,10 @@ bool Parse::is_ambiguous() {
 
 Diagnostics Parse::ambiguity_warnings() {
     return is_ambiguous() ? forest().describe(ambiguities_) : Diagnostics{};
+}
+
+std::vector<Ambiguity> Parse::ambiguous_places() {
+    return is_ambiguous() ? innermost(ambiguities_) : std::vector<Ambiguity>{};
 }
 
 std::string Parse::count() {

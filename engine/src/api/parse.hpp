@@ -15,6 +15,8 @@ public:
 
     [[nodiscard]] bool accepted() const { return !error_; }
     [[nodiscard]] const std::optional<SyntaxError>& error() const { return error_; }
+    [[nodiscard]] const Tokens& tokens() const { return tokens_; }
+    [[nodiscard]] Position error_position() const { return error_position_; }
     [[nodiscard]] Position token_count() const { return tokens_.count(); }
     [[nodiscard]] const Tokens& tokens_with_spans();
 
@@ -22,6 +24,7 @@ public:
     [[nodiscard]] std::shared_ptr<const SyntaxTree> preferred_tree();
     [[nodiscard]] bool is_ambiguous();
     [[nodiscard]] Diagnostics ambiguity_warnings();
+    [[nodiscard]] std::vector<Ambiguity> ambiguous_places();
     [[nodiscard]] std::string count();  // in decimal, or "infinite"
     // Gives the trees one at a time, the preferred one first. Returns whether there are more.
     bool list_trees(std::size_t most, const std::function<void(const SyntaxTree&)>& take);
@@ -42,6 +45,7 @@ private:
     Tokens tokens_;
     TablePool::Loan loan_;
     std::optional<SyntaxError> error_;
+    Position error_position_ = 0;
     std::optional<Forest> forest_;
     std::shared_ptr<const SyntaxTree> preferred_;
     std::vector<Ambiguity> ambiguities_;

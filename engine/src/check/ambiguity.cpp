@@ -10,13 +10,6 @@ namespace {
 
 constexpr std::size_t steps_for_one_proof = 3'000'000;
 
-bool is_lr1_grammar(const FlatGrammar& flat) {
-    TokenSet end = flat.no_tokens();
-    end.insert(end_of_input);
-    Budget budget(steps_for_one_proof);
-    return is_lr1(flat, flat.start(), end, budget);
-}
-
 }  // namespace
 
 AmbiguityReport look_for_ambiguity(GrammarGraph graph, const Limits& limits,
@@ -28,9 +21,11 @@ AmbiguityReport look_for_ambiguity(GrammarGraph graph, const Limits& limits,
     const Analysis analysis(graph, [](const std::string&) {});
     if (analysis.deterministic()) return {"one token always says how to go on"};
     const FlatGrammar flat = analysis.flattened(FlatGrammar::DirectRecursion::as_loop);
-    if (is_lr1_grammar(analysis.flattened(FlatGrammar::DirectRecursion::as_written)))
+    if (is_lr1_grammar(analysis.flattened(FlatGrammar::DirectRecursion::as_written),
+                       Budget(steps_for_one_proof)))
         return {"it is LR(1)"};
-    if (is_lr1_grammar(flat)) return {"with its left recursion as loops, it is LR(1)"};
+    if (is_lr1_grammar(flat, Budget(steps_for_one_proof)))
+        return {"with its left recursion as loops, it is LR(1)"};
 
     Budget proving(steps_for_one_proof);
     const Extenders extenders =

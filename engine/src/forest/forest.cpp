@@ -54,7 +54,8 @@ Diagnostic Forest::describe_one(const Ambiguity& ambiguity) const {
     const std::string& rule = graph.rules[graph.nodes[ambiguity.chosen].owner].name;
     Diagnostic warning{Severity::warning, "ambiguous-input", "",
                        blank_.source->locate(span_of(ambiguity))};
-    if (!ambiguity.choice) {
+    const std::vector<SyntaxTree> rivals = rivals_at(ambiguity);
+    if (rivals.empty()) {
         warning.message = fmt::format("ambiguous: {} matches this in infinitely many ways", rule);
         warning.notes.push_back({routine.is_rule ? "the rule can derive itself and nothing else"
                                                  : "this repeats something that can be empty",
@@ -62,11 +63,7 @@ Diagnostic Forest::describe_one(const Ambiguity& ambiguity) const {
                                                  : place_of(routine.node)});
         return warning;
     }
-    Choices preferred;
-    Choices rival = Choices::rival_at(*ambiguity.choice);
-    const Readings readings =
-        compare_readings(derive(ambiguity.match, preferred, nullptr),
-                         derive(ambiguity.match, rival, nullptr), "chosen", "or");
+    const Readings readings = compare_readings(rivals[0], rivals[1], "chosen", "or");
     if (!readings.columns.empty()) {
         warning.message =
             fmt::format("ambiguous: {} matches this in more than one way", readings.rule);
@@ -85,19 +82,35 @@ Diagnostic Forest::describe_one(const Ambiguity& ambiguity) const {
     return warning;
 }
 
+std::vector<SyntaxTree> Forest::rivals_at(const Ambiguity& ambiguity) const {
+    std::vector<SyntaxTree> rivals;
+    if (!ambiguity.choice) return rivals;
+    for (Choices choices : {Choices(), Choices::rival_at(*ambiguity.choice)})
+        rivals.push_back(derive(ambiguity.match, choices, nullptr));
+    return rivals;
+}
+
+std::vector<Ambiguity> innermost(std::vector<Ambiguity> ambiguities) {
+    std::ranges::stable_sort(ambiguities, {}, [](const Ambiguity& a) { return a.to - a.from; });
+    std::map<Position, Position> taken;
+    std::vector<Ambiguity> places;
+    for (const Ambiguity& ambiguity : ambiguities) {
+        const auto next = taken.lower_bound(ambiguity.from);
+        const bool overlaps =
+            (next != taken.end() && next->first < std::max(ambiguity.to, ambiguity.from + 1)) ||
+            (next != taken.begin() && std::prev(next)->second > ambiguity.from);
+        if (overlaps) continue;
+        taken.emplace(ambiguity.from, ambiguity.to);
+        places.push_back(ambiguity);
+    }
+    return places;
+}
+
 Diagnostics Forest::describe(std::vector<Ambiguity> ambiguities) const {
     constexpr std::size_t most_shown = 3;
-    std::ranges::stable_sort(ambiguities, {}, [](const Ambiguity& a) { return a.to - a.from; });
-    // Only the innermost are places of their own: the others hold one of them.
-    std::map<Position, Position> places;
+    const std::vector<Ambiguity> places = innermost(std::move(ambiguities));
     std::vector<Ambiguity> shown;
-    for (const Ambiguity& ambiguity : ambiguities) {
-        const auto next = places.lower_bound(ambiguity.from);
-        const bool overlaps =
-            (next != places.end() && next->first < std::max(ambiguity.to, ambiguity.from + 1)) ||
-            (next != places.begin() && std::prev(next)->second > ambiguity.from);
-        if (overlaps) continue;
-        places.emplace(ambiguity.from, ambiguity.to);
+    for (const Ambiguity& ambiguity : places) {
         const bool is_new_kind =
             std::ranges::find(shown, ambiguity.chosen, &Ambiguity::chosen) == shown.end();
         if (shown.size() < most_shown && is_new_kind) shown.push_back(ambiguity);

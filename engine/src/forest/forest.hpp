@@ -28,11 +28,14 @@ public:
     // A warning for each of the few smallest ambiguities that do not overlap.
     [[nodiscard]] Diagnostics describe(std::vector<Ambiguity> ambiguities) const;
 
+    [[nodiscard]] Diagnostic describe_one(const Ambiguity& ambiguity) const;
+    [[nodiscard]] Span span_of(const Ambiguity& ambiguity) const;
+    // The chosen tree of the match and another; neither if it is ambiguous only by a cycle.
+    [[nodiscard]] std::vector<SyntaxTree> rivals_at(const Ambiguity& ambiguity) const;
+
 private:
     [[nodiscard]] SyntaxTree derive(const Match& root, Choices& choices,
                                     std::vector<Ambiguity>* ambiguities) const;
-    [[nodiscard]] Diagnostic describe_one(const Ambiguity& ambiguity) const;
-    [[nodiscard]] Span span_of(const Ambiguity& ambiguity) const;
 
     Chart chart_;
     const Tokens& tokens_;
@@ -41,5 +44,8 @@ private:
     ForestInput input_;
     Match whole_;
 };
+
+// Those that hold no other, the smallest first.
+[[nodiscard]] std::vector<Ambiguity> innermost(std::vector<Ambiguity> ambiguities);
 
 }  // namespace grd

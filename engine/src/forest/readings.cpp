@@ -75,10 +75,7 @@ std::string side_by_side(const std::vector<std::string>& left,
 
 }  // namespace
 
-Readings compare_readings(const SyntaxTree& one, const SyntaxTree& other,
-                          const std::string& one_title, const std::string& other_title) {
-    // The first pair of nodes, from the root down, whose children are not the same rules over the
-    // same text.
+Divergence find_divergence(const SyntaxTree& one, const SyntaxTree& other) {
     std::vector<std::pair<const Vertex*, const Vertex*>> pending{{&one.root(), &other.root()}};
     while (!pending.empty()) {
         const auto [parent, other_parent] = pending.back();
@@ -100,13 +97,19 @@ Readings compare_readings(const SyntaxTree& one, const SyntaxTree& other,
             left = left.first(left.size() - 1);
             right = right.first(right.size() - 1);
         }
-        const Siblings shown = left.empty() ? right : left;
-        return {
-            one.name(*parent),
+        return {parent, left, right};
+    }
+    return {&one.root()};
+}
+
+Readings compare_readings(const SyntaxTree& one, const SyntaxTree& other,
+                          const std::string& one_title, const std::string& other_title) {
+    const auto [parent, left, right] = find_divergence(one, other);
+    const Siblings shown = left.empty() ? right : left;
+    if (shown.empty()) return {one.name(*parent), parent->span};
+    return {one.name(*parent),
             {shown.front().span.begin, shown.back().span.end},
             side_by_side(column_for(one, left, one_title), column_for(other, right, other_title))};
-    }
-    return {one.name(one.root()), one.root().span};
 }
 
 }  // namespace grd

@@ -5,6 +5,16 @@
 
 namespace grd {
 
+// The first node, from the root down, whose children are not the same rules over the same text in
+// both trees. If the trees are the same, it is the root with no children.
+struct Divergence {
+    const SyntaxTree::Node* parent = nullptr;  // in the first tree
+    std::span<const SyntaxTree::Node> one;
+    std::span<const SyntaxTree::Node> other;
+};
+
+[[nodiscard]] Divergence find_divergence(const SyntaxTree& one, const SyntaxTree& other);
+
 struct Readings {
     std::string rule;  // the innermost one whose children differ
     Span span;         // of the children that differ

@@ -22,6 +22,9 @@ public:
     // Real text for the tokens: a short, plain example of each, with a gap that is skipped between.
     [[nodiscard]] std::string text_of(const std::vector<TokenId>& tokens) const;
 
+    // A text that is skipped, or none.
+    [[nodiscard]] const std::string& gap() const { return gap_; }
+
 private:
     void survey_scanner(const GrammarGraph& graph, const Limits& limits);
     void note_example(const Terminal& terminal, std::string text);

@@ -24,14 +24,17 @@ struct Limits {
     Limit forest_steps{"forest-steps", "steps stored for one position of the forest", 50'000'000};
     Limit tree_nodes{"tree-nodes", "nodes in a tree", 200'000'000};
     Limit picture_nodes{"picture-nodes", "nodes in a forest or an SVG picture", 20'000};
-    Limit search_steps{"search-steps", "steps in the search for an ambiguity", 10'000'000};
+    Limit search_steps{"search-steps", "steps in a search for sentences", 10'000'000};
     Limit lookahead_strings{"lookahead-strings", "strings formed for FIRST_k and FOLLOW_k",
                             20'000'000};
     Limit rewritten_items{"rewritten-items", "items written to remove left recursion", 1'000'000};
 
+    Limit profile_calls{"profile-calls", "calls in the profile of one input", 100'000'000};
+
     [[nodiscard]] auto all() {
-        return std::array{&scanner_states, &table_megabytes, &forest_steps,      &tree_nodes,
-                          &picture_nodes,  &search_steps,    &lookahead_strings, &rewritten_items};
+        return std::array{&scanner_states,    &table_megabytes, &forest_steps,
+                          &tree_nodes,        &picture_nodes,   &search_steps,
+                          &lookahead_strings, &rewritten_items, &profile_calls};
     }
 };
 

@@ -3,6 +3,7 @@
 
 #include "text/limits.hpp"
 #include "transform/draft.hpp"
+#include "transform/transform.hpp"
 
 namespace grd {
 
@@ -19,5 +20,8 @@ void remove_unused_additions(Draft& draft);
 void left_factor(Draft& draft, Losses& losses);
 // Each bracket becomes rules. Loops become right recursion, which keeps an ELL(1) grammar LL(1).
 void replace_brackets(Draft& draft, Losses& losses);
+
+// Puts the most used alternates first, where that cannot change a verdict or a tree.
+void order_by_use(Draft& draft, const AlternateUses& uses);
 
 }  // namespace grd

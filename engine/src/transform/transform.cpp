@@ -13,11 +13,12 @@
 namespace grd {
 namespace {
 
-enum class Pass : std::uint8_t { copy, reduce, remove_left_recursion, left_factor, to_bnf };
+enum class Pass : std::uint8_t { copy, order, reduce, remove_left_recursion, left_factor, to_bnf };
 
 // Brackets go before left recursion too, because a loop of something nullable turns into some.
 std::vector<Pass> passes_for(const Rewrites& rewrites) {
     std::vector<Pass> passes;
+    if (rewrites.order_by) passes.push_back(Pass::order);
     if (rewrites.reduce) passes.push_back(Pass::reduce);
     if (rewrites.remove_left_recursion) {
         if (rewrites.to_bnf) passes.push_back(Pass::to_bnf);
@@ -30,7 +31,8 @@ std::vector<Pass> passes_for(const Rewrites& rewrites) {
     return passes;
 }
 
-std::string run_pass(Pass pass, const GrammarGraph& graph, const Limits& limits, Losses& losses) {
+std::string run_pass(Pass pass, const Rewrites& rewrites, const GrammarGraph& graph,
+                     const Limits& limits, Losses& losses) {
     const GrammarSets sets(graph);
     Draft draft(graph, sets, pass == Pass::reduce || pass == Pass::remove_left_recursion);
     switch (pass) {
@@ -40,6 +42,7 @@ std::string run_pass(Pass pass, const GrammarGraph& graph, const Limits& limits,
             break;
         case Pass::left_factor: left_factor(draft, losses); break;
         case Pass::to_bnf: replace_brackets(draft, losses); break;
+        case Pass::order: order_by_use(draft, rewrites.order_by.value_or(AlternateUses{})); break;
         case Pass::copy: break;
     }
     return write_draft(draft, limits);
@@ -109,7 +112,7 @@ std::string transform(const GrammarGraph& graph, const Rewrites& rewrites, const
     std::string text;
     for (const Pass pass : passes_for(rewrites)) {
         Losses losses;
-        text = run_pass(pass, current, limits, losses);
+        text = run_pass(pass, rewrites, current, limits, losses);
         ledger.add(current, losses);
         current = read_again(text, limits);
     }

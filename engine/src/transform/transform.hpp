@@ -1,16 +1,22 @@
 // Grammar to grammar: an equivalent text that keeps the author's names, tokens and untouched rules.
 #pragma once
 
+#include <map>
+
 #include "grammar/graph.hpp"
 #include "text/limits.hpp"
 
 namespace grd {
+
+// By a rule's name and the text of an alternate in it, so that a profile outlives an edit.
+using AlternateUses = std::map<std::pair<std::string, std::string>, std::size_t>;
 
 struct Rewrites {
     bool reduce = false;
     bool remove_left_recursion = false;
     bool left_factor = false;
     bool to_bnf = false;
+    std::optional<AlternateUses> order_by;
 };
 
 // Adds a diagnostic for what could not be kept.
