@@ -1,5 +1,6 @@
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(grd_traces STATIC ${sources})
+grd_embed(grd_traces pages/page.hpp page_file "${CMAKE_CURRENT_SOURCE_DIR}/web" *)
 add_library(grd::traces ALIAS grd_traces)
 target_include_directories(grd_traces PUBLIC src)
 target_link_libraries(grd_traces PUBLIC grd_engine_internals)

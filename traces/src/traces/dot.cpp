@@ -32,6 +32,8 @@ std::string_view attributes_of(Picture::Tone tone) {
 
 std::string_view attributes_of(Picture::Shape shape) {
     if (shape == Picture::Shape::point) return ", shape=point, width=0.1";
+    if (shape == Picture::Shape::state) return ", shape=circle, margin=0.02";
+    if (shape == Picture::Shape::final_state) return ", shape=doublecircle, margin=0.02";
     return shape == Picture::Shape::ellipse ? ", shape=ellipse, margin=0.02" : "";
 }
 
@@ -40,7 +42,8 @@ std::string_view attributes_of(Picture::Shape shape) {
 void write_dot(const Picture& picture, Output& output) {
     output
         << "digraph \"" << dot_string(picture.title) << "\" {\n"
-        << "  graph [ordering=out, nodesep=0.15, ranksep=0.3];\n"
+        << (picture.is_sideways ? "  graph [rankdir=LR, nodesep=0.25, ranksep=0.3];\n"
+                                : "  graph [ordering=out, nodesep=0.15, ranksep=0.3];\n")
         << R"(  node [shape=box, style=filled, fillcolor=white, color="#475569", fontname=Helvetica, )"
         << "fontsize=11, width=0.3, height=0.3, margin=\"0.08,0.04\"];\n"
         << "  edge [color=\"#64748b\", arrowsize=0.5];\n";
@@ -53,8 +56,11 @@ void write_dot(const Picture& picture, Output& output) {
         output << "\"" << attributes_of(node.shape) << attributes_of(node.tone) << "];\n";
     }
     for (const Picture::Edge& edge : picture.edges) {
-        output << "  n" << edge.from << " -> n" << edge.to
-               << (edge.is_reference ? " [style=dashed, constraint=false];\n" : ";\n");
+        output << "  n" << edge.from << " -> n" << edge.to;
+        if (!edge.label.empty())
+            output << " [fontname=Helvetica, fontsize=11, label=\"" << dot_string(edge.label)
+                   << "\"]";
+        output << (edge.is_reference ? " [style=dashed, constraint=false];\n" : ";\n");
     }
     output << "}\n";
 }

@@ -10,7 +10,7 @@
 namespace grd {
 
 struct Picture {
-    enum class Shape : std::uint8_t { box, ellipse, point };
+    enum class Shape : std::uint8_t { box, ellipse, point, state, final_state };
     enum class Tone : std::uint8_t { plain, rule, token, failed, reused, ambiguous };
 
     struct Node {
@@ -22,11 +22,14 @@ struct Picture {
         std::size_t from = 0;
         std::size_t to = 0;
         bool is_reference = false;  // dashed, and no part of the layout
+        std::string label;
     };
 
     std::string title;
     std::vector<Node> nodes;
     std::vector<Edge> edges;  // those out of one node are drawn from left to right
+
+    bool is_sideways = false;  // edges run from left to right, and not down
 
     std::size_t add(Node node) {
         nodes.push_back(std::move(node));

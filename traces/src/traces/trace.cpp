@@ -42,6 +42,7 @@ public:
             node.ok = ok;
             if (node.ends) node.ends->assign(ends.begin(), ends.end());
             if (node.kind == Trace::Kind::token && ok && ends.back() > node.at) {
+                node.end = ends.back();
                 node.text = source_.text(
                     {tokens_.spans[node.at].begin, tokens_.spans[ends.back() - 1].end});
             }
@@ -102,7 +103,7 @@ private:
 
     Trace::Node node_for(const Event& event) {
         using Kind = Trace::Kind;
-        Trace::Node node{.label = label_for(event), .at = event.at};
+        Trace::Node node{.label = label_for(event), .at = event.at, .where = extent_of(event)};
         const bool is_rule = event.rule != no_id<RuleId>;
         if (event.kind == Event::Kind::terminal || (is_rule && graph_.rules[event.rule].spells)) {
             node.kind = Kind::token;
@@ -114,6 +115,21 @@ private:
             node.kind = event.kind == Event::Kind::alternate ? Kind::alternate : Kind::continuation;
         }
         return node;
+    }
+
+    // A continuation is the items that are left, or else the one that it follows.
+    [[nodiscard]] Extent extent_of(const Event& event) const {
+        if (event.rule != no_id<RuleId>) {
+            const Rule& rule = graph_.rules[event.rule];
+            return rule.spells ? graph_.terminals[*rule.spells].where : rule.where;
+        }
+        const Node& node = graph_.nodes[event.node];
+        if (event.kind != Event::Kind::continuation) return node.where;
+        const NodeList& items = graph_.nodes[node.parent].children;
+        const auto next = std::ranges::find(items, event.node) + 1;
+        return next >= items.end()
+                   ? node.where
+                   : graph_.nodes[*next].where.through(graph_.nodes[items.back()].where);
     }
 
     const std::string& label_for(const Event& event) {

@@ -14,6 +14,8 @@ struct Trace {
         std::string label;
         std::string text;  // what a token matched
         Position at = 0;
+        Position end = 0;  // of a token that matched
+        Extent where;      // in the grammar
         bool ok = true;
         bool cut = false;  // a filter or the cap left some of its children out
         bool is_last_child = true;

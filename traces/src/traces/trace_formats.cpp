@@ -42,6 +42,10 @@ Picture::Tone tone_of(const Trace::Node& node) {
 
 }  // namespace
 
+std::string_view name_of(Kind kind) {
+    return kind_names[index_of(kind)];
+}
+
 void write_set_as_json(std::span<const Position> positions, Output& output) {
     output << "[";
     for (std::size_t i = 0; i < positions.size(); ++i)
@@ -79,8 +83,8 @@ void write_trace_as_json(const Trace& trace, Output& output) {
         const Trace::Node& node = trace.nodes[id];
         const bool follows_sibling = open > node.depth;
         for (; open > node.depth; --open) output << "]}";
-        output << (follows_sibling ? "," : "") << R"({"kind":")"
-               << kind_names[static_cast<std::size_t>(node.kind)] << R"(","label":)";
+        output << (follows_sibling ? "," : "") << R"({"kind":")" << name_of(node.kind)
+               << R"(","label":)";
         output.json(node.label) << ",\"at\":" << node.at
                                 << ",\"ok\":" << (node.ok ? "true" : "false");
         if (node.ends || node.kind == Kind::rule) {

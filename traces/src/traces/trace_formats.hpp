@@ -6,6 +6,8 @@
 
 namespace grd {
 
+[[nodiscard]] std::string_view name_of(Trace::Kind kind);
+
 void write_trace_as_text(const Trace& trace, Output& output);
 // The root node as one JSON value, with no line end.
 void write_trace_as_json(const Trace& trace, Output& output);

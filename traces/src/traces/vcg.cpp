@@ -29,8 +29,9 @@ std::string_view colour_of(Picture::Tone tone) {
 }  // namespace
 
 void write_vcg(const Picture& picture, Output& output) {
-    output << "graph: {\n  title: \"" << vcg_string(picture.title)
-           << "\"\n  orientation: top_to_bottom\n";
+    output << "graph: {\n  title: \"" << vcg_string(picture.title) << "\"\n  orientation: "
+           << (picture.is_sideways ? "left_to_right\n  display_edge_labels: yes\n"
+                                   : "top_to_bottom\n");
     for (std::size_t id = 0; id < picture.nodes.size(); ++id) {
         const Picture::Node& node = picture.nodes[id];
         output << "  node: { title: \"n" << id << "\" label: \"";
@@ -38,10 +39,12 @@ void write_vcg(const Picture& picture, Output& output) {
             output << (&line == node.lines.data() ? "" : "\\n") << vcg_string(line);
         }
         output << "\" shape: " << (node.shape == Picture::Shape::box ? "box" : "ellipse")
+               << (node.shape == Picture::Shape::final_state ? " borderwidth: 4" : "")
                << " color: " << colour_of(node.tone) << " horizontal_order: " << id << " }\n";
     }
     for (const Picture::Edge& edge : picture.edges) {
         output << "  edge: { sourcename: \"n" << edge.from << "\" targetname: \"n" << edge.to
+               << (edge.label.empty() ? "" : "\" label: \"") << vcg_string(edge.label)
                << (edge.is_reference ? "\" linestyle: dashed priority: 0 }\n" : "\" }\n");
     }
     output << "}\n";

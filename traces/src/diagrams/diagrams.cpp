@@ -1,0 +1,36 @@
+#include "diagrams/diagrams.hpp"
+
+namespace grd {
+
+std::vector<RuleId> rules_to_draw(const GrammarGraph& graph, OnlyRule only) {
+    if (only) return {*only};
+    std::vector<RuleId> rules;
+    for (const RuleId rule : graph.rules.ids()) {
+        if (!graph.rules[rule].spells) rules.push_back(rule);
+    }
+    return rules;
+}
+
+NodeList syntax_of(const GrammarGraph& graph, NodeId sequence) {
+    NodeList items;
+    for (const NodeId item : graph.nodes[sequence].children) {
+        if (graph.nodes[item].kind != NodeKind::action) items.push_back(item);
+    }
+    return items;
+}
+
+bool is_last_call(const GrammarGraph& graph, NodeId node) {
+    if (graph.nodes[node].kind != NodeKind::call || graph.nodes[node].terminal != no_id<TerminalId>)
+        return false;
+    for (NodeId above = graph.nodes[node].parent; above != no_id<NodeId>;
+         above = graph.nodes[above].parent) {
+        const Node& parent = graph.nodes[above];
+        if (parent.max != 1 ||
+            (parent.kind == NodeKind::sequence && syntax_of(graph, above).back() != node))
+            return false;
+        node = above;
+    }
+    return true;
+}
+
+}  // namespace grd
