@@ -12,14 +12,16 @@ namespace grdp {
 namespace {
 
 void add_number(CLI::App& app, const Option& option, std::optional<std::size_t>& target) {
-    const auto read = [&target, name = option.name,
-                       least = option.least](const std::string& digits) {
+    const auto read = [&target, name = option.name, least = option.least,
+                       most = option.most](const std::string& digits) {
         std::size_t number = 0;
         const char* const last = digits.data() + digits.size();
         const auto [end, problem] = std::from_chars(digits.data(), last, number);
-        if (problem != std::errc{} || end != last || number < least) {
-            throw CLI::ValidationError(name + " takes a whole number from " +
-                                       std::to_string(least) + ", not '" + digits + "'");
+        if (problem != std::errc{} || end != last || number < least || number > most) {
+            const bool has_most = most != std::numeric_limits<std::size_t>::max();
+            throw CLI::ValidationError(
+                name + " takes a whole number from " + std::to_string(least) +
+                (has_most ? " to " + std::to_string(most) : "") + ", not '" + digits + "'");
         }
         target = number;
     };
@@ -32,7 +34,8 @@ void add_option(CLI::App& app, const Option& option) {
     } else if (const auto* text = std::get_if<std::string*>(&option.target)) {
         CLI::Option* added = app.add_option(option.name, **text, option.help);
         if (option.choices.empty()) {
-            added->type_name("NAME");
+            const bool is_argument = !option.name.starts_with('-');
+            added->type_name(is_argument ? "" : "NAME")->required(is_argument);
             return;
         }
         added->type_name(grd::joined(option.choices, "|"))
@@ -63,7 +66,11 @@ void add_subcommand(CLI::App& program, const Description& description, CommonOpt
         app.add_option("INPUT", common.files, "Input files; - is standard input")->type_name("");
         add_repeatable(app, "-e", common.texts, "An input given as text")->type_name("TEXT");
     }
+    if (!description.files.empty())
+        app.add_option("FILE", common.files, description.files)->type_name("");
     for (const Option& option : description.options) add_option(app, option);
+    if (description.can_watch)
+        add_option(app, {"--watch", &common.watch, "Run again whenever one of the files is saved"});
     if (description.formats.empty()) {
         app.add_option("-o", common.output, "The folder to write into (default: the current one)")
             ->type_name("FOLDER");
@@ -142,6 +149,11 @@ Invocation read_arguments(int count, char** arguments,
         }
         CommonOptions& options = invocation.options;
         if (options.format.empty()) options.format = implied_format(*described, options.output);
+        const bool reads_standard_input =
+            options.grammar == "-" || std::ranges::count(options.files, "-") > 0 ||
+            (described->takes_inputs && options.files.empty() && options.texts.empty());
+        if (options.watch && reads_standard_input)
+            throw CLI::ValidationError("--watch cannot read standard input again; name a file");
         invocation.command =
             commands[static_cast<std::size_t>(described - descriptions.begin())].get();
         return invocation;

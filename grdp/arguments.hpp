@@ -20,6 +20,7 @@ struct CommonOptions {
     std::string color = "auto";
     std::vector<std::string> limits;
     bool verbose = false;
+    bool watch = false;
 };
 
 struct Invocation {

@@ -28,7 +28,9 @@ public:
                   "Exit 1 unless the grammar is in this class",
                   {"ell1", "production"}},
                  {"--show", &shown_,
-                  "Show every finding of this name, or 'all'; by default, the first few"}}};
+                  "Show every finding of this name, or 'all'; by default, the first few"}},
+                "",
+                true};
     }
 
     Exit run(Session& session) override {

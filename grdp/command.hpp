@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <limits>
 #include <memory>
 #include <optional>
 #include <string>
@@ -16,11 +17,12 @@ class Session;
 enum class Exit : int { yes = 0, no = 1, cannot_run = 2, limit = 3 };
 
 struct Option {
-    std::string name;
+    std::string name;  // without a dash, an argument that is required
     std::variant<bool*, std::string*, std::optional<std::size_t>*> target;
     std::string help;
     std::vector<std::string> choices;  // for a string; empty if it may be anything
     std::size_t least = 0;             // for a number
+    std::size_t most = std::numeric_limits<std::size_t>::max();
 };
 
 struct Description {
@@ -30,6 +32,8 @@ struct Description {
     std::vector<std::string> formats;  // the default first; none if it writes files into a folder
     bool takes_inputs = false;
     std::vector<Option> options;
+    std::string files;  // what its arguments after the grammar are, if they are not inputs
+    bool can_watch = false;
 };
 
 class Command {
@@ -48,6 +52,10 @@ public:
 [[nodiscard]] std::unique_ptr<Command> make_match_command();
 [[nodiscard]] std::unique_ptr<Command> make_trace_command();
 [[nodiscard]] std::unique_ptr<Command> make_check_command();
+[[nodiscard]] std::unique_ptr<Command> make_draw_command();
+[[nodiscard]] std::unique_ptr<Command> make_sample_command();
+[[nodiscard]] std::unique_ptr<Command> make_compare_command();
+[[nodiscard]] std::unique_ptr<Command> make_test_command();
 [[nodiscard]] std::unique_ptr<Command> make_transform_command();
 [[nodiscard]] std::unique_ptr<Command> make_generate_command();
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "api/parse.hpp"
-#include "session.hpp"
+#include "inputs.hpp"
 #include "text/wording.hpp"
 #include "traces/trace_formats.hpp"
 
@@ -24,8 +24,8 @@ public:
         // Production mode filters the set, and auto may change nothing but speed.
         const grd::Mode mode =
             session.load_grammar_for(mode_name_ == "auto" ? "prototype" : mode_name_);
-        return session.for_each_input(
-            [&](const Input& input) { return match_one(session, input, mode); });
+        return for_each_input(
+            session, [&](Session& own, const Input& input) { return match_one(own, input, mode); });
     }
 
 private:

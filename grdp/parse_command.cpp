@@ -1,8 +1,9 @@
 #include <fmt/core.h>
 
 #include "api/parse.hpp"
+#include "inputs.hpp"
 #include "json.hpp"
-#include "session.hpp"
+#include "profile_formats.hpp"
 #include "text/wording.hpp"
 #include "traces/tree_formats.hpp"
 
@@ -18,7 +19,8 @@ public:
                 "Accept or reject inputs, and print the preferred tree",
                 "  grdp parse json.bnf example.json\n"
                 "  grdp parse expr.bnf -e '1+2*3' --all --format sexp\n"
-                "  grdp parse expr.bnf -e '1+2*3' --all -o forest.svg",
+                "  grdp parse expr.bnf -e '1+2*3' --all -o forest.svg\n"
+                "  grdp parse lua.bnf *.lua --jobs 4 --profile",
                 {"text", "sexp", "json", "dot", "vcg", "svg"},
                 true,
                 {mode_option(mode_name_),
@@ -30,18 +32,58 @@ public:
                   &max_trees_,
                   fmt::format("List up to N trees (default with --all: {})", default_max_trees),
                   {},
-                  1}}};
+                  1},
+                 {"--profile", &profile_, "Print what each rule costs in place of the tree"},
+                 {"-j,--jobs", &jobs_, "Parse N inputs at once, and end with a summary", {}, 1}},
+                "",
+                true};
     }
 
     Exit run(Session& session) override {
         if (quiet_) session.be_quiet();
         all_ = all_ || max_trees_;
+        if (profile_ && session.format() != "text" && session.format() != "json")
+            throw grd::Failure("usage", "a profile is written as text or json");
         mode_ = session.load_grammar_for(mode_name_);
-        return session.for_each_input(
-            [&](const Input& input) { return parse_one(session, input); });
+        if (profile_) return profile_all(session);
+        return for_each_input(
+            session, [&](Session& own, const Input& input) { return parse_one(own, input); },
+            jobs_);
     }
 
 private:
+    // As text it is one table for all the inputs, and as JSON a line for each.
+    Exit profile_all(Session& session) const {
+        const grd::Language& language = session.language();
+        const grd::Profiler profiler(language);
+        grd::Profile total(language.graph());
+        std::mutex guards_total;
+        const auto profile_one = [&](Session& own, const Input& input) {
+            const grd::Parse parse(language, input.source, mode_, grd::Keep::kinds);
+            if (const auto& error = parse.error()) own.terminal().show(error->diagnostic);
+            const grd::Profile profile = profiler.profile(parse.tokens(), parse.accepted());
+            if (own.format() == "json") {
+                begin_verdict(own, input, parse)
+                    << ",\"profile\":" << profile_as_json(profile, language.analysis())
+                    << ",\"errors\":" << errors_as_json(parse.error()) << "}\n";
+            }
+            const std::scoped_lock lock(guards_total);
+            total += profile;
+            return parse.accepted() ? Exit::yes : Exit::no;
+        };
+        const Exit exit = for_each_input(session, profile_one, jobs_);
+        if (session.format() == "text")
+            session.output() << profile_as_text(total, language.graph());
+        return exit;
+    }
+
+    grd::Output& begin_verdict(Session& session, const Input& input,
+                               const grd::Parse& parse) const {
+        grd::Output& output = session.begin_json(input.name);
+        output << ",\"accepted\":" << (parse.accepted() ? "true" : "false") << ",\"mode\":";
+        return output.json(grd::name_of(mode_));
+    }
+
     Exit parse_one(Session& session, const Input& input) const {
         grd::Parse parse(session.language(), input.source, mode_,
                          quiet_ ? grd::Keep::kinds : grd::Keep::kinds_and_spans);
@@ -98,9 +140,7 @@ private:
 
     void write_json(Session& session, const Input& input, grd::Parse& parse,
                     const std::optional<std::string>& count) const {
-        grd::Output& output = session.begin_json(input.name);
-        output << ",\"accepted\":" << (parse.accepted() ? "true" : "false") << ",\"mode\":";
-        output.json(grd::name_of(mode_));
+        grd::Output& output = begin_verdict(session, input, parse);
         if (count) (output << ",\"derivations\":").json(*count);
         output << ",\"ambiguous\":" << (parse.accepted() && parse.is_ambiguous() ? "true" : "false")
                << ",\"trees\":[";
@@ -154,7 +194,9 @@ private:
     bool no_tree_ = false;
     bool count_ = false;
     bool all_ = false;
+    bool profile_ = false;
     std::optional<std::size_t> max_trees_;
+    std::optional<std::size_t> jobs_;
 };
 
 }  // namespace

@@ -1,13 +1,11 @@
 #include "session.hpp"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <charconv>
 #include <list>
 
 #include "json.hpp"
-#include "text/encoding.hpp"
 #include "text/file.hpp"
 #include "text/wording.hpp"
 
@@ -31,10 +29,6 @@ void move_limit(grd::Limits& limits, const std::string& setting) {
                                        grd::listed(names, "and", names.size())));
 }
 
-std::string read_named(const std::string& path) {
-    return path == "-" ? grd::read_standard_input() : grd::read_file(path);
-}
-
 void refuse_to_overwrite(const std::string& read, const std::string& written) {
     std::error_code missing;
     if (std::filesystem::is_regular_file(read, missing) &&
@@ -44,11 +38,11 @@ void refuse_to_overwrite(const std::string& read, const std::string& written) {
     }
 }
 
+}  // namespace
+
 std::string shown_name(const std::string& path) {
     return path == "-" ? "<stdin>" : path;
 }
-
-}  // namespace
 
 Option mode_option(std::string& mode) {
     return {"--mode",
@@ -62,23 +56,64 @@ grd::Mode mode_named(const std::string& name) {
     return name == "prototype" ? grd::Mode::prototype : grd::Mode::production;
 }
 
-Session::Session(const CommonOptions& options, const Terminal& terminal)
+Session::Session(const CommonOptions& options, const Terminal& terminal, Watch* watch)
     : options_(options),
       terminal_(terminal),
+      watch_(watch),
       log_(options.verbose),
       destination_(options.output),
       output_([this](std::string_view bytes) { destination_.write(bytes); }) {
     for (const std::string& file : options.files) refuse_to_overwrite(file, options.output);
 }
 
-const grd::Language& Session::load_grammar(grd::Diagnostics& warnings) {
+Session::Session(const Session& parent, const Terminal& terminal, grd::Output::Sink sink)
+    : options_(parent.options_),
+      terminal_(terminal),
+      watch_(parent.watch_),
+      log_(options_.verbose),
+      destination_(""),
+      output_(std::move(sink)),
+      language_(parent.language_),
+      quiet_(parent.quiet_) {}
+
+void Session::watch(const std::string& path) const {
+    if (watch_ != nullptr) watch_->add(path);
+}
+
+std::string Session::read(const std::string& path) const {
+    if (path == "-") return grd::read_standard_input();
+    refuse_to_overwrite(path, options_.output);
+    watch(path);
+    return grd::read_file(path);
+}
+
+std::shared_ptr<const grd::Language> Session::load(const std::string& path,
+                                                   grd::Diagnostics& warnings) {
     grd::LoadSettings settings{.options = {options_.start, options_.encoding},
                                .on_phase = [this](const std::string& done) { log_.phase(done); }};
     for (const std::string& setting : options_.limits) move_limit(settings.limits, setting);
-    language_ = grd::Language::load(shown_name(options_.grammar), read_named(options_.grammar),
-                                    settings, warnings);
-    for (const auto& file : language_->graph().files)
-        refuse_to_overwrite(file->name(), options_.output);
+    try {
+        auto language = grd::Language::load(shown_name(path), read(path), settings, warnings);
+        for (const auto& file : language->graph().files) {
+            refuse_to_overwrite(file->name(), options_.output);
+            watch(file->name());
+        }
+        return language;
+    } catch (const Failure& failure) {
+        for (const grd::Diagnostic& fault : failure.diagnostics()) watch(fault.location.file);
+        throw;
+    }
+}
+
+const grd::Language& Session::load_grammar(grd::Diagnostics& warnings) {
+    language_ = load(options_.grammar, warnings);
+    return *language_;
+}
+
+const grd::Language& Session::load_grammar_and_warn() {
+    grd::Diagnostics warnings;
+    load_grammar(warnings);
+    warn(warnings);
     return *language_;
 }
 
@@ -98,61 +133,6 @@ grd::Mode Session::load_grammar_for(const std::string& mode) {
 
 void Session::warn(const grd::Diagnostics& warnings) const {
     if (!quiet_) terminal_.show(warnings);
-}
-
-Exit Session::run_on(Input input, const std::function<std::string()>& read,
-                     const std::string& encoding, const std::function<Exit(const Input&)>& work) {
-    const auto give_up = [&](const grd::Diagnostic& error) {
-        terminal_.show(error);
-        if (format() != "json" || quiet_) return;
-        begin_json(input.name) << R"(,"accepted":false,"errors":)"
-                               << errors_as_json(grd::SyntaxError{error}) << "}\n";
-    };
-    try {
-        grd::Diagnostics warnings;
-        input.source = grd::decode(input.name, read(), {encoding}, warnings);
-        warn(warnings);
-        log_.phase(fmt::format("read {} of {}", grd::counted(input.source->text().size(), "byte"),
-                               input.name));
-    } catch (const Failure& failure) {
-        give_up(failure.diagnostics().front());
-        return Exit::cannot_run;
-    }
-    try {
-        return work(input);
-    } catch (const grd::LimitError& limit) {
-        give_up({grd::Severity::error, "limit", limit.what(), {.file = input.name}});
-        return Exit::limit;
-    }
-}
-
-Exit Session::for_each_input(const std::function<Exit(const Input&)>& work) {
-    std::vector<std::string> files = options_.files;
-    if (files.empty() && options_.texts.empty()) {
-        if (isatty(STDIN_FILENO) == 1)
-            throw Failure("usage", "give an input: a file, - for standard input, or -e TEXT");
-        files.emplace_back("-");
-    }
-    const bool several = files.size() + options_.texts.size() > 1;
-    if (several && format() == "svg")
-        throw Failure("usage", "an SVG file holds one picture, so give one input");
-    Exit worst = Exit::yes;
-    const auto take = [&](Exit exit) {
-        worst = std::max(worst, exit);
-        output_.flush();
-    };
-    for (const std::string& file : files) {
-        take(run_on(
-            {shown_name(file), nullptr, several}, [&] { return read_named(file); },
-            options_.encoding, work));
-    }
-    // An argument is in the terminal's encoding, whatever the files are in.
-    for (std::size_t i = 0; i < options_.texts.size(); ++i) {
-        const std::string name =
-            options_.texts.size() == 1 ? "<text>" : fmt::format("<text {}>", i + 1);
-        take(run_on({name, nullptr, several}, [&] { return options_.texts[i]; }, "", work));
-    }
-    return worst;
 }
 
 void Session::write(const grd::Picture& picture) {

@@ -1,4 +1,4 @@
-// What every subcommand works with: the grammar, the inputs, the output and the terminal.
+// What every subcommand works with: the grammar, the output and the terminal.
 #pragma once
 
 #include "api/language.hpp"
@@ -7,28 +7,32 @@
 #include "log.hpp"
 #include "terminal.hpp"
 #include "traces/picture.hpp"
+#include "watch.hpp"
 
 namespace grdp {
 
-struct Input {
-    std::string name;  // a path, <stdin> or <text>
-    std::shared_ptr<const grd::Source> source;
-    bool is_one_of_several = false;
-};
-
 class Session {
 public:
-    Session(const CommonOptions& options, const Terminal& terminal);
+    // `watch`, if there is one, is told of every file that is read.
+    Session(const CommonOptions& options, const Terminal& terminal, Watch* watch);
+    // For work on another thread: the same grammar, with other places to write to.
+    Session(const Session& parent, const Terminal& terminal, grd::Output::Sink sink);
+
+    [[nodiscard]] const CommonOptions& options() const { return options_; }
+    // A file, or for "-" standard input. Throws grd::Failure if it cannot, or if -o names it.
+    [[nodiscard]] std::string read(const std::string& path) const;
+    void watch(const std::string& path) const;
 
     // Throws grd::Failure for a faulty grammar.
+    [[nodiscard]] std::shared_ptr<const grd::Language> load(const std::string& path,
+                                                            grd::Diagnostics& warnings);
+    // These load the command's own grammar.
     const grd::Language& load_grammar(grd::Diagnostics& warnings);
+    const grd::Language& load_grammar_and_warn();
     // Loads the grammar, shows its warnings, and settles the mode named auto, prototype or
     // production.
     grd::Mode load_grammar_for(const std::string& mode);
     [[nodiscard]] const grd::Language& language() const { return *language_; }
-
-    // Returns the worst exit. An input that cannot be read or reaches a limit stops no other.
-    Exit for_each_input(const std::function<Exit(const Input&)>& work);
 
     [[nodiscard]] const std::string& format() const { return options_.format; }
     [[nodiscard]] bool wants_picture() const {
@@ -49,13 +53,12 @@ public:
     // Shown unless the session is quiet.
     void warn(const grd::Diagnostics& warnings) const;
     void be_quiet() { quiet_ = true; }
+    [[nodiscard]] bool is_quiet() const { return quiet_; }
 
 private:
-    Exit run_on(Input input, const std::function<std::string()>& read, const std::string& encoding,
-                const std::function<Exit(const Input&)>& work);
-
     const CommonOptions& options_;
     const Terminal& terminal_;
+    Watch* watch_;
     Log log_;
     Destination destination_;
     grd::Output output_;
@@ -63,6 +66,7 @@ private:
     bool quiet_ = false;
 };
 
+[[nodiscard]] std::string shown_name(const std::string& path);
 [[nodiscard]] Option mode_option(std::string& mode);
 [[nodiscard]] grd::Mode mode_named(const std::string& name);
 

@@ -18,11 +18,6 @@ std::string environment(const char* name) {
     return value == nullptr ? "" : value;
 }
 
-// There is nowhere left to report a failure to write here.
-void put(const std::string& text) {
-    static_cast<void>(std::fputs(text.c_str(), stderr));
-}
-
 std::string_view style_of(Severity severity) {
     if (severity == Severity::error) return "1;31";
     return severity == Severity::warning ? "1;35" : "1;36";
@@ -54,6 +49,15 @@ Terminal::Terminal(const std::string& color)
     : is_interactive_(isatty(STDERR_FILENO) == 1 && environment("TERM") != "dumb"),
       colored_(color == "always" ||
                (color == "auto" && is_interactive_ && environment("NO_COLOR").empty())) {}
+
+// There is nowhere left to report a failure to write here.
+void Terminal::put(const std::string& text) const {
+    if (sink_) {
+        sink_(text);
+    } else {
+        static_cast<void>(std::fputs(text.c_str(), stderr));
+    }
+}
 
 std::string Terminal::painted(std::string_view text, std::string_view style) const {
     return colored_ ? fmt::format("\x1B[{}m{}\x1B[0m", style, text) : std::string(text);

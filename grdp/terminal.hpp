@@ -1,6 +1,7 @@
 // Diagnostics on standard error. No control character of a user's text reaches the terminal.
 #pragma once
 
+#include <functional>
 #include <string>
 
 #include "text/diagnostics.hpp"
@@ -11,6 +12,12 @@ class Terminal {
 public:
     // `color` is auto, always or never.
     explicit Terminal(const std::string& color);
+    // One that looks like `other`, but gives its text to `sink`.
+    Terminal(const Terminal& other, std::function<void(std::string_view)> sink)
+        : is_interactive_(false), colored_(other.colored_), sink_(std::move(sink)) {}
+
+    // Text that a terminal has made.
+    void put(const std::string& text) const;
 
     void show(const grd::Diagnostic& diagnostic) const;
     void show(const grd::Diagnostics& diagnostics) const;
@@ -28,6 +35,7 @@ private:
 
     bool is_interactive_;
     bool colored_;
+    std::function<void(std::string_view)> sink_;
 };
 
 [[nodiscard]] std::string_view name_of(grd::Severity severity);

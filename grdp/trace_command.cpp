@@ -1,7 +1,8 @@
 #include <fmt/core.h>
 
+#include "inputs.hpp"
 #include "json.hpp"
-#include "session.hpp"
+#include "pages/trace_page.hpp"
 #include "text/wording.hpp"
 #include "traces/trace_formats.hpp"
 
@@ -15,9 +16,10 @@ public:
             "trace",
             "Print the trace tree: the derivation plus everything that was tried",
             "  grdp trace example.bnf -e abbc\n"
+            "  grdp trace lua.bnf script.lua -o trace.html\n"
             "  grdp trace example.bnf -e abbc --mode production -o trace.svg\n"
             "  grdp trace lua.bnf script.lua --rule exp --max-depth 4",
-            {"text", "json", "dot", "vcg", "svg"},
+            {"text", "json", "dot", "vcg", "svg", "html"},
             true,
             {mode_option(mode_name_),
              {"--no-first", &no_first_, "Also try what the next token rules out"},
@@ -37,8 +39,9 @@ public:
         if (!rule_.empty()) options.rule = grd::rule_named(session.language().graph(), rule_);
         options.max_depth = max_depth_.value_or(options.max_depth);
         options.max_nodes = max_nodes_.value_or(options.max_nodes);
-        return session.for_each_input(
-            [&](const Input& input) { return trace_one(session, input, mode, options); });
+        return for_each_input(session, [&](Session& own, const Input& input) {
+            return trace_one(own, input, mode, options);
+        });
     }
 
 private:
@@ -56,6 +59,9 @@ private:
             output.json(grd::name_of(mode)) << ",\"trace\":";
             grd::write_trace_as_json(trace, output);
             output << ",\"errors\":" << errors_as_json(parse.error()) << "}\n";
+        } else if (session.format() == "html") {
+            grd::write_trace_as_page(trace, session.language().graph(), *input.source, parse,
+                                     output);
         } else if (session.wants_picture()) {
             session.write(grd::picture_of(trace));
         } else {

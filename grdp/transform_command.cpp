@@ -1,4 +1,6 @@
+#include "profile_formats.hpp"
 #include "session.hpp"
+#include "text/encoding.hpp"
 #include "transform/transform.hpp"
 
 namespace grdp {
@@ -7,25 +9,40 @@ namespace {
 class TransformCommand final : public Command {
 public:
     Description describe() override {
-        return {"transform",
-                "Print an equivalent grammar",
-                "  grdp transform draft.bnf --remove-left-recursion --left-factor -o better.bnf\n"
-                "  grdp transform draft.bnf --reduce --to-bnf",
-                {"text"},
-                false,
-                {{"--reduce", &rewrites_.reduce,
-                  "Remove the rules and alternates that no sentence uses"},
-                 {"--remove-left-recursion", &rewrites_.remove_left_recursion,
-                  "Direct, indirect, hidden and cyclic"},
-                 {"--left-factor", &rewrites_.left_factor,
-                  "Let alternates share their common beginnings"},
-                 {"--to-bnf", &rewrites_.to_bnf, "Replace brackets and postfix operators by rules"},
-                 {"--to", &notation_, "The notation to write", {"bnf"}}}};
+        return {
+            "transform",
+            "Print an equivalent grammar",
+            "  grdp transform draft.bnf --remove-left-recursion --left-factor -o better.bnf\n"
+            "  grdp transform draft.bnf --reduce --to-bnf",
+            {"text"},
+            false,
+            {{"--reduce", &rewrites_.reduce,
+              "Remove the rules and alternates that no sentence uses"},
+             {"--remove-left-recursion", &rewrites_.remove_left_recursion,
+              "Direct, indirect, hidden and cyclic"},
+             {"--left-factor", &rewrites_.left_factor,
+              "Let alternates share their common beginnings"},
+             {"--to-bnf", &rewrites_.to_bnf, "Replace brackets and postfix operators by rules"},
+             {"--order-by", &profile_,
+              "Put the alternates that this profile uses most first, where no result can change"},
+             {"--to", &notation_, "The notation to write", {"bnf"}}}};
     }
 
     Exit run(Session& session) override {
         grd::Diagnostics notes;
         const grd::Language& language = session.load_grammar(notes);
+        if (!profile_.empty()) {
+            const grd::AlternateUses& uses = rewrites_.order_by.emplace(read_profiles(
+                *grd::decode(shown_name(profile_), session.read(profile_), {}, notes)));
+            const auto is_known = [&](const auto& use) {
+                return language.graph().find_rule(use.first.first).has_value();
+            };
+            if (std::ranges::none_of(uses, is_known))
+                notes.push_back({grd::Severity::warning,
+                                 "foreign-profile",
+                                 "the profile has no use of any rule of this grammar",
+                                 {.file = shown_name(profile_)}});
+        }
         session.output() << grd::transform(language.graph(), rewrites_, language.limits(), notes);
         session.output().flush();
         session.log().phase("transformed the grammar");
@@ -36,6 +53,7 @@ public:
 private:
     grd::Rewrites rewrites_;
     std::string notation_;
+    std::string profile_;
 };
 
 }  // namespace

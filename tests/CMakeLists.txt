@@ -28,7 +28,13 @@ foreach(transcript IN LISTS transcripts)
     endif()
 endforeach()
 
+file(GLOB samples CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" ../samples/*/*.bnf)
+foreach(sample IN LISTS samples)
+    add_test(NAME "examples of ${sample}" COMMAND grdp test "${PROJECT_SOURCE_DIR}/${sample}")
+endforeach()
+
 add_script_test("pictures open in Graphviz and Graph::Easy" traces/pictures_test.py)
+add_script_test("--watch, --jobs and --update keep their promises" workbench_test.py)
 add_script_test("a million items and a million levels" scale_test.py)
 
 set(GRD_CASE_RUNNER "${PROJECT_SOURCE_DIR}/../shared/run_cases.py" CACHE FILEPATH
@@ -39,8 +45,9 @@ if(EXISTS "${GRD_CASE_RUNNER}")
     endforeach()
 endif()
 
-# These spend their time in a compiler, where the sanitizers have nothing to add.
+# These spend their time in a compiler or a browser, where the sanitizers have nothing to add.
 if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    add_script_test("pages work in Chromium" traces/pages_test.py)
     foreach(topic actions code languages random)
         add_script_test("generated parsers: ${topic}" generate/${topic}_test.py)
     endforeach()

@@ -45,6 +45,19 @@ class Pictures(unittest.TestCase):
                 self.assert_shows_the_tokens(done.stdout)
                 self.assert_shows_the_tokens(self.drawn(view, "svg").read_bytes())
 
+    def test_diagrams_of_the_grammar(self) -> None:
+        def draw(form: str, *options: str) -> bytes:
+            return subprocess.check_output([GRDP, "draw", self.folder / "grammar.bnf", "--format", form, *options])
+
+        self.assert_shows_the_tokens(draw("svg"))
+        for options in ["--view", "transitions"], ["--simplify"], ["--view", "graph"], ["--view", "deriving"]:
+            with self.subTest(options=options):
+                self.assert_shows_the_tokens(draw("svg", *options))
+                (self.folder / "picture.vcg").write_bytes(draw("vcg", *options))
+                read = json.loads(subprocess.check_output(["perl", "-e", READ_VCG, self.folder / "picture.vcg"]))
+                dot = draw("dot", *options).decode()
+                self.assertEqual((len(read["labels"]), read["edges"]), (dot.count("[label="), dot.count(" -> n")))
+
     def test_graph_easy_reads_every_node_and_edge(self) -> None:
         for view in VIEWS:
             with self.subTest(view=view):
