@@ -47,7 +47,7 @@ std::string objection(const Expectation& wanted, const Expectation& actual,
 
 }  // namespace
 
-std::vector<Mismatch> mismatches_in(const grd::Example& example, grd::Parse& parse) {
+std::vector<Mismatch> mismatches_in(const grd::NamedExample& example, grd::Parse& parse) {
     if (example.expectations.empty()) {
         return {{"it has no expectation; add one such as '--- accepted', or let --update write it",
                  example.heading,

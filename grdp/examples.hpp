@@ -13,7 +13,8 @@ struct Mismatch {
     std::string correction;
 };
 
-[[nodiscard]] std::vector<Mismatch> mismatches_in(const grd::Example& example, grd::Parse& parse);
+[[nodiscard]] std::vector<Mismatch> mismatches_in(const grd::NamedExample& example,
+                                                  grd::Parse& parse);
 // The file with the corrections, in its own line ends. All else stays byte for byte.
 [[nodiscard]] std::string corrected(std::string_view file, const std::vector<Mismatch>& mismatches);
 

@@ -59,15 +59,26 @@ public:
             grd::decode(shown_name(path), bytes, {session_.options().encoding}, warnings);
         session_.warn(warnings);
         std::vector<Mismatch> mismatches;
-        for (const grd::Example& example : grd::read_examples(*file))
-            run_example(*file, example, mismatches);
+        const std::vector<grd::NamedExample> examples = grd::read_examples(*file);
+        if (examples.empty())
+            session_.terminal().show({grd::Severity::warning,
+                                      "no-examples",
+                                      "this file has no examples",
+                                      {.file = file->name()}});
+        for (const grd::NamedExample& example : examples) run_example(*file, example, mismatches);
         if (!updates_ || mismatches.empty()) return;
+        // Writing out a wrong guess would garble the text for good.
+        if (!warnings.empty())
+            throw grd::Failure(
+                "failed-write",
+                "the file's encoding was guessed, so it is not updated; name it with --encoding",
+                {.file = path});
         if (session_.read(path) != bytes)
             throw grd::Failure("failed-write",
                                "the file was saved while its examples ran, so it is not updated",
                                {.file = path});
         const std::string mark = bytes.starts_with("\uFEFF") ? "\uFEFF" : "";
-        if (mark.size() + file->text().size() != bytes.size())
+        if (bytes.substr(mark.size()) != file->text())
             session_.terminal().show(
                 {grd::Severity::note, "", "the updated file is in UTF-8", {.file = path}});
         Destination destination(path);
@@ -86,7 +97,7 @@ public:
     }
 
 private:
-    void run_example(const grd::Source& file, const grd::Example& example,
+    void run_example(const grd::Source& file, const grd::NamedExample& example,
                      std::vector<Mismatch>& all) {
         grd::Parse parse(language_, std::make_shared<grd::Source>(example.name, example.input),
                          mode_, grd::Keep::kinds);

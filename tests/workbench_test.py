@@ -49,8 +49,8 @@ class Workbench(unittest.TestCase):
         names = [f"{i}.txt" for i in range(60)]
         for i, name in enumerate(names[:-1]):
             self.save(name, "a " * (i * 7 % 40) + "b" * (i % 10 == 1))
-        for options in ["--count", "--format", "json"], ["--no-tree"]:
-            alone, together = (self.grdp("parse", "g.bnf", *names, *options, *jobs) for jobs in ([], ["--jobs", "4"]))
+        for options in (["--count", "--format", "json"], ["--no-tree"]):
+            alone, together = (self.grdp("parse", "g.bnf", *names, *options, *jobs) for jobs in (["--color=never"], ["--jobs", "4"]))
             self.assertEqual(together.stdout, alone.stdout + b"grdp: note: 60 inputs: 51 accepted, 8 rejected, 1 unreadable\n")
             self.assertEqual(together.returncode, 2)
 
@@ -70,7 +70,7 @@ class Workbench(unittest.TestCase):
         after = before.replace("9", "1").replace("=== b\n", "=== b\n---- rejected 1:1\n") + '\n---- tree\n(s "a")\n'
         for line_end in "\n", "\r\n", "\r":
             self.save("g.test", before.replace("\n", line_end))
-            self.assertEqual([self.grdp("test", "g.bnf", *update).returncode for update in ([], ["--update"], [])], [1, 0, 0])
+            self.assertEqual([self.grdp("test", "g.bnf", option).returncode for option in ("--coverage", "--update", "--coverage")], [1, 0, 0])
             self.assertEqual((self.folder / "g.test").read_bytes(), after.replace("\n", line_end).encode())
 
     def test_an_update_that_is_killed_midway_loses_nothing(self) -> None:

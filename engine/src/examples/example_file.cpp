@@ -38,7 +38,7 @@ class ExampleReader {
 public:
     explicit ExampleReader(const Source& file) : file_(file) {}
 
-    std::vector<Example> read() {
+    std::vector<NamedExample> read() {
         const std::string_view text = file_.text();
         for (std::size_t begin = 0; begin < text.size(); begin = next_) {
             const std::size_t end = std::min(text.find_first_of("\r\n", begin), text.size());
@@ -99,7 +99,7 @@ private:
 
     void read_expectation(std::string_view text) {
         using Kind = Expectation::Kind;
-        Example& example = examples_.back();
+        NamedExample& example = examples_.back();
         if (std::exchange(in_input_, false) && line_ends_owed_ > 0)
             example.input.append(line_ends_owed_ - 1, '\n');
         const std::string_view word = text.substr(0, text.find_first_of(" \t"));
@@ -125,7 +125,7 @@ private:
     }
 
     const Source& file_;
-    std::vector<Example> examples_;
+    std::vector<NamedExample> examples_;
     Diagnostics faults_;
     Span place_;
     std::uint32_t next_ = 0;  // where the next line begins
@@ -135,7 +135,7 @@ private:
 
 }  // namespace
 
-std::vector<Example> read_examples(const Source& file) {
+std::vector<NamedExample> read_examples(const Source& file) {
     return ExampleReader(file).read();
 }
 

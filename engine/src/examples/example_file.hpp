@@ -17,7 +17,7 @@ struct Expectation {
     Span whole;  // with its last line end, and without comments or empty lines after it
 };
 
-struct Example {
+struct NamedExample {
     std::string name;
     Span heading;
     std::size_t fence = 0;  // how many = begin its heading, and how many - its expectations
@@ -27,7 +27,7 @@ struct Example {
 };
 
 // Throws Failure with all the file's faults.
-[[nodiscard]] std::vector<Example> read_examples(const Source& file);
+[[nodiscard]] std::vector<NamedExample> read_examples(const Source& file);
 // With a line end of LF.
 [[nodiscard]] std::string write_expectation(const Expectation& expectation, std::size_t fence);
 

@@ -1,5 +1,7 @@
 #include "sample/compare.hpp"
 
+#include <unordered_set>
+
 #include "core/interpreter.hpp"
 
 namespace grd {
@@ -43,17 +45,23 @@ public:
     void try_each_alternate() {
         constexpr std::size_t steps_per_sentence = 200;
         const std::vector<Dot> productions = sampler_.productions();
-        const std::size_t sentences =
-            sampler_.language.limits().search_steps.most / steps_per_sentence;
-        for (const Dot production : productions) test({production}, 0, Style::made_up);
+        const std::size_t steps = sampler_.language.limits().search_steps.most;
+        const std::size_t sentences = steps / steps_per_sentence;
+        const auto has_work_left = [&](std::size_t until) {
+            return sampler_.grower.work() < until;
+        };
+        for (std::size_t i = 0; i < productions.size() && has_work_left(steps); ++i)
+            test({productions[i]}, 0, Style::made_up);
         Budget pairs(sentences);
         for (const Dot production : productions) {
             for (const Dot use : uses_of(production)) {
-                if (!pairs.is_spent()) test({use, production}, 0, Style::made_up);
+                if (pairs.is_spent() || !has_work_left(2 * steps)) break;
+                test({use, production}, 0, Style::made_up);
                 pairs.spend();
             }
         }
-        for (std::size_t i = 0; i < sentences && !productions.empty(); ++i) {
+        for (std::size_t i = 0; i < sentences && !productions.empty() && has_work_left(3 * steps);
+             ++i) {
             Dice& dice = sampler_.dice;
             Grower::Path path{productions[i % productions.size()]};
             for (std::size_t more = dice.below(6); more > 0 && !uses_of(path[0]).empty(); --more)
@@ -94,7 +102,7 @@ private:
     void test(const Sentence& tokens, Style style, bool may_be_as_long = false) {
         if (tokens.size() >= length() && !may_be_as_long) return;
         const auto text = sampler_.speller.spell(tokens, style);
-        if (!text) return;
+        if (!text || !tried_.insert(*text).second) return;
         ++totals_.tried;
         totals_.longest_tried = std::max(totals_.longest_tried, size32(tokens));
         if (accepts_text(other_, *text) || !accepts_text(sampler_.language, *text)) return;
@@ -108,6 +116,7 @@ private:
     Comparison& totals_;
     std::optional<std::string> found_;
     Sentence tokens_;
+    std::unordered_set<std::string> tried_;
 };
 
 }  // namespace

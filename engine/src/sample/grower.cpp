@@ -64,6 +64,7 @@ Dot Grower::choose_production(SymbolId symbol, Length slack) {
     constexpr std::size_t weight_of_roomy = 8;
     const Length most = grammar_[symbol].outlook.shortest + slack;
     std::vector<Dot> choices;
+    work_ += grammar_[symbol].productions.size();
     for (const Dot production : grammar_[symbol].productions) {
         Length longest = 0;
         bool has_text = true;
@@ -133,6 +134,7 @@ Sentence Grower::through(const Path& path, Length slack) {
     Sentence sentence = contexts_.before(top);
     append(symbols, slack, sentence);
     contexts_.append_after(top, sentence);
+    work_ += sentence.size();
     return sentence;
 }
 

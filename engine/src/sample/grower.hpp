@@ -24,6 +24,8 @@ public:
     // A sentence with the path, which is up to `slack` tokens longer than the shortest.
     [[nodiscard]] Sentence through(const Path& path, Length slack);
     [[nodiscard]] Sentence any(Length slack);
+    // The productions looked at and the tokens given so far.
+    [[nodiscard]] std::size_t work() const { return work_; }
 
 private:
     void find_longest();
@@ -36,6 +38,7 @@ private:
     Dice& dice_;
     Contexts contexts_;
     IdVector<SymbolId, Length> longest_;
+    std::size_t work_ = 0;
 };
 
 }  // namespace grd

@@ -86,6 +86,7 @@ std::string Speller::invent(TokenId token, Style style) {
     }
     if (style == Style::made_up) {
         if (terminal.kind == TerminalKind::literal) return terminal.spelling;
+        if (scans_as("\n", {token})) return "\n";
         const std::string whole = std::to_string(dice_.below(1000));
         std::vector<std::string> fitting;
         for (const std::string& usual :
