@@ -5,5 +5,5 @@ target_compile_definitions(grdp PRIVATE GRDP_VERSION="${PROJECT_VERSION}")
 target_link_libraries(grdp PRIVATE grd::traces CLI11::CLI11 nlohmann_json::nlohmann_json spdlog::spdlog)
 grd_enable_warnings(grdp)
 grd_unite_by_folder(grdp)
-# Argument handling runs once, and optimising it would take longer than any other file.
-set_source_files_properties(arguments.cpp PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+# No time is spent in the command's own code, and optimising it fully only slows the build.
+target_compile_options(grdp PRIVATE $<$<CONFIG:Release>:-O1>)
