@@ -168,8 +168,8 @@ Picture transition_diagrams(const GrammarGraph& graph, OnlyRule only, Transition
     const std::set<RuleId> substitutable =
         simplifies ? substitutable_rules(graph) : std::set<RuleId>{};
     std::vector<RuleId> rules = rules_to_draw(graph, only);
-    std::ranges::stable_partition(rules,
-                                  [&](RuleId rule) { return !substitutable.contains(rule); });
+    std::stable_partition(rules.begin(), rules.end(),
+                          [&](RuleId rule) { return !substitutable.contains(rule); });
     std::set<RuleId> drawn;
     std::vector<Diagram> diagrams;
     RuleId current{};
