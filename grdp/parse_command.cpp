@@ -64,7 +64,7 @@ private:
             const grd::Profile profile = profiler.profile(parse.tokens(), parse.accepted());
             if (own.format() == "json") {
                 begin_verdict(own, input, parse)
-                    << ",\"profile\":" << profile_as_json(profile, language.analysis())
+                    << ",\"profile\":" << profile_as_json(profile, language.graph())
                     << ",\"errors\":" << errors_as_json(parse.error()) << "}\n";
             }
             const std::scoped_lock lock(guards_total);

@@ -56,8 +56,7 @@ std::string profile_as_text(const grd::Profile& profile, const grd::GrammarGraph
                               grd::printable(graph.rules[rules[0]].name));
 }
 
-std::string profile_as_json(const grd::Profile& profile, const grd::Analysis& analysis) {
-    const grd::GrammarGraph& graph = analysis.graph;
+std::string profile_as_json(const grd::Profile& profile, const grd::GrammarGraph& graph) {
     std::map<grd::RuleId, std::map<std::string, std::size_t>> uses;
     for (const grd::NodeId alternate : graph.nodes.ids()) {
         if (const std::size_t count = profile.usage.alternates[alternate]; count > 0)

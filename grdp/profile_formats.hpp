@@ -9,7 +9,7 @@ namespace grdp {
 [[nodiscard]] std::string profile_as_text(const grd::Profile& profile,
                                           const grd::GrammarGraph& graph);
 [[nodiscard]] std::string profile_as_json(const grd::Profile& profile,
-                                          const grd::Analysis& analysis);
+                                          const grd::GrammarGraph& graph);
 // The sum of the profiles on the file's lines. Throws grd::Failure if it has none.
 [[nodiscard]] grd::AlternateUses read_profiles(const grd::Source& file);
 

@@ -15,9 +15,6 @@ public:
         return beyond_direct_.on_cycle(index_of(rule));
     }
     [[nodiscard]] bool cyclic(RuleId rule) const { return cycles_.on_cycle(index_of(rule)); }
-    [[nodiscard]] bool on_one_cycle(RuleId a, RuleId b) const {
-        return cyclic(a) && cycle_of(a) == cycle_of(b);
-    }
     // Equal for rules that lead to each other.
     [[nodiscard]] std::size_t left_component(RuleId rule) const { return left_.of(index_of(rule)); }
     [[nodiscard]] std::size_t cycle_of(RuleId rule) const { return cycles_.of(index_of(rule)); }

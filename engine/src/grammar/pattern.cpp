@@ -52,6 +52,11 @@ void CodePointSet::add(const CodePointSet& other) {
     }
 }
 
+bool CodePointSet::contains(char32_t code) const {
+    return std::ranges::any_of(
+        ranges_, [&](Range range) { return range.first <= code && code <= range.last; });
+}
+
 CodePointSet CodePointSet::complement() const {
     CodePointSet others;
     char32_t next = 0;

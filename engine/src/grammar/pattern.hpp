@@ -26,6 +26,7 @@ public:
     [[nodiscard]] static std::optional<CodePointSet> with_property(std::string_view name);
 
     void add(const CodePointSet& other);
+    [[nodiscard]] bool contains(char32_t code) const;
     [[nodiscard]] CodePointSet complement() const;
     [[nodiscard]] CodePointSet in_any_case() const;
     [[nodiscard]] const std::vector<Range>& ranges() const { return ranges_; }

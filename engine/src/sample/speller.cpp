@@ -15,11 +15,6 @@ constexpr std::array<std::string_view, 16> made_up_words{
     "left", "right", "item", "width", "key",   "node",  "rate", "step"};
 constexpr std::u32string_view everyday_characters = U"aeioulnrstbcdfghjkmpqvwxyz0123456789";
 
-bool holds(const CodePointSet& set, char32_t code) {
-    return std::ranges::any_of(
-        set.ranges(), [&](auto range) { return range.first <= code && code <= range.last; });
-}
-
 }  // namespace
 
 Speller::Speller(const Language& language, Dice& dice)
@@ -42,7 +37,7 @@ Speller::Speller(const Language& language, Dice& dice)
 char32_t Speller::character(const CodePointSet& set, Style style) {
     std::u32string choices;
     for (const char32_t code : everyday_characters) {
-        if (style == Style::made_up && holds(set, code)) choices += code;
+        if (style == Style::made_up && set.contains(code)) choices += code;
     }
     if (!choices.empty()) return dice_.one_of(choices);
     if (set.ranges().empty()) return U'?';

@@ -15,14 +15,10 @@ constexpr std::u32string_view plainest =
 
 // With its rank among examples.
 std::pair<std::size_t, char32_t> plainest_member(const CodePointSet& set) {
-    const auto holds = [&](char32_t code) {
-        return std::ranges::any_of(
-            set.ranges(), [&](auto range) { return range.first <= code && code <= range.last; });
-    };
     // A space is plainest as a gap, but inside a token only if there is nothing else.
     for (std::size_t rank = 1; rank <= plainest.size(); ++rank) {
         const char32_t code = plainest[rank % plainest.size()];
-        if (holds(code)) return {rank, code};
+        if (set.contains(code)) return {rank, code};
     }
     for (const auto range : set.ranges()) {
         for (char32_t code = range.first;
