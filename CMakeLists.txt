@@ -37,8 +37,8 @@ function(grd_enable_warnings target)
     endif()
 endfunction()
 
-# Most of a file's time goes on its headers. So where CMAKE_UNITY_BUILD is on, as it is for the
-# sanitizers and clang-tidy, each folder is compiled as one unit.
+# Most of a file's time goes on its headers. So where CMAKE_UNITY_BUILD is on, as it is in the
+# presets, each folder is compiled as one unit.
 function(grd_unite_by_folder target)
     set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
     get_target_property(sources ${target} SOURCES)

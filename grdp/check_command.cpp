@@ -41,13 +41,15 @@ public:
         }
         grd::Diagnostics loading;
         const grd::Language& language = load(session, loading);
+        loading.insert(loading.end(), language.findings().begin(), language.findings().end());
         CheckResult result{
             language, grd::examine(language.analysis(), language.limits(), std::move(loading))};
         session.log().phase("examined the grammar");
         if (k_) {
-            result.lookahead = grd::find_lookahead(
-                language.analysis().flattened(grd::FlatGrammar::DirectRecursion::as_written), *k_,
-                language.limits().lookahead_strings);
+            result.lookahead =
+                grd::find_lookahead(language.written_analysis().flattened(
+                                        grd::FlatGrammar::DirectRecursion::as_written),
+                                    *k_, language.limits().lookahead_strings);
         }
         const grd::Diagnostics where_ambiguous =
             ambiguity_ ? look_for_ambiguity(session, result) : grd::Diagnostics{};

@@ -33,8 +33,8 @@ Json strings_as_json(const CheckResult& result, const grd::Sentences& strings) {
 }
 
 Json rule_as_json(const CheckResult& result, grd::RuleId id) {
-    const grd::GrammarGraph& graph = result.language.graph();
-    const grd::Analysis& analysis = result.language.analysis();
+    const grd::Analysis& analysis = result.language.written_analysis();
+    const grd::GrammarGraph& graph = analysis.graph;
     const grd::NodeId body = graph.rules[id].body;
     Json rule{{"nullable", analysis.sets.nullable(body)},
               {"first", analysis.sets.first(body).names(graph)},
@@ -54,7 +54,7 @@ Json brackets_as_json(const CheckResult& result) {
     const grd::Phrases& phrases = result.language.analysis().phrases;
     Json brackets = Json::array();
     for (const grd::PhraseId id : phrases.ids()) {
-        if (phrases[id].rule) continue;
+        if (phrases[id].rule || graph.nodes[phrases[id].node].guard() != nullptr) continue;
         const grd::Location place = place_of(graph, phrases[id]);
         brackets.push_back({{"rule", graph.rules[graph.nodes[phrases[id].node].owner].name},
                             {"line", place.line},
@@ -94,7 +94,7 @@ void write_check_as_json(const CheckResult& result, grd::Output& output) {
     (output << ",\"follow_determined\":").json(name_of(result.report.follow_determined))
         << ",\"rules\":{";
     for (const grd::RuleId id : graph.rules.ids()) {
-        if (graph.rules[id].spells) continue;
+        if (graph.rules[id].is_hidden()) continue;
         (output << (index_of(id) == 0 ? "" : ",")).json(graph.rules[id].name)
             << ":" << dump(rule_as_json(result, id));
     }

@@ -83,7 +83,7 @@ void write_summary(const CheckResult& result, grd::Output& output) {
     constexpr std::size_t value_width = page_width - 22;
     const grd::GrammarGraph& graph = result.language.graph();
     const auto rules =
-        std::ranges::count_if(graph.rules, [](const grd::Rule& rule) { return !rule.spells; });
+        std::ranges::count_if(graph.rules, [](const grd::Rule& rule) { return !rule.is_hidden(); });
     output << fmt::format("{}: {}, {}\n", grd::printable(graph.files[grd::FileId{}]->name()),
                           grd::counted(static_cast<std::size_t>(rules), "rule"),
                           grd::counted(graph.token_names.size() - 1, "token"))
@@ -98,8 +98,8 @@ void write_summary(const CheckResult& result, grd::Output& output) {
 
 void write_sets(const CheckResult& result, grd::Output& output) {
     constexpr std::size_t set_width = 32;
-    const grd::GrammarGraph& graph = result.language.graph();
-    const grd::GrammarSets& sets = result.language.analysis().sets;
+    const grd::GrammarGraph& graph = result.language.written_graph();
+    const grd::GrammarSets& sets = result.language.written_analysis().sets;
     std::vector<std::vector<Lines>> rows{
         {{"rule"}, {"nullable"}, {"FIRST"}, {"FOLLOW"}, {"follow-determined"}}};
     for (const grd::RuleId id : graph.rules.ids()) {

@@ -49,6 +49,7 @@ public:
 };
 
 [[nodiscard]] std::unique_ptr<Command> make_parse_command();
+[[nodiscard]] std::unique_ptr<Command> make_scan_command();
 [[nodiscard]] std::unique_ptr<Command> make_match_command();
 [[nodiscard]] std::unique_ptr<Command> make_trace_command();
 [[nodiscard]] std::unique_ptr<Command> make_check_command();

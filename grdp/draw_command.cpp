@@ -33,14 +33,14 @@ public:
                                "railroad diagrams are written as svg or html, and the other views "
                                "as svg, dot or vcg");
         const grd::Language& language = session.load_grammar_and_warn();
-        const grd::GrammarGraph& graph = language.graph();
+        const grd::GrammarGraph& graph = language.written_graph();
         grd::OnlyRule only;
         if (!rule_.empty()) only = grd::rule_named(graph, rule_);
         if (view_ == "transitions") {
             session.write(grd::transition_diagrams(
                 graph, only, simplify_ ? grd::Transitions::simplified : grd::Transitions::plain));
         } else if (view_ == "graph") {
-            session.write(grd::grammar_graph(language.analysis(), only));
+            session.write(grd::grammar_graph(language.written_analysis(), only));
         } else if (view_ == "deriving") {
             session.write(grd::deriving_graphs(graph, only));
         } else if (session.format() == "html") {

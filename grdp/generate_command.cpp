@@ -48,6 +48,8 @@ public:
                  {"--force", &force_,
                   "With --mode production, go ahead on a grammar that is not proved"},
                  {"--main", &with_main_, "Add a program: PROGRAM [--quiet] FILE..."},
+                 {"--recover", &with_recovery_,
+                  "Add error recovery: Parser::recover, and with --main PROGRAM --recover"},
                  {"--no-actions", &no_actions_, "Leave out the actions and attributes"},
                  {"--depfile", &with_depfile_,
                   "Also write NAME.d, which lists the grammar's files for Make or Ninja"}}};
@@ -71,7 +73,8 @@ public:
 
         const std::string name = name_.empty() ? default_name(language.graph()) : name_;
         const grd::GeneratedParser parser = grd::generate(
-            language.analysis(), {name, mode, with_main_, !no_actions_}, language.limits());
+            language.analysis(), {name, mode, with_main_, !no_actions_, with_recovery_},
+            language.limits());
         session.log().phase("generated the parser");
         session.log().note(std::string(grd::describe(parser.machine)));
         std::vector<std::pair<std::string, std::string>> files{{name + ".hpp", parser.header},
@@ -113,6 +116,7 @@ private:
     std::string mode_name_ = "auto";
     bool force_ = false;
     bool with_main_ = false;
+    bool with_recovery_ = false;
     bool no_actions_ = false;
     bool with_depfile_ = false;
 };

@@ -24,12 +24,20 @@ std::string string_as_json(const std::string& text) {
 }
 
 std::string errors_as_json(const std::optional<grd::SyntaxError>& error) {
-    if (!error) return "[]";
-    return dump(Json::array({{{"line", error->diagnostic.location.line},
-                              {"column", error->diagnostic.location.column},
-                              {"found", error->found},
-                              {"expected", error->expected},
-                              {"message", error->diagnostic.message}}}));
+    return errors_as_json(error ? std::vector{*error} : std::vector<grd::SyntaxError>());
+}
+
+std::string errors_as_json(const std::vector<grd::SyntaxError>& errors) {
+    if (errors.empty()) return "[]";
+    Json all = Json::array();
+    for (const grd::SyntaxError& error : errors) {
+        all.push_back({{"line", error.diagnostic.location.line},
+                       {"column", error.diagnostic.location.column},
+                       {"found", error.found},
+                       {"expected", error.expected},
+                       {"message", error.diagnostic.message}});
+    }
+    return dump(all);
 }
 
 Json diagnostics_as_json(const std::vector<grd::Diagnostic>& diagnostics) {

@@ -13,6 +13,7 @@ using Json = nlohmann::ordered_json;
 [[nodiscard]] std::string string_as_json(const std::string& text);
 // An array of the error, if there is one.
 [[nodiscard]] std::string errors_as_json(const std::optional<grd::SyntaxError>& error);
+[[nodiscard]] std::string errors_as_json(const std::vector<grd::SyntaxError>& errors);
 [[nodiscard]] Json diagnostics_as_json(const std::vector<grd::Diagnostic>& diagnostics);
 
 }  // namespace grdp

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "api/parse.hpp"
+#include "api/recovery.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
 #include "profile_formats.hpp"
@@ -33,6 +33,8 @@ public:
                   fmt::format("List up to N trees (default with --all: {})", default_max_trees),
                   {},
                   1},
+                 {"--recover", &recover_,
+                  "Go on after errors: report each, and print a tree with error nodes"},
                  {"--profile", &profile_, "Print what each rule costs in place of the tree"},
                  {"-j,--jobs", &jobs_, "Parse N inputs at once, and end with a summary", {}, 1}},
                 "",
@@ -44,6 +46,8 @@ public:
         all_ = all_ || max_trees_;
         if (profile_ && session.format() != "text" && session.format() != "json")
             throw grd::Failure("usage", "a profile is written as text or json");
+        if (profile_ && recover_)
+            throw grd::Failure("usage", "give --profile or --recover, not both");
         mode_ = session.load_grammar_for(mode_name_);
         if (profile_) return profile_all(session);
         return for_each_input(
@@ -88,7 +92,12 @@ private:
         grd::Parse parse(session.language(), input.source, mode_,
                          quiet_ ? grd::Keep::kinds : grd::Keep::kinds_and_spans);
         session.log().phase("scanned and recognised " + grd::counted(parse.token_count(), "token"));
-        if (const auto& error = parse.error()) session.terminal().show(error->diagnostic);
+        grd::Recovery rejection;
+        if (const auto& error = parse.error())
+            rejection =
+                recover_ ? grd::recover(parse, !quiet_ && !no_tree_) : grd::Recovery{{*error}};
+        for (const grd::SyntaxError& error : rejection.errors)
+            session.terminal().show(error.diagnostic);
         if (quiet_) return parse.accepted() ? Exit::yes : Exit::no;
 
         if (parse.accepted() && !all_) session.warn(parse.ambiguity_warnings());
@@ -97,12 +106,13 @@ private:
         if (count_) count = parse.accepted() ? parse.count() : "0";
         session.log().phase("read the derivations");
         if (session.format() == "json") {
-            write_json(session, input, parse, count);
+            write_json(session, input, parse, rejection, count);
         } else if (session.wants_picture()) {
             if (parse.accepted() && !no_tree_) draw(session, input, parse);
+            if (rejection.tree) session.write(grd::picture_of(*rejection.tree));
             if (count) session.terminal().show(grd::Severity::note, count_in_words(*count));
         } else {
-            write_lines(session, input, parse, count);
+            write_lines(session, input, parse, rejection, count);
         }
         session.log().phase("wrote the result");
         return parse.accepted() ? Exit::yes : Exit::no;
@@ -114,8 +124,9 @@ private:
     }
 
     // Returns whether some trees were left out.
-    bool for_each_tree(Session& session, grd::Parse& parse,
+    bool for_each_tree(Session& session, grd::Parse& parse, const grd::Recovery& rejection,
                        const std::function<void(const grd::SyntaxTree&)>& take) const {
+        if (rejection.tree) take(*rejection.tree);
         if (!parse.accepted() || no_tree_) return false;
         if (!all_) {
             take(*parse.preferred_tree());
@@ -139,20 +150,22 @@ private:
     }
 
     void write_json(Session& session, const Input& input, grd::Parse& parse,
-                    const std::optional<std::string>& count) const {
+                    const grd::Recovery& rejection, const std::optional<std::string>& count) const {
         grd::Output& output = begin_verdict(session, input, parse);
         if (count) (output << ",\"derivations\":").json(*count);
         output << ",\"ambiguous\":" << (parse.accepted() && parse.is_ambiguous() ? "true" : "false")
                << ",\"trees\":[";
         std::string_view separator;
-        const bool has_more = for_each_tree(session, parse, [&](const grd::SyntaxTree& tree) {
-            grd::write_tree_as_json(tree, output << std::exchange(separator, ","));
-        });
+        const bool has_more =
+            for_each_tree(session, parse, rejection, [&](const grd::SyntaxTree& tree) {
+                grd::write_tree_as_json(tree, output << std::exchange(separator, ","));
+            });
         output << "]" << (has_more ? ",\"more_trees\":true" : "")
-               << ",\"errors\":" << errors_as_json(parse.error()) << "}\n";
+               << ",\"errors\":" << errors_as_json(rejection.errors) << "}\n";
     }
 
     void write_lines(Session& session, const Input& input, grd::Parse& parse,
+                     const grd::Recovery& rejection,
                      const std::optional<std::string>& count) const {
         grd::Output& output = session.output();
         const std::string heading =
@@ -169,7 +182,7 @@ private:
         if (as_text && !heading.empty())
             output << heading << (parse.accepted() ? "accepted\n" : "rejected\n");
         std::string_view separator;
-        for_each_tree(session, parse, [&](const grd::SyntaxTree& tree) {
+        for_each_tree(session, parse, rejection, [&](const grd::SyntaxTree& tree) {
             if (as_text) {
                 grd::write_tree_as_text(tree, output << std::exchange(separator, "\n"));
             } else {
@@ -194,6 +207,7 @@ private:
     bool no_tree_ = false;
     bool count_ = false;
     bool all_ = false;
+    bool recover_ = false;
     bool profile_ = false;
     std::optional<std::size_t> max_trees_;
     std::optional<std::size_t> jobs_;

@@ -60,7 +60,8 @@ std::string profile_as_json(const grd::Profile& profile, const grd::GrammarGraph
     std::map<grd::RuleId, std::map<std::string, std::size_t>> uses;
     for (const grd::NodeId alternate : graph.nodes.ids()) {
         if (const std::size_t count = profile.usage.alternates[alternate]; count > 0)
-            uses[graph.nodes[alternate].owner][grd::bnf::write_node(graph, alternate)] += count;
+            uses[graph.original(graph.nodes[alternate].owner)]
+                [grd::bnf::write_node(graph, alternate)] += count;
     }
     Json rules = Json::object();
     for (const grd::RuleId rule : profile.worst_first(graph)) {

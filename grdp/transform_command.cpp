@@ -43,7 +43,8 @@ public:
                                  "the profile has no use of any rule of this grammar",
                                  {.file = shown_name(profile_)}});
         }
-        session.output() << grd::transform(language.graph(), rewrites_, language.limits(), notes);
+        session.output() << grd::transform(language.written_graph(), rewrites_, language.limits(),
+                                           notes);
         session.output().flush();
         session.log().phase("transformed the grammar");
         session.terminal().show(notes);

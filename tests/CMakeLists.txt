@@ -41,7 +41,7 @@ set(GRD_CASE_RUNNER "${PROJECT_SOURCE_DIR}/../shared/run_cases.py" CACHE FILEPAT
     "The runner of an outside collection of known answers; passed over if it is missing")
 if(EXISTS "${GRD_CASE_RUNNER}")
     foreach(set papers pitfalls languages rdp)
-        add_script_test("known answers: ${set}" known_answers.py "${GRD_CASE_RUNNER}" ${set})
+        add_script_test("known answers: ${set}" "${GRD_CASE_RUNNER}" ${set})
     endforeach()
 endif()
 

@@ -30,6 +30,9 @@ struct ParseOptions {
     bool count_derivations = false;
     std::string input_name = "<input>";
     std::string encoding;  // empty to detect it
+    // Go on after an error. A rejected input then has all its errors, and a tree with `<error>`
+    // nodes.
+    bool recover = false;
 };
 
 struct SyntaxError {

@@ -15,7 +15,8 @@ public:
     [[nodiscard]] bool is_token() const;
     // A rule's or a token's name. A literal token is named with its quotes.
     [[nodiscard]] std::string_view name() const;
-    // The input from the node's first token to its last.
+    // The input from the node's first token to its last. In a shaped tree a token can have
+    // children, and this is still its own text.
     [[nodiscard]] std::string_view text() const;
     // Where `text` lies, in bytes of the input as UTF-8 without a byte-order mark.
     [[nodiscard]] std::size_t begin_offset() const;

@@ -10,18 +10,24 @@ void add_conflicts(const GrammarGraph& graph, PhraseId id, const Phrase& phrase,
     const std::vector<Round>& rounds = phrase.rounds_after(in_extension ? 1 : 0);
     const bool may_stop = in_extension ? phrase.min < phrase.max : phrase.min == 0;
     TokenSet taken(graph);
+    const Round* empty_way = nullptr;
     for (const Round& round : rounds) {
         if (round.select.intersects(taken)) {
             const Round& rival = *std::ranges::find_if(
                 rounds, [&](const Round& other) { return other.select.intersects(round.select); });
             conflicts.push_back(
                 {id, rival.alternate, round.alternate, in_extension, rival.select & round.select});
+        } else if (round.nullable && empty_way != nullptr) {
+            // Guards keep the two apart, but a generated parser has only one way out of a switch.
+            conflicts.push_back(
+                {id, empty_way->alternate, round.alternate, in_extension, round.select});
         } else if ((may_stop || (in_extension && round.nullable)) &&
                    round.select.intersects(phrase.follow)) {
             conflicts.push_back(
                 {id, round.alternate, std::nullopt, in_extension, round.select & phrase.follow});
         }
         taken |= round.select;
+        if (round.nullable) empty_way = &round;
     }
 }
 

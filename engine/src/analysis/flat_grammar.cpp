@@ -58,7 +58,7 @@ void FlatGrammar::find_first() {
     for (const SymbolId symbol : symbols()) {
         symbols_[symbol].outlook.first = first[symbol];
         symbols_[symbol].rank =
-            symbols_[symbol].is_terminal ? 0 : components.of(index_of(symbol)) + 1;
+            symbols_[symbol].is_terminal ? 0 : components.of(index_of(symbol)) + 2;
     }
     for (std::size_t index = slots_.size(); index-- > 0;) {
         const auto dot = static_cast<Dot>(index);
@@ -84,6 +84,22 @@ void FlatGrammar::find_follow() {
     }
     unite_along(ends, follow);
     for (const SymbolId symbol : symbols()) symbols_[symbol].follow = follow[symbol];
+}
+
+void FlatGrammar::apply_guards(const GrammarGraph& graph, const GrammarSets& sets,
+                               const Phrases& phrases, DirectRecursion recursion) {
+    for (const PhraseId id : phrases.ids()) {
+        const Phrase& phrase = phrases[id];
+        FlatSymbol& symbol = symbols_[symbol_of(id)];
+        const TokenSet& follow =
+            recursion == DirectRecursion::as_loop ? phrase.follow : sets.follow(phrase.node);
+        symbol.follow = symbol.follow & follow;
+        if (phrase.max == unbounded)
+            symbols_[extensions_[id]].follow = symbols_[extensions_[id]].follow & follow;
+        if (graph.nodes[phrase.node].guard() == nullptr) continue;
+        symbol.barred = sets.barred_if_empty(phrase.node);
+        symbol.rank = 1;
+    }
 }
 
 void FlatGrammar::append_shortest(SymbolId symbol, Sentence& sentence) const {

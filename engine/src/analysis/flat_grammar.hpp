@@ -40,6 +40,7 @@ struct Slot {
     Dot production{};
     Length shortest_before = 0;
     Outlook rest;
+    std::uint32_t chain = 0;  // at the start of a whole alternate, as in Annotations
 
     [[nodiscard]] bool at_end() const { return symbol == no_id<SymbolId>; }
 };
@@ -57,6 +58,7 @@ struct FlatSymbol {
     TokenSet follow;
     // Higher than the rank of any symbol that this one can begin with, left recursion aside.
     std::size_t rank = 0;
+    std::optional<TokenSet> barred;  // of a guard, which only terminals rank below
 };
 
 class FlatGrammar {
@@ -95,6 +97,8 @@ private:
     void find_shortest();
     void find_first();
     void find_follow();
+    void apply_guards(const GrammarGraph& graph, const GrammarSets& sets, const Phrases& phrases,
+                      DirectRecursion recursion);
 
     IdVector<SymbolId, FlatSymbol> symbols_;
     IdVector<Dot, Slot> slots_;

@@ -72,7 +72,12 @@ private:
 
     void add_rounds(SymbolId owner, const std::vector<Round>& rounds, const Symbols& before,
                     const Symbols& after) {
-        for (const Round& round : rounds) add_production(owner, before, round.steps, after);
+        for (const Round& round : rounds) {
+            add_production(owner, before, round.steps, after);
+            if (after.empty())
+                flat_.slots_[flat_[owner].productions.back()].chain =
+                    annotations_of(graph_.nodes[round.alternate]).chain;
+        }
     }
 
     // The symbols for all rounds but the first. `extension` becomes the one that chooses a round.
@@ -149,6 +154,7 @@ FlatGrammar::FlatGrammar(const GrammarGraph& graph, const GrammarSets& sets, con
     find_shortest();
     find_first();
     find_follow();
+    if (sets.has_guards()) apply_guards(graph, sets, phrases, recursion);
 }
 
 }  // namespace grd

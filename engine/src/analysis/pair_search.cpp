@@ -49,9 +49,20 @@ public:
 
     // The best example, without the text around the symbol that it started at.
     [[nodiscard]] std::optional<std::pair<SymbolId, Example>> best() const {
-        if (!best_) return std::nullopt;
+        return best_ ? std::optional(example_at(*best_)) : std::nullopt;
+    }
+
+    using Judge = std::function<bool(const std::pair<SymbolId, Example>&)>;
+    void judge_by(Judge judge) { judge_ = std::move(judge); }
+    // One example stands for many, so past one that was refused nothing is ruled out.
+    [[nodiscard]] Length shortest_refused() const { return shortest_refused_; }
+
+private:
+    struct Visit;
+
+    [[nodiscard]] std::pair<SymbolId, Example> example_at(const Visit& last) const {
         std::vector<Read> reads;
-        const Visit* visit = &*best_;
+        const Visit* visit = &last;
         for (; visit->parent != no_parent; visit = &visits_[visit->parent])
             reads.push_back(visit->read);
         Example example;
@@ -61,14 +72,13 @@ public:
             if (read->token != end_of_input) example.tokens.push_back(read->token);
         }
         example.shared = example.tokens.size();
-        stacks_.append_shortest(best_->pair.right, example.tokens);
+        stacks_.append_shortest(last.pair.right, example.tokens);
         if (wanted_ != nullptr)
             example.tokens[example.shared] =
-                stacks_[best_->pair.right].first->lowest_shared(*wanted_);
-        return std::pair(visit->read.symbol, example);
+                stacks_[last.pair.right].first->lowest_shared(*wanted_);
+        return {visit->read.symbol, example};
     }
 
-private:
     static constexpr std::uint32_t no_parent = std::numeric_limits<std::uint32_t>::max();
 
     struct Visit {
@@ -110,6 +120,10 @@ private:
         if (bound == too_long) best_length_ = std::min(best_length_, too_long - 1);
         if (bound >= best_length_) return;
         if (is_answer(visit.pair)) {
+            if (judge_ && !judge_(example_at(visit))) {
+                shortest_refused_ = std::min(shortest_refused_, bound);
+                return;
+            }
             best_ = visit;
             best_length_ = bound;
             return;
@@ -135,6 +149,8 @@ private:
     std::priority_queue<Queued> queue_;
     std::optional<Visit> best_;
     Length best_length_;
+    Judge judge_;
+    Length shortest_refused_ = too_long;
 };
 
 // `attempt(hasty, budget, below)` looks for an example shorter than `below`.
@@ -163,21 +179,30 @@ SearchResult find_extension(const FlatGrammar& grammar, const Extenders& extende
 }
 
 SearchResult find_ambiguous_sentence(const FlatGrammar& grammar, const Extenders& extenders,
-                                     Budget& budget,
-                                     const std::function<void(Length)>& on_progress) {
+                                     Budget& budget, const std::function<void(Length)>& on_progress,
+                                     const std::function<bool(const Sentence&)>& is_real) {
+    constexpr std::size_t steps_for_a_judgement = 500;
     const Contexts contexts(grammar, Contexts::Measure::before_and_after);
+    const auto in_context = [&](const std::pair<SymbolId, Example>& found) {
+        Sentence sentence = contexts.before(found.first);
+        sentence.insert(sentence.end(), found.second.tokens.begin(), found.second.tokens.end());
+        contexts.append_after(found.first, sentence);
+        return sentence;
+    };
     return hasty_then_full(budget, [&](bool hasty, Budget& part, Length below) {
         Search search(grammar, extenders, part, {.hasty = hasty}, below);
+        if (is_real) {
+            search.judge_by([&](const auto& found) {
+                part.spend(steps_for_a_judgement);
+                return is_real(in_context(found));
+            });
+        }
         for (const SymbolId symbol : grammar.symbols()) {
             if (grammar[symbol].reachable) search.start_at(symbol, contexts.length(symbol));
         }
         SearchResult result{.none_below = search.run(on_progress)};
-        if (const auto best = search.best()) {
-            Sentence sentence = contexts.before(best->first);
-            sentence.insert(sentence.end(), best->second.tokens.begin(), best->second.tokens.end());
-            contexts.append_after(best->first, sentence);
-            result.example = {std::move(sentence)};
-        }
+        result.none_below = std::min(result.none_below, search.shortest_refused());
+        if (const auto best = search.best()) result.example = {in_context(*best)};
         return result;
     });
 }

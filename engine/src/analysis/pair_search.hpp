@@ -29,9 +29,11 @@ struct SearchResult {
 [[nodiscard]] SearchResult find_extension(const FlatGrammar& grammar, const Extenders& extenders,
                                           SymbolId symbol, Budget& budget);
 
-// A sentence with two derivations. `on_progress` is told the length reached, now and then.
-[[nodiscard]] SearchResult find_ambiguous_sentence(const FlatGrammar& grammar,
-                                                   const Extenders& extenders, Budget& budget,
-                                                   const std::function<void(Length)>& on_progress);
+// A sentence with two derivations. `on_progress` is told the length reached, now and then. If
+// `is_real` is given, the search goes on past a sentence that it refuses.
+[[nodiscard]] SearchResult find_ambiguous_sentence(
+    const FlatGrammar& grammar, const Extenders& extenders, Budget& budget,
+    const std::function<void(Length)>& on_progress,
+    const std::function<bool(const Sentence&)>& is_real = {});
 
 }  // namespace grd

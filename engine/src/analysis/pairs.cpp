@@ -6,10 +6,22 @@ void Pairs::offer(const Pair& pair, Read read, const Take& take) {
     budget_.spend();
     const Stack& left = stacks_[pair.left];
     const Stack& right = stacks_[pair.right];
-    const bool can_end = question_.extended_by == nullptr
-                             ? right.nullable()
-                             : right.first->intersects(*question_.extended_by);
-    if ((left.nullable() && can_end) || left.first->intersects(*right.first)) take(pair, read);
+    const auto can_answer = [&](const TokenSet& right_first) {
+        const bool can_end = question_.extended_by == nullptr
+                                 ? right.nullable()
+                                 : right_first.intersects(*question_.extended_by);
+        return (left.nullable() && can_end) || left.first->intersects(right_first);
+    };
+    if (!can_answer(*right.first)) return;
+    // Both read the same next token, so a guard before either binds both.
+    for (const StackId stack : {pair.left, pair.right}) {
+        const SymbolId head = stacks_.head(stack);
+        if (head == no_id<SymbolId>) continue;
+        if (const auto& barred = grammar_[head].barred;
+            barred && !can_answer(TokenSet(*right.first) -= *barred))
+            return;
+    }
+    take(pair, read);
 }
 
 void Pairs::open(SymbolId symbol, StackId below, const Take& take) {
@@ -18,6 +30,9 @@ void Pairs::open(SymbolId symbol, StackId below, const Take& take) {
         budget_.spend();
         for (const Dot right : grammar_[symbol].productions) {
             if (is_ambiguity && right < left) continue;
+            const bool is_settled = left != right && grammar_[left].chain != 0 &&
+                                    grammar_[left].chain == grammar_[right].chain;
+            if (is_ambiguity && is_settled && below == StackId::empty) continue;
             const Outlook& one = grammar_[left].rest;
             const Outlook& other = grammar_[right].rest;
             if (!one.nullable() && !other.nullable() && !one.first.intersects(other.first))

@@ -63,13 +63,15 @@ private:
 
     [[nodiscard]] Round round_of(NodeId alternate, std::vector<Step> steps) const {
         Round round{alternate, std::move(steps), true, TokenSet(graph_)};
+        TokenSet barred(graph_);
         for (const Step& step : round.steps) {
             if (!round.nullable) break;
-            round.first |= sets_.first(step.node);
+            round.first |= TokenSet(sets_.first(step.node)) -= barred;
             round.nullable = sets_.nullable(step.node);
+            barred |= sets_.barred_if_empty(step.node);
         }
         round.select = round.first;
-        if (round.nullable) round.select |= sets_.follow(alternate);
+        if (round.nullable) round.select |= TokenSet(sets_.follow(alternate)) -= barred;
         return round;
     }
 

@@ -63,9 +63,14 @@ GrammarSets::GrammarSets(const GrammarGraph& graph)
       reachable_(graph.nodes.size()),
       first_(graph.nodes.size(), TokenSet(graph)),
       follow_(graph.nodes.size(), TokenSet(graph)),
-      return_follow_(graph.rules.size(), TokenSet(graph)) {
+      return_follow_(graph.rules.size(), TokenSet(graph)),
+      no_tokens_(graph) {
     find_reachable(graph);
     find_first(graph);
+    if (graph.has_guards()) {
+        find_barred(graph);
+        narrow_first(graph);
+    }
     find_follow(graph);
 }
 
@@ -139,21 +144,32 @@ void GrammarSets::find_first(const GrammarGraph& graph) {
     spread_first(graph);
 }
 
-// Gives each node the tokens that follow it inside its rule. Returns which nodes can end theirs.
-IdVector<NodeId, bool> GrammarSets::find_follow_within_rules(const GrammarGraph& graph) {
-    IdVector<NodeId, bool> ends_rule(graph.nodes.size());
+// Gives each node the tokens that follow it inside its rule.
+GrammarSets::RuleEnds GrammarSets::find_follow_within_rules(const GrammarGraph& graph) {
+    RuleEnds ends_rule(graph.nodes.size());
     for (std::size_t index = graph.nodes.size(); index-- > 0;) {
         const auto id = static_cast<NodeId>(index);
         const Node& node = graph.nodes[id];
         if (!reachable(id)) continue;
-        if (node.parent == no_id<NodeId>) ends_rule[id] = true;
+        if (node.parent == no_id<NodeId>) ends_rule[id] = no_tokens_;
+
         TokenSet next = follow_[id];
-        bool at_end = ends_rule[id];
+        std::optional<TokenSet> at_end = ends_rule[id];
         const auto put_before = [&](NodeId child) {
-            if (!nullable(child)) next.clear();
+            if (!nullable(child)) {
+                next.clear();
+                at_end.reset();
+            } else if (is_empty_by_guard(child)) {
+                next -= barred_[child];
+                if (at_end) *at_end |= barred_[child];
+            }
             next |= first(child);
-            at_end = at_end && nullable(child);
         };
+        if (node.guard() != nullptr) {
+            put_before(id);
+            follow_[id] = next;
+            ends_rule[id] = at_end;
+        }
         const auto settle = [&](NodeId child) {
             if (!reachable(child)) return;
             follow_[child] = next;
@@ -176,21 +192,37 @@ IdVector<NodeId, bool> GrammarSets::find_follow_within_rules(const GrammarGraph&
 }
 
 void GrammarSets::find_follow(const GrammarGraph& graph) {
-    const IdVector<NodeId, bool> ends_rule = find_follow_within_rules(graph);
+    const RuleEnds ends_rule = find_follow_within_rules(graph);
     IdVector<RuleId, TokenSet> of_rule(graph.rules.size(), TokenSet(graph));
     if (reachable(graph.rules[graph.start].body)) of_rule[graph.start].insert(end_of_input);
     return_follow_ = of_rule;
     Edges edges;
+    std::vector<NodeId> last_calls;
     for (const NodeId id : graph.nodes.ids()) {
         const Node& node = graph.nodes[id];
         if (node.kind != NodeKind::call) continue;
         of_rule[node.callee] |= follow_[id];
-        if (ends_rule[id]) edges.emplace_back(index_of(node.callee), index_of(node.owner));
+        const std::optional<TokenSet>& barred = ends_rule[id];
+        if (barred && has_guards()) last_calls.push_back(id);
+        if (barred && barred->empty())
+            edges.emplace_back(index_of(node.callee), index_of(node.owner));
     }
     unite_along(edges, of_rule);
+    const auto from_outside = [&](NodeId id) {
+        const std::optional<TokenSet>& barred = ends_rule[id];
+        return barred ? TokenSet(of_rule[graph.nodes[id].owner]) -= *barred : no_tokens_;
+    };
+    for (bool has_grown = true; std::exchange(has_grown, false);) {
+        for (const NodeId call : last_calls) {
+            const TokenSet tokens = from_outside(call);
+            has_grown |= !tokens.is_within(of_rule[graph.nodes[call].callee]);
+            of_rule[graph.nodes[call].callee] |= tokens;
+        }
+    }
+
     for (const NodeId id : graph.nodes.ids()) {
         const Node& node = graph.nodes[id];
-        if (ends_rule[id]) follow_[id] |= of_rule[node.owner];
+        if (ends_rule[id]) follow_[id] |= from_outside(id);
         if (node.kind == NodeKind::call && graph.leading_self_call(node.parent) != id) {
             return_follow_[node.callee] |= follow_[id];
         }

@@ -2,11 +2,12 @@
 // of Heckmann, "An Efficient ELL(1)-Parser Generator", chapters 8 to 14.
 //
 // The sets are those of the reduced grammar: an unproductive node has no FIRST, and a node that no
-// sentence uses has no FOLLOW. Cost: O(nodes * tokens), with no iteration to a fixed point.
+// sentence uses has no FOLLOW. Cost: O(nodes * tokens), with no iteration to a fixed point
+// unless the grammar has guards.
 #pragma once
 
-#include "analysis/components.hpp"
 #include "analysis/token_set.hpp"
+#include "grammar/components.hpp"
 
 namespace grd {
 
@@ -24,6 +25,15 @@ public:
     // which a call of the rule can return, when that recursion is run as a loop.
     [[nodiscard]] const TokenSet& return_follow(RuleId rule) const { return return_follow_[rule]; }
 
+    // Of a nullable node: the tokens before which guards keep it from being empty.
+    [[nodiscard]] const TokenSet& barred_if_empty(NodeId node) const {
+        return barred_.empty() ? no_tokens_ : barred_[node];
+    }
+    [[nodiscard]] bool is_empty_by_guard(NodeId node) const {
+        return !barred_.empty() && !barred_[node].empty();
+    }
+    [[nodiscard]] bool has_guards() const { return !barred_.empty(); }
+
     // The FIRST test: whether a match of the node can start where `next` is the next token.
     [[nodiscard]] bool can_start(NodeId node, TokenId next) const {
         return nullable(node) || first(node).contains(next);
@@ -39,7 +49,12 @@ private:
     void find_first(const GrammarGraph& graph);
     void spread_first(const GrammarGraph& graph);
     void find_follow(const GrammarGraph& graph);
-    IdVector<NodeId, bool> find_follow_within_rules(const GrammarGraph& graph);
+    // For each node that can end its rule, the tokens that guards bar on the way there.
+    using RuleEnds = IdVector<NodeId, std::optional<TokenSet>>;
+    RuleEnds find_follow_within_rules(const GrammarGraph& graph);
+    [[nodiscard]] TokenSet barred_from_children(const GrammarGraph& graph, const Node& node) const;
+    void find_barred(const GrammarGraph& graph);
+    void narrow_first(const GrammarGraph& graph);
 
     IdVector<NodeId, bool> nullable_;
     IdVector<NodeId, bool> productive_;
@@ -47,7 +62,11 @@ private:
     IdVector<NodeId, TokenSet> first_;
     IdVector<NodeId, TokenSet> follow_;
     IdVector<RuleId, TokenSet> return_follow_;
+    IdVector<NodeId, TokenSet> barred_;  // empty in a grammar without guards
+    TokenSet no_tokens_;
 };
+
+[[nodiscard]] TokenSet barred_by(const GrammarGraph& graph, const Guard& guard);
 
 // Heckmann's algorithm 13.3: widens each set by all those that its edges lead to, directly or not.
 template <class Id>

@@ -1,7 +1,7 @@
 // The public face of Language and Parse.
 #include <grd/grammar.hpp>
 
-#include "api/parse.hpp"
+#include "api/recovery.hpp"
 #include "text/encoding.hpp"
 #include "text/file.hpp"
 
@@ -36,6 +36,12 @@ ParseResult Grammar::parse(std::string_view input, const ParseOptions& options) 
             *language_,
             decode(options.input_name, std::string(input), {options.encoding}, result.warnings),
             result.mode, options.build_tree ? Keep::kinds_and_spans : Keep::kinds);
+        if (options.recover && !parse.accepted()) {
+            Recovery recovery = recover(parse, options.build_tree);
+            result.errors = std::move(recovery.errors);
+            if (recovery.tree) result.tree = Tree(std::move(recovery.tree));
+            return result;
+        }
         if (const auto& error = parse.error()) {
             result.errors.push_back(*error);
             return result;

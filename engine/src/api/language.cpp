@@ -3,6 +3,9 @@
 #include <fmt/core.h>
 
 #include "check/subject.hpp"
+#include "core/interpreter.hpp"
+#include "lower/lower.hpp"
+#include "lower/tree_marks.hpp"
 #include "notation/bnf/reader.hpp"
 #include "parse/compile.hpp"
 #include "text/wording.hpp"
@@ -10,18 +13,29 @@
 namespace grd {
 namespace {
 
-std::unique_ptr<Scanner> make_scanner(GrammarGraph& graph, const LoadSettings& settings) {
-    auto scanner = graph.scannerless ? spell_out_terminals(graph, settings.limits)
-                                     : make_dfa_scanner(graph, settings.limits);
+std::unique_ptr<Scanner> logged_scanner(GrammarGraph& graph, const LoadSettings& settings) {
+    auto scanner = make_scanner(graph, settings.limits);
     settings.on_phase("built the scanner for " + counted(graph.token_names.size() - 1, "token"));
     return scanner;
+}
+
+std::shared_ptr<const GrammarGraph> lowered(const std::shared_ptr<GrammarGraph>& written,
+                                            const LoadSettings& settings, Diagnostics& findings) {
+    mark_tree_operators(*written);
+    auto graph = lower_declarations(*written, Guards::allowed, settings.limits, findings);
+    if (!graph) return written;
+    settings.on_phase("lowered the declarations to " + counted(graph->rules.size(), "rule"));
+    return std::make_shared<GrammarGraph>(std::move(*graph));
 }
 
 std::string names_of(const GrammarGraph& graph, const std::vector<RuleId>& rules) {
     constexpr std::size_t most_shown = 3;
     std::vector<std::string> names;
     names.reserve(rules.size());
-    for (const RuleId rule : rules) names.push_back(graph.rules[rule].name);
+    std::set<RuleId> originals;
+    for (const RuleId rule : rules) {
+        if (originals.insert(graph.original(rule)).second) names.push_back(graph.rules[rule].name);
+    }
     return listed(std::move(names), "and", most_shown);
 }
 
@@ -36,7 +50,7 @@ RuleId rule_named(const GrammarGraph& graph, const std::string& name) {
     if (const auto rule = graph.find_rule(name)) return *rule;
     std::vector<std::string> names;
     for (const Rule& rule : graph.rules) {
-        if (!rule.spells) names.push_back(rule.name);
+        if (!rule.is_hidden()) names.push_back(rule.name);
     }
     const auto near = near_spelling(name, names);
     throw Failure("undefined-name",
@@ -61,13 +75,30 @@ std::shared_ptr<const Language> Language::load(const std::string& name, std::str
 
 Language::Language(GrammarGraph graph, const LoadSettings& settings)
     : limits_(settings.limits),
-      graph_(std::make_shared<GrammarGraph>(std::move(graph))),
-      scanner_(make_scanner(*graph_, settings)),
+      written_(std::make_shared<GrammarGraph>(std::move(graph))),
+      scanner_(logged_scanner(*written_, settings)),
+      graph_(lowered(written_, settings, findings_)),
       analysis_(*graph_, settings.on_phase),
-      network_(compile_network(*graph_, analysis_.sets, analysis_.recursion)),
+      network_(compile_network(*graph_, analysis_.sets, analysis_.recursion, {.has_marks = true})),
       filtered_(network_, Returns::filtered, limits_.table_megabytes),
       unfiltered_(network_, Returns::unfiltered, limits_.table_megabytes) {
+    check_declarations(*graph_, analysis_.sets, analysis_.recursion);
     settings.on_phase("analysed and compiled the grammar");
+}
+
+const Analysis& Language::written_analysis() const {
+    if (graph_ == written_) return analysis_;
+    std::call_once(analysed_as_written_, [this] {
+        written_analysis_ = std::make_unique<Analysis>(*written_, [](const std::string&) {});
+    });
+    return *written_analysis_;
+}
+
+bool Language::accepts(const Tokens& tokens) const {
+    if (tokens.error) return false;
+    TablePool::Loan loan(filtered_);
+    const auto ends = Interpreter(loan.tables(), tokens.kinds, {}).match(network_.start, 0);
+    return !ends.empty() && ends.back() == tokens.count();
 }
 
 Mode Language::choose_mode(Mode wanted, Diagnostics& warnings) const {

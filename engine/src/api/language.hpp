@@ -24,7 +24,13 @@ public:
                                                               Diagnostics& warnings);
     Language(GrammarGraph graph, const LoadSettings& settings);
 
+    // With its declarations lowered, which is what every parse runs.
     [[nodiscard]] const GrammarGraph& graph() const { return *graph_; }
+    // The same rules, terminals and tokens, as the author wrote them.
+    [[nodiscard]] const GrammarGraph& written_graph() const { return *written_; }
+    [[nodiscard]] const Analysis& written_analysis() const;
+    // What lowering has to say to `check`.
+    [[nodiscard]] const Diagnostics& findings() const { return findings_; }
     [[nodiscard]] std::shared_ptr<const GrammarGraph> shared_graph() const { return graph_; }
     [[nodiscard]] const Scanner& scanner() const { return *scanner_; }
     [[nodiscard]] const Analysis& analysis() const { return analysis_; }
@@ -34,6 +40,9 @@ public:
         return returns == Returns::filtered ? filtered_ : unfiltered_;
     }
 
+    // The verdict alone, with no error to explain it.
+    [[nodiscard]] bool accepts(const Tokens& tokens) const;
+
     // The mode to run in. Forcing production on a grammar that is not proved adds a warning, and on
     // one with left recursion that is not direct it throws Failure.
     [[nodiscard]] Mode choose_mode(Mode wanted, Diagnostics& warnings) const;
@@ -42,12 +51,16 @@ public:
 
 private:
     Limits limits_;
-    std::shared_ptr<GrammarGraph> graph_;
+    std::shared_ptr<GrammarGraph> written_;
     std::unique_ptr<Scanner> scanner_;
+    Diagnostics findings_;
+    std::shared_ptr<const GrammarGraph> graph_;
     Analysis analysis_;
     Network network_;
     TablePool filtered_;
     TablePool unfiltered_;
+    mutable std::once_flag analysed_as_written_;
+    mutable std::unique_ptr<Analysis> written_analysis_;
 };
 
 [[nodiscard]] std::string_view name_of(Mode mode);

@@ -64,7 +64,7 @@ void Parse::recognise() {
                 {Severity::error, "production-gave-up",
                  "production mode gets no further than here, although the input is a sentence; "
                  "the grammar is not follow-determined, so use prototype mode",
-                 source_->locate(span_at(tokens, descent->furthest))},
+                 source_->locate(tokens.span_at(descent->furthest))},
                 found_name(language_.graph(), *source_, tokens, descent->furthest)};
         }
         return;
@@ -75,9 +75,11 @@ void Parse::reject_at(Position at) {
     const GrammarGraph& graph = language_.graph();
     const Tokens& tokens = tokens_with_spans();
     error_position_ = at;
-    const Rejection rejection = explain_rejection(graph, loan_.tables(), tokens, at);
-    error_ = {describe_rejection(graph, *source_, tokens, rejection),
-              found_name(graph, *source_, tokens, at), rejection.expected.names(graph)};
+    const Continuations found =
+        continuations_after(loan_.tables(), {tokens.kinds.begin(), tokens.kinds.begin() + at});
+    error_ = describe_rejection(graph, *source_, tokens,
+                                rejection_from(graph, loan_.tables(), at, found));
+    note_unclosed_bracket(graph, *source_, tokens, at, error_->diagnostic);
 }
 
 const Forest& Parse::forest() {
@@ -88,11 +90,14 @@ const Forest& Parse::forest() {
 
 std::shared_ptr<const SyntaxTree> Parse::preferred_tree() {
     if (preferred_) return preferred_;
-    if (mode_ == Mode::production && language_.analysis().deterministic()) {
-        TreeAssembler assembler(language_.limits().tree_nodes);
+    // Marks come only from the network.
+    if (mode_ == Mode::production && language_.analysis().deterministic() &&
+        language_.graph().tree_form == TreeForm::derivation) {
+        TreeAssembler assembler(language_.limits().tree_nodes, TreeAssembler::Marks::dropped);
         assemble_sole_tree(production_input(language_, tokens_), assembler);
-        preferred_ = std::make_shared<SyntaxTree>(SyntaxTree{
-            language_.shared_graph(), source_, assembler.finish(tokens_with_spans().spans)});
+        preferred_ =
+            std::make_shared<SyntaxTree>(SyntaxTree{language_.shared_graph(), source_}.with_shaped(
+                assembler.finish(tokens_with_spans().spans)));
     } else {
         preferred_ = std::make_shared<SyntaxTree>(forest().preferred_tree(ambiguities_));
     }

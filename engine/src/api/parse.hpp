@@ -13,6 +13,8 @@ public:
     // a second scan if a tree will be wanted.
     Parse(const Language& language, std::shared_ptr<const Source> source, Mode mode, Keep keep);
 
+    [[nodiscard]] const Language& language() const { return language_; }
+    [[nodiscard]] const std::shared_ptr<const Source>& source() const { return source_; }
     [[nodiscard]] bool accepted() const { return !error_; }
     [[nodiscard]] const std::optional<SyntaxError>& error() const { return error_; }
     [[nodiscard]] const Tokens& tokens() const { return tokens_; }

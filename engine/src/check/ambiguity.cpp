@@ -3,6 +3,7 @@
 #include "analysis/analysis.hpp"
 #include "analysis/lr1.hpp"
 #include "analysis/pair_proofs.hpp"
+#include "check/referee.hpp"
 #include "scan/token_survey.hpp"
 
 namespace grd {
@@ -36,7 +37,13 @@ AmbiguityReport look_for_ambiguity(GrammarGraph graph, const Limits& limits,
             return {no_pair};
     }
     Budget budget(limits.search_steps.most);
-    AmbiguityReport report{.search = find_ambiguous_sentence(flat, extenders, budget, on_progress)};
+    std::function<bool(const Sentence&)> is_real;
+    if (Referee::is_needed(graph)) {
+        is_real = [referee = std::make_shared<Referee>(analysis, limits)](
+                      const Sentence& sentence) { return referee->is_ambiguous(sentence); };
+    }
+    AmbiguityReport report{
+        .search = find_ambiguous_sentence(flat, extenders, budget, on_progress, is_real)};
     if (report.search.example) report.text = survey.text_of(report.search.example->tokens);
     if (report.search.is_exhaustive()) report.proof = no_pair;
     return report;

@@ -10,9 +10,14 @@ namespace grd {
 void report_unused_rules(const Subject& subject, Diagnostics& found) {
     const GrammarGraph& graph = subject.graph;
     const GrammarSets& sets = subject.analysis.sets;
+    IdVector<RuleId, bool> is_used(graph.rules.size());
+    for (const RuleId id : graph.rules.ids()) {
+        if (sets.reachable(graph.rules[id].body) || graph.rules[id].is_frozen)
+            is_used[graph.original(id)] = true;
+    }
     for (const RuleId id : graph.rules.ids()) {
         const Rule& rule = graph.rules[id];
-        if (rule.spells || sets.reachable(rule.body) ||
+        if (rule.is_hidden() || is_used[id] ||
             (id != graph.start && graph.only_declares_comments(id)))
             continue;
         if (sets.productive(rule.body)) {
@@ -52,7 +57,12 @@ void report_needless_choices(const Subject& subject, Diagnostics& found) {
         for (const NodeId alternate : node.children) {
             const auto [first, is_new] =
                 spellings.try_emplace(bnf::write_node(graph, alternate), alternate);
-            if (is_new) continue;
+            const NodeId origin = graph.nodes[alternate].origin;
+            const std::uint32_t chain = annotations_of(graph.nodes[alternate]).chain;
+            const Node& earlier = graph.nodes[first->second];
+            if (is_new || (origin != no_id<NodeId> && origin == earlier.origin) ||
+                (chain != 0 && chain == annotations_of(earlier).chain))
+                continue;
             found.push_back(
                 {Severity::warning,
                  "repeated-alternate",
@@ -62,6 +72,21 @@ void report_needless_choices(const Subject& subject, Diagnostics& found) {
                  {{"it is first here", subject.place_of(first->second)}}});
         }
     }
+}
+
+void report_idle_tree_operators(const Subject& subject, Diagnostics& found) {
+    const GrammarGraph& graph = subject.graph;
+    if (graph.tree_form != TreeForm::derivation) return;
+    const auto item = std::ranges::find_if(graph.nodes, [](const Node& node) {
+        return annotations_of(node).promotion != Promotion::none;
+    });
+    const auto rule = std::ranges::find_if(
+        graph.rules, [](const Rule& r) { return r.promotion != Promotion::none; });
+    if (item == graph.nodes.end() && rule == graph.rules.end()) return;
+    found.push_back(
+        {Severity::warning, "idle-tree-operators",
+         "the tree operators do nothing without a tree directive; add TREE to shape the trees",
+         graph.locate(item == graph.nodes.end() ? rule->where : item->where)});
 }
 
 // A literal that beats a regex is a keyword, and a token that beats white space was meant to.
@@ -94,7 +119,8 @@ void report_token_clashes(const Subject& subject, Diagnostics& found) {
     }
     for (const TerminalId id : graph.terminals.ids()) {
         const Terminal& terminal = graph.terminals[id];
-        if (subject.survey.can_win(id) || reported[id] || terminal.skipped) continue;
+        if (subject.survey.can_win(id) || reported[id] || terminal.skipped || terminal.is_supplied)
+            continue;
         found.push_back(
             {Severity::warning, "token-never-wins",
              fmt::format("no text is ever scanned as {}: it matches nothing that is not empty",

@@ -32,14 +32,23 @@ void Closer::follow_counter(const Thread& thread) {
     }
 }
 
+bool Closer::passes(SetId barred) {
+    if (barred == no_id<SetId>) return true;
+    looked_ahead_ = true;
+    return next_ && !network_.contains(barred, *next_);
+}
+
 Thread Closer::follow_next() {
     const Thread thread = pending_.back();
     pending_.pop_back();
     const Point& point = network_.points[thread.point];
     if (point.kind == Kind::counter) {
         follow_counter(thread);
-    } else if (point.kind == Kind::call || point.kind == Kind::tail_call) {
-        if (network_.routines[point.routine].nullable)
+    } else if (point.kind == Kind::guard) {
+        if (passes(point.tokens)) add({point.next, thread.ends, thread.rounds});
+    } else if (point.is_call()) {
+        const Routine& callee = network_.routines[point.routine];
+        if (callee.nullable && passes(callee.barred_if_empty))
             add({point.next, thread.ends, thread.rounds});
     } else {
         for (const Way& way : network_.ways_of(point)) add({way.to, thread.ends, thread.rounds});
@@ -55,7 +64,9 @@ Closure Closer::finished(Closure closure) {
     return closure;
 }
 
-Closure Closer::open(const Routines& goal, LeftCorners& corners) {
+Closure Closer::open(const Routines& goal, LeftCorners& corners, TokenId next) {
+    next_ = next;
+    looked_ahead_ = false;
     corners.running.resize(network_.routines.size());
     const auto run = [&](RoutineId routine) {
         if (!corners.running[index_of(routine)]) add({network_.routines[routine].start, routine});
@@ -67,7 +78,7 @@ Closure Closer::open(const Routines& goal, LeftCorners& corners) {
         const Thread thread = follow_next();
         const Point& point = network_.points[thread.point];
         if (point.kind == Kind::terminal) closure.threads.push_back(thread);
-        if (point.kind == Kind::call || point.kind == Kind::tail_call) {
+        if (point.is_call()) {
             corners.waiting.emplace_back(point.routine, past(thread));
             run(point.routine);
         }
@@ -95,14 +106,18 @@ void Closer::jump_or_call(std::vector<Thread>& tail_calls, Closure& closure) {
     tail_calls.clear();
 }
 
-Closure Closer::advance(const std::vector<Thread>& seeds, const LeftCorners& corners) {
+Closure Closer::advance(const std::vector<Thread>& seeds, const LeftCorners& corners,
+                        std::optional<TokenId> next) {
+    next_ = next;
+    looked_ahead_ = false;
     for (const Thread& seed : seeds) add(seed);
     Closure closure;
     std::vector<Thread> tail_calls;
     while (!pending_.empty()) {
         const Thread thread = follow_next();
         const Kind kind = network_.points[thread.point].kind;
-        if (kind == Kind::terminal || kind == Kind::call) closure.threads.push_back(thread);
+        if (kind == Kind::terminal || kind == Kind::call || (kind == Kind::guard && !next))
+            closure.threads.push_back(thread);
         if (kind == Kind::tail_call) tail_calls.push_back(thread);
         if (kind == Kind::end) {
             closure.completed.push_back(thread.ends);

@@ -81,6 +81,7 @@ public:
         return static_cast<Id>(values_.size() - 1);
     }
     void clear() { values_.clear(); }
+    void resize(std::size_t count) { values_.resize(count); }
 
     decltype(auto) operator[](Id id) { return values_[index_of(id)]; }
     decltype(auto) operator[](Id id) const { return values_[index_of(id)]; }

@@ -14,6 +14,9 @@ inline void Interpreter::push_frame(CallId id, Position origin) {
 }
 
 void Interpreter::chart_frame(GoalId goal, Position origin) {
+    for (std::size_t i = first_visits_.back();
+         i < visits_.size() && !tables_.network().guards.empty(); ++i)
+        visits_[i].state = tables_.resolved(visits_[i].state, tokens_[visits_[i].at]);
     options_.chart->add(
         goal, origin,
         {visits_.data() + first_visits_.back(), visits_.size() - first_visits_.back()});
@@ -121,7 +124,8 @@ inline std::optional<Visit> Interpreter::take_moves(Visit visit) {
         case Move::Kind::fork: fork = tables_.fork(move.operand<ForkId>()); break;
         default: return std::nullopt;
     }
-    if (tokens_[at] == tables_.network().no_token) stopped_.push_back(state);
+    if (tokens_[at] == tables_.network().no_token)
+        stopped_.push_back(tables_.resolved(state, tokens_[at]));
     if (fork.leave != no_id<Outcome>) open_branch(at).ends.push_back({at, fork.leave});
     if (fork.call == no_id<CallId>) {
         return fork.shift == no_id<State> ? std::nullopt : std::optional(Visit{at + 1, fork.shift});
@@ -164,8 +168,8 @@ inline std::optional<Visit> Interpreter::next_visit() {
 
 std::vector<Position> Interpreter::match(RoutineId routine, Position origin) {
     root_ends_.clear();
-    if (tables_.network().routines[routine].nullable) root_ends_.push_back(origin);
-    root_goal_ = tables_.goal_for({routine});
+    if (tables_.network().can_be_empty(routine, tokens_[origin])) root_ends_.push_back(origin);
+    root_goal_ = tables_.goal_for({routine}, tokens_[origin]);
     push_frame(no_id<CallId>, origin);
     std::optional<Visit> visit = Visit{origin, tables_.start_of(root_goal_)};
     while (visit && !gave_up()) {

@@ -20,7 +20,7 @@ enum class SetId : std::uint32_t {};
 inline constexpr PointId finish{0};
 
 // What a generated parser is told at a choice that it cannot make by the next token: the number of
-// an alternate, from 1, or 0 to leave a loop.
+// an alternate, from 1, or 0 to leave a loop. In a network for trees, the bits of a Mark.
 enum class Decision : std::uint32_t { stop };
 
 struct Way {
@@ -43,6 +43,8 @@ struct Point {
         bracket,
         // Before each round of `routine`. Its ways are the first round, a later one, and stopping.
         counter,
+        // Goes on to `next`, unless the next token is one of `tokens`.
+        guard,
     };
 
     Kind kind = Kind::end;
@@ -55,6 +57,11 @@ struct Point {
     SetId tokens{};  // that a terminal matches, or that can follow a call
     std::uint32_t first_way = 0;
     std::uint32_t way_count = 0;
+    // If not 0, it ends an alternate that is preferred to those of the later points with this
+    // number.
+    std::uint32_t chain = 0;
+
+    [[nodiscard]] bool is_call() const { return kind == Kind::call || kind == Kind::tail_call; }
 };
 
 // The rounds that a counted routine has begun, and whether the latest may not stay empty.
@@ -94,6 +101,8 @@ struct Routine {
     std::uint32_t max = 1;
     SetId first{};
     SetId follow{};
+    SetId barred_if_empty =
+        no_id<SetId>;  // the tokens before which guards keep it from being empty
 };
 
 struct Network {
@@ -103,6 +112,7 @@ struct Network {
     RoutineId start{};
     TokenId no_token{};  // one past the grammar's tokens; no set has it
     std::vector<std::uint64_t> set_words;
+    std::vector<SetId> guards;  // the sets of all the guards
 
     [[nodiscard]] std::size_t words_per_set() const { return (index_of(no_token) / 64) + 1; }
     [[nodiscard]] bool contains(SetId set, TokenId token) const {
@@ -112,6 +122,11 @@ struct Network {
     }
     [[nodiscard]] bool can_begin(RoutineId routine, TokenId token) const {
         return contains(routines[routine].first, token);
+    }
+    [[nodiscard]] bool can_be_empty(RoutineId id, TokenId next) const {
+        const Routine& routine = routines[id];
+        return routine.nullable && (routine.barred_if_empty == no_id<SetId> ||
+                                    !contains(routine.barred_if_empty, next));
     }
     [[nodiscard]] Slice<Way> ways_of(const Point& point) const {
         return {ways.data() + point.first_way, point.way_count};

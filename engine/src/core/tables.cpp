@@ -6,10 +6,6 @@ namespace {
 // What a hash map spends on an entry besides its key's contents.
 constexpr std::size_t entry_overhead = 128;
 
-bool is_call(const Point& point) {
-    return point.kind != Point::Kind::terminal;
-}
-
 }  // namespace
 
 std::size_t Tables::HashState::operator()(const StateInfo& state) const {
@@ -29,6 +25,13 @@ Tables::Tables(const Network& network, Returns returns, const Limit& megabytes)
     : network_(network), returns_(returns), megabytes_(megabytes), closer_(network) {
     // Beyond this, a row's offset would not fit in a move.
     megabytes_.most = std::min(megabytes_.most, ((Move::max_operand * sizeof(Move)) >> 20U) - 2);
+    std::map<std::vector<bool>, TokenId> firsts;
+    for (const TokenId token : IdRange<TokenId>(index_of(network.no_token) + 1)) {
+        std::vector<bool> barred;
+        barred.reserve(network.guards.size());
+        for (const SetId guard : network.guards) barred.push_back(network.contains(guard, token));
+        alike_.add(firsts.try_emplace(std::move(barred), token).first->second);
+    }
 }
 
 void Tables::charge(std::size_t bytes) {
@@ -50,14 +53,29 @@ State Tables::state_for(StateInfo state) {
     return entry->second;
 }
 
-GoalId Tables::goal_for(const Routines& routines) {
-    if (const auto known = goal_ids_.find(routines); known != goal_ids_.end()) return known->second;
+State Tables::pass_guards(State state, TokenId next) {
+    const auto [entry, is_new] = resolved_.try_emplace(
+        (std::uint64_t{index_of(state)} << 16U) | index_of(alike_[next]), state);
+    if (!is_new) return entry->second;
+    charge(entry_overhead);
+    const StateInfo& before = info(state);
+    Closure passed = closer_.advance(before.closure.threads, goals_[before.goal].corners, next);
+    if (closer_.ignored_next()) return state;
+    passed.completed = sorted_union(passed.completed, before.closure.completed);
+    return entry->second = state_for({before.goal, std::move(passed)});
+}
+
+GoalId Tables::goal_for(const Routines& routines, TokenId next) {
+    for (const TokenId key : {no_id<TokenId>, alike_[next]}) {
+        if (const auto known = goal_ids_.find({routines, key}); known != goal_ids_.end())
+            return known->second;
+    }
     const GoalId id = goals_.add({routines});
     Goal& goal = goals_[id];
-    goal.start = state_for({id, closer_.open(routines, goal.corners)});
+    goal.start = state_for({id, closer_.open(routines, goal.corners, next)});
     charge(entry_overhead + (goal.corners.running.size() / 8) +
            (goal.corners.waiting.size() * (sizeof(RoutineId) + sizeof(Thread))));
-    return goal_ids_[routines] = id;
+    return goal_ids_[{routines, closer_.ignored_next() ? no_id<TokenId> : alike_[next]}] = id;
 }
 
 State Tables::advance(GoalId goal, std::vector<Thread> seeds) {
@@ -76,7 +94,7 @@ State Tables::shift_for(State state, TokenId token) {
     std::vector<Thread> seeds;
     for (const Thread& thread : closure(state).threads) {
         const Point& point = network_.points[thread.point];
-        if (!is_call(point) && network_.contains(point.tokens, token))
+        if (point.kind == Point::Kind::terminal && network_.contains(point.tokens, token))
             seeds.push_back(closer_.past(thread));
     }
     return advance(info(state).goal, std::move(seeds));
@@ -86,14 +104,16 @@ CallId Tables::call_for(State state, TokenId token) {
     Routines callees;
     for (const Thread& thread : closure(state).threads) {
         const Point& point = network_.points[thread.point];
-        if (is_call(point) && network_.can_begin(point.routine, token))
+        if (point.is_call() && network_.can_begin(point.routine, token))
             callees.push_back(point.routine);
     }
     if (callees.empty()) return no_id<CallId>;
     sort_and_deduplicate(callees);
-    const GoalId goal = goal_for(callees);
+    const GoalId goal = goal_for(callees, token);
+    const State entry = shift_for(start_of(goal), token);
+    if (entry == no_id<State>) return no_id<CallId>;  // guards bar every way in
     charge(sizeof(Call));
-    return calls_.add({goal, shift_for(start_of(goal), token), state});
+    return calls_.add({goal, entry, state});
 }
 
 // Before `no_token` everything returns: that is how the states that meet an error are found.
@@ -115,7 +135,8 @@ Outcome Tables::outcome_for(State state, TokenId token) {
 }
 
 void Tables::work_out(State state, TokenId token) {
-    const Fork fork{shift_for(state, token), call_for(state, token), outcome_for(state, token)};
+    const State passed = resolved(state, token);
+    const Fork fork{shift_for(passed, token), call_for(passed, token), outcome_for(passed, token)};
     const bool shifts = fork.shift != no_id<State>;
     const bool calls = fork.call != no_id<CallId>;
     const bool leaves = fork.leave != no_id<Outcome>;
@@ -132,13 +153,25 @@ void Tables::work_out(State state, TokenId token) {
     moves_[index_of(state) + index_of(token)] = move;
 }
 
+Fork Tables::moves_for(State state, TokenId token) {
+    const std::size_t cell = index_of(state) + index_of(token);
+    if (moves_[cell].kind() == Move::Kind::unknown) work_out(state, token);
+    const Move move = moves_[cell];
+    if (move.kind() == Move::Kind::fork) return fork(move.operand<ForkId>());
+    Fork single;
+    if (move.kind() == Move::Kind::shift) single.shift = move.operand<State>();
+    if (move.kind() == Move::Kind::call) single.call = move.operand<CallId>();
+    if (move.kind() == Move::Kind::leave) single.leave = move.operand<Outcome>();
+    return single;
+}
+
 State Tables::work_out_after(CallId id, Outcome outcome) {
     Call& call = calls_[id];
     const Routines& ended = goals_[call.goal].outcomes[outcome];
     std::vector<Thread> seeds;
     for (const Thread& thread : closure(call.caller).threads) {
         const Point& point = network_.points[thread.point];
-        if (is_call(point) && sorted_contains(ended, point.routine)) {
+        if (point.is_call() && sorted_contains(ended, point.routine)) {
             seeds.push_back(closer_.past(thread));
         }
     }

@@ -73,7 +73,19 @@ public:
 
     [[nodiscard]] const Call& call(CallId id) const { return calls_[id]; }
     [[nodiscard]] const Fork& fork(ForkId id) const { return forks_[id]; }
-    [[nodiscard]] GoalId goal_for(const Routines& routines);
+    // The entry, which is worked out if need be.
+    [[nodiscard]] Fork moves_for(State state, TokenId token);
+
+    // The state once its guards have seen the next token.
+    [[nodiscard]] State resolved(State state, TokenId next) {
+        return network_.guards.empty() ? state : pass_guards(state, next);
+    }
+
+    [[nodiscard]] GoalId goal_for(const Routines& routines, TokenId next);
+    [[nodiscard]] const Routines& routines_of(GoalId goal) const { return goals_[goal].routines; }
+    [[nodiscard]] const LeftCorners& corners_of(State state) const {
+        return goals_[info(state).goal].corners;
+    }
     [[nodiscard]] State start_of(GoalId goal) const { return goals_[goal].start; }
 
     // The caller's state once the call has ended.
@@ -117,6 +129,7 @@ private:
         return *states_[moves_[index_of(state) - 1].operand<std::size_t>()];
     }
     State state_for(StateInfo state);
+    State pass_guards(State state, TokenId next);
     State advance(GoalId goal, std::vector<Thread> seeds);
     State shift_for(State state, TokenId token);
     CallId call_for(State state, TokenId token);
@@ -135,7 +148,11 @@ private:
     IdVector<ForkId, Fork> forks_;
     IdVector<GoalId, Goal> goals_;
     std::vector<const StateInfo*> states_;
-    std::map<Routines, GoalId> goal_ids_;
+    // For each token, the first that no guard tells from it.
+    IdVector<TokenId, TokenId> alike_;
+    // With such a token if the goal begins with a guard, and else with none.
+    std::map<std::pair<Routines, TokenId>, GoalId> goal_ids_;
+    std::unordered_map<std::uint64_t, State> resolved_;
     std::unordered_map<StateInfo, State, HashState> state_ids_;
     // Many tokens and states lead to the same seeds; this saves closing them again.
     std::unordered_map<StateInfo, State, HashState> by_seeds_;

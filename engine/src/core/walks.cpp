@@ -57,7 +57,7 @@ void Walks::leave_call(StopId id, Position reach) {
             add_edge(id, {point.next, *longest, stop.rounds.after_consuming()});
         }
     }
-    if (input_.network.routines[point.routine].nullable)
+    if (input_.network.can_be_empty(point.routine, input_.tokens[stop.at]))
         add_edge(id, {point.next, stop.at, stop.rounds});
 }
 
@@ -88,6 +88,10 @@ inline void Walks::leave_stop(StopId id, Position reach) {
                 add_edge(id, {point.next, stop.at + 1, stop.rounds.after_consuming()});
             }
             break;
+        case Kind::guard:
+            if (!input_.network.contains(point.tokens, token))
+                add_edge(id, {point.next, stop.at, stop.rounds});
+            break;
         case Kind::call: leave_call(id, reach); break;
         case Kind::tail_call:
             add_edge(id, {input_.network.routines[point.routine].start, stop.at});
@@ -95,6 +99,7 @@ inline void Walks::leave_stop(StopId id, Position reach) {
         case Kind::counter: leave_counter(id); break;
         case Kind::fork:
         case Kind::bracket:
+            has_chains_ |= point.chain != 0;
             for (std::uint32_t index = point.first_way; index < point.first_way + point.way_count;
                  ++index) {
                 const Way& way = input_.network.ways[index];
@@ -107,10 +112,30 @@ inline void Walks::leave_stop(StopId id, Position reach) {
     }
 }
 
+// Of the alternates of one chain that reach a finish, only the first stays.
+void Walks::apply_preferences(StopId stop) {
+    for (EdgeId* in = &stops_[stop].first_in; *in != no_id<EdgeId>;) {
+        const StopId from = edges_[*in].from;
+        bool is_outranked = false;
+        for (EdgeId other = stops_[stop].first_in;
+             point_of(from).chain != 0 && other != no_id<EdgeId>; other = edges_[other].next_in) {
+            const StopId rival = edges_[other].from;
+            is_outranked |= point_of(rival).chain == point_of(from).chain &&
+                            stops_[rival].point < stops_[from].point;
+        }
+        if (is_outranked) {
+            *in = edges_[*in].next_in;
+        } else {
+            in = &edges_[*in].next_in;
+        }
+    }
+}
+
 void Walks::unfold(Walk& walk, RoutineId routine) {
     constexpr std::size_t first_slots = 64;
     restart_index(first_slots);
     indexed_.clear();
+    has_chains_ = false;
     walk.first_finish = size32(finishes_);
     walk.start = stop_for({input_.network.routines[routine].start, origin_});
     for (std::size_t next = index_of(walk.start); next < stops_.size(); ++next) {
@@ -118,6 +143,8 @@ void Walks::unfold(Walk& walk, RoutineId routine) {
         input_.steps.check(edges_.size());
     }
     walk.last_finish = size32(finishes_);
+    for (std::uint32_t i = walk.first_finish; has_chains_ && i < walk.last_finish; ++i)
+        apply_preferences(finishes_[i]);
     std::sort(finishes_.begin() + walk.first_finish, finishes_.end(),
               [&](StopId a, StopId b) { return stops_[a].at < stops_[b].at; });
 }

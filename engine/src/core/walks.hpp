@@ -94,6 +94,7 @@ private:
     void leave_stop(StopId id, Position reach);
     void leave_call(StopId id, Position reach);
     void leave_counter(StopId id);
+    void apply_preferences(StopId stop);
     void add_edge(StopId from, Stop to, std::uint32_t way = Edge::no_way);
     StopId stop_for(const Stop& stop);
     Slot& slot_for(const Stop& stop);
@@ -107,6 +108,7 @@ private:
     IdVector<EdgeId, Edge> edges_;
     std::vector<StopId> finishes_;
     std::vector<Position> ends_;
+    bool has_chains_ = false;  // in the walk being unfolded
 
     // Finds the stops of the walk being unfolded where paths can meet. A slot of an earlier
     // generation is empty, so the many small walks never pay to clear it.

@@ -6,7 +6,6 @@
 #include "core/interpreter.hpp"
 #include "forest/count.hpp"
 #include "forest/readings.hpp"
-#include "parse/syntax_error.hpp"
 #include "text/wording.hpp"
 
 namespace grd {
@@ -22,20 +21,21 @@ Forest::Forest(Tables& tables, const Tokens& tokens, SyntaxTree blank, const Lim
     static_cast<void>(interpreter.match(whole_.routine, 0));
 }
 
-SyntaxTree Forest::derive(const Match& root, Choices& choices,
-                          std::vector<Ambiguity>* ambiguities) const {
-    TreeAssembler assembler(limits_.tree_nodes);
+std::vector<TreeCell> Forest::derive(const Match& root, Choices& choices,
+                                     TreeAssembler::Marks marks,
+                                     std::vector<Ambiguity>* ambiguities) const {
+    TreeAssembler assembler(limits_.tree_nodes, marks);
     Deriver(input_, choices, assembler, ambiguities).derive(root);
-    return {blank_.graph, blank_.source, assembler.finish(tokens_.spans)};
+    return assembler.finish(tokens_.spans);
 }
 
 SyntaxTree Forest::preferred_tree(std::vector<Ambiguity>& ambiguities) const {
     Choices preferred;
-    return derive(whole_, preferred, &ambiguities);
+    return blank_.with_shaped(derive(whole_, preferred, TreeAssembler::Marks::kept, &ambiguities));
 }
 
 SyntaxTree Forest::tree(Choices& choices) const {
-    return derive(whole_, choices, nullptr);
+    return blank_.with_shaped(derive(whole_, choices, TreeAssembler::Marks::kept, nullptr));
 }
 
 std::optional<std::string> Forest::count() const {
@@ -43,7 +43,7 @@ std::optional<std::string> Forest::count() const {
 }
 
 Span Forest::span_of(const Ambiguity& ambiguity) const {
-    const std::uint32_t begin = span_at(tokens_, ambiguity.from).begin;
+    const std::uint32_t begin = tokens_.span_at(ambiguity.from).begin;
     return {begin, ambiguity.to == ambiguity.from ? begin : tokens_.spans[ambiguity.to - 1].end};
 }
 
@@ -86,7 +86,9 @@ std::vector<SyntaxTree> Forest::rivals_at(const Ambiguity& ambiguity) const {
     std::vector<SyntaxTree> rivals;
     if (!ambiguity.choice) return rivals;
     for (Choices choices : {Choices(), Choices::rival_at(*ambiguity.choice)})
-        rivals.push_back(derive(ambiguity.match, choices, nullptr));
+        rivals.push_back(
+            {blank_.graph, blank_.source,
+             derive(ambiguity.match, choices, TreeAssembler::Marks::dropped, nullptr)});
     return rivals;
 }
 

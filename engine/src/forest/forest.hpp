@@ -1,9 +1,11 @@
 // All the derivations of one sentence. Nothing is worked out until it is asked for.
 #pragma once
 
+#include "core/assembler.hpp"
+#include "core/tokens.hpp"
 #include "forest/shared_forest.hpp"
 #include "forest/syntax_tree.hpp"
-#include "scan/tokens.hpp"
+#include "text/limits.hpp"
 
 namespace grd {
 
@@ -30,12 +32,14 @@ public:
 
     [[nodiscard]] Diagnostic describe_one(const Ambiguity& ambiguity) const;
     [[nodiscard]] Span span_of(const Ambiguity& ambiguity) const;
-    // The chosen tree of the match and another; neither if it is ambiguous only by a cycle.
+    // The chosen tree of the match and another, unshaped; neither if it is ambiguous only by a
+    // cycle.
     [[nodiscard]] std::vector<SyntaxTree> rivals_at(const Ambiguity& ambiguity) const;
 
 private:
-    [[nodiscard]] SyntaxTree derive(const Match& root, Choices& choices,
-                                    std::vector<Ambiguity>* ambiguities) const;
+    [[nodiscard]] std::vector<TreeCell> derive(const Match& root, Choices& choices,
+                                               TreeAssembler::Marks marks,
+                                               std::vector<Ambiguity>* ambiguities) const;
 
     Chart chart_;
     const Tokens& tokens_;

@@ -16,7 +16,7 @@ constexpr std::size_t column_width = 50;
 constexpr std::size_t longest_chain = 30;
 
 bool same_head(const Vertex& a, const Vertex& b) {
-    return a.symbol == b.symbol && a.is_token() == b.is_token() && a.span == b.span;
+    return a.symbol == b.symbol && a.span == b.span;
 }
 
 // The input that a node covers, on one line.

@@ -16,6 +16,8 @@ SharedForest spell_out_forest(const ForestInput& input, const Match& root,
         do {
             Family& family = entry->second.emplace_back();
             splitter.split(entry->first, choices, Splitter::Tails::left_whole, family, nullptr);
+            std::erase_if(family,
+                          [](const Piece& piece) { return piece.kind == Piece::Kind::decision; });
             for (const Piece& piece : family) {
                 if (piece.kind != Piece::Kind::token) pending.push_back(piece.match);
             }

@@ -18,7 +18,7 @@ public:
                 tree_.open(event.at);
             }
         } else if (event.kind == Event::Kind::alternate && graph_.leading_self_call(event.node)) {
-            tree_.nest(graph_.nodes[event.node].owner, event.at);
+            tree_.nest(graph_.original(graph_.nodes[event.node].owner), event.at);
         }
         return true;
     }
@@ -35,7 +35,7 @@ public:
         } else if (const auto terminal = graph_.rules[event.rule].spells) {
             tree_.token(*terminal, event.at, ends[0]);
         } else {
-            tree_.close(event.rule, ends[0]);
+            tree_.close(graph_.original(event.rule), ends[0]);
         }
     }
 

@@ -1,7 +1,7 @@
 // The tree of a sentence of a deterministic grammar, built in one pass with no forest.
 #pragma once
 
-#include "forest/syntax_tree.hpp"
+#include "core/assembler.hpp"
 #include "parse/production.hpp"
 
 namespace grd {

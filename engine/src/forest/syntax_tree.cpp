@@ -1,45 +1,32 @@
 #include "forest/syntax_tree.hpp"
 
-#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "core/shaper.hpp"
 
 namespace grd {
 
-void TreeAssembler::nest(RuleId rule, Position to) {
-    const Open open = open_.back();
-    const SyntaxTree::Node node{static_cast<std::uint32_t>(rule),
-                                {open.from, to},
-                                size32(nodes_),
-                                size32(unattached_) - open.first_child};
-    limit_.check(nodes_.size() + node.child_count);
-    for (std::size_t i = open.first_child; i < unattached_.size(); ++i)
-        nodes_.push_back(unattached_[i]);
-    unattached_.resize(open.first_child);
-    unattached_.push_back(node);
+const std::string& extra_name(const GrammarGraph& graph, std::uint32_t number) {
+    static const std::array<std::string, TreeCell::first_empty_label> fixed{"<error>", "<skipped>"};
+    return number < fixed.size() ? fixed[number] : graph.empty_labels[number - fixed.size()];
 }
 
-void TreeAssembler::close(RuleId rule, Position to) {
-    nest(rule, to);
-    open_.pop_back();
+SyntaxTree SyntaxTree::with_shaped(std::vector<Node> derivation) const {
+    if (graph->tree_form == TreeForm::derivation) return {graph, source, std::move(derivation)};
+    return {graph, source,
+            shaped(derivation, graph->tree_form == TreeForm::shaped_with_empty_nodes)};
 }
 
-std::vector<SyntaxTree::Node> TreeAssembler::finish(std::span<const Span> tokens) {
-    // An empty node lies just after the token before it, but never outside its parent.
-    const auto convert = [&](Span& span, Span parent) {
-        if (span.begin < span.end) {
-            span = {tokens[span.begin].begin, tokens[span.end - 1].end};
-        } else {
-            const std::uint32_t after = span.begin == 0 ? 0 : tokens[span.begin - 1].end;
-            span.begin = span.end = std::clamp(after, parent.begin, parent.end);
-        }
-    };
-    nodes_.push_back(unattached_.back());
-    convert(nodes_.back().span, {0, SyntaxTree::leaf});
-    for (auto parent = nodes_.rbegin(); parent != nodes_.rend(); ++parent) {
-        for (std::uint32_t i = 0; i < parent->child_count; ++i) {
-            convert(nodes_[parent->first_child + i].span, parent->span);
-        }
-    }
-    return std::move(nodes_);
+const std::string& SyntaxTree::name(const Node& node) const {
+    if (node.sort() == Node::Sort::rule)
+        return graph->rules[static_cast<RuleId>(node.number())].name;
+    if (node.sort() == Node::Sort::token)
+        return graph->terminals[static_cast<TerminalId>(node.number())].name;
+    return extra_name(*graph, node.number());
 }
 
 }  // namespace grd

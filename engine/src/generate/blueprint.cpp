@@ -54,11 +54,6 @@ bool can_take_over(const GrammarGraph& graph, const Node& call) {
 
 }  // namespace
 
-const Annotations& annotations_of(const Node& node) {
-    static const Annotations none;
-    return node.annotations ? *node.annotations : none;
-}
-
 Blueprint::Blueprint(const Analysis& examined, bool with_actions)
     : analysis(examined), graph(examined.graph), has_actions(with_actions && has_semantics(graph)) {
     find_left_classes();
@@ -153,11 +148,12 @@ bool Blueprint::loops_all_left_recursion() const {
 }
 
 bool Blueprint::production_finds_preferred() const {
-    return std::ranges::none_of(analysis.conflicts, [&](const Conflict& conflict) {
-        const Phrase& phrase = analysis.phrases[conflict.phrase];
-        return (phrase.rule && !phrase.extensions.empty()) ||
-               std::ranges::any_of(phrase.extensions, &Round::nullable);
-    });
+    return std::ranges::none_of(graph.nodes, &Node::is_lazy) &&
+           std::ranges::none_of(analysis.conflicts, [&](const Conflict& conflict) {
+               const Phrase& phrase = analysis.phrases[conflict.phrase];
+               return (phrase.rule && !phrase.extensions.empty()) ||
+                      std::ranges::any_of(phrase.extensions, &Round::nullable);
+           });
 }
 
 Guidance Blueprint::guidance() const {

@@ -78,6 +78,4 @@ private:
     std::vector<RuleClass> classes_;
 };
 
-[[nodiscard]] const Annotations& annotations_of(const Node& node);
-
 }  // namespace grd

@@ -74,7 +74,7 @@ void BodyWriter::write_token_switch(const Branches& branches, const Statements& 
         std::vector<std::string> labels;
         for (const TokenId token : branch.first.members())
             labels.push_back("case " + qualified(names_.token(token)));
-        write_case(labels, statements);
+        if (!labels.empty()) write_case(labels, statements);
     }
     if (fallback) {
         write_case({"default"}, [&] {
@@ -157,17 +157,34 @@ void BodyWriter::write_alternate(NodeId alternate) {
             for (const std::string& declaration : variables_->declarations())
                 code_.line(declaration);
         } else if (!blueprint_.left_class(sequence.owner).empty()) {
-            code_.line(fmt::format("in_.{}(Kind::rule_{});", corner ? "wrap_in" : "open",
-                                   names_.stem(sequence.owner)));
+            code_.line(fmt::format("in_.{}(Kind::{});", corner ? "wrap_in" : "open",
+                                   names_.kind(sequence.owner)));
         }
     }
+    write_mark(sequence.opening, corner.has_value());
     for (const NodeId item : sequence.children) {
         if (item == corner) {
+            write_mark(graph_.nodes[item].opening, true);
             write_corner(alternate, item);
         } else {
             write_item(item);
         }
     }
+    write_mark(sequence.closing);
+}
+
+void BodyWriter::write_mark(Mark mark, bool is_before_corner) {
+    constexpr std::array meanings{"",
+                                  "^",
+                                  "^^",
+                                  "^^^",
+                                  "if empty, adds nothing",
+                                  "if empty, an empty leaf",
+                                  "if empty, empties the node",
+                                  "end"};
+    if (!mark || runs_) return;
+    code_.line(fmt::format("in_.{}({});  // {}", is_before_corner ? "mark_corner" : "mark",
+                           mark.bits(), meanings[index_of(mark.kind())]));
 }
 
 // The result so far is the corner's, and this level's starts afresh.
@@ -193,7 +210,12 @@ void BodyWriter::write_action(const Action& action) {
 
 void BodyWriter::write_item(NodeId item) {
     const Node& node = graph_.nodes[item];
-    if (node.kind == NodeKind::action) {
+    write_mark(node.opening);
+    if (node.guard() != nullptr) {
+        code_.line(
+            fmt::format("in_.bar({});",
+                        qualified(names_.tokens(blueprint_.analysis.sets.barred_if_empty(item)))));
+    } else if (node.kind == NodeKind::action) {
         if (const auto& action = annotations_of(node).action; runs_ && action)
             write_action(*action);
     } else if (node.is_bracket()) {
@@ -206,6 +228,7 @@ void BodyWriter::write_item(NodeId item) {
     } else {
         write_call(item);
     }
+    write_mark(node.closing);
 }
 
 void BodyWriter::write_binding(NodeId item, const std::string& value) {
@@ -234,6 +257,8 @@ void BodyWriter::write_terminal(NodeId item) {
         code_.line(fmt::format("in_.expect({});",
                                qualified(names_.tokens(blueprint_.analysis.sets.first(item)))));
     }
+    if (!runs_ && !graph_.scannerless && graph_.terminals[node.terminal].tokens.size() > 1)
+        code_.line(fmt::format("in_.name_token(Kind::{});", names_.kind(node.terminal)));
     if (is_marked && !runs_)
         code_.line(fmt::format("in_.end_token(Kind::{});", names_.kind(node.terminal)));
     if (is_bound) write_binding(item, value_of(graph_, node.terminal).expression);
@@ -299,7 +324,8 @@ void BodyWriter::write_bracket(NodeId bracket) {
     } else if (phrase.max == 1) {
         write_choice(id, branches, skip);
     } else if (!is_plain || node.min > 1 || phrase.max != unbounded ||
-               (node.separator() && graph_.scannerless)) {
+               (node.separator() &&
+                (graph_.scannerless || graph_.nodes[node.children[1]].opening))) {
         write_counted_loop(bracket, branches);
     } else if (node.min == 0 && !node.separator()) {
         code_.open(fmt::format("while ({})", test_for(first_of(branches))));
@@ -350,7 +376,7 @@ void BodyWriter::write_counted_loop(NodeId bracket, const Branches& branches) {
     code_.close();
     if (separator) {
         code_.open(fmt::format("if ({} > 0)", done));
-        write_terminal(*separator);
+        write_item(*separator);
         code_.close();
     }
     blueprint_.is_guided(id) ? write_guided_switch(way, branches, {})

@@ -51,6 +51,7 @@ private:
     void write_case(const std::vector<std::string>& labels, const Statements& statements);
     void write_alternate(NodeId alternate);
     void write_corner(NodeId alternate, NodeId corner);
+    void write_mark(Mark mark, bool is_before_corner = false);
     void write_item(NodeId item);
     void write_terminal(NodeId item);
     void write_call(NodeId item);

@@ -115,10 +115,18 @@ void Code::append(const Code& other) {
     includes_.insert(other.includes_.begin(), other.includes_.end());
 }
 
-void Code::embed(std::string_view path) {
+// Recurses over the core's own includes.
+void Code::embed(const std::string& path) {
     constexpr std::string_view standard_include = "#include <";
+    constexpr std::string_view own_include = "#include \"";
+    if (!embedded_.insert(path).second) return;
+    const std::vector<std::string> texts = split_lines(embedded_text(path));
+    for (const std::string& text : texts) {
+        if (text.starts_with(own_include))
+            embed(text.substr(own_include.size(), text.size() - own_include.size() - 1));
+    }
     line();
-    for (const std::string& text : split_lines(embedded_text(path))) {
+    for (const std::string& text : texts) {
         if (text.starts_with(standard_include)) {
             include(
                 text.substr(standard_include.size(), text.size() - standard_include.size() - 1));
@@ -127,6 +135,8 @@ void Code::embed(std::string_view path) {
             lines_.push_back({text});
         }
     }
+    const std::string source = path.substr(0, path.rfind('.')) + ".cpp";
+    if (!embedded_text(source).empty()) embed(source);
 }
 
 std::string Code::text(const std::string& file_name) const {

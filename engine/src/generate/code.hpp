@@ -24,8 +24,10 @@ public:
     void authored(const std::string& text, const Location& place);
 
     void append(const Code& other);
-    // One of the embedded files. Its standard includes are gathered, and its others dropped.
-    void embed(std::string_view path);
+    // One of the embedded files, once, after those that it includes; a header brings its source
+    // file.
+    // Standard includes are gathered.
+    void embed(const std::string& path);
     void include(const std::string& header) { includes_.insert(header); }
     [[nodiscard]] const std::set<std::string>& includes() const { return includes_; }
 
@@ -40,6 +42,7 @@ private:
 
     std::vector<Line> lines_;
     std::set<std::string> includes_;
+    std::set<std::string, std::less<>> embedded_;
     std::size_t depth_ = 0;
 };
 

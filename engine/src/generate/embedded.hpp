@@ -6,7 +6,7 @@
 
 namespace grd {
 
-// `path` is relative to engine/src.
+// `path` is relative to engine/src. Empty if there is no such file.
 [[nodiscard]] std::string_view embedded_text(std::string_view path);
 
 }  // namespace grd

@@ -44,7 +44,7 @@ public:
           limits_(limits),
           blueprint_(analysis, options.with_actions),
           machine_(choose_machine(blueprint_, options.mode, limits)),
-          names_(analysis, options.name),
+          names_(analysis, options.name, options.with_recovery),
           semantics_(blueprint_, names_) {}
 
     GeneratedParser generate() {
@@ -70,20 +70,6 @@ private:
         code.line();
     }
 
-    void write_kinds(Code& code) const {
-        std::vector<std::string> kinds;
-        for (const RuleId rule : graph_.rules.ids()) {
-            if (!graph_.rules[rule].spells) kinds.push_back("rule_" + names_.stem(rule));
-        }
-        code.line(fmt::format("inline constexpr std::uint32_t rule_count = {};", kinds.size()));
-        for (const auto& [terminal, kind] : names_.terminal_kinds()) kinds.push_back(kind);
-        code.line();
-        code.comment("What a node of a tree is: the rules, then the tokens.");
-        code.open("enum class Kind : std::uint32_t");
-        code.list(kinds);
-        code.close(";");
-    }
-
     void write_parser_class(Code& code) const {
         code.comment(
             "Input is UTF-8, with or without a byte-order mark. A parser can be used again and "
@@ -98,6 +84,12 @@ private:
         code.line("Result<Nothing> recognise(std::string_view input);");
         code.comment("The preferred tree.");
         code.line("Result<Tree> parse(std::string_view input);");
+        if (options_.with_recovery) {
+            code.comment(
+                "Goes on after errors. In the tree, a missing token is a node of the kind `error`, "
+                "and text that was passed over is its `skipped` child.");
+            code.line("Recovery recover(std::string_view input);");
+        }
         if (blueprint_.has_actions) {
             code.comment(
                 "Runs the actions of the preferred derivation, and none if there is a syntax "
@@ -120,7 +112,7 @@ private:
         body.line();
         body.line(fmt::format("namespace {} {{", names_.space));
         body.line();
-        write_kinds(body);
+        names_.write_kinds(body);
         body.embed("generate/runtime/interface.inc");
         write_parser_class(body);
         body.line();
@@ -157,14 +149,23 @@ private:
     Code machinery() {
         Code code;
         code.embed("generate/runtime/input.inc");
-        write_scanner(graph_, names_, limits_, code);
+        const bool has_table_scanner = needs_table_scanner(graph_);
+        if (has_table_scanner || options_.with_recovery) write_lexicon(graph_, limits_, code);
+        if (has_table_scanner) {
+            code.embed("generate/runtime/table_scanner.inc");
+        } else {
+            write_scanner(graph_, names_, limits_, code);
+        }
+        code.embed("core/line_counter.hpp");
         code.embed("generate/runtime/errors.inc");
         if (machine_ == Machine::predictive) code.embed("generate/runtime/predictive.inc");
         if (machine_ == Machine::backtracking) write_backtracker(blueprint_, names_, code);
         if (machine_ == Machine::general) write_general_planner(blueprint_, code);
         code.embed("generate/runtime/reader.inc");
         write_descent(code);
+        write_tree_finisher(graph_, names_, options_.with_recovery, code);
         code.embed("generate/runtime/driver.inc");
+        if (options_.with_recovery) write_recovery(blueprint_.analysis, names_, code);
         if (blueprint_.has_actions) {
             code.embed("generate/runtime/values.inc");
             for (const char* name : {"locale", "sstream"}) code.include(name);
@@ -184,6 +185,13 @@ private:
             "inline std::optional<Error> run_if_it_has_actions([[maybe_unused]] Parser& parser, "
             "[[maybe_unused]] std::string_view input)");
         semantics_.write_run_for_program(code);
+        code.close();
+        code.line();
+        code.line(fmt::format("constexpr bool can_recover = {};", options_.with_recovery));
+        code.open(
+            "inline Recovery recover([[maybe_unused]] Parser& parser, [[maybe_unused]] "
+            "std::string_view input)");
+        code.line(options_.with_recovery ? "return parser.recover(input);" : "return {};");
         code.close();
         code.embed("generate/runtime/program.inc");
         code.line(fmt::format("}}  // namespace {}::program", names_.space));
@@ -210,7 +218,15 @@ private:
         names_.write_definitions(body);
         body.append(detail);
         body.line("}  // namespace detail");
+        body.line();
+        body.open("struct Parser::State");
+        body.line("Options options;");
+        body.line("detail::Planner planner;");
+        if (options_.with_recovery)
+            body.line("detail::LazyTables recovery_tables{detail::tree_network};");
+        body.close(";");
         body.embed("generate/runtime/parser.inc");
+        if (options_.with_recovery) body.embed("generate/runtime/parser_recover.inc");
         body.line(fmt::format("}}  // namespace {}", names_.space));
         body.line();
         body.append(last);

@@ -13,6 +13,7 @@ struct GenerateOptions {
     Mode mode = Mode::automatic;  // production is taken as forced: the caller has checked it
     bool with_main = false;
     bool with_actions = true;
+    bool with_recovery = false;
 };
 
 struct GeneratedParser {

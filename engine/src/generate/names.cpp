@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "forest/syntax_tree.hpp"
 #include "scan/scanner.hpp"
 
 namespace grd {
@@ -38,7 +39,7 @@ std::string namespace_for(const std::string& parser_name) {
 
 }  // namespace
 
-Names::Names(const Analysis& analysis, const std::string& parser_name)
+Names::Names(const Analysis& analysis, const std::string& parser_name, bool recovers)
     : space(namespace_for(parser_name)), action_space(space + "_actions"), analysis_(analysis) {
     const GrammarGraph& graph = analysis.graph;
     UniqueWords stems;
@@ -62,6 +63,40 @@ Names::Names(const Analysis& analysis, const std::string& parser_name)
         if (!terminal.skipped && !terminal.spelling.empty())
             kinds_[id] = "token_" + kinds.like(word_for_token(terminal.name));
     }
+    list_kinds(recovers);
+}
+
+void Names::list_kinds(bool recovers) {
+    const GrammarGraph& graph = analysis_.graph;
+    extra_kinds_.resize(TreeCell::first_empty_label + graph.empty_labels.size());
+    const auto add_extra = [&](std::uint32_t number, std::string enumerator) {
+        all_kinds_.push_back(
+            {extra_kinds_[number] = std::move(enumerator), extra_name(graph, number)});
+    };
+    for (const RuleId rule : graph.rules.ids()) {
+        if (!graph.rules[rule].is_hidden())
+            all_kinds_.push_back({kind(rule), graph.rules[rule].name});
+    }
+    if (recovers) add_extra(TreeCell::error, "error");
+    for (std::uint32_t label = 0; label < graph.empty_labels.size(); ++label)
+        add_extra(TreeCell::first_empty_label + label,
+                  label == 0 ? "empty" : fmt::format("empty_{}", label));
+    rule_count_ = all_kinds_.size();
+    for (const auto& [terminal, enumerator] : kinds_)
+        all_kinds_.push_back({enumerator, graph.terminals[terminal].name});
+    if (recovers) add_extra(TreeCell::skipped_text, "skipped");
+}
+
+void Names::write_kinds(Code& code) const {
+    code.line(fmt::format("inline constexpr std::uint32_t rule_count = {};", rule_count_));
+    code.line();
+    code.comment("What a node of a tree is: the rules, then the tokens.");
+    code.open("enum class Kind : std::uint32_t");
+    std::vector<std::string> enumerators;
+    enumerators.reserve(all_kinds_.size());
+    for (const KindName& kind : all_kinds_) enumerators.push_back(kind.enumerator);
+    code.list(enumerators);
+    code.close(";");
 }
 
 std::string Names::numbered_set(const TokenSet& set) {
@@ -90,15 +125,19 @@ void Names::write_definitions(Code& code) {
     write_list("enum Token : std::uint16_t", std::exchange(values, {}));
     for (const std::string& name : graph.token_names) values.push_back(cpp_string(name));
     write_list("constexpr std::string_view token_names[] =", std::exchange(values, {}));
-    for (const Rule& rule : graph.rules) {
-        if (!rule.spells) values.push_back(cpp_string(rule.name));
-    }
-    for (const auto& [terminal, kind] : kinds_)
-        values.push_back(cpp_string(graph.terminals[terminal].name));
+    for (const KindName& kind : all_kinds_) values.push_back(cpp_string(kind.shown));
     write_list("constexpr std::string_view kind_names[] =", std::exchange(values, {}));
     for (const std::string& stem : stems_) values.push_back("phrase_" + stem);
     code.comment("The rules and their brackets.");
     write_list("enum Phrase : std::uint32_t", std::exchange(values, {}));
+
+    TokenSet guarded(graph);
+    for (const NodeId node : graph.nodes.ids()) guarded |= analysis_.sets.barred_if_empty(node);
+    values.clear();
+    for (const TokenId token : guarded.members()) values.push_back(tokens_[token]);
+    values.emplace_back("tok_none");
+    code.comment("The tokens that a guard can bar, and an end mark.");
+    write_list("constexpr Token guarded_tokens[] =", std::exchange(values, {}));
 
     static_cast<void>(numbered_set(TokenSet(graph)));  // an array cannot be empty
     values.resize(set_numbers_.size());

@@ -10,7 +10,7 @@ namespace grd {
 
 class Names {
 public:
-    Names(const Analysis& analysis, const std::string& parser_name);
+    Names(const Analysis& analysis, const std::string& parser_name, bool recovers);
 
     const std::string space;         // the namespace
     const std::string action_space;  // beside it, where the author's types keep their meaning
@@ -23,6 +23,15 @@ public:
     [[nodiscard]] const std::string& kind(TerminalId terminal) const { return kinds_.at(terminal); }
     [[nodiscard]] const std::map<TerminalId, std::string>& terminal_kinds() const { return kinds_; }
 
+    // By TreeCell::Extra and then by label; empty for those that the parser cannot give.
+    [[nodiscard]] const std::vector<std::string>& extra_kinds() const { return extra_kinds_; }
+    // The enumerator of a rule, which its variants share.
+    [[nodiscard]] std::string kind(RuleId rule) const {
+        return "rule_" + stem(analysis_.graph.original(rule));
+    }
+    // The enumeration Kind, for the header.
+    void write_kinds(Code& code) const;
+
     // An expression for the tokens: one token's name, or `Set{N}`.
     [[nodiscard]] std::string tokens(const TokenSet& set);
     [[nodiscard]] std::string numbered_set(const TokenSet& set);
@@ -31,10 +40,20 @@ public:
     void write_definitions(Code& code);
 
 private:
+    struct KindName {
+        std::string enumerator;
+        std::string shown;
+    };
+
+    void list_kinds(bool recovers);
+
     const Analysis& analysis_;
     IdVector<PhraseId, std::string> stems_;
     IdVector<TokenId, std::string> tokens_;
     std::map<TerminalId, std::string> kinds_;
+    std::vector<std::string> extra_kinds_;
+    std::vector<KindName> all_kinds_;
+    std::size_t rule_count_ = 0;
     std::map<TokenSet, std::size_t> set_numbers_;
 };
 

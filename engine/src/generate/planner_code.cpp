@@ -30,7 +30,6 @@ public:
           tails_(tail_components(phrases_)) {}
 
     void write() {
-        code_.embed("core/ids.hpp");
         code_.embed("core/by_position.hpp");
         code_.embed("generate/runtime/backtracking.inc");
         for (const PhraseId id : phrases_.ids()) {
@@ -125,49 +124,10 @@ private:
     std::vector<std::string> rows_;
 };
 
-// In the order in which runtime/unpacking.inc reads them.
-std::vector<std::string> packed(const Network& network) {
-    std::vector<std::string> numbers;
-    const auto put = [&](auto... fields) {
-        (numbers.push_back(std::to_string(static_cast<std::uint32_t>(fields))), ...);
-    };
-    put(network.start, network.no_token, network.routines.size());
-    for (const Routine& r : network.routines) {
-        put(r.start, r.is_rule, r.nullable, r.rounds_can_be_empty, r.endless, r.has_corners,
-            r.cycle, r.min, r.max, r.first, r.follow);
-    }
-    put(network.points.size());
-    for (const Point& p : network.points)
-        put(p.kind, p.joins, p.is_corner, p.next, p.routine, p.tokens, p.first_way, p.way_count);
-    put(network.ways.size());
-    for (const Way& way : network.ways) put(way.to, way.next_tokens, way.decision);
-    put(network.set_words.size());
-    for (const std::uint64_t word : network.set_words) put(word >> 32U, word);
-    return numbers;
-}
-
 }  // namespace
 
 void write_backtracker(const Blueprint& blueprint, Names& names, Code& code) {
     BacktrackerWriter(blueprint, names, code).write();
-}
-
-void write_general_planner(const Blueprint& blueprint, Code& code) {
-    for (const char* file :
-         {"ids.hpp",         "slice.hpp",   "sorted.hpp", "limit.hpp",   "network.hpp",
-          "closure.hpp",     "closure.cpp", "tables.hpp", "tables.cpp",  "position_bits.hpp",
-          "by_position.hpp", "memo.hpp",    "agenda.hpp", "chart.hpp",   "interpreter.hpp",
-          "interpreter.cpp", "walks.hpp",   "walks.cpp",  "choices.hpp", "splitter.hpp",
-          "splitter.cpp",    "derive.hpp"}) {
-        code.embed(std::string("core/") + file);
-    }
-    const Analysis& analysis = blueprint.analysis;
-    code.open("constexpr std::uint32_t packed_network[] =");
-    code.list(packed(
-        compile_network(analysis.graph, analysis.sets, analysis.recursion, blueprint.guidance())));
-    code.close(";");
-    code.embed("generate/runtime/unpacking.inc");
-    code.embed("generate/runtime/general.inc");
 }
 
 }  // namespace grd

@@ -72,7 +72,7 @@ private:
 
     void write_one(RuleId rule) {
         if (!runs_ && !graph_.rules[rule].spells)
-            code_.line(fmt::format("in_.open(Kind::rule_{});", names_.stem(rule)));
+            code_.line(fmt::format("in_.open(Kind::{});", names_.kind(rule)));
         bodies_.write_rule(rule);
     }
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "generate/parts.hpp"
-#include "scan/dfa.hpp"
+#include "scan/automaton.hpp"
 #include "text/wording.hpp"
 
 namespace grd {
@@ -57,13 +57,10 @@ public:
     }
 
     void write_for_tokens(const Limits& limits) {
-        order_ = graph_.terminals_by_precedence();
-        std::vector<const Pattern*> patterns;
-        patterns.reserve(order_.size());
-        for (const TerminalId terminal : order_)
-            patterns.push_back(&graph_.terminals[terminal].pattern);
-        const Alphabet alphabet(patterns);
-        dfa_ = build_dfa(patterns, alphabet, limits.scanner_states);
+        const Automaton automaton(graph_, limits);
+        const Alphabet& alphabet = automaton.alphabet;
+        rules_ = automaton.rules;
+        dfa_ = minimised(automaton.dfa);
         std::map<char32_t, std::size_t> classes{{0, 0}};
         for (CharacterClass character = 1; character < alphabet.size(); ++character) {
             add_ranges(alphabet.members(character), character, classes);
@@ -75,7 +72,6 @@ public:
         if (std::ranges::any_of(graph_.terminals,
                                 [](const Terminal& t) { return t.delimiters.has_value(); })) {
             code_.embed("core/delimited.hpp");
-            code_.embed("core/delimited.cpp");
         }
         begin_class(classes);
         write_automaton();
@@ -161,10 +157,11 @@ private:
     [[nodiscard]] Bytes blank_bytes() const {
         Bytes blanks;
         for (std::size_t byte = 0; byte < ascii_.size(); ++byte) {
-            const auto pattern = dfa_.self_contained_match(ascii_[byte]);
+            const auto pattern = dfa_.self_contained_match(dfa_.starts[0], ascii_[byte]);
             if (!pattern) continue;
-            const Terminal& terminal = graph_.terminals[order_[*pattern]];
-            if (terminal.skipped && !terminal.delimiters) blanks.push_back(static_cast<int>(byte));
+            const ScanRule& rule = *rules_[*pattern];
+            if (!rule.emits && !graph_.terminals[rule.terminal].delimiters)
+                blanks.push_back(static_cast<int>(byte));
         }
         return blanks;
     }
@@ -185,7 +182,7 @@ private:
         }
         code_.line("begin_ = p;");
         code_.line("if (p == end_) return found(tok_end, p);");
-        write_moves(dfa_.start, true);
+        write_moves(dfa_.starts[0], true);
         code_.line("goto back_up;");
         while (!unwritten_.empty()) {
             const State state = unwritten_.back();
@@ -244,7 +241,7 @@ private:
 
         code_.line("c = byte_at(p);");
         const auto is_tested_by_range = [&](const Bytes& bytes) {
-            return state != dfa_.start && bytes.size() > most_cases;
+            return state != dfa_.starts[0] && bytes.size() > most_cases;
         };
         std::set<int> taken;
         for (const auto& [target, bytes] : ascii) {
@@ -283,7 +280,8 @@ private:
     }
 
     void write_match(std::uint32_t pattern) {
-        const Terminal& terminal = graph_.terminals[order_[pattern]];
+        const ScanRule& rule = *rules_[pattern];
+        const Terminal& terminal = graph_.terminals[rule.terminal];
         code_.label(fmt::format("match_{}:", pattern));
         code_.comment(terminal.name);
         if (const auto& delimiters = terminal.delimiters) {
@@ -301,15 +299,15 @@ private:
             code_.line("p += *length;");
             code_.close();
         }
-        code_.line(terminal.skipped
-                       ? "goto start;"
-                       : fmt::format("return found({}, p);", names_.token(terminal.tokens[0])));
+        code_.line(rule.emits ? fmt::format("return found({}, p);",
+                                            names_.token(graph_.terminals[*rule.emits].own_token))
+                              : "goto start;");
     }
 
     const GrammarGraph& graph_;
     const Names& names_;
     Code& code_;
-    std::vector<TerminalId> order_;  // by pattern
+    std::vector<const ScanRule*> rules_;  // by pattern
     Dfa dfa_;
     std::vector<CharacterClass> ascii_;  // by byte
     std::vector<CharacterClass> wide_;   // the classes that reach beyond ASCII

@@ -1,5 +1,9 @@
 #include "grammar/builder.hpp"
 
+#include <algorithm>
+#include <tuple>
+
+#include "grammar/fragments.hpp"
 #include "text/wording.hpp"
 
 namespace grd {
@@ -78,7 +82,57 @@ std::vector<std::string> GrammarBuilder::names() const {
     return all;
 }
 
-GrammarGraph GrammarBuilder::finish() {
+std::optional<TerminalId> GrammarBuilder::find_spelled(TerminalKind kind,
+                                                       const std::string& spelling) const {
+    const auto found = spellings_.find(
+        {kind, any_case_ && kind == TerminalKind::literal ? fold_case(spelling) : spelling});
+    return found == spellings_.end() ? std::nullopt : std::optional(found->second);
+}
+
+NodeId GrammarBuilder::not_followed_by(NodeId operand, std::string text, Extent where) {
+    const NodeId guard = graph_.add_guard({.text = std::move(text)}, where);
+    restrictions_.guards.push_back({guard, operand});
+    return guard;
+}
+
+// With a scanner both sides are one token, and `a - b` is `( !b a )`.
+NodeId GrammarBuilder::but_not(NodeId whole, NodeId excepted, const std::string& whole_text,
+                               const std::string& excepted_text) {
+    const Extent where = graph_.nodes[whole].where.through(graph_.nodes[excepted].where);
+    const Node& annotated = graph_.nodes[graph_.nodes[excepted].annotations ? excepted : whole];
+    const auto annotations = annotated.is_bracket() ? nullptr : annotated.annotations;
+    if (!graph_.scannerless) {
+        if (!graph_.nodes[whole].is_bracket()) graph_.nodes[whole].annotations = annotations;
+        restrictions_.single_tokens.push_back(whole);
+        const NodeId guard =
+            not_followed_by(excepted, "!" + excepted_text, graph_.nodes[excepted].where);
+        return graph_.add_node(NodeKind::choice,
+                               {graph_.add_node(NodeKind::sequence, {guard, whole}, where)}, where);
+    }
+    const std::string text = whole_text + " - " + excepted_text;
+    const TerminalId terminal = graph_.terminals.add(
+        {.name = printable(text), .kind = TerminalKind::regex, .spelling = text, .where = where});
+    restrictions_.differences.push_back({terminal, whole, excepted});
+    return graph_.add_node({.kind = NodeKind::terminal,
+                            .where = where,
+                            .terminal = terminal,
+                            .annotations = annotations});
+}
+
+std::optional<GrammarGraph> GrammarBuilder::finish() {
+    if (graph_.rules.empty() && !has_errors(diagnostics_)) {
+        error("no-rules", "the grammar has no rule; write one such as  name ::= 'a' 'b' .", {});
+    }
+    if (!has_errors(diagnostics_)) complete_graph();
+    std::ranges::stable_sort(diagnostics_, {}, [](const Diagnostic& diagnostic) {
+        const Location& at = diagnostic.location;
+        return std::tie(at.file, at.line, at.column);
+    });
+    if (has_errors(diagnostics_)) return std::nullopt;
+    return std::move(graph_);
+}
+
+void GrammarBuilder::complete_graph() {
     for (const RuleId rule : graph_.rules.ids()) {
         const NodeList& alternates = alternates_[rule];
         const Extent where = alternates.empty() ? graph_.rules[rule].where
@@ -86,8 +140,10 @@ GrammarGraph GrammarBuilder::finish() {
                                                       graph_.nodes[alternates.back()].where);
         graph_.set_body(rule, alternates, where);
     }
+    inline_fragments(*this);
+    resolve_restrictions(restrictions_, *this);
+    if (graph_.modes.empty()) graph_.modes.push_back({"main", graph_.usual_scan_rules()});
     graph_.number_tokens();
-    return std::move(graph_);
 }
 
 }  // namespace grd

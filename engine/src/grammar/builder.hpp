@@ -6,6 +6,7 @@
 #include <string>
 
 #include "grammar/graph.hpp"
+#include "grammar/restrictions.hpp"
 
 namespace grd {
 
@@ -26,6 +27,7 @@ public:
 
     // Must come before the first literal.
     void ignore_case_of_literals() { any_case_ = true; }
+    [[nodiscard]] bool ignores_case() const { return any_case_; }
     // Both give the same terminal for the same spelling.
     TerminalId literal(const std::string& text, Extent where);
     TerminalId pattern(TerminalKind kind, const std::string& spelling, Pattern pattern,
@@ -35,15 +37,32 @@ public:
     [[nodiscard]] std::optional<TerminalId> find_terminal(const std::string& name) const;
     [[nodiscard]] std::vector<std::string> names() const;
 
-    [[nodiscard]] GrammarGraph finish();
+    // The literal or regex, if a rule or a definition has mentioned it.
+    [[nodiscard]] std::optional<TerminalId> find_spelled(TerminalKind kind,
+                                                         const std::string& spelling) const;
+
+    // The operands are nodes that are part of nothing else. `text` is the result in the .bnf
+    // notation.
+    NodeId not_followed_by(NodeId operand, std::string text, Extent where);
+    NodeId but_not(NodeId whole, NodeId excepted, const std::string& whole_text,
+                   const std::string& excepted_text);
+    // A number for Annotations::chain.
+    std::uint32_t new_chain() { return ++chains_; }
+
+    // Puts the diagnostics in the order of the text, and gives the graph if none is an error.
+    [[nodiscard]] std::optional<GrammarGraph> finish();
 
 private:
+    void complete_graph();
+
     GrammarGraph graph_;
     Diagnostics& diagnostics_;
     IdVector<RuleId, NodeList> alternates_;
     std::map<std::string, RuleId> rules_;
     std::map<std::string, TerminalId> named_terminals_;
     std::map<std::pair<TerminalKind, std::string>, TerminalId> spellings_;
+    Restrictions restrictions_;
+    std::uint32_t chains_ = 0;
     bool any_case_ = false;
 };
 

@@ -1,8 +1,69 @@
 #include "grammar/graph.hpp"
 
+#include <set>
+
 #include "text/limits.hpp"
 
 namespace grd {
+
+const Annotations& annotations_of(const Node& node) {
+    static const Annotations none;
+    return node.annotations ? *node.annotations : none;
+}
+
+CodePointSet first_characters(const Pattern& pattern, const std::vector<Fragment>& fragments) {
+    CodePointSet first;
+    std::set<std::uint32_t> seen;
+    for (std::vector pending{&pattern}; !pending.empty();) {
+        const Pattern& next = *pending.back();
+        pending.pop_back();
+        first.add(next.characters);
+        if (next.kind == Pattern::Kind::reference && seen.insert(next.fragment).second)
+            pending.push_back(&fragments[next.fragment].pattern);
+        for (const Pattern& part : next.parts) {
+            pending.push_back(&part);
+            // Whether a fragment can be empty is not looked into.
+            if (next.kind == Pattern::Kind::sequence && !part.matches_empty() &&
+                !part.has_reference())
+                break;
+        }
+    }
+    return first;
+}
+
+NodeId GrammarGraph::add_guard(Guard guard, Extent where) {
+    return add_node(
+        {.kind = NodeKind::choice,
+         .where = where,
+         .children = {add_node(NodeKind::sequence, {}, where)},
+         .annotations = std::make_shared<Annotations>(Annotations{.guard = std::move(guard)})});
+}
+
+void GrammarGraph::drop_loose_nodes() {
+    IdVector<NodeId, NodeId> renumbered;
+    for (Node& node : std::exchange(nodes, {})) {
+        for (NodeId& child : node.children) child = renumbered[child];
+        renumbered.add(node.owner == no_id<RuleId> ? no_id<NodeId> : add_node(std::move(node)));
+    }
+    for (Rule& rule : rules) rule.body = renumbered[rule.body];
+}
+
+bool GrammarGraph::has_guards() const {
+    return std::ranges::any_of(nodes, [](const Node& node) { return node.guard() != nullptr; });
+}
+
+bool GrammarGraph::ends_its_rule(NodeId node) const {
+    for (NodeId above = nodes[node].parent; above != no_id<NodeId>; above = nodes[above].parent) {
+        const Node& parent = nodes[above];
+        if (parent.max != 1) return false;
+        for (auto item = parent.children.rbegin();
+             parent.kind == NodeKind::sequence && *item != node; ++item) {
+            if (nodes[*item].kind != NodeKind::action) return false;
+        }
+        node = above;
+    }
+    return true;
+}
 
 NodeId GrammarGraph::add_node(Node node) {
     const NodeId id = nodes.add(std::move(node));
@@ -37,7 +98,8 @@ void GrammarGraph::number_tokens() {
     add_token("$");
     for (Terminal& terminal : terminals) {
         terminal.tokens.clear();
-        if (!terminal.skipped) terminal.tokens.push_back(add_token(terminal.name));
+        if (!terminal.skipped)
+            terminal.tokens.push_back(terminal.own_token = add_token(terminal.name));
     }
 }
 
@@ -48,7 +110,7 @@ const NodeList& GrammarGraph::alternates(NodeId bracket) const {
 
 std::optional<RuleId> GrammarGraph::find_rule(std::string_view name) const {
     for (const RuleId rule : rules.ids()) {
-        if (rules[rule].name == name && !rules[rule].spells) return rule;
+        if (rules[rule].name == name && !rules[rule].is_hidden()) return rule;
     }
     return std::nullopt;
 }
@@ -57,11 +119,14 @@ bool GrammarGraph::has_directive(std::string_view name) const {
     return std::ranges::find(directives, name, &Directive::name) != directives.end();
 }
 
-std::vector<TerminalId> GrammarGraph::terminals_by_precedence() const {
-    std::vector<TerminalId> order;
-    for (const TerminalId terminal : terminals.ids()) order.push_back(terminal);
+std::vector<ScanRule> GrammarGraph::usual_scan_rules() const {
+    std::vector<ScanRule> order;
+    for (const TerminalId id : terminals.ids()) {
+        if (!terminals[id].is_supplied)
+            order.push_back({id, terminals[id].skipped ? std::nullopt : std::optional(id)});
+    }
     std::ranges::stable_sort(order, {},
-                             [&](TerminalId terminal) { return terminals[terminal].kind; });
+                             [&](const ScanRule& rule) { return terminals[rule.terminal].kind; });
     return order;
 }
 

@@ -5,6 +5,8 @@
 // - A rule's body is a choice, a choice's children are sequences, and a sequence's children are
 //   its items. A choice that is an item is a group; the empty string is an empty sequence.
 // - A repeat's first child is a choice, and its second, if any, the separating terminal.
+// - A guard is a choice of one empty sequence, so what does not know of guards sees the empty
+// string.
 // - Children have smaller ids than their parent, so a loop over the ids is a bottom-up walk.
 // - Brackets nest at most `max_nesting` deep.
 #pragma once
@@ -16,8 +18,8 @@
 #include <string>
 #include <vector>
 
-#include "core/delimited.hpp"
-#include "core/ids.hpp"
+#include "core/lexicon.hpp"
+#include "core/marks.hpp"
 #include "grammar/pattern.hpp"
 #include "text/diagnostics.hpp"
 #include "text/source.hpp"
@@ -43,12 +45,36 @@ struct Action {
     std::uint32_t pass = 0;  // 0 for every pass
 };
 
-// What an item carries besides its syntax. None of it changes the language.
+// Matches the empty string, but not before certain tokens.
+struct Guard {
+    std::vector<TerminalId> terminals;  // whose tokens are barred
+    std::vector<TokenId> tokens;        // and these
+    std::string text;                   // in the .bnf notation
+    bool needs_end = false;             // every token is barred but the end of the input
+};
+
+// `open` leaves a meeting of two operators of one level undecided, and `none` forbids it.
+enum class Associativity : std::uint8_t { left, right, none, open };
+
+struct Precedence {
+    std::uint32_t level = 0;  // a higher one binds tighter
+    Associativity associativity = Associativity::left;
+
+    friend auto operator<=>(Precedence, Precedence) = default;
+};
+
+// What an item or an alternate carries besides its syntax.
 struct Annotations {
     std::string attribute;               // item:name
     std::vector<std::string> arguments;  // of a call
     std::optional<Action> action;        // an action item's code, or a bracket's default
     Promotion promotion = Promotion::none;
+    std::optional<Guard> guard;
+
+    // Of an alternate of a rule.
+    std::optional<Precedence> precedence;  // in place of that of its operator
+    std::string borrowed;                  // the token or name that this comes from, as written
+    std::uint32_t chain = 0;  // if not 0, it is preferred to the later alternates with this number
 };
 
 enum class NodeKind : std::uint8_t { terminal, call, action, sequence, choice, repeat };
@@ -66,6 +92,15 @@ struct Node {
     std::shared_ptr<const Annotations> annotations;  // null if there are none
     NodeId parent = no_id<NodeId>;
     RuleId owner = no_id<RuleId>;
+    bool is_lazy = false;  // a repeat that would rather stop than go on
+    // What the shaping of trees is told before and after it.
+    Mark opening;
+    Mark closing;
+    NodeId origin = no_id<NodeId>;  // in a lowered graph, the written node that it is a copy of
+
+    [[nodiscard]] const Guard* guard() const {
+        return annotations && annotations->guard ? &*annotations->guard : nullptr;
+    }
 
     [[nodiscard]] bool is_bracket() const {
         return kind == NodeKind::choice || kind == NodeKind::repeat;
@@ -75,6 +110,8 @@ struct Node {
         return children[1];
     }
 };
+
+[[nodiscard]] const Annotations& annotations_of(const Node& node);
 
 struct Parameter {
     std::string name;
@@ -97,6 +134,12 @@ struct Rule {
     Promotion promotion = Promotion::none;
     // Set for the rules that spell out a terminal of a scannerless grammar. Users never see them.
     std::optional<TerminalId> spells;
+    // Set for a copy of a rule with only some of its operators. It goes by the name of that rule.
+    std::optional<RuleId> variant_of;
+    bool is_lowered = false;  // declarations have changed its alternates
+    bool is_frozen = false;   // a restriction names it, and needs it in the form that it has
+
+    [[nodiscard]] bool is_hidden() const { return spells || variant_of; }
 };
 
 // In order of precedence among matches of one length.
@@ -112,8 +155,43 @@ struct Terminal {
     std::optional<Delimiters> delimiters;
     bool skipped = false;
     Extent where;
-    std::vector<TokenId> tokens;  // the tokens that match it, sorted; none if it is skipped
+    std::optional<Precedence> precedence;
+    std::optional<Guard> not_before;  // without a scanner: holds after each of its matches
+    bool is_supplied = false;         // it has no pattern; its token comes from elsewhere
+    TokenId own_token{};              // with a scanner
+    std::vector<TokenId> tokens;      // the tokens that match it, sorted; none if it is skipped
 };
+
+struct Fragment {
+    std::string name;
+    Pattern pattern;
+    Extent where;
+};
+
+// The characters that a match can begin with.
+[[nodiscard]] CodePointSet first_characters(const Pattern& pattern,
+                                            const std::vector<Fragment>& fragments);
+
+// What the scanner does with a match of a terminal's pattern.
+struct ScanRule {
+    TerminalId terminal{};
+    std::optional<TerminalId> emits;  // nothing if the text is skipped
+    bool is_prefix = false;           // the text becomes the beginning of the next token
+    std::vector<ModeChange> changes;
+};
+
+struct ScanMode {
+    std::string name;
+    std::vector<ScanRule> rules;  // of two matches of one length, the earlier wins
+};
+
+struct LayoutTerminals {
+    TerminalId newline;
+    TerminalId indent;
+    TerminalId dedent;
+};
+
+enum class TreeForm : std::uint8_t { derivation, shaped, shaped_with_empty_nodes };
 
 // A directive that matters only to later stages, such as TREE or USES("x.h").
 struct Directive {
@@ -137,14 +215,30 @@ struct GrammarGraph {
     IdVector<TokenId, CodePointSet> token_characters;  // without a scanner
     std::vector<Directive> directives;
     std::vector<Inclusion> inclusions;
+    std::vector<ScanMode> modes;      // scanning begins in the first
+    std::vector<Fragment> fragments;  // once it is built, only those that contain themselves
+    std::vector<std::pair<TerminalId, Extent>> soft_keywords;
+    std::optional<LayoutTerminals> layout;
+    TreeForm tree_form = TreeForm::derivation;
+    std::vector<std::string> empty_labels;  // of the empty nodes of shaped trees
     RuleId start{};
     bool scannerless = false;
 
     // Adds a node above children that are already there.
     NodeId add_node(Node node);
     NodeId add_node(NodeKind kind, NodeList children, Extent where);
+    // Annotations are shared between copies of a graph, so a change makes new ones.
+    template <class Change>
+    void annotate(NodeId node, const Change& change) {
+        Annotations annotations = annotations_of(nodes[node]);
+        change(annotations);
+        nodes[node].annotations = std::make_shared<Annotations>(std::move(annotations));
+    }
+    NodeId add_guard(Guard guard, Extent where);
     // Makes the sequences the rule's alternates.
     void set_body(RuleId rule, NodeList alternates, Extent where);
+    // Removes the nodes that are part of no rule, and numbers the others anew.
+    void drop_loose_nodes();
     // Gives each terminal that is not skipped a token of its own.
     void number_tokens();
     TokenId add_token(std::string name);
@@ -153,8 +247,15 @@ struct GrammarGraph {
     [[nodiscard]] const NodeList& alternates(NodeId bracket) const;
     [[nodiscard]] std::optional<RuleId> find_rule(std::string_view name) const;
     [[nodiscard]] bool has_directive(std::string_view name) const;
-    // The order in which they win among matches of one length.
-    [[nodiscard]] std::vector<TerminalId> terminals_by_precedence() const;
+    // For each terminal that has a pattern, in the order of TerminalKind and then of first mention.
+    [[nodiscard]] std::vector<ScanRule> usual_scan_rules() const;
+    [[nodiscard]] bool has_guards() const;
+    // The rule that names its nodes in a tree.
+    [[nodiscard]] RuleId original(RuleId rule) const {
+        return rules[rule].variant_of.value_or(rule);
+    }
+    // Whether nothing of its own rule can come after the node.
+    [[nodiscard]] bool ends_its_rule(NodeId node) const;
     // RDP declares comments in a rule that has nothing else and is left uncalled.
     [[nodiscard]] bool only_declares_comments(RuleId rule) const;
     // The call that makes an alternate directly left-recursive, if it begins with one.

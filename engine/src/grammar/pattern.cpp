@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <iterator>
 
+#include "text/limits.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 
@@ -57,6 +58,16 @@ bool CodePointSet::contains(char32_t code) const {
         ranges_, [&](Range range) { return range.first <= code && code <= range.last; });
 }
 
+bool CodePointSet::overlaps(const CodePointSet& other) const {
+    return without(other) != *this;
+}
+
+CodePointSet CodePointSet::without(const CodePointSet& other) const {
+    CodePointSet outside = complement();
+    outside.add(other);
+    return outside.complement();
+}
+
 CodePointSet CodePointSet::complement() const {
     CodePointSet others;
     char32_t next = 0;
@@ -83,7 +94,12 @@ std::string CodePointSet::describe() const {
     if (ranges_.size() == 1 && ranges_[0].first == ranges_[0].last) {
         return in_quotes(to_utf8(ranges_[0].first));
     }
-    const bool negated = !ranges_.empty() && ranges_.back().last == max_code_point;
+    return as_class();
+}
+
+std::string CodePointSet::as_class() const {
+    if (ranges_.empty()) return "[^\\s\\S]";
+    const bool negated = ranges_.back().last == max_code_point;
     const CodePointSet shown = negated ? complement() : *this;
     if (negated && shown.ranges_.empty()) return "[\\s\\S]";
     std::string text = negated ? "[^" : "[";
@@ -110,12 +126,57 @@ Pattern Pattern::literal(std::string_view text, bool any_case) {
 
 bool Pattern::matches_empty() const {
     switch (kind) {
-        case Kind::character: return false;
+        case Kind::character:
+        case Kind::reference: return false;
+        case Kind::difference: return parts[0].matches_empty() && !parts[1].matches_empty();
         case Kind::sequence: return std::ranges::all_of(parts, &Pattern::matches_empty);
         case Kind::choice: return std::ranges::any_of(parts, &Pattern::matches_empty);
         case Kind::repeat: return min == 0 || parts[0].matches_empty();
     }
     return false;
+}
+
+Pattern Pattern::repeated(Pattern body, std::uint32_t min, std::uint32_t max) {
+    Pattern repeat{.kind = Kind::repeat, .min = min, .max = max};
+    repeat.parts.push_back(std::move(body));
+    return repeat;
+}
+
+Pattern Pattern::without(Pattern whole, Pattern excepted) {
+    const auto all = whole.single_characters();
+    const auto some = excepted.single_characters();
+    if (all && some) return one_of(all->without(*some));
+    return {.kind = Kind::difference, .parts = {std::move(whole), std::move(excepted)}};
+}
+
+bool Pattern::has_reference() const {
+    return kind == Kind::reference || std::ranges::any_of(parts, &Pattern::has_reference);
+}
+
+bool Pattern::has_end_of_text() const {
+    return characters.contains(end_of_text) ||
+           std::ranges::any_of(parts, &Pattern::has_end_of_text);
+}
+
+std::optional<CodePointSet> Pattern::single_characters() const {
+    const bool is_wrapper = parts.size() == 1 && min == 1 && max == 1;
+    if (kind != Kind::character && kind != Kind::choice && !is_wrapper) return std::nullopt;
+    CodePointSet all = characters;
+    for (const Pattern& part : parts) {
+        const auto some = part.single_characters();
+        if (!some) return std::nullopt;
+        all.add(*some);
+    }
+    return all;
+}
+
+void check_pattern_size(const Pattern& pattern, std::size_t depth, std::size_t& parts) {
+    // A bracket is up to three levels: a repeat of a choice of sequences.
+    if (depth > 3 * max_nesting) exceed_fixed_limit("the nesting of a token's parts", max_nesting);
+    if (++parts > max_pattern_parts)
+        exceed_fixed_limit("the size of the tokens with their named parts written out",
+                           max_pattern_parts);
+    for (const Pattern& part : pattern.parts) check_pattern_size(part, depth + 1, parts);
 }
 
 std::string fold_case(std::string_view text) {

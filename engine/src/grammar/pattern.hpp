@@ -11,6 +11,9 @@
 
 namespace grd {
 
+// Stands in a pattern for the end of the input. It is no character, so no complement has it.
+inline constexpr char32_t end_of_text = 0x110000;
+
 // Invariant: the ranges are sorted, and neither overlap nor touch.
 class CodePointSet {
 public:
@@ -27,11 +30,14 @@ public:
 
     void add(const CodePointSet& other);
     [[nodiscard]] bool contains(char32_t code) const;
+    [[nodiscard]] bool overlaps(const CodePointSet& other) const;
     [[nodiscard]] CodePointSet complement() const;
+    [[nodiscard]] CodePointSet without(const CodePointSet& other) const;
     [[nodiscard]] CodePointSet in_any_case() const;
     [[nodiscard]] const std::vector<Range>& ranges() const { return ranges_; }
     // As a literal if it is one character, else as a regex class.
     [[nodiscard]] std::string describe() const;
+    [[nodiscard]] std::string as_class() const;
 
     friend auto operator<=>(const CodePointSet&, const CodePointSet&) = default;
 
@@ -40,7 +46,8 @@ private:
 };
 
 struct Pattern {
-    enum class Kind { character, sequence, choice, repeat };
+    // A difference matches what its first part does and its second does not.
+    enum class Kind { character, sequence, choice, repeat, difference, reference };
 
     Kind kind = Kind::sequence;
     CodePointSet characters;
@@ -48,13 +55,25 @@ struct Pattern {
     std::uint32_t min = 1;
     std::uint32_t max = 1;
     bool lazy = false;
+    std::uint32_t fragment = 0;  // of a reference
 
     [[nodiscard]] static Pattern one_of(CodePointSet characters);
     [[nodiscard]] static Pattern literal(std::string_view text, bool any_case);
+    [[nodiscard]] static Pattern repeated(Pattern body, std::uint32_t min, std::uint32_t max);
+    [[nodiscard]] static Pattern without(Pattern whole, Pattern excepted);
+
     [[nodiscard]] bool matches_empty() const;
+    [[nodiscard]] bool has_reference() const;
+    [[nodiscard]] bool has_end_of_text() const;
+    // Its characters, if every match is one character long.
+    [[nodiscard]] std::optional<CodePointSet> single_characters() const;
 };
 
 // One spelling for all the texts that differ only in case.
 [[nodiscard]] std::string fold_case(std::string_view text);
+
+// For patterns that are put together from named parts, where a short text can stand for a vast one.
+// Adds to `parts`, and throws LimitError if that or the depth is past its limit.
+void check_pattern_size(const Pattern& pattern, std::size_t depth, std::size_t& parts);
 
 }  // namespace grd

@@ -1,5 +1,7 @@
 #include "parse/compile.hpp"
 
+#include "core/sorted.hpp"
+
 namespace grd {
 namespace {
 
@@ -25,6 +27,7 @@ public:
             const PointId start = alternates(graph_.rules[rule].body, finish, finish);
             network_.routines[routine_of(rule)].start = start;
         }
+        sort_and_deduplicate(network_.guards);
         mark_tail_calls();
         mark_joins();
         return std::move(network_);
@@ -44,13 +47,16 @@ private:
     Routine routine_for(NodeId node, const TokenSet& follow) {
         const RuleId owner = graph_.nodes[node].owner;
         return {.node = node,
-                .owner = owner,
+                .owner = graph_.original(owner),
                 .nullable = sets_.nullable(node),
                 .cycle = recursion_.cyclic(owner)
                              ? static_cast<std::uint32_t>(recursion_.cycle_of(owner))
                              : Routine::no_cycle,
                 .first = set_for(sets_.first(node)),
-                .follow = set_for(follow)};
+                .follow = set_for(follow),
+                .barred_if_empty = sets_.is_empty_by_guard(node)
+                                       ? set_for(sets_.barred_if_empty(node))
+                                       : no_id<SetId>};
     }
 
     [[nodiscard]] Decision decision_at(NodeId node) const {
@@ -82,9 +88,12 @@ private:
         for (const NodeId alternate : graph_.nodes[choice].children) {
             if (!sets_.productive(alternate)) continue;
             const NodeList& items = graph_.nodes[alternate].children;
-            PointId entry = next;
+            const Node& sequence = graph_.nodes[alternate];
+            const PointId end = marked(alternate, sequence.closing, ranked(alternate, next));
+            PointId entry = end;
             for (auto last = items.rbegin(); last != items.rend(); ++last)
-                entry = item(*last, entry, fixed_end);
+                entry = item(*last, entry, next == fixed_end ? end : fixed_end);
+            entry = marked(alternate, sequence.opening, entry);
             ways.push_back(
                 {entry, sets_.nullable(alternate) ? no_id<SetId> : set_for(sets_.first(alternate)),
                  alternate, decision_at(alternate)});
@@ -92,15 +101,45 @@ private:
         return fork(choice, ways);
     }
 
+    PointId marked(NodeId node, Mark mark, PointId next) {
+        if (!mark || !guidance_.has_marks) return next;
+        return fork(node,
+                    {{.to = next, .node = node, .decision = static_cast<Decision>(mark.bits())}});
+    }
+
+    PointId ranked(NodeId alternate, PointId next) {
+        const Node& node = graph_.nodes[alternate];
+        if (annotations_of(node).chain == 0) return next;
+        ranked_rules_.insert(node.owner);
+        return with_ways(
+            points_.add(
+                {.kind = Kind::fork, .node = alternate, .chain = annotations_of(node).chain}),
+            {entering(alternate, next)});
+    }
+
+    PointId guard(NodeId node, PointId next) {
+        network_.guards.push_back(set_for(sets_.barred_if_empty(node)));
+        return points_.add(
+            {.kind = Kind::guard, .node = node, .next = next, .tokens = network_.guards.back()});
+    }
+
     PointId item(NodeId id, PointId next, PointId fixed_end) {
         const Node& node = graph_.nodes[id];
+        return marked(id, node.opening,
+                      unmarked_item(id, marked(id, node.closing, next), fixed_end));
+    }
+
+    PointId unmarked_item(NodeId id, PointId next, PointId fixed_end) {
+        const Node& node = graph_.nodes[id];
+        if (node.guard() != nullptr) return guard(id, next);
         if (node.kind == NodeKind::action) return next;
         if (node.kind == NodeKind::terminal) return terminal(id, next);
         if (node.kind == NodeKind::call) return call(id, routine_of(node.callee), next);
         if (needs_counter(node)) return call(id, counted_routine(id), next);
+        if (guidance_.brackets_as_routines) return call(id, bracket_routine(id), next);
         const PointId entry =
             node.kind == NodeKind::choice ? alternates(id, next, next) : repeat(id, next);
-        if (next == fixed_end || entry == next) return entry;
+        if (next == fixed_end || entry == next || node.is_lazy) return entry;
         return with_ways(points_.add({.kind = Kind::bracket, .node = id, .next = next}),
                          {entering(id, entry)});
     }
@@ -140,22 +179,36 @@ private:
 
     PointId later_round(const Node& repeat, PointId body) {
         const auto separator = repeat.separator();
-        return separator && sets_.productive(repeat.children[0]) ? terminal(*separator, body)
+        return separator && sets_.productive(repeat.children[0]) ? item(*separator, body, body)
                                                                  : body;
+    }
+
+    [[nodiscard]] std::vector<Way> go_on_or_stop(NodeId repeat, PointId round, PointId next) const {
+        std::vector ways{entering(repeat, round), leaving(repeat, next)};
+        if (graph_.nodes[repeat].is_lazy) std::swap(ways[0], ways[1]);
+        return ways;
+    }
+
+    RoutineId bracket_routine(NodeId id) {
+        Routine routine = routine_for(id, sets_.follow(id));
+        routine.is_rule = false;
+        routine.start = graph_.nodes[id].kind == NodeKind::choice ? alternates(id, finish, finish)
+                                                                  : repeat(id, finish);
+        return network_.routines.add(routine);
     }
 
     PointId repeat(NodeId id, PointId next) {
         const Node& node = graph_.nodes[id];
         if (most_rounds(node) == 1) {
             const PointId body = alternates(node.children[0], next, next);
-            return node.min == 0 ? fork(id, {entering(id, body), leaving(id, next)}) : body;
+            return node.min == 0 ? fork(id, go_on_or_stop(id, body, next)) : body;
         }
         const PointId again = points_.add({.kind = Kind::fork, .node = id});
         const PointId body = alternates(node.children[0], again, next);
         const PointId later = later_round(node, body);
-        with_ways(again, {entering(id, later), leaving(id, next)});
+        with_ways(again, go_on_or_stop(id, later, next));
         if (node.min == 1) return body;
-        return later == body ? again : fork(id, {entering(id, body), leaving(id, next)});
+        return later == body ? again : fork(id, go_on_or_stop(id, body, next));
     }
 
     RoutineId counted_routine(NodeId id) {
@@ -173,14 +226,17 @@ private:
         return points_[routine.start].routine = network_.routines.add(routine);
     }
 
-    // A left-recursive rule is left out: a jump into it would begin with a call of it anyway.
+    // A left-recursive rule is left out: a jump into it would begin with a call of it anyway. So
+    // is one with preferences, which compare matches of one origin.
     void mark_tail_calls() {
         Edges edges;
         std::vector<Point*> calls;
         for (Point& point : points_) {
             if (point.kind != Kind::call || point.next != finish) continue;
             const Node& node = graph_.nodes[point.node];
-            if (node.kind != NodeKind::call || recursion_.left_recursive(node.callee)) continue;
+            if (node.kind != NodeKind::call || recursion_.left_recursive(node.callee) ||
+                ranked_rules_.contains(node.callee))
+                continue;
             edges.emplace_back(index_of(node.owner), index_of(node.callee));
             calls.push_back(&point);
         }
@@ -201,7 +257,7 @@ private:
         for (const Point& point : points_) {
             if (point.kind == Kind::tail_call) enter(network_.routines[point.routine].start, true);
             if (point.kind == Kind::call) enter(point.next, true);
-            if (point.kind == Kind::terminal) enter(point.next, false);
+            if (point.kind == Kind::terminal || point.kind == Kind::guard) enter(point.next, false);
             for (const Way& way : network_.ways_of(point))
                 enter(way.to, point.kind == Kind::counter);
         }
@@ -215,6 +271,7 @@ private:
     Network network_;
     IdVector<PointId, Point>& points_ = network_.points;
     std::map<TokenSet, SetId> set_ids_;
+    std::set<RuleId> ranked_rules_;
 };
 
 }  // namespace

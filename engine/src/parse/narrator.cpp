@@ -171,6 +171,11 @@ private:
         if (node.kind == NodeKind::terminal || !worth_trying(items[item], at)) return;
         if (node.kind == NodeKind::call) {
             runs_.back().returned = call_rule(node.callee, at);
+        } else if (node.guard() != nullptr) {
+            if (!sets_.barred_if_empty(items[item]).contains(tokens_[at]))
+                runs_.back().returned = {at};
+            observer_.begin({Event::Kind::call, at, items[item]});
+            observer_.end(!runs_.back().returned.empty(), runs_.back().returned);
         } else {
             observer_.begin({Event::Kind::call, at, items[item]});
             open_choice(items[item], at);

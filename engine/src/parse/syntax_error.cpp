@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include "core/interpreter.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 
@@ -18,7 +17,7 @@ std::optional<RuleId> unfinished_rule(const GrammarGraph& graph, const Tables& t
     const Network& network = tables.network();
     for (const Thread& thread : tables.closure(state).threads) {
         const RuleId rule = graph.nodes[network.points[thread.point].node].owner;
-        const bool is_its_own = network.routines[thread.ends].owner == rule;
+        const bool is_its_own = network.routines[thread.ends].owner == graph.original(rule);
         if (is_its_own && !tables.completes(state, thread.ends) && !graph.rules[rule].spells) {
             return rule;
         }
@@ -41,9 +40,10 @@ std::string describe_found(const GrammarGraph& graph, const Source& source, cons
                            Position at) {
     if (at == tokens.count() && !tokens.error) return "end of input";
     const std::string text =
-        in_quotes(clipped(source.text(span_at(tokens, at)), longest_text_shown));
-    if (at == tokens.count()) return "character " + text;
+        in_quotes(clipped(source.text(tokens.span_at(at)), longest_text_shown));
+    if (tokens.kinds[at] == no_token(graph)) return "character " + text;
     const std::string& name = graph.token_names[tokens.kinds[at]];
+    if (source.text(tokens.spans[at]).empty()) return name;
     return graph.scannerless || name.starts_with('\'') || name.starts_with('/') ? text
                                                                                 : name + " " + text;
 }
@@ -83,62 +83,67 @@ std::optional<Position> unclosed_bracket(const GrammarGraph& graph, const Source
 
 }  // namespace
 
-Span span_at(const Tokens& tokens, Position at) {
-    if (at < tokens.count()) return tokens.spans[at];
-    if (tokens.error) return tokens.error->span;
-    const std::uint32_t end = at == 0 ? 0 : tokens.spans.back().end;
-    return {end, end};
-}
-
 std::string found_name(const GrammarGraph& graph, const Source& source, const Tokens& tokens,
                        Position at) {
-    const bool is_character = at == tokens.count() ? tokens.error.has_value() : graph.scannerless;
-    return is_character ? in_quotes(source.text(span_at(tokens, at)))
+    const bool is_character =
+        tokens.kinds[at] == no_token(graph) || (graph.scannerless && at < tokens.count());
+    return is_character ? in_quotes(source.text(tokens.span_at(at)))
                         : graph.token_names[tokens.kinds[at]];
 }
 
-Rejection explain_rejection(const GrammarGraph& graph, Tables& tables, const Tokens& tokens,
-                            Position at) {
-    std::vector<TokenId> prefix(tokens.kinds.begin(), tokens.kinds.begin() + at);
-    prefix.push_back(no_token(graph));
-    Interpreter interpreter(tables, prefix, {});
-    const std::vector<Position> ends = interpreter.match(routine_of(graph.start), 0);
-
+Rejection rejection_from(const GrammarGraph& graph, const Tables& tables, Position at,
+                         const Continuations& found) {
     Rejection rejection{at, TokenSet(graph)};
-    if (!ends.empty() && ends.back() == at) rejection.expected.insert(end_of_input);
-    for (const TokenId token : interpreter.expected()) rejection.expected.insert(token);
-    for (const State state : interpreter.stopped()) {
+    for (const TokenId token : found.tokens) rejection.expected.insert(token);
+    for (const State state : found.states) {
         if (!rejection.inside && at > 0) rejection.inside = unfinished_rule(graph, tables, state);
     }
-    if (!rejection.inside && !rejection.expected.contains(end_of_input)) {
+    if (!rejection.inside && !rejection.expected.contains(end_of_input))
         rejection.inside = graph.start;
-    }
     return rejection;
 }
 
-Diagnostic describe_rejection(const GrammarGraph& graph, const Source& source, const Tokens& tokens,
-                              const Rejection& rejection) {
-    Diagnostic error{.name = "syntax-error",
-                     .location = source.locate(span_at(tokens, rejection.at))};
-    if (rejection.at == tokens.count() && tokens.error && !tokens.error->unclosed.empty()) {
-        error.message = fmt::format("this {} is not closed", tokens.error->unclosed);
-        return error;
+SyntaxError describe_scan_error(const GrammarGraph& graph, const Source& source,
+                                const Tokens& tokens) {
+    const Position at = tokens.count();
+    const std::string fault = tokens.fault_at(at);
+    return {{Severity::error, "syntax-error",
+             fault.empty() ? "no token starts with the " + describe_found(graph, source, tokens, at)
+                           : fault,
+             source.locate(tokens.span_at(at))},
+            found_name(graph, source, tokens, at)};
+}
+
+SyntaxError describe_rejection(const GrammarGraph& graph, const Source& source,
+                               const Tokens& tokens, const Rejection& rejection) {
+    std::string message = tokens.fault_at(rejection.at);
+    if (message.empty()) {
+        message = "unexpected " + describe_found(graph, source, tokens, rejection.at);
+        if (!rejection.expected.empty()) {
+            if (rejection.inside)
+                message += fmt::format(" in {}", graph.rules[*rejection.inside].name);
+            message += "; expected " + describe_expected(graph, rejection.expected);
+        } else if (rejection.at == 0) {
+            message += fmt::format(": the rule '{}' matches no input at all",
+                                   graph.rules[graph.start].name);
+        } else {
+            message += ": the grammar's restrictions allow nothing here";
+        }
     }
-    error.message = "unexpected " + describe_found(graph, source, tokens, rejection.at);
-    if (rejection.expected.empty()) {
-        error.message +=
-            fmt::format(": the rule '{}' matches no input at all", graph.rules[graph.start].name);
-        return error;
-    }
-    if (rejection.inside)
-        error.message += fmt::format(" in {}", graph.rules[*rejection.inside].name);
-    error.message += "; expected " + describe_expected(graph, rejection.expected);
-    if (const auto opener = unclosed_bracket(graph, source, tokens, rejection.at)) {
+    return {{Severity::error, "syntax-error", std::move(message),
+             source.locate(tokens.span_at(rejection.at))},
+            found_name(graph, source, tokens, rejection.at),
+            rejection.expected.names(graph)};
+}
+
+void note_unclosed_bracket(const GrammarGraph& graph, const Source& source, const Tokens& tokens,
+                           Position at, Diagnostic& error) {
+    if (!tokens.fault_at(at).empty()) return;
+    if (const auto opener = unclosed_bracket(graph, source, tokens, at)) {
         error.notes.push_back(
             {fmt::format("this {} is not closed", in_quotes(source.text(tokens.spans[*opener]))),
              source.locate(tokens.spans[*opener])});
     }
-    return error;
 }
 
 }  // namespace grd

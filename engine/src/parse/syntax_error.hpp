@@ -1,9 +1,11 @@
 // Why an input is no sentence.
 #pragma once
 
+#include <grd/grammar.hpp>
+
 #include "analysis/token_set.hpp"
-#include "core/tables.hpp"
-#include "scan/tokens.hpp"
+#include "core/expected.hpp"
+#include "core/tokens.hpp"
 
 namespace grd {
 
@@ -13,20 +15,21 @@ struct Rejection {
     std::optional<RuleId> inside;  // the innermost rule that is begun and cannot end here
 };
 
-// Runs the input again up to `at`, so that parses that succeed pay nothing for error messages.
-[[nodiscard]] Rejection explain_rejection(const GrammarGraph& graph, Tables& tables,
-                                          const Tokens& tokens, Position at);
+[[nodiscard]] Rejection rejection_from(const GrammarGraph& graph, const Tables& tables, Position at,
+                                       const Continuations& found);
 
-// `tokens` must have its spans.
-[[nodiscard]] Diagnostic describe_rejection(const GrammarGraph& graph, const Source& source,
-                                            const Tokens& tokens, const Rejection& rejection);
+// Each needs the spans of the tokens.
+[[nodiscard]] SyntaxError describe_rejection(const GrammarGraph& graph, const Source& source,
+                                             const Tokens& tokens, const Rejection& rejection);
+[[nodiscard]] SyntaxError describe_scan_error(const GrammarGraph& graph, const Source& source,
+                                              const Tokens& tokens);
+// Points at the innermost bracket that is open at the error, if nothing later closes it.
+void note_unclosed_bracket(const GrammarGraph& graph, const Source& source, const Tokens& tokens,
+                           Position at, Diagnostic& error);
 
 // The token at a position as JSON names it: a character that starts no token is written as a
 // literal.
 [[nodiscard]] std::string found_name(const GrammarGraph& graph, const Source& source,
                                      const Tokens& tokens, Position at);
-
-// The token's span; past the last token, where the scan failed or else just after that token.
-[[nodiscard]] Span span_at(const Tokens& tokens, Position at);
 
 }  // namespace grd

@@ -51,7 +51,7 @@ private:
     };
 
     RuleCosts& costs_of(SymbolId symbol) {
-        return profile_.rules[graph_.nodes[grammar_[symbol].node].owner];
+        return profile_.rules[graph_.original(graph_.nodes[grammar_[symbol].node].owner)];
     }
     [[nodiscard]] bool is_rule(SymbolId symbol) const {
         return index_of(symbol) < graph_.rules.size();
@@ -153,7 +153,7 @@ Profile& Profile::operator+=(const Profile& other) {
 std::vector<RuleId> Profile::worst_first(const GrammarGraph& graph) const {
     std::vector<RuleId> called;
     for (const RuleId rule : rules.ids()) {
-        if (rules[rule].calls > 0 && !graph.rules[rule].spells) called.push_back(rule);
+        if (rules[rule].calls > 0 && !graph.rules[rule].is_hidden()) called.push_back(rule);
     }
     std::ranges::stable_sort(called, std::greater{}, [&](RuleId rule) {
         return std::pair(rules[rule].wasted, rules[rule].steps);

@@ -1,5 +1,7 @@
 #include "profile/usage.hpp"
 
+#include <map>
+
 #include "core/derive.hpp"
 #include "core/interpreter.hpp"
 #include "parse/compile.hpp"
@@ -7,11 +9,28 @@
 namespace grd {
 namespace {
 
-// The decision for an alternate is its node's number, from 1.
+// For each alternate that a sentence can use, the first such copy of the same written one.
+std::map<NodeId, NodeId> representatives(const Analysis& analysis) {
+    const GrammarGraph& graph = analysis.graph;
+    std::map<NodeId, NodeId> by_origin;
+    std::map<NodeId, NodeId> found;
+    for (const NodeId id : graph.nodes.ids()) {
+        const Node& node = graph.nodes[id];
+        if (node.kind != NodeKind::sequence || !analysis.sets.reachable(id) ||
+            graph.rules[node.owner].spells || graph.nodes[node.parent].guard() != nullptr)
+            continue;
+        found[id] = node.origin == no_id<NodeId>
+                        ? id
+                        : by_origin.try_emplace(node.origin, id).first->second;
+    }
+    return found;
+}
+
+// The decision for an alternate is the number of its representative, from 1.
 Network network_with_decisions(const Analysis& analysis) {
     Guidance guidance;
-    for (const NodeId alternate : usable_alternates(analysis))
-        guidance.decisions[alternate] = static_cast<Decision>(index_of(alternate) + 1);
+    for (const auto& [alternate, counted_as] : representatives(analysis))
+        guidance.decisions[alternate] = static_cast<Decision>(index_of(counted_as) + 1);
     return compile_network(analysis.graph, analysis.sets, analysis.recursion, guidance);
 }
 
@@ -58,11 +77,8 @@ void UsageCounter::count(const Tokens& tokens, Usage& usage) const {
 std::vector<NodeId> usable_alternates(const Analysis& analysis) {
     const GrammarGraph& graph = analysis.graph;
     std::vector<NodeId> usable;
-    for (const NodeId id : graph.nodes.ids()) {
-        const Node& node = graph.nodes[id];
-        if (node.kind == NodeKind::sequence && analysis.sets.reachable(id) &&
-            !graph.rules[node.owner].spells)
-            usable.push_back(id);
+    for (const auto& [alternate, counted_as] : representatives(analysis)) {
+        if (alternate == counted_as) usable.push_back(alternate);
     }
     std::ranges::stable_sort(usable, {}, [&](NodeId id) {
         return std::pair(graph.nodes[id].where.file, graph.nodes[id].where.span.begin);

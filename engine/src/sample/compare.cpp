@@ -2,20 +2,13 @@
 
 #include <unordered_set>
 
-#include "core/interpreter.hpp"
-
 namespace grd {
 namespace {
 
 using Style = Speller::Style;
 
 bool accepts_text(const Language& language, const std::string& text) {
-    const Tokens tokens = language.scanner().scan(Source("", text), Keep::kinds);
-    if (tokens.error) return false;
-    TablePool::Loan loan(language.tables(Returns::filtered));
-    const auto ends =
-        Interpreter(loan.tables(), tokens.kinds, {}).match(language.network().start, 0);
-    return !ends.empty() && ends.back() == tokens.count();
+    return language.accepts(language.scanner().scan(Source("", text), Keep::kinds));
 }
 
 // Searches the sentences of one grammar for the shortest that the other rejects.

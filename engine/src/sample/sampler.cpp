@@ -74,9 +74,15 @@ std::set<RuleId> Sampler::covering(std::size_t count, Length most, const Take& t
     const GrammarGraph& graph = language.graph();
     std::set<RuleId> missed;
     std::set<Sentence> given;
+    // A written alternate has a copy in each variant of its rule, and one sentence will do for all.
+    std::map<std::pair<NodeId, NodeId>, std::optional<RuleId>> copied;
     for (const Dot production : productions()) {
-        const RuleId rule = graph.nodes[grammar[grammar[production].owner].node].owner;
-        if (graph.rules[rule].spells) continue;
+        const Node& bracket = graph.nodes[grammar[grammar[production].owner].node];
+        const RuleId rule = graph.original(bracket.owner);
+        if (graph.rules[rule].spells || bracket.guard() != nullptr) continue;
+        const bool is_copy = graph.rules[rule].is_lowered;
+        const std::pair written(bracket.origin, graph.nodes[grammar[production].node].origin);
+        if (is_copy && !copied.try_emplace(written, rule).first->second) continue;
         const Length least = grower.shortest_through({production});
         bool is_covered = false;
         for (Length attempt = 0; least <= most && !is_covered && attempt < sentence_attempts;
@@ -90,7 +96,11 @@ std::set<RuleId> Sampler::covering(std::size_t count, Length most, const Take& t
                 is_covered = given.insert(sentence).second;
             }
         }
-        if (!is_covered) missed.insert(rule);
+        if (is_covered && is_copy) copied[written].reset();
+        if (!is_covered && !is_copy) missed.insert(rule);
+    }
+    for (const auto& [written, rule] : copied) {
+        if (rule) missed.insert(*rule);
     }
     return missed;
 }

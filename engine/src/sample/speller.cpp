@@ -26,10 +26,9 @@ Speller::Speller(const Language& language, Dice& dice)
       terminals_(graph_.token_names.size()) {
     for (const TerminalId id : graph_.terminals.ids()) {
         if (!survey_.can_win(id)) continue;
-        for (const TokenId token : graph_.terminals[id].tokens) {
-            possible_.insert(token);
-            if (!graph_.scannerless) terminals_[token] = &graph_.terminals[id];
-        }
+        for (const TokenId token : graph_.terminals[id].tokens) possible_.insert(token);
+        if (!graph_.scannerless && !graph_.terminals[id].skipped)
+            terminals_[graph_.terminals[id].own_token] = &graph_.terminals[id];
     }
     for (const TokenId token : graph_.token_characters.ids()) possible_.insert(token);
 }
@@ -54,7 +53,11 @@ char32_t Speller::character(const CodePointSet& set, Style style) {
 // Recurses once for each level of the pattern's brackets, which are limited.
 void Speller::append_match(const Pattern& pattern, Style style, std::string& text) {
     constexpr std::size_t long_enough = 16;
-    if (pattern.kind == Pattern::Kind::character) {
+    if (pattern.kind == Pattern::Kind::reference || pattern.characters.contains(end_of_text))
+        return;
+    if (pattern.kind == Pattern::Kind::difference) {
+        append_match(pattern.parts[0], style, text);
+    } else if (pattern.kind == Pattern::Kind::character) {
         text += to_utf8(character(pattern.characters, style));
     } else if (pattern.kind == Pattern::Kind::choice) {
         // Authors put the usual form first, and escapes and the like after it.
@@ -72,6 +75,7 @@ void Speller::append_match(const Pattern& pattern, Style style, std::string& tex
 
 std::string Speller::invent(TokenId token, Style style) {
     if (graph_.scannerless) return to_utf8(character(graph_.token_characters[token], style));
+    if (terminals_[token] == nullptr) return "";
     const Terminal& terminal = *terminals_[token];
     const std::string name(dice_.one_of(made_up_words));
     if (const auto& delimiters = terminal.delimiters) {
@@ -81,13 +85,13 @@ std::string Speller::invent(TokenId token, Style style) {
     }
     if (style == Style::made_up) {
         if (terminal.kind == TerminalKind::literal) return terminal.spelling;
-        if (scans_as("\n", {token})) return "\n";
+        if (scans_alone("\n", token)) return "\n";
         const std::string whole = std::to_string(dice_.below(1000));
         std::vector<std::string> fitting;
         for (const std::string& usual :
              {name, whole, whole + "." + std::to_string(dice_.below(100)), '"' + name + '"',
               '\'' + name + '\''}) {
-            if (scans_as(usual, {token})) fitting.push_back(usual);
+            if (scans_alone(usual, token)) fitting.push_back(usual);
         }
         if (!fitting.empty()) return dice_.one_of(fitting);
     }
@@ -100,9 +104,17 @@ std::string Speller::word(TokenId token, Style style) {
     for (std::size_t attempt = 0; style != Style::plainest && attempt < spelling_attempts;
          ++attempt) {
         std::string text = invent(token, style);
-        if (scans_as(text, {token})) return text;
+        if (scans_alone(text, token)) return text;
     }
-    return survey_.text_of({token});
+    return "";
+}
+
+// Indentation adds tokens after it.
+bool Speller::scans_alone(const std::string& text, TokenId token) const {
+    if (text.empty() || text.starts_with("\uFEFF")) return false;
+    const Tokens scanned = language_.scanner().scan(Source("", text), Keep::kinds_and_spans);
+    return scanned.count() > 0 && scanned.kinds[0] == token &&
+           scanned.spans[0] == Span::between(0, text.size());
 }
 
 bool Speller::scans_as(const std::string& text, const Sentence& tokens) const {
@@ -110,7 +122,8 @@ bool Speller::scans_as(const std::string& text, const Sentence& tokens) const {
     if (text.starts_with("\uFEFF")) return false;
     const Tokens scanned = language_.scanner().scan(Source("", text), Keep::kinds);
     return !scanned.error &&
-           std::ranges::equal(std::span(scanned.kinds).first(scanned.count()), tokens);
+           std::ranges::equal(std::span(scanned.kinds).first(scanned.count()), tokens) &&
+           (!language_.analysis().sets.has_guards() || language_.accepts(scanned));
 }
 
 std::optional<std::string> Speller::spell(const Sentence& tokens, Style style) {
@@ -121,8 +134,9 @@ std::optional<std::string> Speller::spell(const Sentence& tokens, Style style) {
         words.reserve(tokens.size());
         for (const TokenId token : tokens) words.push_back(word(token, tried));
         // A token that runs to the end of its line swallows a space.
-        for (const std::string& gap : {survey_.gap(), std::string(), std::string("\n")}) {
-            std::string text = joined(words, gap);
+        using Gap = std::optional<std::string>;
+        for (const Gap& gap : {Gap(), Gap(""), Gap("\n")}) {
+            std::string text = survey_.text_of(tokens, words, gap);
             if (scans_as(text, tokens)) return text;
         }
     }

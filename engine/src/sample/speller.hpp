@@ -23,10 +23,13 @@ public:
     [[nodiscard]] const TokenSet& possible() const { return possible_; }
 
 private:
+    // Empty for the plainest text.
     [[nodiscard]] std::string word(TokenId token, Style style);
     [[nodiscard]] std::string invent(TokenId token, Style style);
     [[nodiscard]] char32_t character(const CodePointSet& set, Style style);
     void append_match(const Pattern& pattern, Style style, std::string& text);
+    [[nodiscard]] bool scans_alone(const std::string& text, TokenId token) const;
+    // Sentences are grown with no regard to guards, so this also tries those.
     [[nodiscard]] bool scans_as(const std::string& text, const Sentence& tokens) const;
 
     const Language& language_;

@@ -14,7 +14,7 @@ Alphabet::Alphabet(std::span<const Pattern* const> patterns) : interval_starts_{
         if (!classes_.try_emplace(pattern.characters).second) continue;
         for (const auto range : pattern.characters.ranges()) {
             interval_starts_.push_back(range.first);
-            if (range.last < max_code_point) interval_starts_.push_back(range.last + 1);
+            interval_starts_.push_back(range.last + 1);
         }
     }
     sort_and_deduplicate(interval_starts_);
@@ -37,7 +37,7 @@ Alphabet::Alphabet(std::span<const Pattern* const> patterns) : interval_starts_{
         interval_classes_.push_back(number);
         members_.resize(numbers.size());
         const char32_t last = i + 1 < labels.size() ? interval_starts_[i + 1] - 1 : max_code_point;
-        members_[number].add({interval_starts_[i], last});
+        if (interval_starts_[i] <= last) members_[number].add({interval_starts_[i], last});
     }
     for (auto& [set, classes] : classes_) {
         for (const std::size_t interval : intervals_of(set)) {

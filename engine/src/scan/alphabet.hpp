@@ -28,6 +28,8 @@ public:
     [[nodiscard]] const std::vector<CharacterClass>& classes_of(const CodePointSet& set) const {
         return classes_.at(set);
     }
+    // Where the runs of characters of one class begin.
+    [[nodiscard]] const std::vector<char32_t>& interval_starts() const { return interval_starts_; }
     [[nodiscard]] const CodePointSet& members(CharacterClass character_class) const {
         return members_[character_class];
     }

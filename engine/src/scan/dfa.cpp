@@ -3,181 +3,121 @@
 #include <boost/container_hash/hash.hpp>
 
 #include <algorithm>
+#include <cstdint>
+#include <map>
+#include <numeric>
+#include <optional>
+#include <set>
+#include <span>
 #include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "core/sorted.hpp"
+#include "scan/nfa.hpp"
 
 namespace grd {
 namespace {
 
-using Thread = std::uint32_t;  // a state of the NFA
-
-struct NfaState {
-    // With characters, one way on; without, the ways on in order of preference; with neither, the
-    // pattern has matched.
-    const std::vector<CharacterClass>* characters = nullptr;
-    std::vector<Thread> next;
-    std::uint32_t pattern = 0;
-    bool lazy = false;  // at or after a lazy repeat
-};
-
-class Nfa {
-public:
-    Nfa(std::span<const Pattern* const> patterns, const Alphabet& alphabet, const Limit& limit)
-        : alphabet_(alphabet), limit_(limit) {
-        for (const Pattern* pattern : patterns) {
-            starts_.push_back(compile(*pattern, add({})));
-        }
-        spread_laziness();
-    }
-
-    [[nodiscard]] const std::vector<Thread>& starts() const { return starts_; }
-    [[nodiscard]] const NfaState& operator[](Thread thread) const { return states_[thread]; }
-    [[nodiscard]] std::size_t size() const { return states_.size(); }
-
-private:
-    Thread add(NfaState state) {
-        limit_.check(states_.size());
-        state.pattern = size32(starts_);
-        states_.push_back(std::move(state));
-        return size32(states_) - 1;
-    }
-
-    Thread compile(const Pattern& pattern, Thread next) {
-        switch (pattern.kind) {
-            case Pattern::Kind::character:
-                return add({&alphabet_.classes_of(pattern.characters), {next}});
-            case Pattern::Kind::repeat: return compile_repeat(pattern, next);
-            case Pattern::Kind::sequence:
-                for (auto part = pattern.parts.rbegin(); part != pattern.parts.rend(); ++part) {
-                    next = compile(*part, next);
-                }
-                return next;
-            case Pattern::Kind::choice: break;
-        }
-        NfaState fork;
-        for (const Pattern& part : pattern.parts) fork.next.push_back(compile(part, next));
-        return add(std::move(fork));
-    }
-
-    Thread compile_repeat(const Pattern& repeat, Thread exit) {
-        const auto set_ways = [&](Thread fork, Thread body) {
-            states_[fork].next = repeat.lazy ? std::vector{exit, body} : std::vector{body, exit};
-            states_[fork].lazy = repeat.lazy;
-        };
-        Thread next = exit;
-        std::uint32_t copies = repeat.min;
-        if (repeat.max == unbounded) {
-            const Thread loop = add({});
-            const Thread body = compile(repeat.parts[0], loop);
-            set_ways(loop, body);
-            next = copies == 0 ? loop : body;
-            if (copies > 0) --copies;
-        } else {
-            for (std::uint32_t i = repeat.min; i < repeat.max; ++i) {
-                const Thread body = compile(repeat.parts[0], next);
-                next = add({});
-                set_ways(next, body);
-            }
-        }
-        for (; copies > 0; --copies) next = compile(repeat.parts[0], next);
-        return next;
-    }
-
-    void spread_laziness() {
-        std::vector<Thread> pending;
-        for (Thread thread = 0; thread < states_.size(); ++thread) {
-            if (states_[thread].lazy) pending.push_back(thread);
-        }
-        while (!pending.empty()) {
-            const Thread thread = pending.back();
-            pending.pop_back();
-            for (const Thread next : states_[thread].next) {
-                if (!std::exchange(states_[next].lazy, true)) pending.push_back(next);
-            }
-        }
-    }
-
-    const Alphabet& alphabet_;
-    const Limit& limit_;
-    std::vector<NfaState> states_;
-    std::vector<Thread> starts_;
-};
-
 class SubsetBuilder {
 public:
     SubsetBuilder(const Nfa& nfa, std::size_t classes, const Limit& limit)
-        : nfa_(nfa), limit_(limit), visited_in_(nfa.size()), dfa_{.classes = classes} {}
+        : nfa_(nfa),
+          limit_(limit),
+          visited_in_(2 * std::size_t{nfa.size()}),
+          dfa_{.classes = classes} {}
 
-    Dfa build(std::vector<std::vector<std::uint32_t>>& matches) {
+    Dfa build(const PatternGroups& groups, std::vector<std::vector<std::uint32_t>>& matches) {
         state_for({});
-        dfa_.start = state_for(nfa_.starts());
-        std::vector<Threads> targets(dfa_.classes);
+        for (const std::vector<std::uint32_t>& group : groups) {
+            Strands starts;
+            for (const std::uint32_t pattern : group) starts.push_back(2 * nfa_.starts()[pattern]);
+            dfa_.starts.push_back(state_for(starts));
+        }
+        std::vector<Strands> targets(dfa_.classes);
         while (matches.size() < subsets_.size()) {
-            const Threads& subset = *subsets_[matches.size()];
+            const Strands& subset = *subsets_[matches.size()];
             std::vector<std::uint32_t>& matched = matches.emplace_back();
-            for (const Thread thread : subset) {
-                if (nfa_[thread].next.empty()) matched.push_back(nfa_[thread].pattern);
-                if (nfa_[thread].characters == nullptr) continue;
-                for (const CharacterClass character : *nfa_[thread].characters) {
-                    targets[character].push_back(nfa_[thread].next[0]);
-                }
+            for (const Strand strand : subset) {
+                const Nfa::State& state = nfa_[strand / 2];
+                if (state.kind == Kind::end) matched.push_back(state.pattern);
+                if (state.kind != Kind::character) continue;
+                for (const CharacterClass character : *state.characters)
+                    targets[character].push_back((2 * state.next[0]) + (strand % 2));
             }
+            sort_and_deduplicate(matched);
             dfa_.accepts.push_back(matched.empty() ? std::nullopt : std::optional(matched.front()));
-            Threads previous;
-            Dfa::State target = Dfa::dead;
-            for (Threads& threads : targets) {
-                if (threads != previous) target = state_for(threads);
-                dfa_.moves.push_back(target);
-                previous.swap(threads);
-                threads.clear();
+            for (Strands& strands : targets) {
+                dfa_.moves.push_back(strands.empty() ? Dfa::dead : state_for(strands));
+                strands.clear();
             }
         }
         return std::move(dfa_);
     }
 
 private:
-    using Threads = std::vector<Thread>;
+    using Kind = NestedState::Kind;
+    // Twice a state of the NFA, and one more if it was reached through a lazy repeat.
+    using Strand = std::uint32_t;
+    using Strands = std::vector<Strand>;
+    using StateMap = std::unordered_map<Strands, Dfa::State, boost::hash<Strands>>;
 
-    // Follows the empty moves in order of preference. Once a pattern has matched, its lazy threads
+    // Follows the empty moves in order of preference. Once a pattern has matched, its lazy strands
     // of lower preference are dropped: that is what makes a lazy repeat stop.
-    Threads closure(const Threads& from) {
+    Strands closure(const Strands& from) {
         ++closures_;
-        Threads closed;
-        Threads pending(from.rbegin(), from.rend());
+        Strands closed;
+        Strands pending(from.rbegin(), from.rend());
         std::optional<std::uint32_t> matched;
         while (!pending.empty()) {
-            const Thread thread = pending.back();
-            const NfaState& state = nfa_[thread];
+            const Strand strand = pending.back();
+            const Nfa::State& state = nfa_[strand / 2];
             pending.pop_back();
-            if (std::exchange(visited_in_[thread], closures_) == closures_) continue;
-            if (state.lazy && matched == state.pattern) continue;
-            if (state.next.empty()) matched = state.pattern;
-            if (state.next.empty() || state.characters != nullptr) {
-                closed.push_back(thread);
-            } else {
-                pending.insert(pending.end(), state.next.rbegin(), state.next.rend());
+            if (std::exchange(visited_in_[strand], closures_) == closures_) continue;
+            if (strand % 2 == 1 && matched == state.pattern) continue;
+            if (state.kind == Kind::end) matched = state.pattern;
+            if (state.kind == Kind::end || state.kind == Kind::character) {
+                closed.push_back(strand);
+                continue;
             }
+            const Strand lazy = state.kind == Kind::lazy_fork ? 1 : strand % 2;
+            for (auto next = state.next.rbegin(); next != state.next.rend(); ++next)
+                pending.push_back((2 * *next) + lazy);
         }
         return closed;
     }
 
-    Dfa::State state_for(const Threads& from) {
-        Threads closed = closure(from);
-        // Order matters only to lazy threads; without them it would only multiply the states.
-        if (std::ranges::none_of(closed, [&](Thread thread) { return nfa_[thread].lazy; })) {
-            std::ranges::sort(closed);
-        }
+    Dfa::State state_for(const Strands& from) {
+        if (const auto known = by_seeds_.find(from); known != by_seeds_.end()) return known->second;
+        Strands closed = closure(from);
+        // Order matters only in a pattern with a lazy repeat; elsewhere it would multiply the
+        // states.
+        std::ranges::stable_sort(closed, {}, [&](Strand strand) {
+            const std::uint32_t pattern = nfa_[strand / 2].pattern;
+            return std::pair(pattern, lazy_patterns_.contains(pattern) ? 0 : strand);
+        });
         const auto [entry, is_new] = states_.try_emplace(std::move(closed), size32(subsets_));
         if (is_new) {
             limit_.check(subsets_.size());
             subsets_.push_back(&entry->first);
         }
-        return entry->second;
+        return by_seeds_[from] = entry->second;
+    }
+
+    [[nodiscard]] std::set<std::uint32_t> find_lazy_patterns() const {
+        std::set<std::uint32_t> patterns;
+        for (Nfa::Id state = 0; state < nfa_.size(); ++state) {
+            if (nfa_[state].kind == Kind::lazy_fork) patterns.insert(nfa_[state].pattern);
+        }
+        return patterns;
     }
 
     const Nfa& nfa_;
     const Limit& limit_;
-    std::unordered_map<Threads, Dfa::State, boost::hash<Threads>> states_;
-    std::vector<const Threads*> subsets_;
+    std::set<std::uint32_t> lazy_patterns_ = find_lazy_patterns();
+    StateMap states_;
+    StateMap by_seeds_;  // most classes of a row lead where another did
+    std::vector<const Strands*> subsets_;
     std::vector<std::size_t> visited_in_;
     std::size_t closures_ = 0;
     Dfa dfa_;
@@ -185,7 +125,17 @@ private:
 
 }  // namespace
 
-std::optional<std::uint32_t> Dfa::self_contained_match(CharacterClass character) const {
+std::map<Dfa::State, std::vector<CharacterClass>> Dfa::moves_by_target(State state) const {
+    std::map<State, std::vector<CharacterClass>> found;
+    for (CharacterClass character = 0; character < classes; ++character) {
+        if (const State target = next(state, character); target != dead)
+            found[target].push_back(character);
+    }
+    return found;
+}
+
+std::optional<std::uint32_t> Dfa::self_contained_match(State start,
+                                                       CharacterClass character) const {
     const State state = next(start, character);
     for (CharacterClass other = 0; other < classes; ++other) {
         const State later = next(state, other);
@@ -196,14 +146,18 @@ std::optional<std::uint32_t> Dfa::self_contained_match(CharacterClass character)
 
 Dfa build_dfa(std::span<const Pattern* const> patterns, const Alphabet& alphabet,
               const Limit& states) {
+    std::vector<std::uint32_t> all(patterns.size());
+    std::iota(all.begin(), all.end(), 0U);
     std::vector<std::vector<std::uint32_t>> matches;
-    return minimised(build_subsets(patterns, alphabet, states, matches));
+    return minimised(build_subsets(patterns, {all}, alphabet, states, matches));
 }
 
-Dfa build_subsets(std::span<const Pattern* const> patterns, const Alphabet& alphabet,
-                  const Limit& states, std::vector<std::vector<std::uint32_t>>& matches) {
-    const Nfa nfa(patterns, alphabet, states);
-    return SubsetBuilder(nfa, alphabet.size(), states).build(matches);
+Dfa build_subsets(std::span<const Pattern* const> patterns, const PatternGroups& groups,
+                  const Alphabet& alphabet, const Limit& states,
+                  std::vector<std::vector<std::uint32_t>>& matches) {
+    Nfa nfa(alphabet, states);
+    for (const Pattern* pattern : patterns) nfa.add(*pattern);
+    return SubsetBuilder(nfa, alphabet.size(), states).build(groups, matches);
 }
 
 }  // namespace grd

@@ -1,7 +1,11 @@
-// Patterns to a minimal DFA: Thompson's construction, subsets, then Hopcroft's minimisation.
+// Patterns to a minimal DFA: subsets of the NFA's states, then Hopcroft's minimisation.
 #pragma once
 
+#include <cstdint>
+#include <map>
 #include <optional>
+#include <span>
+#include <vector>
 
 #include "scan/alphabet.hpp"
 #include "text/limits.hpp"
@@ -13,7 +17,7 @@ struct Dfa {
     static constexpr State dead = 0;
 
     std::size_t classes = 0;
-    State start = dead;
+    std::vector<State> starts;
     std::vector<State> moves;  // a row of `classes` for each state
     // For each state, the first of the patterns that the text so far matches.
     std::vector<std::optional<std::uint32_t>> accepts;
@@ -22,18 +26,25 @@ struct Dfa {
     [[nodiscard]] State next(State state, CharacterClass character) const {
         return moves[(state * classes) + character];
     }
+    // Without those to the dead state.
+    [[nodiscard]] std::map<State, std::vector<CharacterClass>> moves_by_target(State state) const;
     // The pattern that matches the character alone, if all that can follow in the same match is
     // more of what it matches alone. A run of such characters can be skipped without the DFA.
-    [[nodiscard]] std::optional<std::uint32_t> self_contained_match(CharacterClass character) const;
+    [[nodiscard]] std::optional<std::uint32_t> self_contained_match(State start,
+                                                                    CharacterClass character) const;
 };
 
-// A pattern with a lazy repeat stops at its first complete match through that repeat.
+// For each start of a DFA, the numbers of the patterns that it matches.
+using PatternGroups = std::vector<std::vector<std::uint32_t>>;
+
+// With one start for all the patterns. One with a lazy repeat stops at its first complete match
+// through that repeat.
 [[nodiscard]] Dfa build_dfa(std::span<const Pattern* const> patterns, const Alphabet& alphabet,
                             const Limit& states);
 
-// The same before it is minimised. `matches` gets all the patterns that each state matches, in
-// order.
-[[nodiscard]] Dfa build_subsets(std::span<const Pattern* const> patterns, const Alphabet& alphabet,
+// Not minimised. `matches` gets all the patterns that each state matches, in order.
+[[nodiscard]] Dfa build_subsets(std::span<const Pattern* const> patterns,
+                                const PatternGroups& groups, const Alphabet& alphabet,
                                 const Limit& states,
                                 std::vector<std::vector<std::uint32_t>>& matches);
 

@@ -109,7 +109,8 @@ Partition equivalent_states(const Dfa& dfa) {
 
 Dfa minimised(const Dfa& dfa) {
     const Partition partition = equivalent_states(dfa);
-    Dfa smallest{.classes = dfa.classes, .start = partition.block_of(dfa.start)};
+    Dfa smallest{.classes = dfa.classes};
+    for (const State start : dfa.starts) smallest.starts.push_back(partition.block_of(start));
     for (Block block = 0; block < partition.blocks(); ++block) {
         const State member = partition.members(block).front();
         smallest.accepts.push_back(dfa.accepts[member]);

@@ -1,10 +1,11 @@
 // Text to tokens.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 
+#include "core/tokens.hpp"
 #include "grammar/graph.hpp"
-#include "scan/tokens.hpp"
 #include "text/limits.hpp"
 
 namespace grd {
@@ -16,18 +17,20 @@ public:
     Scanner& operator=(const Scanner&) = delete;
     virtual ~Scanner() = default;
 
-    // Reads as far as the text scans. Cost: linear in the text, for every grammar.
+    // Reads as far as the text scans.
     [[nodiscard]] virtual Tokens scan(const Source& source, Keep keep) const = 0;
 };
+
+// Settles which tokens each of the graph's terminals matches. Throws Failure for a soft keyword
+// that no other token matches.
+[[nodiscard]] std::unique_ptr<Scanner> make_scanner(GrammarGraph& graph, const Limits& limits);
 
 // Whether a text whose lines end in CR alone is scanned as if they ended in LF: it is, unless the
 // grammar sees to CR itself.
 [[nodiscard]] bool reads_cr_as_lf(const GrammarGraph& graph);
 
-// One minimal DFA for all the terminals: the longest match wins, then the earlier TerminalKind,
-// then the earlier terminal.
-[[nodiscard]] std::unique_ptr<Scanner> make_dfa_scanner(const GrammarGraph& graph,
-                                                        const Limits& limits);
+// For a graph that has been through `make_scanner`.
+[[nodiscard]] Lexicon build_lexicon(const GrammarGraph& graph, const Limits& limits);
 
 // For a SCANNERLESS grammar. Makes the graph's tokens the classes of characters that its terminals
 // tell apart, and gives each terminal that is not a single character a hidden rule that spells it.

@@ -24,12 +24,13 @@ public:
         for (std::size_t offset = 0; offset < text.size();) {
             const std::size_t begin = offset;
             const CharacterClass character = alphabet_.class_of(next_code_point(text, offset));
-            if (character == Alphabet::unused) {
+            if (character == Alphabet::unused && keep != Keep::everything) {
                 tokens.error = {Span::between(begin, offset)};
                 break;
             }
-            tokens.kinds.push_back(static_cast<TokenId>(character));
-            if (keep == Keep::kinds_and_spans) tokens.spans.push_back(Span::between(begin, offset));
+            tokens.kinds.push_back(character == Alphabet::unused ? no_token_
+                                                                 : static_cast<TokenId>(character));
+            if (keep != Keep::kinds) tokens.spans.push_back(Span::between(begin, offset));
         }
         tokens.kinds.push_back(tokens.error ? no_token_ : end_of_input);
         return tokens;
@@ -54,21 +55,22 @@ public:
         moves_.assign(dfa_.size(), {});
         entries_.assign(dfa_.size(), 0);
         for (Dfa::State state = 0; state < dfa_.size(); ++state) {
-            for (CharacterClass character = 0; character < dfa_.classes; ++character) {
-                const Dfa::State next = dfa_.next(state, character);
-                if (next != Dfa::dead)
+            for (const auto& [next, characters] : dfa_.moves_by_target(state)) {
+                for (const CharacterClass character : characters)
                     moves_[state][next].push_back(static_cast<TokenId>(character));
+                ++entries_[next];
             }
-            for (const auto& [next, tokens] : moves_[state]) ++entries_[next];
         }
 
         graph_.terminals[terminal].tokens.clear();
-        if (is_link(dfa_.start) && moves_[moves_[dfa_.start].begin()->first].empty()) {
-            graph_.terminals[terminal].tokens = moves_[dfa_.start].begin()->second;
+        not_before_ = graph_.terminals[terminal].not_before;
+        if (!not_before_ && is_link(dfa_.starts[0]) &&
+            moves_[moves_[dfa_.starts[0]].begin()->first].empty()) {
+            graph_.terminals[terminal].tokens = moves_[dfa_.starts[0]].begin()->second;
             return std::nullopt;
         }
         rules_.clear();
-        const RuleId whole = rule_for(dfa_.start);
+        const RuleId whole = rule_for(dfa_.starts[0]);
         while (!unfilled_.empty()) {
             const Dfa::State state = unfilled_.back();
             unfilled_.pop_back();
@@ -114,18 +116,23 @@ private:
         for (const auto& [target, tokens] : moves_[state]) {
             NodeList items{character_node(tokens)};
             Dfa::State next = target;
-            while (is_link(next) && entries_[next] == 1 && next != dfa_.start) {
+            while (is_link(next) && entries_[next] == 1 && next != dfa_.starts[0]) {
                 items.push_back(character_node(moves_[next].begin()->second));
                 next = moves_[next].begin()->first;
             }
             if (!moves_[next].empty()) {
                 items.push_back(graph_.add_node(
                     {.kind = NodeKind::call, .where = where_, .callee = rule_for(next)}));
+            } else if (not_before_) {
+                items.push_back(graph_.add_guard(*not_before_, where_));
             }
             alternates.push_back(graph_.add_node(NodeKind::sequence, std::move(items), where_));
         }
-        if (dfa_.accepts[state])
-            alternates.push_back(graph_.add_node(NodeKind::sequence, {}, where_));
+        if (dfa_.accepts[state]) {
+            NodeList items;
+            if (not_before_) items.push_back(graph_.add_guard(*not_before_, where_));
+            alternates.push_back(graph_.add_node(NodeKind::sequence, std::move(items), where_));
+        }
         graph_.set_body(rules_[state], std::move(alternates), where_);
     }
 
@@ -137,6 +144,7 @@ private:
     // Of the terminal being spelled.
     TerminalId terminal_{};
     Extent where_;
+    std::optional<Guard> not_before_;
     Dfa dfa_;
     std::vector<std::map<Dfa::State, std::vector<TokenId>>> moves_;
     std::vector<std::size_t> entries_;
@@ -150,6 +158,10 @@ std::unique_ptr<Scanner> spell_out_terminals(GrammarGraph& graph, const Limits& 
     std::vector<const Pattern*> patterns;
     for (const Terminal& terminal : graph.terminals) patterns.push_back(&terminal.pattern);
     Alphabet alphabet(patterns);
+    if (alphabet.class_of(end_of_text) != Alphabet::unused)
+        throw Failure("needs-scanner",
+                      "\\z needs a scanner; in a SCANNERLESS grammar, write $ in a rule",
+                      {.file = graph.files[FileId{}]->name()});
     graph.token_names.clear();
     graph.add_token("$");
     graph.token_characters.add({});

@@ -12,6 +12,8 @@ namespace grd {
 // Passes over a rule or a regex recurse once for each level of brackets; this keeps them on the
 // C++ stack.
 inline constexpr std::size_t max_nesting = 500;
+// Fragments are written out where they are used, which can double a pattern at each step.
+inline constexpr std::size_t max_pattern_parts = 2'000'000;
 // Spans and positions are 32 bits wide.
 inline constexpr std::size_t max_file_bytes = 4'000'000'000;
 // Token ids are 16 bits wide.
@@ -27,14 +29,16 @@ struct Limits {
     Limit search_steps{"search-steps", "steps in a search for sentences", 10'000'000};
     Limit lookahead_strings{"lookahead-strings", "strings formed for FIRST_k and FOLLOW_k",
                             20'000'000};
-    Limit rewritten_items{"rewritten-items", "items written to remove left recursion", 1'000'000};
+    Limit rewritten_items{"rewritten-items",
+                          "items written for precedence, or to remove left recursion", 1'000'000};
 
     Limit profile_calls{"profile-calls", "calls in the profile of one input", 100'000'000};
+    Limit errors{"errors", "errors in one input", 200};
 
     [[nodiscard]] auto all() {
-        return std::array{&scanner_states,    &table_megabytes, &forest_steps,
-                          &tree_nodes,        &picture_nodes,   &search_steps,
-                          &lookahead_strings, &rewritten_items, &profile_calls};
+        return std::array{&scanner_states, &table_megabytes, &forest_steps,      &tree_nodes,
+                          &picture_nodes,  &search_steps,    &lookahead_strings, &rewritten_items,
+                          &profile_calls,  &errors};
     }
 };
 

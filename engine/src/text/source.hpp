@@ -9,18 +9,9 @@
 #include <string_view>
 #include <vector>
 
+#include "core/span.hpp"
+
 namespace grd {
-
-// A half-open range of bytes.
-struct Span {
-    std::uint32_t begin = 0;
-    std::uint32_t end = 0;
-
-    [[nodiscard]] static Span between(std::size_t begin, std::size_t end) {
-        return {static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)};
-    }
-    friend bool operator==(Span, Span) = default;
-};
 
 class Source {
 public:

@@ -14,9 +14,13 @@ public:
         const Rule& rule = graph_.rules[id];
         dropped_ = false;
         Alternates body = alternates(rule.body);
-        const bool is_changed = dropped_ && !rule.spells;
-        return {rule.name, std::move(body), sets_.nullable(rule.body),
-                is_changed ? DraftRule::Fate::rewritten : DraftRule::Fate::untouched, id};
+        const bool is_changed = dropped_ && !rule.spells && !rule.is_frozen;
+        return {rule.name,
+                std::move(body),
+                sets_.nullable(rule.body),
+                is_changed ? DraftRule::Fate::rewritten : DraftRule::Fate::untouched,
+                "",
+                id};
     }
 
 private:
@@ -33,6 +37,8 @@ private:
                 if (items.back().kind == Item::Kind::bracket && items.back().alternates.empty())
                     items.pop_back();
             }
+            if (const auto& own = graph_.nodes[alternate].annotations)
+                items.push_back({.kind = Item::Kind::action, .annotations = *own});
             copied.push_back(std::move(items));
         }
         return copied;
@@ -42,6 +48,7 @@ private:
         const Node& node = graph_.nodes[id];
         Item copied{.terminal = node.terminal, .callee = node.callee};
         if (node.is_bracket()) copied = Item::bracket(alternates(id), node.min, node.max);
+        if (node.guard() != nullptr) copied = {.kind = Item::Kind::guard};
         if (node.kind == NodeKind::action) copied.kind = Item::Kind::action;
         if (node.kind == NodeKind::call && node.terminal == no_id<TerminalId>)
             copied.kind = Item::Kind::call;
@@ -68,6 +75,17 @@ bool Item::has_semantics() const {
 Alternate concatenated(Alternate first, std::span<const Item> second) {
     first.insert(first.end(), second.begin(), second.end());
     return first;
+}
+
+Extent fullest_header(const Rule& rule) {
+    return std::ranges::max(
+               rule.definitions, {},
+               [](const Definition& d) { return d.header.span.end - d.header.span.begin; })
+        .header;
+}
+
+std::uint32_t chain_of(const Alternate& items) {
+    return items.empty() ? 0 : items.back().annotations.chain;
 }
 
 void for_each_item(Alternates& alternates, const std::function<void(Item&)>& visit) {
@@ -101,8 +119,13 @@ std::string Draft::fresh_name(const std::string& wanted) {
 RuleId Draft::add_rule(RuleId beside, std::string_view suffix, bool nullable) {
     const RuleId home = is_written(rules[beside].home) ? rules[beside].home : graph.start;
     const std::string stem = is_written(rules[beside].home) ? rules[home].name : "token";
-    return rules.add(
-        {fresh_name(stem + "_" + std::string(suffix)), {}, nullable, DraftRule::Fate::added, home});
+    // Where trees are shaped, it makes no node.
+    return rules.add({fresh_name(stem + "_" + std::string(suffix)),
+                      {},
+                      nullable,
+                      DraftRule::Fate::added,
+                      graph.tree_form == TreeForm::derivation ? " ::=" : "^ ::=",
+                      home});
 }
 
 void Draft::rewrite(RuleId rule, Alternates alternates) {
@@ -113,7 +136,8 @@ void Draft::rewrite(RuleId rule, Alternates alternates) {
 
 bool Draft::nullable(const Item& item) const {
     if (item.callee != no_id<RuleId>) return rules[item.callee].nullable;
-    if (item.kind != Item::Kind::bracket) return item.kind == Item::Kind::action;
+    if (item.kind != Item::Kind::bracket)
+        return item.kind == Item::Kind::action || item.kind == Item::Kind::guard;
     return item.min == 0 || ((item.min == 1 || item.separator.empty()) &&
                              std::ranges::any_of(item.alternates, [&](const Alternate& items) {
                                  return nullable(items);

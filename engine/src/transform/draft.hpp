@@ -15,8 +15,9 @@ struct Item;
 using Alternate = std::vector<Item>;
 using Alternates = std::vector<Alternate>;
 
+// What an alternate itself is annotated with rides on a last item: an action without code.
 struct Item {
-    enum class Kind : std::uint8_t { terminal, call, action, bracket };
+    enum class Kind : std::uint8_t { terminal, call, action, guard, bracket };
 
     Kind kind = Kind::terminal;
     TerminalId terminal = no_id<TerminalId>;
@@ -37,6 +38,10 @@ struct Item {
 };
 
 [[nodiscard]] Alternate concatenated(Alternate first, std::span<const Item> second);
+// Of several headers, the longest is the one with the parameters.
+[[nodiscard]] Extent fullest_header(const Rule& rule);
+// The number that its alternate has in Annotations::chain.
+[[nodiscard]] std::uint32_t chain_of(const Alternate& items);
 // Calls `visit` for each item and separator, inner ones first.
 void for_each_item(Alternates& alternates, const std::function<void(Item&)>& visit);
 
@@ -47,7 +52,8 @@ struct DraftRule {
     Alternates alternates;
     bool nullable = false;
     Fate fate = Fate::untouched;
-    RuleId home{};  // the author's rule after which an added one is written
+    std::string header;  // of an added one: what stands after its name, up to and with the ::=
+    RuleId home{};       // the author's rule after which an added one is written
 };
 
 struct Draft {
@@ -61,14 +67,17 @@ struct Draft {
 
     [[nodiscard]] bool nullable(const Item& item) const;
     [[nodiscard]] bool nullable(std::span<const Item> items) const;
+    // The others must stay as they are.
     [[nodiscard]] bool is_written(RuleId rule) const {
-        return index_of(rule) >= graph.rules.size() || !graph.rules[rule].spells;
+        return index_of(rule) >= graph.rules.size() ||
+               (!graph.rules[rule].spells && !graph.rules[rule].is_frozen);
     }
 
     const GrammarGraph& graph;
     const GrammarSets& sets;
     IdVector<RuleId, DraftRule> rules;  // the graph's first, under their own ids
     std::set<std::string> names;
+    bool keeps_levels = true;  // whether the precedence directives are still needed
     std::map<TerminalId, std::string> token_names;  // given to nameless regexes
 };
 

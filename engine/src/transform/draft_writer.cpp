@@ -4,6 +4,7 @@
 
 #include <map>
 
+#include "notation/bnf/levels.hpp"
 #include "scan/token_survey.hpp"
 #include "text/wording.hpp"
 
@@ -13,23 +14,6 @@ namespace {
 using Fate = DraftRule::Fate;
 
 constexpr std::size_t line_width = 100;
-
-// The characters that a match can begin with.
-CodePointSet first_characters(const Pattern& pattern) {
-    CodePointSet first = pattern.characters;
-    for (const Pattern& part : pattern.parts) {
-        first.add(first_characters(part));
-        if (pattern.kind == Pattern::Kind::sequence && !part.matches_empty()) break;
-    }
-    return first;
-}
-
-bool intersect(const CodePointSet& one, const CodePointSet& other) {
-    CodePointSet outside = other.complement();
-    const CodePointSet before = outside;
-    outside.add(one);
-    return outside != before;
-}
 
 class Editor {
 public:
@@ -41,9 +25,13 @@ public:
         std::map<RuleId, std::string> additions;
         for (const DraftRule& rule : draft_.rules) {
             if (rule.fate == Fate::added)
-                additions[rule.home] += "\n" + rule_as_text(rule.name + " ::=", rule);
+                additions[rule.home] += "\n" + rule_as_text(rule.name + rule.header, rule);
         }
         for (const RuleId rule : graph_.rules.ids()) edit_rule(rule, additions[rule]);
+        for (const Directive& directive : graph_.directives) {
+            if (!draft_.keeps_levels && bnf::LevelReader::associativity_of(directive.name))
+                replace(directive.where, "");
+        }
         const std::string start = choose_start();
         std::string text = start + edited(FileId{});
         if (!text.ends_with('\n')) text += '\n';
@@ -69,14 +57,18 @@ private:
     }
 
     [[nodiscard]] std::string rule_as_text(const std::string& header, const DraftRule& rule) const {
-        std::vector<std::string> alternates;
-        alternates.reserve(rule.alternates.size());
-        for (const Alternate& items : rule.alternates)
-            alternates.push_back(write_alternate(draft_, items));
-        std::string line = fmt::format("{} {} .", header, joined(alternates, " | "));
-        return line.size() <= line_width
-                   ? line
-                   : fmt::format("{}\n      {} .", header, joined(alternates, "\n    | "));
+        std::string line = header;
+        std::string lines = header + "\n     ";
+        std::uint32_t chain = 0;
+        for (const Alternate& items : rule.alternates) {
+            const bool is_first = &items == rule.alternates.data();
+            const std::string bar = chain != 0 && chain == chain_of(items) ? "|>" : "|";
+            const std::string text = " " + write_alternate(draft_, items);
+            line += (is_first ? "" : " " + bar) + text;
+            lines += (is_first ? "" : "\n    " + bar) + text;
+            chain = chain_of(items);
+        }
+        return (line.size() + 2 <= line_width ? line : lines) + " .";
     }
 
     void edit_rule(RuleId id, const std::string& additions) {
@@ -88,10 +80,7 @@ private:
             replace(first.whole, std::string(graph_.text(first.whole)) + additions);
             return;
         }
-        // Of several headers, the longest is the one with the parameters.
-        const Extent header = std::ranges::max(definitions, {}, [&](const Definition& d) {
-                                  return d.header.span.end - d.header.span.begin;
-                              }).header;
+        const Extent header = fullest_header(graph_.rules[id]);
         for (const Definition& definition : definitions) replace(definition.whole, "");
         if (rule.fate == Fate::rewritten)
             replace(first.whole, rule_as_text(std::string(graph_.text(header)), rule) + additions);
@@ -159,6 +148,8 @@ private:
         for (const Node& node : graph_.nodes) {
             if (draft_.rules[node.owner].fate == Fate::untouched) mentioned.insert(node.terminal);
         }
+        for (const auto& [keyword, where] : graph_.soft_keywords) mentioned.insert(keyword);
+        if (graph_.layout) mentioned.insert(graph_.layout->newline);
         for (DraftRule& rule : draft_.rules) {
             if (rule.fate != Fate::removed)
                 for_each_item(rule.alternates,
@@ -171,14 +162,16 @@ private:
             const bool stands_alone = !terminal.names.empty() || draft_.token_names.contains(id) ||
                                       (terminal.skipped && !terminal.delimiters);
             const bool is_kept = mentioned.contains(id) || stands_alone;
-            if (is_kept || terminal.skipped) beginnings.add(first_characters(terminal.pattern));
+            if (is_kept || terminal.skipped)
+                beginnings.add(first_characters(terminal.pattern, graph_.fragments));
             if (!is_kept) lost.push_back(id);
         }
         std::string text;
         for (bool grew = true; grew;) {
             grew = std::erase_if(lost, [&](TerminalId id) {
-                       const CodePointSet first = first_characters(graph_.terminals[id].pattern);
-                       if (!intersect(first, beginnings)) return false;
+                       const CodePointSet first =
+                           first_characters(graph_.terminals[id].pattern, graph_.fragments);
+                       if (!first.overlaps(beginnings)) return false;
                        beginnings.add(first);
                        text += declaration_of(id);
                        return true;

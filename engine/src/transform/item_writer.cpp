@@ -10,20 +10,9 @@ namespace grd {
 namespace {
 
 std::string write_terminal(const Draft& draft, TerminalId id) {
-    const Terminal& terminal = draft.graph.terminals[id];
-    if (const auto given = draft.token_names.find(id); given != draft.token_names.end())
-        return given->second;
-    if (!terminal.names.empty()) return terminal.names.front();
-    if (!terminal.declaration.empty()) return terminal.declaration;
-    if (terminal.kind != TerminalKind::literal) return terminal.spelling;
-    if (!terminal.spelling.empty()) return in_quotes(terminal.spelling);
-    // A class of characters from a hidden rule. As a regex, it is safe from CASE_INSENSITIVE.
-    std::string ranges;
-    for (const auto range : terminal.pattern.characters.ranges()) {
-        ranges += fmt::format("\\u{{{:X}}}-\\u{{{:X}}}", std::uint32_t{range.first},
-                              std::uint32_t{range.last});
-    }
-    return "/[" + ranges + "]/";
+    const auto given = draft.token_names.find(id);
+    return given == draft.token_names.end() ? bnf::write_terminal(draft.graph.terminals[id])
+                                            : given->second;
 }
 
 std::string write_action(const Action& action) {
@@ -41,6 +30,7 @@ std::string write_alternate(const Draft& draft, const Alternate& items) {
     std::vector<std::string> parts;
     parts.reserve(items.size());
     for (const Item& item : items) parts.push_back(write_item(draft, item));
+    std::erase(parts, "");
     return parts.empty() ? "#" : joined(parts, " ");
 }
 
@@ -48,7 +38,13 @@ std::string write_item(const Draft& draft, const Item& item) {
     const Annotations& annotations = item.annotations;
     const std::string promotion = write_promotion(annotations.promotion);
     const std::string attribute = annotations.attribute.empty() ? "" : ":" + annotations.attribute;
-    if (item.kind == Item::Kind::action) return write_action(annotations.action.value_or(Action{}));
+    if (annotations.guard) return annotations.guard->text;
+    if (item.kind == Item::Kind::action && annotations.action)
+        return write_action(*annotations.action);
+    if (item.kind == Item::Kind::action)
+        return annotations.borrowed.empty() || !draft.keeps_levels
+                   ? ""
+                   : "PREC(" + annotations.borrowed + ")";
     if (item.kind == Item::Kind::terminal)
         return write_terminal(draft, item.terminal) + attribute + promotion;
     if (item.kind == Item::Kind::call) {

@@ -20,7 +20,9 @@ public:
         for_each_item(alternates, [&](Item& item) {
             item.alternates = factored(std::move(item.alternates), 0);
         });
-        alternates = factored(std::move(alternates), 0);
+        // A preference is between whole alternates.
+        if (std::ranges::none_of(alternates, chain_of))
+            alternates = factored(std::move(alternates), 0);
         if (changed_) draft_.rewrite(rule_, std::move(alternates));
     }
 

@@ -8,7 +8,8 @@ void strip_semantics(Alternates& alternates) {
             std::erase_if(items, [](const Item& item) { return item.kind == Item::Kind::action; });
     };
     for_each_item(alternates, [&](Item& item) {
-        item.annotations = {.arguments = std::move(item.annotations.arguments)};
+        item.annotations = {.arguments = std::move(item.annotations.arguments),
+                            .guard = std::move(item.annotations.guard)};
         drop_actions(item.alternates);
     });
     drop_actions(alternates);
@@ -61,18 +62,37 @@ void NonEmpty::fill_rules() {
     }
 }
 
+// Recurses for each level of brackets, which are limited.
+void NonEmpty::refuse_if_guarded(const Item& item) const {
+    const GrammarGraph& graph = draft_.graph;
+    const bool calls_guard = index_of(item.callee) < graph.rules.size() &&
+                             draft_.sets.is_empty_by_guard(graph.rules[item.callee].body);
+    if (calls_guard || item.kind == Item::Kind::guard) {
+        throw Failure("restricted-left-recursion",
+                      "this left recursion cannot be removed: it passes over something that a "
+                      "restriction can keep from being empty",
+                      {.file = graph.files[FileId{}]->name()});
+    }
+    for (const Alternate& items : item.alternates) {
+        if (item.min == 0 || !draft_.nullable(items)) continue;
+        for (const Item& inner : items) refuse_if_guarded(inner);
+    }
+}
+
 Alternates NonEmpty::alternates_of(std::span<const Item> items) {
     Alternates all;
     for (std::size_t i = 0; i < items.size(); ++i) {
         for (Alternate& head : alternates_of(items[i]))
             all.push_back(concatenated(std::move(head), items.subspan(i + 1)));
         if (!draft_.nullable(items[i])) break;
+        refuse_if_guarded(items[i]);
     }
     return all;
 }
 
 Alternates NonEmpty::alternates_of(const Item& item) {
     if (item.kind == Item::Kind::bracket) return alternates_of_bracket(item);
+    if (item.kind == Item::Kind::guard) return {};
     if (!draft_.nullable(item)) return {{item}};
     const auto rule = rule_for(item.callee);
     return rule ? Alternates{{Item::call(*rule)}} : Alternates{};

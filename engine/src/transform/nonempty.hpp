@@ -20,6 +20,7 @@ public:
     void fill_rules();
 
 private:
+    void refuse_if_guarded(const Item& item) const;
     Alternates alternates_of(const Item& item);
     Alternates alternates_of_bracket(const Item& bracket);
     void bring_out_spelling(Alternates& alternates);

@@ -55,6 +55,9 @@ private:
 
     // Order decides only between alternates that can both match at one position.
     [[nodiscard]] bool can_swap(NodeId one, NodeId other) const {
+        if (annotations_of(graph_.nodes[one]).chain != 0 ||
+            annotations_of(graph_.nodes[other]).chain != 0)
+            return false;
         if (sets_.nullable(one) || sets_.nullable(other)) return false;
         return is_free_ || !sets_.first(one).intersects(sets_.first(other));
     }

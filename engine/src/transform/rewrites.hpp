@@ -9,6 +9,9 @@ namespace grd {
 
 enum class Remove : std::uint8_t { unproductive, unproductive_and_unreachable };
 
+// For a draft of a lowered graph: writes out the rules that its declarations stand for.
+void write_out_declarations(Draft& draft, Losses& losses);
+
 // Both need a draft of productive alternates only.
 void remove_useless_rules(Draft& draft, Remove remove);
 void remove_left_recursion(Draft& draft, Losses& losses, const Limit& items);

@@ -120,7 +120,7 @@ bool lower_brackets(Draft& draft, RuleId owner, Alternates& alternates, Losses& 
             lower_brackets(draft, owner, item.alternates, losses);
             items = concatenated(std::move(items), Lowering(draft, owner, item).lowered());
             if (draft.rules.size() == rules_before) continue;
-            losses.trees.insert(owner);
+            if (draft.graph.tree_form != TreeForm::shaped) losses.trees.insert(owner);
             if (has_semantics) losses.actions.insert(owner);
         }
     }
@@ -131,6 +131,7 @@ bool lower_brackets(Draft& draft, RuleId owner, Alternates& alternates, Losses& 
 
 void replace_brackets(Draft& draft, Losses& losses) {
     for (const RuleId rule : draft.graph.rules.ids()) {
+        if (draft.graph.rules[rule].is_frozen) continue;
         Alternates alternates = draft.rules[rule].alternates;
         if (lower_brackets(draft, rule, alternates, losses))
             draft.rewrite(rule, std::move(alternates));

@@ -4,6 +4,8 @@
 
 #include <fmt/core.h>
 
+#include "lower/lower.hpp"
+#include "lower/tree_marks.hpp"
 #include "notation/bnf/reader.hpp"
 #include "scan/scanner.hpp"
 #include "text/wording.hpp"
@@ -48,12 +50,29 @@ std::string run_pass(Pass pass, const Rewrites& rewrites, const GrammarGraph& gr
     return write_draft(draft, limits);
 }
 
+// Declarations are about the shapes of alternates, so before a pass changes those they are applied.
+std::optional<GrammarGraph> lowered_for(Pass pass, const GrammarGraph& graph,
+                                        const Limits& limits) {
+    if (pass < Pass::remove_left_recursion) return std::nullopt;
+    Diagnostics findings;
+    auto lowered = lower_declarations(graph, Guards::allowed, limits, findings);
+    const auto is_in_the_way = [&](const Node& node) {
+        return node.is_bracket() && node.parent != no_id<NodeId> && node.guard() == nullptr &&
+               lowered->rules[node.owner].is_lowered;
+    };
+    return lowered && (pass != Pass::to_bnf || std::ranges::any_of(graph.nodes, is_in_the_way))
+               ? lowered
+               : std::nullopt;
+}
+
 GrammarGraph read_again(const std::string& text, const Limits& limits) {
     Diagnostics diagnostics;
     auto graph =
         bnf::read_grammar(std::make_shared<Source>("<transformed grammar>", text), {}, diagnostics);
     if (!graph) throw Failure(std::move(diagnostics));
-    if (graph->scannerless) static_cast<void>(spell_out_terminals(*graph, limits));
+    if (graph->scannerless || !graph->soft_keywords.empty())
+        static_cast<void>(make_scanner(*graph, limits));
+    mark_tree_operators(*graph);
     return std::move(*graph);
 }
 
@@ -112,6 +131,13 @@ std::string transform(const GrammarGraph& graph, const Rewrites& rewrites, const
     std::string text;
     for (const Pass pass : passes_for(rewrites)) {
         Losses losses;
+        if (const auto lowered = lowered_for(pass, current, limits)) {
+            const GrammarSets sets(*lowered);
+            Draft draft(*lowered, sets, false);
+            write_out_declarations(draft, losses);
+            ledger.add(*lowered, std::exchange(losses, {}));
+            current = read_again(write_draft(draft, limits), limits);
+        }
         text = run_pass(pass, rewrites, current, limits, losses);
         ledger.add(current, losses);
         current = read_again(text, limits);

@@ -20,17 +20,8 @@ NodeList syntax_of(const GrammarGraph& graph, NodeId sequence) {
 }
 
 bool is_last_call(const GrammarGraph& graph, NodeId node) {
-    if (graph.nodes[node].kind != NodeKind::call || graph.nodes[node].terminal != no_id<TerminalId>)
-        return false;
-    for (NodeId above = graph.nodes[node].parent; above != no_id<NodeId>;
-         above = graph.nodes[above].parent) {
-        const Node& parent = graph.nodes[above];
-        if (parent.max != 1 ||
-            (parent.kind == NodeKind::sequence && syntax_of(graph, above).back() != node))
-            return false;
-        node = above;
-    }
-    return true;
+    return graph.nodes[node].kind == NodeKind::call &&
+           graph.nodes[node].terminal == no_id<TerminalId> && graph.ends_its_rule(node);
 }
 
 }  // namespace grd

@@ -27,6 +27,7 @@ std::string count_in_words(const Node& repeat) {
 // Recurses for each level of brackets, which are limited.
 Track track_of(const GrammarGraph& graph, NodeId id, bool with_links) {
     const Node& node = graph.nodes[id];
+    if (node.guard() != nullptr) return Track::box(node.guard()->text, true, "");
     if (node.terminal != no_id<TerminalId>)
         return Track::box(graph.terminals[node.terminal].name, true, "");
     if (node.kind == NodeKind::call)

@@ -2,7 +2,6 @@
 
 #include "forest/readings.hpp"
 #include "pages/page.hpp"
-#include "parse/syntax_error.hpp"
 #include "text/utf8.hpp"
 #include "traces/trace_formats.hpp"
 #include "traces/tree_formats.hpp"
@@ -121,7 +120,7 @@ void write_data(const Trace& trace, const GrammarGraph& graph, const Source& sou
         (output << "{\"message\":").json(error->diagnostic.message)
             << ",\"line\":" << location.line << ",\"column\":" << location.column
             << ",\"at\":" << parse.error_position() << ",\"span\":";
-        write_span(span_at(tokens, parse.error_position()), output);
+        write_span(tokens.span_at(parse.error_position()), output);
     }
     output << (parse.error() ? "}" : "null");
     std::vector<Ambiguity> places;

@@ -11,6 +11,11 @@ namespace {
 
 using Vertex = SyntaxTree::Node;
 
+// A token that has been promoted has children.
+bool is_bare(const Vertex& node) {
+    return node.is_token() && node.child_count == 0;
+}
+
 std::string caption(const SyntaxTree& tree, const Vertex& node) {
     return node.is_token() ? token_caption(tree.name(node), tree.text(node)) : tree.name(node);
 }
@@ -79,6 +84,7 @@ private:
 }  // namespace
 
 std::string token_caption(const std::string& name, std::string_view text) {
+    if (text.empty()) return name;
     std::string literal = in_quotes(text);
     return name.starts_with('\'') ? literal : name + " " + literal;
 }
@@ -96,12 +102,12 @@ void write_tree_as_sexp(const SyntaxTree& tree, Output& output) {
         [&](const Vertex& node, std::size_t, bool) {
             if (&node != &tree.root()) output << " ";
             if (node.is_token()) {
-                output.json(tree.text(node));
+                (output << (is_bare(node) ? "" : "(")).json(tree.text(node));
             } else {
                 output << "(" << tree.name(node);
             }
         },
-        [&](const Vertex& node) { output << (node.is_token() ? "" : ")"); });
+        [&](const Vertex& node) { output << (is_bare(node) ? "" : ")"); });
 }
 
 void write_tree_as_json(const SyntaxTree& tree, Output& output) {
@@ -111,9 +117,9 @@ void write_tree_as_json(const SyntaxTree& tree, Output& output) {
             output.json(tree.name(node));
             if (node.is_token()) (output << ",\"text\":").json(tree.text(node));
             output << ",\"span\":[" << node.span.begin << "," << node.span.end
-                   << (node.is_token() ? "]" : "],\"children\":[");
+                   << (is_bare(node) ? "]" : "],\"children\":[");
         },
-        [&](const Vertex& node) { output << (node.is_token() ? "}" : "]}"); });
+        [&](const Vertex& node) { output << (is_bare(node) ? "}" : "]}"); });
 }
 
 Picture picture_of(const SyntaxTree& tree) {

@@ -39,7 +39,15 @@ public:
         const Position error = furthest_;
         tokens_[error] = tok_none;
         if (run(error) && at_ == error) expected_.add(tok_end);
-        return make_error(input, {error, ""}, expected_);
+        Expected expected = expected_;
+        tokens_.push_back(tok_none);
+        tokens_[error + 1] = tok_none;
+        expected.drop_barred([&](Token token) {
+            tokens_[error] = token;
+            return token == tok_end ? run(no_end) && at_ == error
+                                    : (run(error + 1), furthest_ > error);
+        });
+        return make_error(input, {error, ""}, expected);
     }
 
     void rewind() {}

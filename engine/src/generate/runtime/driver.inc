@@ -8,12 +8,23 @@ std::optional<Error> attempt(const Input& input, Plan& plan, const Options& opti
         return work();
     } catch (const Stop& stop) {
         if constexpr (!Plan::plans) {
-            // Once more, noting the tokens that were passed over at the error.
-            Descent<Job::explain, Plan> descent{{input, plan, options.max_depth, stop.at}};
-            try {
-                if (stop.limit.empty()) descent.parse();
-            } catch (const Stop&) {
-                return make_error(input, stop, descent.in_.expected);
+            // Once more for each token to be tried at the error, noting those that are passed over.
+            Expected expected;
+            const auto goes_on_with = [&](Token token) {
+                Descent<Job::explain, Plan> descent{
+                    {input, plan, options.max_depth, stop.at, token}};
+                try {
+                    descent.parse();
+                } catch (const Stop& again) {
+                    if (token == tok_none) expected = descent.in_.expected;
+                    return again.at > stop.at;
+                }
+                return true;
+            };
+            if (stop.limit.empty()) {
+                goes_on_with(tok_none);
+                expected.drop_barred(goes_on_with);
+                return make_error(input, stop, expected);
             }
         }
         return make_error(input, stop, {});
@@ -42,7 +53,7 @@ Result<Tree> build_tree(const Input& input, Plan& plan, const Options& options) 
     result.error = attempt(input, plan, options, [&]() -> std::optional<Error> {
         Descent<Job::build_tree, Plan> descent{{input, plan, options.max_depth}};
         descent.parse();
-        result.value = {input.bytes(), descent.in_.tree.finish()};
+        result.value = {input.bytes(), finished(descent.in_.tree.finish())};
         return std::nullopt;
     });
     return result;

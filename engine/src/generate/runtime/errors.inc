@@ -8,6 +8,14 @@ public:
         }
     }
 
+    // They were gathered with every guard open, so those that a guard could bar are tried.
+    template <class Test>
+    void drop_barred(const Test& can_go_on) {
+        for (const Token* token = guarded_tokens; *token != tok_none; ++token) {
+            if (marks_[*token]) marks_[*token] = can_go_on(*token);
+        }
+    }
+
     // The end of the input is last.
     std::vector<std::string> names() const {
         std::vector<std::string> found;
@@ -49,18 +57,6 @@ inline std::string as_literal(std::string_view text, std::size_t most) {
     return literal + (p == end ? "'" : "...'");
 }
 
-inline void locate(const Input& input, Error& error) {
-    const std::string_view text = input.bytes();
-    for (std::size_t i = input.start(); i < error.offset; ++i) {
-        if (text[i] == '\n' || (text[i] == '\r' && text.substr(i + 1, 1) != "\n")) {
-            ++error.line;
-            error.column = 1;
-        } else if ((static_cast<unsigned char>(text[i]) & 0xC0U) != 0x80U) {
-            ++error.column;
-        }
-    }
-}
-
 inline std::string describe_expected(const std::vector<std::string>& names) {
     std::string text;
     for (const std::string& name : names) {
@@ -68,6 +64,42 @@ inline std::string describe_expected(const std::vector<std::string>& names) {
         text += name == "$" ? "the end of the input" : name;
     }
     return text;
+}
+
+// What stands at an error.
+struct Found {
+    Token token;
+    std::size_t begin;
+    std::size_t end;
+    std::string fault;
+};
+
+inline Error describe(const Input& input, const Found& found, const Expected& expected) {
+    Error error;
+    error.offset = found.begin;
+    grd::LineCounter counter(input.bytes(), input.start());
+    counter.move_to(found.begin);
+    error.line = counter.line();
+    error.column = counter.column();
+
+    std::string_view text = input.bytes().substr(found.begin, found.end - found.begin);
+    if (found.token == tok_none && found.fault.empty()) {
+        const char* const first = input.bytes().data() + error.offset;
+        const char* after = first;
+        if (read_wide(after, input.bytes().data() + input.bytes().size()) == 0) ++after;
+        text = std::string_view(first, static_cast<std::size_t>(after - first));
+    }
+    const bool is_character = found.token == tok_none || (scannerless && found.token != tok_end);
+    error.found =
+        is_character ? as_literal(text, text.size()) : std::string(token_names[found.token]);
+    error.expected = expected.names();
+
+    std::string shown = (found.token == tok_none ? "character " : "") + as_literal(text, 30);
+    if (text.empty()) shown = error.found;
+    if (found.token == tok_end) shown = "end of input";
+    error.message = found.fault.empty() ? "unexpected " + shown + describe_expected(error.expected)
+                                        : found.fault;
+    return error;
 }
 
 // Scans again up to the token, so that parses that succeed keep nothing for this.
@@ -79,29 +111,13 @@ inline Error make_error(const Input& input, const Stop& stop, const Expected& ex
         previous_end = scanner.end();
         token = scanner.next();
     }
-    Error error;
+    Error error =
+        describe(input,
+                 token == tok_end ? Found{token, previous_end, previous_end, ""}
+                                  : Found{token, scanner.begin(), scanner.end(), scanner.fault()},
+                 expected);
     error.is_limit = !stop.limit.empty();
-    error.offset = token == tok_end ? previous_end : scanner.begin();
-    locate(input, error);
-    std::string_view text = input.bytes().substr(scanner.begin(), scanner.end() - scanner.begin());
-    if (token == tok_none && scanner.unclosed() == nullptr) {
-        const char* const first = input.bytes().data() + error.offset;
-        const char* after = first;
-        if (read_wide(after, input.bytes().data() + input.bytes().size()) == 0) ++after;
-        text = std::string_view(first, static_cast<std::size_t>(after - first));
-    }
-    const bool is_character = token == tok_none || (scannerless && token != tok_end);
-    error.found = is_character ? as_literal(text, text.size()) : std::string(token_names[token]);
-    error.expected = expected.names();
-    if (error.is_limit) {
-        error.message = stop.limit;
-    } else if (scanner.unclosed() != nullptr) {
-        error.message = std::string("this ") + scanner.unclosed() + " is not closed";
-    } else {
-        std::string found = (token == tok_none ? "character " : "") + as_literal(text, 30);
-        if (token == tok_end) found = "end of input";
-        error.message = "unexpected " + found + describe_expected(error.expected);
-    }
+    if (error.is_limit) error.message = stop.limit;
     return error;
 }
 

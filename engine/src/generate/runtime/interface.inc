@@ -56,6 +56,11 @@ struct Result {
     explicit operator bool() const { return !error; }
 };
 
+struct Recovery {
+    std::vector<Error> errors;  // none if the input is a sentence
+    std::optional<Tree> tree;   // none if no repair was found
+};
+
 // The value of a start rule that has no result.
 struct Nothing {};
 
@@ -63,4 +68,6 @@ struct Options {
     // How many rules may be open at once. Each takes about 100 bytes of stack when optimised, and
     // several times that in a debug build. Lists are loops, and do not count.
     std::size_t max_depth = 10000;
+    // Recovery skips the rest of the input at the last of so many errors.
+    std::size_t max_errors = 200;
 };

@@ -1,7 +1,4 @@
-struct Parser::State {
-    Options options;
-    detail::Planner planner;
-};
+
 
 Parser::Parser(const Options& options) : state_(std::make_unique<State>()) {
     state_->options = options;

@@ -74,11 +74,15 @@ inline void print_tree(const Tree& tree) {
         if (node != nullptr && node != &tree.root()) out += ' ';
         if (node == nullptr) {
             out += ')';
-        } else if (node->is_token()) {
+        } else if (node->is_token() && node->child_count == 0) {
             append_json(tree.text(*node), out);
         } else {
             out += '(';
-            out += name_of(node->kind);
+            if (node->is_token()) {
+                append_json(tree.text(*node), out);
+            } else {
+                out += name_of(node->kind);
+            }
             pending.push_back(nullptr);
             for (std::size_t i = node->child_count; i-- > 0;)
                 pending.push_back(&tree.children(*node)[i]);
@@ -91,8 +95,18 @@ inline void print_tree(const Tree& tree) {
     }
 }
 
-// Returns the exit code.
-inline int process(Parser& parser, const std::string& path, bool quiet) {
+// These two return the exit code.
+inline int report(const Error& error, const std::string& path) {
+    std::fflush(stdout);
+    std::fprintf(stderr, "%s:%zu:%zu: error: %s%s\n", path == "-" ? "<stdin>" : path.c_str(),
+                 error.line, error.column, error.message.c_str(),
+                 error.message.find("max_depth") != std::string::npos && error.is_limit
+                     ? ", as does --max-depth N"
+                     : "");
+    return error.is_limit ? 3 : 1;
+}
+
+inline int process(Parser& parser, const std::string& path, bool quiet, bool recovers) {
     const FileBytes file(path);
     if (!file.problem().empty()) {
         std::fprintf(stderr, "error: cannot read '%s': %s\n", path.c_str(), file.problem().c_str());
@@ -107,24 +121,27 @@ inline int process(Parser& parser, const std::string& path, bool quiet) {
         error = parser.recognise(file.text()).error;
     }
     if (!error) return 0;
-    std::fflush(stdout);
-    std::fprintf(stderr, "%s:%zu:%zu: error: %s%s\n", path == "-" ? "<stdin>" : path.c_str(),
-                 error->line, error->column, error->message.c_str(),
-                 error->message.find("max_depth") != std::string::npos && error->is_limit
-                     ? ", as does --max-depth N"
-                     : "");
-    return error->is_limit ? 3 : 1;
+    if (!recovers) return report(*error, path);
+
+    const Recovery recovery = recover(parser, file.text());
+    int worst = 0;
+    for (const Error& one : recovery.errors) worst = std::max(worst, report(one, path));
+    if (recovery.tree && !quiet) print_tree(*recovery.tree);
+    return worst;
 }
 
 inline int run_program(int count, char** arguments) {
     Options options;
     bool quiet = false;
+    bool recovers = false;
     bool is_usable = true;
     std::vector<std::string> paths;
     for (int i = 1; i < count; ++i) {
         const std::string argument = arguments[i];
         if (argument == "--quiet") {
             quiet = true;
+        } else if (argument == "--recover" && can_recover) {
+            recovers = true;
         } else if (argument == "--max-depth" && i + 1 < count) {
             char* rest = nullptr;
             options.max_depth = std::strtoul(arguments[++i], &rest, 10);
@@ -135,14 +152,15 @@ inline int run_program(int count, char** arguments) {
         }
     }
     if (!is_usable || paths.empty()) {
-        std::fprintf(stderr, "usage: %s [--quiet] [--max-depth N] FILE...\n",
-                     count > 0 ? arguments[0] : "parser");
+        std::fprintf(stderr, "usage: %s [--quiet] %s[--max-depth N] FILE...\n",
+                     count > 0 ? arguments[0] : "parser", can_recover ? "[--recover] " : "");
         return 2;
     }
     int worst = 0;
     try {
         Parser parser(options);
-        for (const std::string& path : paths) worst = std::max(worst, process(parser, path, quiet));
+        for (const std::string& path : paths)
+            worst = std::max(worst, process(parser, path, quiet, recovers));
     } catch (const std::bad_alloc&) {
         std::fputs("error: ran out of memory\n", stderr);
         return 3;

@@ -1,3 +1,6 @@
+// Until a tree is shaped, the kinds from this one on are marks.
+constexpr std::uint32_t first_mark = 0x80000000;
+
 class TreeBuilder {
 public:
     std::size_t open_count() const { return open_.size(); }
@@ -5,6 +8,11 @@ public:
     void label(Kind kind) { open_.back().kind = kind; }
     void add_token(Kind kind, std::size_t begin, std::size_t end) {
         unattached_.push_back({kind, narrow(begin), narrow(end), 0, 0});
+    }
+
+    void name_last(Kind kind) { unattached_.back().kind = kind; }
+    void put_last_before_previous() {
+        std::iter_swap(unattached_.end() - 1, unattached_.end() - 2);
     }
 
     // Makes all that the open node holds a node of its own. `now` is where an empty one lies.
@@ -58,14 +66,16 @@ enum class Job { recognise, explain, build_tree, run_actions };
 template <Job job, class Plan = Planner>
 class Reader {
 public:
-    // With Job::explain, `error` is where to collect the expected tokens.
-    Reader(const Input& input, Plan& plan, std::size_t max_depth, Position error = 0)
+    // With Job::explain, `error` is where to collect the expected tokens, and `trial` stands there.
+    Reader(const Input& input, Plan& plan, std::size_t max_depth, Position error = 0,
+           Token trial = tok_none)
         : input_(input),
           scanner_(input),
           plan_(plan),
           max_depth_(max_depth),
           error_(error),
-          token_(scanner_.next()) {
+          trial_(trial),
+          token_(next_token()) {
         last_end_ = input.start();
         if constexpr (Plan::plans) plan.rewind();
     }
@@ -87,7 +97,7 @@ public:
             if (!scannerless) end_token(static_cast<Kind>(rule_count + token_ - 1));
         }
         ++position_;
-        token_ = scanner_.next();
+        token_ = next_token();
         return true;
     }
 
@@ -108,6 +118,11 @@ public:
     [[noreturn]] void fail(Tokens tokens) {
         pass(tokens);
         throw Stop{position_, ""};
+    }
+
+    template <class Tokens>
+    void bar(Tokens tokens) {
+        if (contains(tokens, token_)) throw Stop{position_, ""};
     }
 
     void expect_end() {
@@ -137,6 +152,22 @@ public:
         }
     }
 
+    // An identifier may have been scanned as a soft keyword.
+    void name_token([[maybe_unused]] Kind kind) {
+        if constexpr (job == Job::build_tree) tree.name_last(kind);
+    }
+
+    // How the tree is to be shaped here.
+    void mark([[maybe_unused]] std::uint32_t bits) {
+        if constexpr (job == Job::build_tree)
+            tree.add_token(static_cast<Kind>(first_mark | bits), last_end_, last_end_);
+    }
+    // The same for the left-recursive call that has been matched already.
+    void mark_corner(std::uint32_t bits) {
+        mark(bits);
+        if constexpr (job == Job::build_tree) tree.put_last_before_previous();
+    }
+
     // Without a scanner, these go round the characters of a terminal.
     void begin_token() { last_begin_ = last_end_; }
     void end_token([[maybe_unused]] Kind kind) {
@@ -150,6 +181,13 @@ public:
     Expected expected;
 
 private:
+    Token next_token() {
+        if constexpr (job == Job::explain) {
+            if (position_ >= error_) return position_ == error_ ? trial_ : tok_none;
+        }
+        return scanner_.next();
+    }
+
     const Input& input_;
     Scanner scanner_;
     Plan& plan_;
@@ -157,6 +195,7 @@ private:
     std::size_t depth_ = 0;
     Position position_ = 0;
     Position error_;
+    Token trial_;
     Token token_;
     std::size_t last_begin_ = 0;
     std::size_t last_end_ = 0;

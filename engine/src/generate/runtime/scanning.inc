@@ -48,8 +48,10 @@ public:
     // Of the latest token.
     std::size_t begin() const { return static_cast<std::size_t>(begin_ - first_); }
     std::size_t end() const { return static_cast<std::size_t>(next_ - first_); }
-    // What was left open, if that is why there is no token.
-    const char* unclosed() const { return unclosed_; }
+    // Why there is no token, if more is known than that none starts here.
+    std::string fault() const {
+        return unclosed_ == nullptr ? "" : std::string("this ") + unclosed_ + " is not closed";
+    }
 
 protected:
     int byte_at(const char* p) const { return p == end_ ? -1 : static_cast<unsigned char>(*p); }

@@ -42,30 +42,95 @@ bool BodyReader::at_definition() const {
 NodeList BodyReader::read_alternates(std::size_t depth) {
     check_nesting(depth);
     NodeList alternates;
-    do {
+    for (std::uint32_t chain = 0;;) {
         alternates.push_back(read_sequence(depth));
-    } while (cursor_.accept("|"));
-    return alternates;
+        // In angle brackets, `|>` is an empty alternate and the closer.
+        const bool is_preferred = at_preference() && depth == 0;
+        if (is_preferred && chain == 0) chain = builder_.new_chain();
+        if (chain != 0)
+            builder_.graph().annotate(alternates.back(),
+                                      [&](Annotations& annotations) { annotations.chain = chain; });
+        if (!cursor_.accept("|")) return alternates;
+        if (is_preferred) {
+            cursor_.take();
+        } else {
+            chain = 0;
+        }
+    }
+}
+
+bool BodyReader::at_preference() const {
+    return cursor_.peek().is("|") && cursor_.peek(1).is(">") &&
+           cursor_.peek().where.span.end == cursor_.peek(1).where.span.begin;
+}
+
+// At PREC(...), takes it and returns its argument.
+const Lexeme* BodyReader::read_borrowed_level(std::size_t depth) {
+    const Lexeme& name = cursor_.peek();
+    if (name.kind != Kind::name || name.text != "PREC" || builder_.find_rule(name.text) ||
+        declarations_.tokens.contains(name.text))
+        return nullptr;
+    cursor_.take();
+    const auto arguments = cursor_.take_parenthesised();
+    if (arguments.size() == 1 && depth == 0) return arguments.data();
+    builder_.error(
+        "bad-arguments",
+        "PREC takes one token or name, and stands in an alternate of a rule, outside any bracket",
+        since(name.where));
+    throw GiveUpDefinition{};
+}
+
+NodeId BodyReader::read_restricted(std::size_t depth) {
+    GrammarGraph& graph = builder_.graph();
+    const Lexeme& first = cursor_.peek();
+    if (cursor_.accept("$")) return graph.add_guard({.text = "$", .needs_end = true}, first.where);
+    const auto read_operand = [&] {
+        if (!at_item() || is_empty_string(cursor_.peek()) || is_one_of(cursor_.peek(), "!$"))
+            cursor_.fail_expecting("a token, a name or a bracket");
+        return read_item(depth);
+    };
+    const auto text_of = [&](NodeId node) {
+        return std::string(graph.text(graph.nodes[node].where));
+    };
+    if (cursor_.accept("!")) {
+        const NodeId operand = read_operand();
+        return builder_.not_followed_by(operand, "!" + text_of(operand), since(first.where));
+    }
+    NodeId item = read_item(depth);
+    for (std::string text; cursor_.accept("-");) {
+        check_nesting(++depth);
+        if (text.empty()) text = text_of(item);
+        const NodeId excepted = read_operand();
+        item = builder_.but_not(item, excepted, text, text_of(excepted));
+        text += " - " + text_of(excepted);
+    }
+    return item;
 }
 
 bool BodyReader::at_item() const {
     const Lexeme& next = cursor_.peek();
     if (next.kind == Kind::name) return !at_definition();
     return next.kind == Kind::literal || next.kind == Kind::regex || next.kind == Kind::action ||
-           is_one_of(next, opening_brackets) || is_empty_string(next);
+           is_one_of(next, opening_brackets) || is_one_of(next, "!$") || is_empty_string(next);
 }
 
 NodeId BodyReader::read_sequence(std::size_t depth) {
     const Extent begin = at_item() ? cursor_.peek().where : cursor_.previous().where;
     NodeList items;
+    const Lexeme* borrowed = nullptr;
     while (at_item()) {
         if (is_empty_string(cursor_.peek())) {
             cursor_.take();
+        } else if (const Lexeme* level = read_borrowed_level(depth)) {
+            borrowed = level;
         } else {
-            items.push_back(read_item(depth));
+            items.push_back(read_restricted(depth));
         }
     }
-    return builder_.graph().add_node(NodeKind::sequence, std::move(items), since(begin));
+    const NodeId sequence =
+        builder_.graph().add_node(NodeKind::sequence, std::move(items), since(begin));
+    if (borrowed != nullptr) levels_.borrow(sequence, *borrowed);
+    return sequence;
 }
 
 NodeId BodyReader::read_item(std::size_t depth) {
@@ -164,7 +229,10 @@ void BodyReader::report_undefined(const Lexeme& name) {
         known.push_back(std::move(builtin));
     std::string message = fmt::format("'{}' is not defined", name.text);
     if (name.text == "EOF") {
-        message += "; the end of the input is implied after the start rule";
+        message +=
+            "; the end of the input is implied after the start rule, and elsewhere it is written $";
+    } else if (name.text == "NEWLINE" || name.text == "INDENT" || name.text == "DEDENT") {
+        message += "; the directive INDENTATION supplies it";
     } else if (const auto near = near_spelling(name.text, known)) {
         message += fmt::format("; did you mean '{}'?", *near);
     } else {
@@ -179,6 +247,12 @@ NodeId BodyReader::read_bracket(std::size_t depth) {
     NodeList alternates = read_alternates(depth + 1);
     const std::string_view closer =
         closing_brackets.substr(opening_brackets.find(opener.text[0]), 1);
+    if (cursor_.peek().is(">") && cursor_.previous().is("|") && closer != ">") {
+        builder_.error("bad-preference",
+                       "'|>' stands between the alternates of a rule, outside any bracket",
+                       cursor_.peek().where);
+        throw GiveUpDefinition{};
+    }
     if (!cursor_.accept(closer)) cursor_.fail_expecting(in_quotes(closer), &opener);
     NodeId bracket =
         builder_.graph().add_node(NodeKind::choice, std::move(alternates), since(opener.where));

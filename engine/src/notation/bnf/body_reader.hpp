@@ -5,6 +5,7 @@
 #include <set>
 
 #include "notation/bnf/header.hpp"
+#include "notation/bnf/levels.hpp"
 #include "notation/bnf/terminals.hpp"
 
 namespace grd::bnf {
@@ -18,8 +19,12 @@ struct Declarations {
 class BodyReader {
 public:
     BodyReader(Cursor& cursor, GrammarBuilder& builder, TerminalReader& terminals,
-               const Declarations& declarations)
-        : cursor_(cursor), builder_(builder), terminals_(terminals), declarations_(declarations) {}
+               LevelReader& levels, const Declarations& declarations)
+        : cursor_(cursor),
+          builder_(builder),
+          terminals_(terminals),
+          levels_(levels),
+          declarations_(declarations) {}
 
     NodeList read_alternates(std::size_t depth = 0);
     // Whether a rule, a token definition or a directive begins at the cursor.
@@ -30,6 +35,9 @@ public:
 private:
     NodeId read_sequence(std::size_t depth);
     [[nodiscard]] bool at_item() const;
+    [[nodiscard]] bool at_preference() const;
+    const Lexeme* read_borrowed_level(std::size_t depth);
+    NodeId read_restricted(std::size_t depth);
     NodeId read_item(std::size_t depth);
     NodeId read_name();
     void read_arguments(const Lexeme& name, RuleId callee, Annotations& annotations);
@@ -47,6 +55,7 @@ private:
     Cursor& cursor_;
     GrammarBuilder& builder_;
     TerminalReader& terminals_;
+    LevelReader& levels_;
     const Declarations& declarations_;
     std::vector<std::pair<NodeId, std::string>> token_uses_;
     std::set<std::string> undefined_;

@@ -11,7 +11,8 @@ namespace grd::bnf {
 namespace {
 
 // `arguments` has a letter for each: n a name, s a string, i a number, a an action, x a name or an
-// action, r a regex or a literal. "r+" is one or more; after "?" the whole list may be left out.
+// action, r a regex or a literal, t any of those two or a name, l a literal. "r+" is one or more;
+// after "?" the whole list may be left out.
 struct Shape {
     std::string_view name;
     std::string_view arguments;
@@ -26,6 +27,14 @@ constexpr auto shapes = std::to_array<Shape>({
     {"SKIP", "r+"},
     {"WHITESPACE", "r+"},
     {"INCLUDE", "s"},
+    {"LEFT", "t+"},
+    {"RIGHT", "t+"},
+    {"NONASSOC", "t+"},
+    {"PRECEDENCE", "t+"},
+    {"SOFT_KEYWORDS", "l+"},
+    {"INDENTATION", ""},
+    {"FRAGMENT", "nr"},
+    {"MODE", ""},
     {"TREE", "?aa"},
     {"DERIVATION_TREE", "?aa"},
     {"EPSILON_TREE", "?aa"},
@@ -62,20 +71,21 @@ constexpr auto shapes = std::to_array<Shape>({
 });
 
 struct Argument {
-    Lexeme::Kind kind;
-    Lexeme::Kind other_kind;
+    std::vector<Lexeme::Kind> kinds;
     std::string description;
 };
 
 Argument argument_for(char letter) {
     using enum Lexeme::Kind;
     switch (letter) {
-        case 'n': return {name, name, "name"};
-        case 's': return {literal, literal, "\"text\""};
-        case 'i': return {number, number, "number"};
-        case 'a': return {action, action, "[* code *]"};
-        case 'x': return {name, action, "name"};
-        default: return {regex, literal, "/regex/"};
+        case 'n': return {{name}, "name"};
+        case 's': return {{literal}, "\"text\""};
+        case 'l': return {{literal}, "'word'"};
+        case 'i': return {{number}, "number"};
+        case 'a': return {{action}, "[* code *]"};
+        case 'x': return {{name, action}, "name"};
+        case 't': return {{name, literal, regex}, "'token'"};
+        default: return {{regex, literal}, "/regex/"};
     }
 }
 
@@ -91,8 +101,7 @@ bool fit(std::string_view letters, const std::vector<const Lexeme*>& arguments,
     if (repeats ? arguments.empty() : arguments.size() != letters.size()) return false;
     for (std::size_t i = 0; i < arguments.size(); ++i) {
         const Argument wanted = argument_for(letters[std::min(i, letters.size() - 1)]);
-        const Lexeme::Kind kind = arguments[i]->kind;
-        if (kind != wanted.kind && kind != wanted.other_kind) return false;
+        if (std::ranges::count(wanted.kinds, arguments[i]->kind) == 0) return false;
     }
     return true;
 }
@@ -109,6 +118,19 @@ void choose_start(const Lexeme& name, GrammarBuilder& builder) {
     builder.error("undefined-name", std::move(message), name.where);
 }
 
+void apply_directive(const std::string& name, const std::vector<const Lexeme*>& arguments,
+                     GrammarBuilder& builder, const DirectiveTargets& targets) {
+    if (name == "PARSER") choose_start(*arguments[0], builder);
+    if (name == "FRAGMENT") targets.terminals.define_fragment(*arguments[0], *arguments[1]);
+    if (const auto associativity = LevelReader::associativity_of(name))
+        targets.levels.declare(*associativity, arguments);
+    for (const Lexeme* argument : arguments) {
+        if (name == "SKIP" || name == "WHITESPACE")
+            targets.terminals.skip(*argument, name != "SKIP");
+        if (name == "SOFT_KEYWORDS") targets.terminals.soften(*argument);
+    }
+}
+
 }  // namespace
 
 std::vector<std::string> directive_names() {
@@ -123,7 +145,7 @@ bool is_directive(std::string_view name) {
     return std::ranges::find(shapes, name, &Shape::name) != shapes.end();
 }
 
-void read_directive(Cursor& cursor, GrammarBuilder& builder, TerminalReader& terminals) {
+void read_directive(Cursor& cursor, GrammarBuilder& builder, const DirectiveTargets& targets) {
     const Lexeme& name = cursor.take();
     const std::string_view letters = std::ranges::find(shapes, name.text, &Shape::name)->arguments;
     const bool has_list = cursor.peek().is("(");
@@ -135,7 +157,9 @@ void read_directive(Cursor& cursor, GrammarBuilder& builder, TerminalReader& ter
     if (!cursor.accept(".")) cursor.accept(";");
     const Extent where = name.where.through(cursor.previous().where);
 
-    if (letters == obsolete) {
+    if (name.text == "MODE") {
+        targets.modes.declare(arguments, where);
+    } else if (letters == obsolete) {
         builder.error("obsolete-directive",
                       fmt::format("{} is obsolete in RDP 1.6 and has no meaning here", name.text),
                       where);
@@ -146,10 +170,8 @@ void read_directive(Cursor& cursor, GrammarBuilder& builder, TerminalReader& ter
                           ? fmt::format("{} takes no arguments", name.text)
                           : fmt::format("this directive is written {}({})", name.text, usage),
                       where);
-    } else if (name.text == "SKIP" || name.text == "WHITESPACE") {
-        for (const Lexeme* argument : arguments) terminals.skip(*argument, name.text != "SKIP");
     } else {
-        if (name.text == "PARSER") choose_start(*arguments[0], builder);
+        apply_directive(name.text, arguments, builder, targets);
         Directive& kept = builder.graph().directives.emplace_back(
             Directive{name.text, {}, where, arguments.empty() ? where : arguments[0]->where});
         for (const Lexeme* argument : arguments) kept.arguments.push_back(argument->text);

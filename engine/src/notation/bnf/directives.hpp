@@ -1,6 +1,8 @@
 // The directives of the .bnf notation: ours and RDP's.
 #pragma once
 
+#include "notation/bnf/levels.hpp"
+#include "notation/bnf/modes.hpp"
 #include "notation/bnf/terminals.hpp"
 
 namespace grd::bnf {
@@ -8,7 +10,14 @@ namespace grd::bnf {
 [[nodiscard]] std::vector<std::string> directive_names();
 [[nodiscard]] bool is_directive(std::string_view name);
 
+// The parts of the reader that directives speak to.
+struct DirectiveTargets {
+    TerminalReader& terminals;
+    LevelReader& levels;
+    ModeReader& modes;
+};
+
 // At the name of a directive: reads it and applies it, or keeps it in the graph.
-void read_directive(Cursor& cursor, GrammarBuilder& builder, TerminalReader& terminals);
+void read_directive(Cursor& cursor, GrammarBuilder& builder, const DirectiveTargets& targets);
 
 }  // namespace grd::bnf

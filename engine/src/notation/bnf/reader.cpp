@@ -19,7 +19,9 @@ public:
         : builder_(builder),
           cursor_(std::move(lexemes), builder),
           terminals_(cursor_, builder),
-          bodies_(cursor_, builder, terminals_, declarations_) {}
+          levels_(builder),
+          modes_(builder, terminals_),
+          bodies_(cursor_, builder, terminals_, levels_, declarations_) {}
 
     void read() {
         declare_names();
@@ -35,6 +37,8 @@ public:
         }
         bodies_.finish();
         terminals_.finish();
+        levels_.finish();
+        modes_.finish();
     }
 
 private:
@@ -61,7 +65,7 @@ private:
         if (rule.promotion == Promotion::none) rule.promotion = header.promotion;
     }
 
-    // These two change how terminals are read, wherever they stand.
+    // These change how terminals are read, wherever they stand.
     void apply_early_directives() {
         for (cursor_.move_to(0); cursor_.peek().kind != Kind::end; cursor_.take()) {
             const std::string& name = cursor_.peek().text;
@@ -71,6 +75,9 @@ private:
             }
             if (name == "SCANNERLESS") builder_.graph().scannerless = true;
             if (name == "CASE_INSENSITIVE") builder_.ignore_case_of_literals();
+            if (name == "INDENTATION") terminals_.expect_indentation(cursor_.peek().where);
+            if (name == "FRAGMENT" && cursor_.peek(1).is("(") && cursor_.peek(2).kind == Kind::name)
+                terminals_.declare_fragment(cursor_.peek(2));
         }
     }
 
@@ -84,7 +91,7 @@ private:
         } else if (cursor_.peek(1).is("=")) {
             read_token(name);
         } else if (is_directive(name.text)) {
-            read_directive(cursor_, builder_, terminals_);
+            read_directive(cursor_, builder_, {terminals_, levels_, modes_});
         } else {
             fail_at_stray_name();
         }
@@ -150,6 +157,8 @@ private:
     Cursor cursor_;
     Declarations declarations_;
     TerminalReader terminals_;
+    LevelReader levels_;
+    ModeReader modes_;
     BodyReader bodies_;
 };
 
@@ -159,15 +168,6 @@ std::optional<GrammarGraph> read_grammar(const std::shared_ptr<const Source>& so
                                          const Encoding& encoding, Diagnostics& diagnostics) {
     GrammarBuilder builder(diagnostics);
     Reader(split_into_lexemes(source, encoding, builder, diagnostics), builder).read();
-    if (builder.graph().rules.empty() && !has_errors(diagnostics)) {
-        builder.error("no-rules", "the grammar has no rule; write one such as  name ::= 'a' 'b' .",
-                      {});
-    }
-    std::ranges::stable_sort(diagnostics, {}, [](const Diagnostic& diagnostic) {
-        const Location& at = diagnostic.location;
-        return std::tie(at.file, at.line, at.column);
-    });
-    if (has_errors(diagnostics)) return std::nullopt;
     return builder.finish();
 }
 

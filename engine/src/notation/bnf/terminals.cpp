@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "notation/bnf/indentation.hpp"
 #include "notation/regex/regex_reader.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
@@ -78,27 +79,101 @@ std::vector<std::string> TerminalReader::builtin_names() {
     return names;
 }
 
-TerminalId TerminalReader::spelled(const Lexeme& lexeme) {
-    TerminalId terminal{};
-    if (lexeme.kind == Lexeme::Kind::literal) {
-        if (lexeme.text.empty()) {
-            builder_.error("empty-literal",
-                           "a literal cannot be empty; write # for the empty string", lexeme.where);
-        }
-        terminal = builder_.literal(lexeme.text, lexeme.where);
-    } else {
-        auto read = read_regex(lexeme.text);
-        if (const auto* error = std::get_if<RegexError>(&read)) {
-            const std::uint32_t begin = lexeme.where.span.begin;
-            builder_.error(
-                "bad-regex", error->message,
-                {lexeme.where.file, {begin + error->span.begin, begin + error->span.end}});
-            read = Pattern::one_of({});
-        }
-        terminal = builder_.pattern(TerminalKind::regex, lexeme.text,
-                                    std::get<Pattern>(std::move(read)), lexeme.where);
+Pattern TerminalReader::pattern_for(const Lexeme& lexeme) {
+    if (lexeme.kind == Lexeme::Kind::literal)
+        return Pattern::literal(lexeme.text, builder_.ignores_case());
+    auto read = read_regex(lexeme.text, fragments_);
+    const auto* error = std::get_if<RegexError>(&read);
+    if (error == nullptr) return std::get<Pattern>(std::move(read));
+    const std::uint32_t begin = lexeme.where.span.begin;
+    builder_.error("bad-regex", error->message,
+                   {lexeme.where.file, {begin + error->span.begin, begin + error->span.end}});
+    return Pattern::one_of({});
+}
+
+TerminalId TerminalReader::mentioned(const Lexeme& lexeme) {
+    if (lexeme.kind == Lexeme::Kind::regex) {
+        const auto known = builder_.find_spelled(TerminalKind::regex, lexeme.text);
+        return known ? *known
+                     : builder_.pattern(TerminalKind::regex, lexeme.text, pattern_for(lexeme),
+                                        lexeme.where);
     }
-    plain_uses_.try_emplace(terminal, lexeme.where);
+    if (lexeme.text.empty())
+        builder_.error("empty-literal", "a literal cannot be empty; write # for the empty string",
+                       lexeme.where);
+    return builder_.literal(lexeme.text, lexeme.where);
+}
+
+TerminalId TerminalReader::spelled(const Lexeme& lexeme) {
+    return plain_uses_.try_emplace(mentioned(lexeme), lexeme.where).first->first;
+}
+
+void TerminalReader::declare_fragment(const Lexeme& name) {
+    std::vector<Fragment>& fragments = builder_.graph().fragments;
+    const auto [first, is_new] = fragments_.try_emplace(name.text, size32(fragments));
+    if (is_new) {
+        fragments.push_back({name.text, {}, name.where});
+    } else {
+        builder_.note(
+            builder_.error("defined-twice",
+                           fmt::format("the fragment {} is defined twice", name.text), name.where),
+            "it was first defined here", fragments[first->second].where);
+    }
+}
+
+void TerminalReader::define_fragment(const Lexeme& name, const Lexeme& regex) {
+    const auto number = fragments_.find(name.text);
+    if (number != fragments_.end())
+        builder_.graph().fragments[number->second].pattern = pattern_for(regex);
+}
+
+void TerminalReader::soften(const Lexeme& keyword) {
+    if (builder_.graph().scannerless)
+        builder_.error("needs-scanner", "in a SCANNERLESS grammar every keyword is soft",
+                       keyword.where);
+    builder_.graph().soft_keywords.emplace_back(mentioned(keyword), keyword.where);
+}
+
+// A literal or a regex, or a choice of them in brackets.
+std::vector<const Lexeme*> TerminalReader::read_operands() {
+    std::vector<const Lexeme*> operands;
+    const Lexeme& opener = cursor_.peek();
+    const bool is_choice = cursor_.accept("(");
+    do {
+        operands.push_back(cursor_.peek().kind == Lexeme::Kind::regex
+                               ? &cursor_.take()
+                               : &cursor_.expect(Lexeme::Kind::literal, "a /regex/ or a literal"));
+    } while (is_choice && cursor_.accept("|"));
+    if (is_choice && !cursor_.accept(")")) cursor_.fail_expecting("')'", &opener);
+    return operands;
+}
+
+TerminalId TerminalReader::read_restricted(const Lexeme& whole) {
+    Pattern pattern = pattern_for(whole);
+    Pattern excepted{.kind = Pattern::Kind::choice};
+    while (cursor_.accept("-")) {
+        for (const Lexeme* operand : read_operands())
+            excepted.parts.push_back(pattern_for(*operand));
+    }
+    if (!excepted.parts.empty())
+        pattern = Pattern::without(std::move(pattern), std::move(excepted));
+
+    std::optional<Guard> guard;
+    if (const Lexeme& mark = cursor_.peek(); cursor_.accept("!")) {
+        guard.emplace();
+        for (const Lexeme* operand : read_operands())
+            guard->terminals.push_back(mentioned(*operand));
+        guard->text = cursor_.written(mark, cursor_.previous());
+        if (!builder_.graph().scannerless)
+            builder_.error("bad-restriction",
+                           "a scanner takes the longest match by itself; to restrict the next "
+                           "token, put '!' in a rule",
+                           mark.where);
+    }
+    const TerminalId terminal =
+        builder_.pattern(TerminalKind::regex, cursor_.written(whole, cursor_.previous()),
+                         std::move(pattern), whole.where);
+    builder_.graph().terminals[terminal].not_before = std::move(guard);
     return terminal;
 }
 
@@ -109,7 +184,10 @@ void TerminalReader::read_definition() {
     if (kind != Lexeme::Kind::regex && kind != Lexeme::Kind::literal) {
         cursor_.fail_expecting("a /regex/ or a literal (a rule is written with ::=)");
     }
-    const TerminalId terminal = spelled(cursor_.take());
+    const Lexeme& spelling = cursor_.take();
+    const TerminalId terminal = cursor_.peek().is("-") || cursor_.peek().is("!")
+                                    ? read_restricted(spelling)
+                                    : spelled(spelling);
     if (const auto [first, is_new] = definitions_.try_emplace(name.text, name.where); !is_new) {
         builder_.note(
             builder_.error("defined-twice", fmt::format("the token {} is defined twice", name.text),
@@ -141,7 +219,7 @@ std::optional<TerminalId> TerminalReader::read_builtin(const Lexeme& name) {
     for (std::size_t i = 0; i < delimited_builtins.size(); ++i) {
         if (delimited_builtins[i].name == name.text) return delimited(name, i);
     }
-    return std::nullopt;
+    return indentation_ ? layout_terminal(builder_, name.text, name.where) : std::nullopt;
 }
 
 TerminalId TerminalReader::delimited(const Lexeme& name, std::size_t builtin) {
@@ -192,9 +270,7 @@ TerminalId TerminalReader::delimited(const Lexeme& name, std::size_t builtin) {
 
 void TerminalReader::skip(const Lexeme& lexeme, bool replaces_space) {
     space_replaced_ |= replaces_space;
-    const auto uses = plain_uses_.size();
-    const TerminalId terminal = spelled(lexeme);
-    if (plain_uses_.size() > uses) plain_uses_.erase(terminal);
+    const TerminalId terminal = mentioned(lexeme);
     builder_.graph().terminals[terminal].skipped = true;
     if (builder_.graph().scannerless) {
         builder_.error("needs-scanner", "nothing is skipped in a SCANNERLESS grammar",
@@ -225,6 +301,7 @@ void TerminalReader::report_clashes() {
 void TerminalReader::finish() {
     GrammarGraph& graph = builder_.graph();
     report_clashes();
+    if (indentation_) apply_indentation(builder_, *indentation_);
     for (const auto& [name, terminals] : delimited_by_name_) {
         if (terminals.size() == 1) graph.terminals[terminals[0]].name = name;
     }

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "notation/bnf/cursor.hpp"
+#include "notation/regex/regex_reader.hpp"
 
 namespace grd::bnf {
 
@@ -15,6 +16,13 @@ public:
 
     // For a literal or a regex.
     TerminalId spelled(const Lexeme& lexeme);
+    // The same, where no rule is meant to see it.
+    TerminalId mentioned(const Lexeme& lexeme);
+    // Every fragment is declared before any regex is read.
+    void declare_fragment(const Lexeme& name);
+    void define_fragment(const Lexeme& name, const Lexeme& regex);
+    void soften(const Lexeme& keyword);
+    void expect_indentation(Extent directive) { indentation_ = directive; }
     // At `NAME = ...`.
     void read_definition();
     // After a name: its terminal if it is a built-in, whose arguments are then taken too.
@@ -26,6 +34,9 @@ public:
 
 private:
     TerminalId delimited(const Lexeme& name, std::size_t builtin);
+    Pattern pattern_for(const Lexeme& lexeme);
+    std::vector<const Lexeme*> read_operands();
+    TerminalId read_restricted(const Lexeme& whole);
     void report_clashes();
 
     Cursor& cursor_;
@@ -34,6 +45,8 @@ private:
     std::map<TerminalId, const Lexeme*> defined_by_;
     std::map<std::string, Extent> definitions_;
     std::map<std::string, std::vector<TerminalId>> delimited_by_name_;
+    FragmentNumbers fragments_;
+    std::optional<Extent> indentation_;
     bool space_replaced_ = false;
 };
 

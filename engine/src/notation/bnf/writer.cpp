@@ -27,6 +27,15 @@ std::string write_bracket(const std::string& body, std::uint32_t min, std::uint3
                        separator.empty() ? "#" : separator);
 }
 
+std::string write_terminal(const Terminal& terminal) {
+    if (!terminal.names.empty()) return terminal.names.front();
+    if (!terminal.declaration.empty()) return terminal.declaration;
+    if (terminal.kind != TerminalKind::literal) return terminal.spelling;
+    if (!terminal.spelling.empty()) return in_quotes(terminal.spelling);
+    // A class of characters from a hidden rule. As a regex, it is safe from CASE_INSENSITIVE.
+    return "/" + terminal.pattern.characters.as_class() + "/";
+}
+
 const std::string& shown_name(const GrammarGraph& graph, RuleId rule) {
     const auto terminal = graph.rules[rule].spells;
     return terminal ? graph.terminals[*terminal].name : graph.rules[rule].name;
@@ -44,6 +53,7 @@ std::string write_items(const GrammarGraph& graph, NodeId sequence, std::size_t 
 
 std::string write_node(const GrammarGraph& graph, NodeId id) {
     const Node& node = graph.nodes[id];
+    if (node.guard() != nullptr) return node.guard()->text;
     switch (node.kind) {
         case NodeKind::terminal: return graph.terminals[node.terminal].name;
         case NodeKind::call: return shown_name(graph, node.callee);

@@ -11,6 +11,8 @@ namespace grd::bnf {
 // The items of a sequence from the one at `first`; empty if there are none.
 [[nodiscard]] std::string write_items(const GrammarGraph& graph, NodeId sequence,
                                       std::size_t first);
+// So that it reads back as the same terminal, in a grammar that has the same definitions.
+[[nodiscard]] std::string write_terminal(const Terminal& terminal);
 // `separator` is empty if there is none.
 [[nodiscard]] std::string write_bracket(const std::string& body, std::uint32_t min,
                                         std::uint32_t max, const std::string& separator);

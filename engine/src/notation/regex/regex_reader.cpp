@@ -27,8 +27,9 @@ std::optional<char32_t> only_member(const CodePointSet& set) {
 
 class RegexReader {
 public:
-    explicit RegexReader(std::string_view written)
-        : text_(written.substr(0, written.rfind('/'))),
+    RegexReader(std::string_view written, const FragmentNumbers& fragments)
+        : fragments_(fragments),
+          text_(written.substr(0, written.rfind('/'))),
           any_case_(written.find('i', text_.size()) != std::string_view::npos),
           dot_matches_all_(written.find('s', text_.size()) != std::string_view::npos) {}
 
@@ -110,6 +111,8 @@ private:
     Pattern atom(std::size_t depth) {
         const std::size_t begin = offset_;
         if (accept("(")) return group(begin, depth);
+        if (accept("\\z")) return Pattern::one_of({end_of_text, end_of_text});
+        if (const auto reference = fragment()) return *reference;
         if (accept("[")) return Pattern::one_of(character_class(begin));
         if (accept(".")) {
             return Pattern::one_of(ascii_ranges(dot_matches_all_ ? "" : "\n\n\r\r").complement());
@@ -122,6 +125,16 @@ private:
                  fmt::format("a token has no anchors; write \\{} for the character", text_[begin]));
         }
         return at_end() ? Pattern{} : Pattern::one_of(cased(element()));
+    }
+
+    // Braces round any other name are ordinary characters.
+    std::optional<Pattern> fragment() {
+        const std::size_t close = at("{") ? text_.find('}', offset_) : std::string_view::npos;
+        if (close == std::string_view::npos) return std::nullopt;
+        const auto found = fragments_.find(text_.substr(offset_ + 1, close - offset_ - 1));
+        if (found == fragments_.end()) return std::nullopt;
+        offset_ = close + 1;
+        return Pattern{.kind = Pattern::Kind::reference, .fragment = found->second};
     }
 
     Pattern group(std::size_t begin, std::size_t depth) {
@@ -230,6 +243,7 @@ private:
         return any_case_ ? set.in_any_case() : set;
     }
 
+    const FragmentNumbers& fragments_;
     std::string_view text_;
     bool any_case_;
     bool dot_matches_all_;
@@ -239,8 +253,9 @@ private:
 
 }  // namespace
 
-std::variant<Pattern, RegexError> read_regex(std::string_view written) {
-    return RegexReader(written).read();
+std::variant<Pattern, RegexError> read_regex(std::string_view written,
+                                             const FragmentNumbers& fragments) {
+    return RegexReader(written, fragments).read();
 }
 
 }  // namespace grd

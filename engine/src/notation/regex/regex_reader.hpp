@@ -1,6 +1,7 @@
 // Reads the regular expressions of docs/notation.md into patterns.
 #pragma once
 
+#include <map>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -15,7 +16,10 @@ struct RegexError {
     std::string message;
 };
 
+using FragmentNumbers = std::map<std::string, std::uint32_t, std::less<>>;
+
 // `written` has its slashes and flags, as in "/[a-z]+/i".
-[[nodiscard]] std::variant<Pattern, RegexError> read_regex(std::string_view written);
+[[nodiscard]] std::variant<Pattern, RegexError> read_regex(std::string_view written,
+                                                           const FragmentNumbers& fragments = {});
 
 }  // namespace grd

@@ -1,4 +1,4 @@
-#include "analysis/components.hpp"
+#include "grammar/components.hpp"
 
 #include <boost/graph/compressed_sparse_row_graph.hpp>
 #include <boost/graph/strong_components.hpp>

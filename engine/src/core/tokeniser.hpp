@@ -1,0 +1,17 @@
+// Runs a lexicon over a text.
+#pragma once
+
+#include <string_view>
+
+#include "core/lexicon.hpp"
+#include "core/tokens.hpp"
+
+namespace grd {
+
+// The text is UTF-8, except for bytes of 0xFF, which match nothing. One of those must follow it in
+// memory, so that the DFA can stop without comparing offsets.
+//
+// Cost: linear in the text, unless a pattern contains itself.
+[[nodiscard]] Tokens tokenise(const Lexicon& lexicon, std::string_view text, Keep keep);
+
+}  // namespace grd

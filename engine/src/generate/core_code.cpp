@@ -1,0 +1,103 @@
+// The parts of a generated parser that are the engine's core, with its tables as data.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "core/packed_lexicon.hpp"
+#include "core/packed_network.hpp"
+#include "generate/parts.hpp"
+#include "scan/scanner.hpp"
+
+namespace grd {
+namespace {
+
+template <class Tables>
+void write_packed(const std::string& name, Tables tables, Code& code) {
+    Packer packer;
+    transfer(packer, tables);
+    std::vector<std::string> numbers;
+    numbers.reserve(packer.numbers.size());
+    for (const std::uint32_t number : packer.numbers) numbers.push_back(std::to_string(number));
+    code.line();
+    code.open(fmt::format("constexpr std::uint32_t {}[] =", name));
+    code.list(numbers);
+    code.close(";");
+}
+
+void write_network(const std::string& name, const Analysis& analysis, const Guidance& guidance,
+                   Code& code) {
+    code.embed("core/packed_network.hpp");
+    code.embed("core/tables.hpp");
+    code.embed("generate/runtime/limits.inc");
+    write_packed(name, compile_network(analysis.graph, analysis.sets, analysis.recursion, guidance),
+                 code);
+}
+
+void write_kind_list(const std::string& name, const std::vector<std::string>& kinds, Code& code) {
+    std::vector<std::string> values;
+    values.reserve(kinds.size());
+    for (const std::string& kind : kinds)
+        values.push_back(kind.empty() ? "Kind{}" : "Kind::" + kind);
+    code.open(fmt::format("constexpr Kind {}[] =", name));
+    code.list(values);
+    code.close(";");
+}
+
+}  // namespace
+
+bool needs_table_scanner(const GrammarGraph& graph) {
+    const auto is_unusual = [&](const ScanRule& rule) {
+        const Pattern& pattern = graph.terminals[rule.terminal].pattern;
+        return rule.is_prefix || pattern.has_reference() || pattern.has_end_of_text();
+    };
+    return graph.layout || graph.modes.size() > 1 ||
+           std::ranges::any_of(graph.modes[0].rules, is_unusual);
+}
+
+void write_lexicon(const GrammarGraph& graph, const Limits& limits, Code& code) {
+    code.embed("core/packed_lexicon.hpp");
+    code.embed("core/tokeniser.hpp");
+    write_packed("packed_lexicon", build_lexicon(graph, limits), code);
+    code.embed("generate/runtime/lexicon.inc");
+}
+
+void write_general_planner(const Blueprint& blueprint, Code& code) {
+    code.embed("core/expected.hpp");
+    code.embed("core/derive.hpp");
+    code.embed("core/interpreter.hpp");
+    write_network("guiding_network", blueprint.analysis, blueprint.guidance(), code);
+    code.embed("generate/runtime/general.inc");
+}
+
+void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool recovers, Code& code) {
+    const bool is_shaped = graph.tree_form != TreeForm::derivation;
+    if (is_shaped || recovers) {
+        code.embed(is_shaped ? "core/shaper.hpp" : "core/tree_nodes.hpp");
+        write_kind_list("extra_kinds", names.extra_kinds(), code);
+        code.embed("generate/runtime/cells.inc");
+        code.open(
+            "inline std::vector<grd::TreeCell> in_final_shape(std::vector<grd::TreeCell> cells)");
+        code.line(is_shaped ? fmt::format("return grd::shaped(cells, {});",
+                                          graph.tree_form == TreeForm::shaped_with_empty_nodes)
+                            : "return cells;");
+        code.close();
+    }
+    code.line();
+    code.open("inline std::vector<Node> finished(std::vector<Node> nodes)");
+    code.line(is_shaped ? "return as_nodes(in_final_shape(as_cells(nodes)));" : "return nodes;");
+    code.close();
+}
+
+void write_recovery(const Analysis& analysis, const Names& names, Code& code) {
+    code.embed("core/repaired_tree.hpp");
+    write_network("tree_network", analysis, {.has_marks = true}, code);
+    std::vector<std::string> kinds(analysis.graph.terminals.size() + 1);
+    for (const auto& [terminal, kind] : names.terminal_kinds()) kinds[index_of(terminal)] = kind;
+    write_kind_list("terminal_kinds", kinds, code);
+    code.embed("generate/runtime/recovery.inc");
+}
+
+}  // namespace grd

@@ -1,0 +1,32 @@
+// For an input whose first error is known.
+inline Recovery recover(const Input& input, LazyTables& lazy, const Options& options,
+                        const Error& first) {
+    const grd::Tokens tokens = scan_with_tables(input, grd::Keep::everything);
+    return lazy.use([&](grd::Tables& tables) {
+        const grd::Repairs repairs = grd::find_repairs(tables, tokens.kinds, options.max_errors);
+        if (repairs.mistakes.empty()) return Recovery{{first}, std::nullopt};
+
+        Recovery recovery;
+        for (const grd::Mistake& mistake : repairs.mistakes) {
+            Expected expected;
+            for (const grd::TokenId token : mistake.expected)
+                expected.add(static_cast<Token>(token));
+            const grd::Span span = tokens.span_at(mistake.at);
+            recovery.errors.push_back(describe(input,
+                                               {static_cast<Token>(tokens.kinds[mistake.at]),
+                                                std::max<std::size_t>(span.begin, input.start()),
+                                                span.end, tokens.fault_at(mistake.at)},
+                                               expected));
+        }
+        if (!repairs.make_a_sentence) return recovery;
+
+        std::vector<grd::TreeCell> cells =
+            grd::repaired_tree(tables, tokens, repairs, forest_limit, {"", "nodes", 0xFFFFFFF0});
+        for (grd::TreeCell& cell : cells) {
+            if (cell.sort() == grd::TreeCell::Sort::token)
+                cell.symbol = grd::TreeCell::symbol_of(cell.sort(), terminal_kinds[cell.number()]);
+        }
+        recovery.tree = Tree{input.bytes(), as_nodes(in_final_shape(std::move(cells)))};
+        return recovery;
+    });
+}

@@ -1,0 +1,47 @@
+// Makes a graph with another's rules and terminals, whose nodes are then copied or changed one rule
+// at a time.
+#pragma once
+
+#include <utility>
+#include <vector>
+
+#include "grammar/graph.hpp"
+
+namespace grd {
+
+class Rebuilder {
+public:
+    explicit Rebuilder(const GrammarGraph& source) : from(source), to(source) { to.nodes.clear(); }
+
+    // Recurses for each level of brackets, which are limited.
+    NodeId copy(NodeId id) {
+        NodeList children;
+        for (const NodeId child : from.nodes[id].children) children.push_back(copy(child));
+        return copy_with(id, std::move(children));
+    }
+
+    // `children` are nodes of the new graph.
+    NodeId copy_with(NodeId id, NodeList children) {
+        Node node = from.nodes[id];
+        node.children = std::move(children);
+        node.parent = no_id<NodeId>;
+        if (node.origin == no_id<NodeId>) node.origin = id;
+        return to.add_node(std::move(node));
+    }
+
+    void set_body(RuleId rule, NodeList alternates) {
+        to.set_body(rule, std::move(alternates),
+                    from.nodes[from.rules[to.original(rule)].body].where);
+    }
+
+    const GrammarGraph& from;
+    GrammarGraph to;
+};
+
+// A guard against the tokens, with a text that reads back as the same.
+[[nodiscard]] Guard guard_against(const GrammarGraph& graph, const std::vector<TokenId>& tokens);
+
+// An alternate's items that match something: neither actions nor guards.
+[[nodiscard]] NodeList solid_items(const GrammarGraph& graph, NodeId alternate);
+
+}  // namespace grd

@@ -1,0 +1,23 @@
+// The DFA for all the rules of all a grammar's scanner modes.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "grammar/graph.hpp"
+#include "scan/dfa.hpp"
+
+namespace grd {
+
+struct Automaton {
+    Automaton(const GrammarGraph& graph, const Limits& limits);
+
+    // The DFA's pattern numbers are places in this list. Its starts are those of the modes.
+    std::vector<const ScanRule*> rules;
+    Alphabet alphabet;
+    Dfa dfa;                                          // not minimised
+    std::vector<std::vector<std::uint32_t>> matches;  // by state
+    PatternGroups nested;  // by mode: the rules that are left out, since they contain themselves
+};
+
+}  // namespace grd
