@@ -74,6 +74,8 @@ class Scale(unittest.TestCase):
             ("S ::= N S 'x' | 'x' . N ::= 'n' | # .", "x" * MILLION, "auto"),
             ("S ::= { Y | 'a' } . Y ::= { 'a' } 'b' .", "a" * MILLION, "production"),
             ("S ::= { 'a' | /a+b/ } .", "a" * MILLION, "auto"),
+            ("E ::= E '+' E | E '^' E | '+' E | 'n' . LEFT('+') RIGHT('^')", "n^+n+" * (MILLION // 5) + "n", "auto"),
+            ("S ::= 'i' S 'e' S |> 'i' S | 'a' .", "i" * MILLION + "a" + "ea" * MILLION, "auto"),
             ("S ::= ('a')0@2000000000# .", "a" * MILLION, "auto"),
         ):
             with self.subTest(grammar=grammar, mode=mode):

@@ -1,4 +1,4 @@
-# grd_generate(TARGET target GRAMMAR file [NAME name] [START rule] [MODE mode] [MAIN] [NO_ACTIONS])
+# grd_generate(TARGET target GRAMMAR file [NAME name] [START rule] [MODE mode] [MAIN] [RECOVER] [NO_ACTIONS])
 #
 # Adds a generated parser to `target`, or makes a static library of that name if there is none.
 # The manual's page on shipping a parser describes the options.
@@ -6,7 +6,7 @@ cmake_policy(PUSH)
 cmake_policy(VERSION 3.21)
 
 function(grd_generate)
-    cmake_parse_arguments(PARSE_ARGV 0 arg "MAIN;NO_ACTIONS" "TARGET;GRAMMAR;NAME;START;MODE" "")
+    cmake_parse_arguments(PARSE_ARGV 0 arg "MAIN;RECOVER;NO_ACTIONS" "TARGET;GRAMMAR;NAME;START;MODE" "")
     if(DEFINED arg_UNPARSED_ARGUMENTS)
         message(FATAL_ERROR "grd_generate: unknown arguments: ${arg_UNPARSED_ARGUMENTS}")
     endif()
@@ -32,6 +32,9 @@ function(grd_generate)
     endif()
     if(arg_MAIN)
         list(APPEND options --main)
+    endif()
+    if(arg_RECOVER)
+        list(APPEND options --recover)
     endif()
     if(arg_NO_ACTIONS)
         list(APPEND options --no-actions)

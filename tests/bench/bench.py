@@ -9,6 +9,7 @@ from pathlib import Path
 
 import bison
 import inputs
+import recovery
 from measure import Command, side_by_side
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -76,6 +77,18 @@ class Benchmark:
         peer: Command = ["perl", bison.PEERS / "marpa.pl", text]
         self.row("`S ::= S S S \\| S S \\| 'b'`, 300 tokens", self.recognise(grammar, text), "Marpa::R2", peer)
 
+    def recovery(self) -> None:
+        print("\n| Program | Rejected mutants | One error | Two mistakes give two errors | For each input |\n|---|---|---|---|---|")
+        rdp = LANGUAGES.parent / "rdp" / "dist"
+        for name, grammar, program in (
+            ("Lua", SAMPLES / "lua" / "lua.bnf", SAMPLES / "lua" / "example.lua"),
+            ("Pascal, RDP's grammar", rdp / "pascal.bnf", rdp / "test.pas"),
+            ("Pascal, the standard's grammar", LANGUAGES / "pascal.bnf", LANGUAGES / "pascal-quad.tok"),
+            ("Adder", SAMPLES / "adder" / "adder.bnf", SAMPLES / "adder" / "example.adder"),
+        ):
+            if grammar.exists():
+                print(recovery.row(name, self.grdp, grammar, program, self.folder / "mutants"), flush=True)
+
     def sets(self) -> None:
         """The one phase alone: its time from the log, and its instructions, which no cache affects."""
 
@@ -106,13 +119,14 @@ def main(grdp: str, folder: str, *names: str) -> int:
         "languages": benchmark.languages,
         "lua": benchmark.lua,
         "worst-case": benchmark.worst_case,
+        "recovery": benchmark.recovery,
         "sets": benchmark.sets,
     }
     if unknown := [name for name in names if name not in parts]:
         print(f"bench: there is no part '{unknown[0]}'; the parts are {', '.join(parts)}", file=sys.stderr)
         return 2
     benchmark.folder.mkdir(parents=True, exist_ok=True)
-    if names != ("sets",):
+    if not names or set(names) - {"recovery", "sets"}:
         print("| Work | grdp | Peer | Peer's cost | grdp's speed |\n|---|---|---|---|---|")
     for name, part in parts.items():
         if name in names or not names:

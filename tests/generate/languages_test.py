@@ -23,6 +23,16 @@ class Languages(GeneratedTest):
         self.check("paper/example", "example.txt", "ababbcd", "abbb")
         self.check("lua/lua", "example.lua", "a = b\n(f)()", "--[[ open", "x = [==[ ]] ]==]..0x.1p", "x = 'a")
 
+    def test_indentation_modes_shaped_trees_and_recovery(self) -> None:
+        grammar = SAMPLES / "adder" / "adder.bnf"
+        whole = (grammar.parent / "example.adder").read_text(encoding="utf-8")
+        faulty = [whole.replace(old, new) for old, new in ((":", ""), ("    case 1", "  case 1"), ("1,", "1 $"), ("10)", "10"))]
+        texts = (whole, "\ufeff" + whole.replace("\n", "\r\n"), whole[:150], "", "é = a < b < c", "match(match)", *faulty)
+        inputs = [self.write(f"{i}.txt", text) for i, text in enumerate(texts)]
+        program = self.program(grammar, "--recover", compiler="clang++")
+        self.assert_agrees(program, grammar, *inputs)
+        self.assert_agrees(program, grammar, *inputs, options=("--recover",))
+
     def test_rdp_tokens(self) -> None:
         grammar = self.write(
             "rdp.bnf",

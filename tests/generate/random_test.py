@@ -17,14 +17,17 @@ FIRST_SEED, COUNT = (int(sys.argv.pop(1)), int(sys.argv.pop(1))) if len(sys.argv
 MACHINES = ("makes every choice", "backing up", "position sets")
 BRACKETS = ("( % )", "[ % ]", "{ % }", "< % >", "( % )@'d'", "( % )0@0'd'", "( % )2@3#", "( % )0@2'd'", "( % )2@#")
 TOKENS = ("'a'", "'b'", "'c'")
+SIDES = ("LEFT", "RIGHT", "NONASSOC")
+PROMOTIONS = ("", "", "^", "^^", "^^^")
 PATTERNS = ("/b+/", "'ab'", "/a*c/", "/[bc]/")
 
 HARNESS = r"""
 #include <iostream>
 template <class Tree, class Node> void print(const Tree& tree, const Node& node) {
-    std::cout << (node.is_token() ? "" : "(") << name_of(node.kind) << '@' << node.begin << '-' << node.end;
+    const bool is_bare = node.is_token() && node.child_count == 0;
+    std::cout << (is_bare ? "" : "(") << name_of(node.kind) << '@' << node.begin << '-' << node.end;
     for (const Node& child : tree.children(node)) { std::cout << ' '; print(tree, child); }
-    std::cout << (node.is_token() ? "" : ")");
+    std::cout << (is_bare ? "" : ")");
 }
 template <class Parser> void answer(std::initializer_list<const char*> inputs) {
     Parser parser;
@@ -50,7 +53,13 @@ class RandomGrammar:
         self.rules = "SABC"[: self.choose.randint(1, 4)]
         self.scannerless = self.choose.random() < 0.25
         self.has_values = self.choose.random() < 0.6
+        self.has_declarations = self.choose.random() < 0.5
+        self.is_shaped = not self.has_values and self.choose.random() < 0.8
         self.text = "SCANNERLESS\n" * self.scannerless + "".join(self.rule(name) for name in self.rules)
+        if self.has_declarations:
+            self.text += "".join(f"{self.choose.choice(SIDES)}({token})\n" for token in TOKENS)
+        if self.is_shaped:
+            self.text += self.choose.choice(("TREE", "EPSILON_TREE"))
 
     def rule(self, name: str) -> str:
         """Without values the rules have no actions, so their right ends become loops in `run` too."""
@@ -64,13 +73,22 @@ class RandomGrammar:
         return " | ".join(self.sequence(depth) for _ in range(self.choose.randint(1, 3 - min(depth, 1))))
 
     def sequence(self, depth: int) -> str:
+        if self.has_declarations and depth == 0 and self.choose.random() < 0.3:
+            operator = self.choose.choice(TOKENS)
+            return " ".join(map(self.annotated, ["S", operator, "S"][self.choose.randint(0, 1) :]))
         return " ".join(self.item(depth) for _ in range(self.choose.choice([0, 1, 1, 2, 2, 2, 3])))
 
     def item(self, depth: int) -> str:
         roll = self.choose.random()
         if roll < 0.2 and depth < 2:
             return self.choose.choice(BRACKETS).replace("%", self.alternates(depth + 1))
-        symbol = self.choose.choice(self.rules if roll < 0.5 else TOKENS + PATTERNS * self.scannerless)
+        if roll > 0.92 and self.has_declarations:
+            return "!" + self.choose.choice(TOKENS)
+        return self.annotated(self.choose.choice(self.rules if roll < 0.5 else TOKENS + PATTERNS * self.scannerless))
+
+    def annotated(self, symbol: str) -> str:
+        if self.is_shaped:
+            return symbol + self.choose.choice(PROMOTIONS)
         return f"{symbol}:v [* result += v; *]" if self.has_values else symbol
 
     def inputs(self) -> list[str]:
@@ -80,7 +98,7 @@ class RandomGrammar:
 
 def outline(node: dict[str, Any]) -> str:
     label = f"{node.get('rule') or node['token']}@{node['span'][0]}-{node['span'][1]}"
-    return label if "token" in node else "(" + " ".join([label, *map(outline, node["children"])]) + ")"
+    return label if "children" not in node else "(" + " ".join([label, *map(outline, node["children"])]) + ")"
 
 
 def value(node: dict[str, Any]) -> str:
@@ -111,6 +129,8 @@ class Random(GeneratedTest):
         for seed in range(FIRST_SEED * 10_000, (FIRST_SEED + 1) * 10_000):
             grammar = RandomGrammar(seed)
             path = self.write(f"g{seed}.bnf", grammar.text)
+            if run(GRDP, "scan", path, "-e", "").returncode != 0:
+                continue
             banner = self.generate(path, f"g{seed}").read_text().replace("\n//    ", "")[:300]
             machine = next(machine for machine in MACHINES if machine in banner)
             if machines[machine] * len(MACHINES) >= COUNT:

@@ -1,5 +1,6 @@
 """Generates parsers and compiles them as their users would, with every warning an error."""
 
+import re
 import subprocess
 import sys
 import tempfile
@@ -8,6 +9,7 @@ from pathlib import Path
 
 GRDP = str(Path(sys.argv.pop(1)).resolve())
 ROOT = Path(__file__).resolve().parents[2]
+ERROR_PLACE = re.compile(r"^(\S+): error:", re.M)
 FLAGS = ["-std=c++17", "-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 
 
@@ -40,12 +42,11 @@ class GeneratedTest(unittest.TestCase):
         path = grammar if isinstance(grammar, Path) else self.write("grammar.bnf", grammar)
         return self.compile(self.generate(path, "parser", "--main", *options), "-O2" if optimise else "-O0", compiler=compiler)
 
-    def assert_agrees(self, program: Path, grammar: Path, *inputs: Path) -> None:
-        """On the verdict, the tree and the place of the error."""
+    def assert_agrees(self, program: Path, grammar: Path, *inputs: Path, options: tuple[str, ...] = ()) -> None:
+        """On the verdict, the tree and the places of the errors."""
         for path in inputs:
             with self.subTest(input=path.read_bytes()[:60]):
-                ours, wanted = run(program, path), run(GRDP, "parse", grammar, path, "--format", "sexp")
+                ours, wanted = run(program, *options, path), run(GRDP, "parse", grammar, path, "--format", "sexp", *options)
                 self.assertEqual(ours.returncode, wanted.returncode, ours.stderr)
                 self.assertTrue(ours.stdout == wanted.stdout, (ours.stdout[:300], wanted.stdout[:300]))
-                if wanted.returncode != 0:
-                    self.assertEqual(ours.stderr.split(": error:")[0], wanted.stderr.split(": error:")[0])
+                self.assertEqual(ERROR_PLACE.findall(ours.stderr), ERROR_PLACE.findall(wanted.stderr))

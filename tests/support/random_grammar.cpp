@@ -4,6 +4,7 @@
 
 #include <array>
 #include <set>
+#include <utility>
 
 namespace grd::test {
 namespace {
@@ -24,7 +25,9 @@ public:
         for (std::size_t rule = 0; rule < named_; ++rule) {
             text_ += fmt::format("{} ::=", rule_names[rule]);
             std::vector<Alternate> body = alternates(0);
-            plain_[rule] = {{rule_names[rule]}, std::move(body)};
+            plain_[rule] = {.name = {rule_names[rule]},
+                            .alternates = std::move(body),
+                            .preferred = std::exchange(preferred_, {})};
             text_ += " .\n";
         }
     }
@@ -37,6 +40,10 @@ private:
     }
 
     Symbol item(std::size_t depth, bool is_first) {
+        if (flavour_.guards && dice_.below(5) == 0) {
+            text_ += " !";
+            return {token().letter, 0, true};
+        }
         const std::size_t roll = dice_.below(10);
         if (roll < 4 || (is_first && flavour_.leads_with_tokens && dice_.below(5) != 0))
             return token();
@@ -50,6 +57,11 @@ private:
         std::vector<Alternate> all(1 + dice_.below(depth == 0 ? 3 : 2));
         for (Alternate& alternate : all) {
             if (&alternate != all.data()) text_ += " |";
+            if (&alternate != all.data() && depth == 0 && flavour_.preferences &&
+                dice_.below(2) == 0) {
+                text_ += ">";
+                preferred_.push_back(static_cast<std::size_t>(&alternate - all.data()) - 1);
+            }
             const std::size_t length =
                 dice_.below(8) == 0 ? 0 : 1 + dice_.below(depth == 0 ? 3 : 2);
             for (std::size_t i = 0; i < length; ++i) {
@@ -110,6 +122,7 @@ private:
     Dice& dice_;
     Flavour flavour_;
     std::size_t named_;
+    std::vector<std::size_t> preferred_;  // in the rule being made
 };
 
 // Stops early, with a prefix, if the derivation takes too long.
@@ -121,7 +134,7 @@ std::string random_sentence(const PlainGrammar& plain, Dice& dice, std::size_t l
         const Symbol next = pending.back();
         pending.pop_back();
         if (next.letter != 0) {
-            sentence += next.letter;
+            if (!next.is_guard) sentence += next.letter;
             continue;
         }
         const auto& alternates = plain[next.rule].alternates;

@@ -14,6 +14,7 @@ inline constexpr std::string_view letters = "abc";
 struct Symbol {
     char letter = 0;  // a token, or 0 for `rule`
     std::size_t rule = 0;
+    bool is_guard = false;  // matches nothing, and not before `letter`
 };
 using Alternate = std::vector<Symbol>;
 
@@ -23,12 +24,15 @@ struct PlainRule {
     bool is_later_round = false;  // it stands for the rest of a loop
     // In an unbounded loop without a separator that may stop here: the rule for its rest.
     std::optional<std::size_t> open_rest;
+    std::vector<std::size_t> preferred;  // the alternates that `|>` follows
 };
 using PlainGrammar = std::vector<PlainRule>;  // the start rule is first
 
 struct Flavour {
     bool brackets = true;
     bool leads_with_tokens = false;  // which makes many grammars deterministic
+    bool guards = false;
+    bool preferences = false;
 };
 
 // The same on every standard library, which the distributions are not.

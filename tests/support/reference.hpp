@@ -38,6 +38,8 @@ private:
     // Where the item at `first` can end so that the rest ends at `to`; the longest first.
     [[nodiscard]] std::vector<std::size_t> splits(const Alternate& items, std::size_t first,
                                                   std::size_t from, std::size_t to) const;
+    // Without those to which another that matches is preferred.
+    [[nodiscard]] std::vector<Alternate> alternates_for(const Match& match) const;
     Count count_rule(const Match& match);
     Count count_items(const Alternate& items, std::size_t first, std::size_t from, std::size_t to);
     Trees list_rule(const Match& match, std::set<Match> above);

@@ -35,7 +35,9 @@ ReferenceParser::Positions ReferenceParser::after(Symbol symbol, Positions from)
     Positions reached = 0;
     for (std::size_t at = 0; at <= input_.size(); ++at) {
         if ((from & only(at)) == 0) continue;
-        if (symbol.letter == 0) {
+        if (symbol.is_guard) {
+            if (at == input_.size() || input_[at] != symbol.letter) reached |= only(at);
+        } else if (symbol.letter == 0) {
             reached |= ends_[symbol.rule][at];
         } else if (at < input_.size() ? input_[at] == symbol.letter : open_ended_) {
             reached |= only(std::min(at + 1, input_.size()));
@@ -69,6 +71,19 @@ std::vector<std::size_t> ReferenceParser::splits(const Alternate& items, std::si
     return found;
 }
 
+std::vector<Alternate> ReferenceParser::alternates_for(const Match& match) const {
+    const auto [rule, from, to] = match;
+    std::vector<Alternate> kept;
+    bool is_outranked = false;
+    for (std::size_t i = 0; i < grammar_[rule].alternates.size(); ++i) {
+        const Alternate& items = grammar_[rule].alternates[i];
+        if (!is_outranked) kept.push_back(items);
+        is_outranked = std::ranges::count(grammar_[rule].preferred, i) > 0 &&
+                       (is_outranked || (after(items, 0, only(from)) & only(to)) != 0);
+    }
+    return kept;
+}
+
 ReferenceParser::Count ReferenceParser::count_items(const Alternate& items, std::size_t first,
                                                     std::size_t from, std::size_t to) {
     if (first == items.size()) return from == to ? 1 : 0;
@@ -90,7 +105,7 @@ ReferenceParser::Count ReferenceParser::count_rule(const Match& match) {
     }
     const auto [rule, from, to] = match;
     Count sum = 0;
-    for (const Alternate& items : grammar_[rule].alternates) sum += count_items(items, 0, from, to);
+    for (const Alternate& items : alternates_for(match)) sum += count_items(items, 0, from, to);
     known = sum;
     return sum;
 }
@@ -107,8 +122,9 @@ ReferenceParser::Trees ReferenceParser::list_items(const Alternate& items, std::
     Trees all;
     for (const std::size_t middle : splits(items, first, from, to)) {
         const Symbol symbol = items[first];
-        const Trees heads = symbol.letter != 0 ? Trees{fmt::format(" \"{}\"", symbol.letter)}
-                                               : list_rule({symbol.rule, from, middle}, above);
+        const Trees heads =
+            symbol.letter != 0 ? Trees{symbol.is_guard ? "" : fmt::format(" \"{}\"", symbol.letter)}
+                               : list_rule({symbol.rule, from, middle}, above);
         for (const std::string& tail : list_items(items, first + 1, middle, to, above)) {
             for (const std::string& head : heads) {
                 if (++work_ > most_listing_work) return {};
@@ -132,7 +148,7 @@ ReferenceParser::Trees ReferenceParser::list_rule(const Match& match, std::set<M
         above.insert({*plain.open_rest, from, to});
     }
     Trees all;
-    for (const Alternate& items : plain.alternates) {
+    for (const Alternate& items : alternates_for(match)) {
         for (const std::string& children : list_items(items, 0, from, to, above)) {
             all.push_back(plain.name.empty() ? children
                                              : fmt::format(" ({}{})", plain.name, children));

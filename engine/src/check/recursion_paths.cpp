@@ -103,7 +103,7 @@ void report_recursion(const Subject& subject, Diagnostics& found) {
             if (components_shown.insert(component).second) {
                 found.push_back(describe_beyond_direct(subject, rule, members[component]));
             }
-        } else if (recursion.left_recursive(rule)) {
+        } else if (recursion.left_recursive(rule) && !graph.rules[rule].variant_of) {
             const Calls path = shortest_loop(
                 subject, rule, [](const GrammarGraph& g, const GrammarSets& sets, RuleId r) {
                     return sets.leading_calls(g, r);

@@ -14,6 +14,7 @@ struct Atom {
 
 std::size_t length_of_atom(std::string_view text) {
     if (text[0] == ')') return 1;
+    if (text.starts_with("(\"")) return 1 + length_of_atom(text.substr(1));
     if (text[0] != '"') return std::min(text.find_first_of(" \t\r\n()\"", 1), text.size());
     std::size_t at = 1;
     while (at < text.size() && text[at] != '"') at += text[at] == '\\' ? 2U : 1U;

@@ -74,15 +74,23 @@ std::set<RuleId> Sampler::covering(std::size_t count, Length most, const Take& t
     const GrammarGraph& graph = language.graph();
     std::set<RuleId> missed;
     std::set<Sentence> given;
-    // A written alternate has a copy in each variant of its rule, and one sentence will do for all.
-    std::map<std::pair<NodeId, NodeId>, std::optional<RuleId>> copied;
+    // For each written alternate, its rule until a sentence has it. It has a production for a first
+    // round and one for a later, and more in each variant of its rule, for which one sentence will
+    // do.
+    std::map<std::pair<NodeId, NodeId>, std::optional<RuleId>> wanted;
+    const auto as_written = [&](NodeId id) {
+        return graph.nodes[id].origin == no_id<NodeId> ? id : graph.nodes[id].origin;
+    };
     for (const Dot production : productions()) {
         const Node& bracket = graph.nodes[grammar[grammar[production].owner].node];
         const RuleId rule = graph.original(bracket.owner);
         if (graph.rules[rule].spells || bracket.guard() != nullptr) continue;
-        const bool is_copy = graph.rules[rule].is_lowered;
-        const std::pair written(bracket.origin, graph.nodes[grammar[production].node].origin);
-        if (is_copy && !copied.try_emplace(written, rule).first->second) continue;
+        auto& lack = wanted
+                         .try_emplace({as_written(grammar[grammar[production].owner].node),
+                                       as_written(grammar[production].node)},
+                                      rule)
+                         .first->second;
+        if (!lack && graph.rules[rule].is_lowered) continue;
         const Length least = grower.shortest_through({production});
         bool is_covered = false;
         for (Length attempt = 0; least <= most && !is_covered && attempt < sentence_attempts;
@@ -96,10 +104,9 @@ std::set<RuleId> Sampler::covering(std::size_t count, Length most, const Take& t
                 is_covered = given.insert(sentence).second;
             }
         }
-        if (is_covered && is_copy) copied[written].reset();
-        if (!is_covered && !is_copy) missed.insert(rule);
+        if (is_covered) lack.reset();
     }
-    for (const auto& [written, rule] : copied) {
+    for (const auto& [written, rule] : wanted) {
         if (rule) missed.insert(*rule);
     }
     return missed;

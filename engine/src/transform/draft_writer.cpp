@@ -74,7 +74,8 @@ private:
     void edit_rule(RuleId id, const std::string& additions) {
         const DraftRule& rule = draft_.rules[id];
         const std::vector<Definition>& definitions = graph_.rules[id].definitions;
-        if (definitions.empty() || (rule.fate == Fate::untouched && additions.empty())) return;
+        if (graph_.rules[id].is_hidden() || (rule.fate == Fate::untouched && additions.empty()))
+            return;
         const Definition& first = definitions.front();
         if (rule.fate == Fate::untouched) {
             replace(first.whole, std::string(graph_.text(first.whole)) + additions);

@@ -84,7 +84,6 @@ private:
 }  // namespace
 
 std::string token_caption(const std::string& name, std::string_view text) {
-    if (text.empty()) return name;
     std::string literal = in_quotes(text);
     return name.starts_with('\'') ? literal : name + " " + literal;
 }
