@@ -33,6 +33,11 @@ class Languages(GeneratedTest):
         self.assert_agrees(program, grammar, *inputs)
         self.assert_agrees(program, grammar, *inputs, options=("--recover",))
 
+    def test_choices_inside_a_terminal_without_a_scanner(self) -> None:
+        grammar = self.write("runs.bnf", "SCANNERLESS s ::= /b+/ /b+c?/ { 'c' } .")
+        inputs = [self.write(f"{text}.txt", text) for text in ("bbbcc", "b", "bbxbc")]
+        self.assert_agrees(self.program(grammar, "--recover"), grammar, *inputs, options=("--recover",))
+
     def test_rdp_tokens(self) -> None:
         grammar = self.write(
             "rdp.bnf",

@@ -27,13 +27,11 @@ void write_packed(const std::string& name, Tables tables, Code& code) {
     code.close(";");
 }
 
-void write_network(const std::string& name, const Analysis& analysis, const Guidance& guidance,
-                   Code& code) {
+void write_network(const std::string& name, Network network, Code& code) {
     code.embed("core/packed_network.hpp");
     code.embed("core/tables.hpp");
     code.embed("generate/runtime/limits.inc");
-    write_packed(name, compile_network(analysis.graph, analysis.sets, analysis.recursion, guidance),
-                 code);
+    write_packed(name, std::move(network), code);
 }
 
 void write_kind_list(const std::string& name, const std::vector<std::string>& kinds, Code& code) {
@@ -68,7 +66,11 @@ void write_general_planner(const Blueprint& blueprint, Code& code) {
     code.embed("core/expected.hpp");
     code.embed("core/derive.hpp");
     code.embed("core/interpreter.hpp");
-    write_network("guiding_network", blueprint.analysis, blueprint.guidance(), code);
+    const Analysis& analysis = blueprint.analysis;
+Network network = compile_network(analysis.graph, analysis.sets, analysis.recursion, blueprint.guidance());
+// The rule functions need the decisions inside a terminal's spelling too.
+for (Routine& routine : network.routines) routine.spells = no_id<TerminalId>;
+write_network("guiding_network", std::move(network), code);
     code.embed("generate/runtime/general.inc");
 }
 
@@ -93,7 +95,7 @@ void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool rec
 
 void write_recovery(const Analysis& analysis, const Names& names, Code& code) {
     code.embed("core/repaired_tree.hpp");
-    write_network("tree_network", analysis, {.has_marks = true}, code);
+    write_network("tree_network", compile_network(analysis.graph, analysis.sets, analysis.recursion, {.has_marks = true}), code);
     std::vector<std::string> kinds(analysis.graph.terminals.size() + 1);
     for (const auto& [terminal, kind] : names.terminal_kinds()) kinds[index_of(terminal)] = kind;
     write_kind_list("terminal_kinds", kinds, code);
