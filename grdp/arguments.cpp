@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <iostream>
 
+#include "notation/notation.hpp"
 #include "text/wording.hpp"
 
 namespace grdp {
@@ -82,7 +83,8 @@ void add_subcommand(CLI::App& program, const Description& description, CommonOpt
             ->type_name("PATH");
     }
     add_option(app, {"--start", &common.start, "The rule to start at"});
-    add_option(app, {"--notation", &common.notation, "The grammar's notation", {"bnf"}});
+    add_option(app, {"--notation", &common.notation,
+                     "The grammar's notation, in place of detecting it", grd::notation_names()});
     add_option(app, {"--encoding", &common.encoding,
                      "The encoding of the files, in place of detecting it"});
     add_repeatable(app, "--limit", common.limits, "Move one of the limits")->type_name("NAME=N");

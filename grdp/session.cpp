@@ -89,7 +89,7 @@ std::string Session::read(const std::string& path) const {
 
 std::shared_ptr<const grd::Language> Session::load(const std::string& path,
                                                    grd::Diagnostics& warnings) {
-    grd::LoadSettings settings{.options = {options_.start, options_.encoding},
+    grd::LoadSettings settings{.options = {options_.start, options_.encoding, options_.notation},
                                .on_phase = [this](const std::string& done) { log_.phase(done); }};
     for (const std::string& setting : options_.limits) move_limit(settings.limits, setting);
     try {

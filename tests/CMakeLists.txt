@@ -40,7 +40,7 @@ add_script_test("a million items and a million levels" scale_test.py)
 set(GRD_CASE_RUNNER "${PROJECT_SOURCE_DIR}/../shared/run_cases.py" CACHE FILEPATH
     "The runner of an outside collection of known answers; passed over if it is missing")
 if(EXISTS "${GRD_CASE_RUNNER}")
-    foreach(set papers pitfalls languages rdp)
+    foreach(set papers pitfalls languages rdp antlr abnf json)
         add_script_test("known answers: ${set}" "${GRD_CASE_RUNNER}" ${set})
     endforeach()
 endif()

@@ -20,8 +20,9 @@ struct LoadResult;
 enum class Mode { automatic, prototype, production };
 
 struct LoadOptions {
-    std::string start;     // the start rule; empty for the grammar's own
-    std::string encoding;  // for files that are not Unicode; empty for Windows-1252 and a warning
+    std::string start;       // the start rule; empty for the grammar's own
+    std::string encoding;    // for files that are not Unicode; empty for Windows-1252 and a warning
+    std::string notation{};  // as for --notation; empty to tell it from the name and the text
 };
 
 struct ParseOptions {

@@ -6,7 +6,7 @@
 #include "core/interpreter.hpp"
 #include "lower/lower.hpp"
 #include "lower/tree_marks.hpp"
-#include "notation/bnf/reader.hpp"
+#include "notation/notation.hpp"
 #include "parse/compile.hpp"
 #include "text/wording.hpp"
 
@@ -64,8 +64,9 @@ std::shared_ptr<const Language> Language::load(const std::string& name, std::str
                                                Diagnostics& warnings) {
     const Encoding encoding{settings.options.encoding, true};
     Diagnostics diagnostics;
-    auto graph = bnf::read_grammar(decode(name, std::move(bytes), encoding, diagnostics), encoding,
-                                   diagnostics);
+    auto graph = read_any_grammar(decode(name, std::move(bytes), encoding, diagnostics),
+                                  {settings.options.notation, settings.options.start, encoding},
+                                  diagnostics);
     if (!graph) throw Failure(std::move(diagnostics));
     warnings.insert(warnings.end(), diagnostics.begin(), diagnostics.end());
     if (!settings.options.start.empty()) graph->start = rule_named(*graph, settings.options.start);

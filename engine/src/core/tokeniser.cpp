@@ -5,6 +5,7 @@
 #include <string>
 #include <string_view>
 #include <unordered_set>
+#include <utility>
 #include <vector>
 
 #include "core/layout.hpp"
@@ -121,9 +122,21 @@ private:
         return longest;
     }
 
+    // Where nothing else matches, a rule that changes the mode may match nothing. Modes that only
+    // lead to each other so are stopped by a count.
+    std::uint32_t empty_match(const Lexicon::Mode& mode, std::size_t at) {
+        constexpr std::size_t most_in_one_place = 10'000;
+        const std::uint32_t rule = lexicon_.table[mode.start + Lexicon::rule_cell];
+        if (rule == Lexicon::no_rule || lexicon_.rules[rule].changes.empty())
+            return Lexicon::no_rule;
+        empty_matches_ = std::exchange(last_empty_match_, at) == at ? empty_matches_ + 1 : 0;
+        return empty_matches_ < most_in_one_place ? rule : Lexicon::no_rule;
+    }
+
     RuleMatch longest_match(std::size_t begin) {
         const Lexicon::Mode& mode = lexicon_.modes[modes_.current()];
         RuleMatch best = match_with_backing_up(mode.start, begin);
+        if (best.rule == Lexicon::no_rule) best.rule = empty_match(mode, begin);
         if (mode.leads[byte_at(begin)] != Lead::nested) return best;
         for (const auto [rule, start] : mode.nested) {
             const std::size_t end = match_nested(lexicon_, start, text_, begin);
@@ -177,6 +190,8 @@ private:
     ModeStack modes_;
     std::unordered_set<std::uint64_t> dead_ends_;
     std::size_t failed_until_ = 0;
+    std::size_t last_empty_match_ = 0;
+    std::size_t empty_matches_ = 0;
 };
 
 }  // namespace

@@ -49,7 +49,8 @@ void write_kind_list(const std::string& name, const std::vector<std::string>& ki
 bool needs_table_scanner(const GrammarGraph& graph) {
     const auto is_unusual = [&](const ScanRule& rule) {
         const Pattern& pattern = graph.terminals[rule.terminal].pattern;
-        return rule.is_prefix || pattern.has_reference() || pattern.has_end_of_text();
+        return rule.is_prefix || !rule.changes.empty() || pattern.has_reference() ||
+               pattern.has_end_of_text();
     };
     return graph.layout || graph.modes.size() > 1 ||
            std::ranges::any_of(graph.modes[0].rules, is_unusual);
@@ -67,10 +68,11 @@ void write_general_planner(const Blueprint& blueprint, Code& code) {
     code.embed("core/derive.hpp");
     code.embed("core/interpreter.hpp");
     const Analysis& analysis = blueprint.analysis;
-Network network = compile_network(analysis.graph, analysis.sets, analysis.recursion, blueprint.guidance());
-// The rule functions need the decisions inside a terminal's spelling too.
-for (Routine& routine : network.routines) routine.spells = no_id<TerminalId>;
-write_network("guiding_network", std::move(network), code);
+    Network network =
+        compile_network(analysis.graph, analysis.sets, analysis.recursion, blueprint.guidance());
+    // The rule functions need the decisions inside a terminal's spelling too.
+    for (Routine& routine : network.routines) routine.spells = no_id<TerminalId>;
+    write_network("guiding_network", std::move(network), code);
     code.embed("generate/runtime/general.inc");
 }
 
@@ -95,7 +97,10 @@ void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool rec
 
 void write_recovery(const Analysis& analysis, const Names& names, Code& code) {
     code.embed("core/repaired_tree.hpp");
-    write_network("tree_network", compile_network(analysis.graph, analysis.sets, analysis.recursion, {.has_marks = true}), code);
+    write_network(
+        "tree_network",
+        compile_network(analysis.graph, analysis.sets, analysis.recursion, {.has_marks = true}),
+        code);
     std::vector<std::string> kinds(analysis.graph.terminals.size() + 1);
     for (const auto& [terminal, kind] : names.terminal_kinds()) kinds[index_of(terminal)] = kind;
     write_kind_list("terminal_kinds", kinds, code);

@@ -24,6 +24,10 @@ void GrammarBuilder::note(Diagnostic& diagnostic, std::string message, Extent wh
     diagnostic.notes.push_back({std::move(message), graph_.locate(where)});
 }
 
+void GrammarBuilder::report_defined_twice(std::string message, Extent where, Extent first) {
+    note(error("defined-twice", std::move(message), where), "it was first defined here", first);
+}
+
 RuleId GrammarBuilder::declare_rule(const std::string& name, Extent where) {
     if (const auto known = find_rule(name)) return *known;
     alternates_.add({});
@@ -87,6 +91,20 @@ std::optional<TerminalId> GrammarBuilder::find_spelled(TerminalKind kind,
     const auto found = spellings_.find(
         {kind, any_case_ && kind == TerminalKind::literal ? fold_case(spelling) : spelling});
     return found == spellings_.end() ? std::nullopt : std::optional(found->second);
+}
+
+void GrammarBuilder::prefer(NodeId preferred, NodeId other) {
+    std::uint32_t chain = annotations_of(graph_.nodes[preferred]).chain;
+    if (chain == 0) chain = annotations_of(graph_.nodes[other]).chain;
+    if (chain == 0) chain = new_chain();
+    for (const NodeId alternate : {preferred, other})
+        graph_.annotate(alternate, [&](Annotations& annotations) { annotations.chain = chain; });
+    for (NodeList& alternates : alternates_) {
+        const auto place = std::find(alternates.begin(), alternates.end(), other);
+        if (place == alternates.end()) continue;
+        alternates.erase(place);
+        alternates.insert(std::find(alternates.begin(), alternates.end(), preferred) + 1, other);
+    }
 }
 
 NodeId GrammarBuilder::not_followed_by(NodeId operand, std::string text, Extent where) {

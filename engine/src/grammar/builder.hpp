@@ -16,9 +16,12 @@ public:
 
     [[nodiscard]] GrammarGraph& graph() { return graph_; }
 
+    [[nodiscard]] Diagnostics& diagnostics() { return diagnostics_; }
     Diagnostic& error(std::string name, std::string message, Extent where);
     Diagnostic& warn(std::string name, std::string message, Extent where);
     void note(Diagnostic& diagnostic, std::string message, Extent where) const;
+
+    void report_defined_twice(std::string message, Extent where, Extent first);
 
     // The rule of this name, which is made if it is new.
     RuleId declare_rule(const std::string& name, Extent where);
@@ -46,6 +49,8 @@ public:
     NodeId not_followed_by(NodeId operand, std::string text, Extent where);
     NodeId but_not(NodeId whole, NodeId excepted, const std::string& whole_text,
                    const std::string& excepted_text);
+    // Moves `other` to just after `preferred`, in one chain with it.
+    void prefer(NodeId preferred, NodeId other);
     // A number for Annotations::chain.
     std::uint32_t new_chain() { return ++chains_; }
 

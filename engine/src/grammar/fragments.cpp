@@ -81,6 +81,12 @@ private:
     void expand(Pattern& pattern, Extent where, std::size_t depth) {
         if (pattern.kind != Pattern::Kind::reference) {
             for (Pattern& part : pattern.parts) expand(part, where, depth + 1);
+            // A class that is written as a long choice would otherwise cost a state for each part.
+            if (pattern.kind == Pattern::Kind::difference)
+                pattern =
+                    Pattern::without(std::move(pattern.parts[0]), std::move(pattern.parts[1]));
+            if (auto characters = pattern.single_characters(); characters && !pattern.parts.empty())
+                pattern = Pattern::one_of(std::move(*characters));
             if (pattern.kind == Pattern::Kind::difference && pattern.has_reference())
                 builder_.error("not-regular", "'-' cannot take a fragment that contains itself",
                                where);

@@ -3,6 +3,7 @@
 #include <set>
 
 #include "text/limits.hpp"
+#include "text/wording.hpp"
 
 namespace grd {
 
@@ -109,8 +110,19 @@ const NodeList& GrammarGraph::alternates(NodeId bracket) const {
 }
 
 std::optional<RuleId> GrammarGraph::find_rule(std::string_view name) const {
-    for (const RuleId rule : rules.ids()) {
-        if (rules[rule].name == name && !rules[rule].is_hidden()) return rule;
+    const auto plain = [&](std::string_view written) {
+        std::string text(written);
+        if (notation == Notation::iso || notation == Notation::textbook)
+            std::erase_if(text,
+                          [](char c) { return c == ' ' || c == '_' || c == '<' || c == '>'; });
+        return notation == Notation::abnf ? fold_case(printable(text)) : text;
+    };
+    for (const bool is_exact : {true, false}) {
+        for (const RuleId rule : rules.ids()) {
+            if (!rules[rule].is_hidden() &&
+                (is_exact ? rules[rule].name == name : plain(rules[rule].name) == plain(name)))
+                return rule;
+        }
     }
     return std::nullopt;
 }

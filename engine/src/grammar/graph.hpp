@@ -191,6 +191,8 @@ struct LayoutTerminals {
     TerminalId dedent;
 };
 
+enum class Notation : std::uint8_t { bnf, antlr, abnf, w3c, iso, yacc, textbook };
+
 enum class TreeForm : std::uint8_t { derivation, shaped, shaped_with_empty_nodes };
 
 // A directive that matters only to later stages, such as TREE or USES("x.h").
@@ -221,6 +223,7 @@ struct GrammarGraph {
     std::optional<LayoutTerminals> layout;
     TreeForm tree_form = TreeForm::derivation;
     std::vector<std::string> empty_labels;  // of the empty nodes of shaped trees
+    Notation notation = Notation::bnf;
     RuleId start{};
     bool scannerless = false;
 
@@ -245,6 +248,8 @@ struct GrammarGraph {
 
     // The sequences of a choice or a repeat.
     [[nodiscard]] const NodeList& alternates(NodeId bracket) const;
+    // By the notation's rules for names: ABNF ignores case, and some have spaces and angle
+    // brackets.
     [[nodiscard]] std::optional<RuleId> find_rule(std::string_view name) const;
     [[nodiscard]] bool has_directive(std::string_view name) const;
     // For each terminal that has a pattern, in the order of TerminalKind and then of first mention.

@@ -9,7 +9,7 @@
 #include <set>
 #include <string>
 
-#include "lower/rebuilder.hpp"
+#include "grammar/alternates.hpp"
 
 namespace grd {
 namespace {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <tuple>
 #include <utility>
 
@@ -13,31 +14,13 @@
 namespace grd {
 namespace {
 
-// Recurses for each level of brackets, which are limited.
-bool are_alike(const GrammarGraph& graph, NodeId one_id, NodeId other_id, bool with_annotations) {
-    const Node& one = graph.nodes[one_id];
-    const Node& other = graph.nodes[other_id];
-    const auto syntax_of = [](const Node& node) {
-        return std::tuple(node.kind, node.terminal, node.callee, node.min, node.max,
-                          node.guard() == nullptr ? "" : node.guard()->text);
-    };
-    const auto semantics_of = [](const Node& node) {
-        const Annotations& has = annotations_of(node);
-        return std::tuple(has.attribute, has.arguments, has.promotion,
-                          has.action ? has.action->code : "", has.action ? has.action->pass : 0,
-                          node.opening.bits(), node.closing.bits());
-    };
-    return syntax_of(one) == syntax_of(other) &&
-           (!with_annotations || semantics_of(one) == semantics_of(other)) &&
-           std::ranges::equal(one.children, other.children, [&](NodeId a, NodeId b) {
-               return are_alike(graph, a, b, with_annotations);
-           });
-}
-
 class DanglingLowerer {
 public:
     explicit DanglingLowerer(const GrammarGraph& graph)
-        : graph_(graph), sets_(graph), built_(graph) {}
+        : graph_(graph), sets_(graph), built_(graph) {
+        for (const Family& family : find_families(graph))
+            has_operators_.insert(family.rules.begin(), family.rules.end());
+    }
 
     GrammarGraph lower() {
         for (const RuleId rule : graph_.rules.ids()) {
@@ -105,7 +88,7 @@ private:
         };
         if (chain == 0 || std::ranges::count_if(alternates, is_in_chain) != 2 ||
             rivals_of(alternates, index + 1).empty() || sets_.nullable(shorter) ||
-            has_level(graph_, longer) || has_level(graph_, shorter))
+            has_operators_.contains(graph_.nodes[longer].owner))
             return false;
         for (std::size_t i = 0; i < shared_length(shorter); ++i) {
             if (i == graph_.nodes[longer].children.size() ||
@@ -134,21 +117,10 @@ private:
     const GrammarGraph& graph_;
     GrammarSets sets_;
     Rebuilder built_;
+    std::set<RuleId> has_operators_;
 };
 
 }  // namespace
-
-std::optional<NodeId> dangling_rest(const GrammarGraph& graph, NodeId longer, NodeId shorter) {
-    const NodeList more = solid_items(graph, longer);
-    const NodeList fewer = solid_items(graph, shorter);
-    if (fewer.empty() || fewer.size() >= more.size()) return std::nullopt;
-    const Node& last = graph.nodes[fewer.back()];
-    if (last.kind != NodeKind::call || last.terminal != no_id<TerminalId>) return std::nullopt;
-    for (std::size_t i = 0; i < fewer.size(); ++i) {
-        if (!are_alike(graph, more[i], fewer[i], false)) return std::nullopt;
-    }
-    return more[fewer.size()];
-}
 
 std::optional<GrammarGraph> lower_dangling_alternates(const GrammarGraph& graph) {
     if (std::ranges::none_of(graph.nodes,

@@ -11,8 +11,4 @@ namespace grd {
 // Nothing if the grammar has no such pair.
 [[nodiscard]] std::optional<GrammarGraph> lower_dangling_alternates(const GrammarGraph& graph);
 
-// The first item of `longer` that `shorter` lacks, if the two are such a pair.
-[[nodiscard]] std::optional<NodeId> dangling_rest(const GrammarGraph& graph, NodeId longer,
-                                                  NodeId shorter);
-
 }  // namespace grd

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "lower/rebuilder.hpp"
+#include "grammar/alternates.hpp"
 
 namespace grd {
 namespace {
@@ -102,6 +102,11 @@ Family family_of(const GrammarGraph& graph, RuleId host, const std::set<RuleId>&
     return family;
 }
 
+bool has_level(const GrammarGraph& graph, NodeId alternate) {
+    return annotations_of(graph.nodes[alternate]).precedence ||
+           operator_item(graph, alternate, true);
+}
+
 // The rules that an alternate with a level calls at one of its ends.
 std::set<RuleId> possible_hosts(const GrammarGraph& graph) {
     std::set<RuleId> hosts;
@@ -128,11 +133,6 @@ std::optional<Precedence> level_of_tokens(const GrammarGraph& graph, NodeId alte
     for (const NodeId choice : item.children)
         level = std::max(level, level_of_tokens(graph, choice));
     return level;
-}
-
-bool has_level(const GrammarGraph& graph, NodeId alternate) {
-    return annotations_of(graph.nodes[alternate]).precedence ||
-           operator_item(graph, alternate, true);
 }
 
 std::vector<Family> find_families(const GrammarGraph& graph) {

@@ -34,6 +34,5 @@ struct Family {
 // The level of the last token in the alternate that has one.
 [[nodiscard]] std::optional<Precedence> level_of_tokens(const GrammarGraph& graph,
                                                         NodeId alternate);
-[[nodiscard]] bool has_level(const GrammarGraph& graph, NodeId alternate);
 
 }  // namespace grd

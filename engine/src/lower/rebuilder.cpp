@@ -23,13 +23,4 @@ Guard guard_against(const GrammarGraph& graph, const std::vector<TokenId>& token
     return {{}, tokens, texts.size() == 1 ? "!" + texts[0] : "!( " + joined(texts, " | ") + " )"};
 }
 
-NodeList solid_items(const GrammarGraph& graph, NodeId alternate) {
-    NodeList items;
-    for (const NodeId item : graph.nodes[alternate].children) {
-        if (graph.nodes[item].kind != NodeKind::action && graph.nodes[item].guard() == nullptr)
-            items.push_back(item);
-    }
-    return items;
-}
-
 }  // namespace grd

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "grammar/graph.hpp"
+#include "grammar/alternates.hpp"
 
 namespace grd {
 
@@ -40,8 +40,5 @@ public:
 
 // A guard against the tokens, with a text that reads back as the same.
 [[nodiscard]] Guard guard_against(const GrammarGraph& graph, const std::vector<TokenId>& tokens);
-
-// An alternate's items that match something: neither actions nor guards.
-[[nodiscard]] NodeList solid_items(const GrammarGraph& graph, NodeId alternate);
 
 }  // namespace grd

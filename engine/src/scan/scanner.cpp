@@ -83,7 +83,9 @@ void soften_keywords(GrammarGraph& graph, const Limits& limits) {
 }  // namespace
 
 bool reads_cr_as_lf(const GrammarGraph& graph) {
-    return !graph.scannerless && std::ranges::none_of(graph.terminals, names_carriage_return);
+    return !graph.scannerless && graph.notation != Notation::antlr &&
+           graph.notation != Notation::w3c &&
+           std::ranges::none_of(graph.terminals, names_carriage_return);
 }
 
 std::unique_ptr<Scanner> make_scanner(GrammarGraph& graph, const Limits& limits) {

@@ -20,4 +20,8 @@ void check_file_size(std::string_view name, std::size_t bytes) {
     }
 }
 
+void check_nesting(std::size_t depth) {
+    if (depth > max_nesting) exceed_fixed_limit("the nesting of brackets in a rule", max_nesting);
+}
+
 }  // namespace grd

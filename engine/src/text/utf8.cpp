@@ -5,6 +5,8 @@
 #include <cstdint>
 #include <cstring>
 
+#include <unicode/uchar.h>
+
 namespace grd {
 namespace {
 
@@ -78,6 +80,27 @@ std::size_t valid_utf8_prefix(std::string_view bytes) {
         }
     }
     return offset;
+}
+
+std::u32string_view closing_quotes(char32_t code) {
+    if (code == '\'') return U"'";
+    if (code == '"') return U"\"";
+    if (std::u32string_view(U"‘’‚").find(code) != std::u32string_view::npos) return U"‘’'";
+    if (std::u32string_view(U"“”„").find(code) != std::u32string_view::npos) return U"“”\"";
+    return {};
+}
+
+bool is_layout_space(char32_t code) {
+    return u_isUWhiteSpace(static_cast<UChar32>(code)) != 0 || code == 0x200B || code == 0xFEFF ||
+           code == 0x1A;
+}
+
+bool is_name_start(char32_t code) {
+    return code == '_' || u_hasBinaryProperty(static_cast<UChar32>(code), UCHAR_XID_START) != 0;
+}
+
+bool is_name_part(char32_t code) {
+    return u_hasBinaryProperty(static_cast<UChar32>(code), UCHAR_XID_CONTINUE) != 0;
 }
 
 }  // namespace grd

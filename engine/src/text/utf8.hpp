@@ -39,4 +39,13 @@ inline constexpr char32_t max_code_point = 0x10FFFF;
 // The length of the longest prefix that is well-formed UTF-8.
 [[nodiscard]] std::size_t valid_utf8_prefix(std::string_view bytes);
 
+// The marks that close a literal opened by `code`. Word processors curl each end on its own, so a
+// curly opener takes any curl of its kind.
+[[nodiscard]] std::u32string_view closing_quotes(char32_t code);
+
+// In a grammar. Spaces include those that are pasted in from documents.
+[[nodiscard]] bool is_layout_space(char32_t code);
+[[nodiscard]] bool is_name_start(char32_t code);
+[[nodiscard]] bool is_name_part(char32_t code);
+
 }  // namespace grd

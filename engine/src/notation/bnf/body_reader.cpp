@@ -25,10 +25,6 @@ bool is_empty_string(const Lexeme& lexeme) {
     return lexeme.is("#") || lexeme.is("ε");
 }
 
-void check_nesting(std::size_t depth) {
-    if (depth > max_nesting) exceed_fixed_limit("the nesting of brackets in a rule", max_nesting);
-}
-
 }  // namespace
 
 bool BodyReader::at_definition() const {

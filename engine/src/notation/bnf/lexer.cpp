@@ -1,7 +1,6 @@
 #include "notation/bnf/lexer.hpp"
 
 #include <fmt/core.h>
-#include <unicode/uchar.h>
 
 #include <charconv>
 #include <filesystem>
@@ -21,25 +20,6 @@ bool is_digit(char32_t code) {
     return code >= '0' && code <= '9';
 }
 
-bool continues_name(char32_t code) {
-    return u_hasBinaryProperty(static_cast<UChar32>(code), UCHAR_XID_CONTINUE) != 0;
-}
-
-bool is_space(char32_t code) {
-    constexpr std::u32string_view invisible = U"\u200B\uFEFF\x1A";
-    return u_isUWhiteSpace(static_cast<UChar32>(code)) != 0 || invisible.find(code) != npos;
-}
-
-// The marks that close a literal opened by `code`. Word processors curl each end on its own, so a
-// curly opener takes any curl of its kind.
-std::u32string_view closing_quotes(char32_t code) {
-    if (code == '\'') return U"'";
-    if (code == '"') return U"\"";
-    if (std::u32string_view(U"‘’‚").find(code) != npos) return U"‘’'";
-    if (std::u32string_view(U"“”„").find(code) != npos) return U"“”\"";
-    return {};
-}
-
 class FileLexer {
 public:
     FileLexer(FileId file, GrammarBuilder& builder)
@@ -54,12 +34,12 @@ public:
             return lexeme(Kind::symbol);
         }
         const char32_t code = take();
-        if (code == '^' && peek() == '_' && !continues_name(peek(1))) take();
+        if (code == '^' && peek() == '_' && !is_name_part(peek(1))) take();
         if (code == '/') return regex();
         if (const auto closers = closing_quotes(code); !closers.empty()) return literal(closers);
         if (is_digit(code)) return number();
-        if (!continues_name(code)) return lexeme(Kind::symbol);
-        while (continues_name(peek())) take();
+        if (!is_name_part(code)) return lexeme(Kind::symbol);
+        while (is_name_part(peek())) take();
         return lexeme(written() == "ε" ? Kind::symbol : Kind::name);
     }
 
@@ -102,7 +82,7 @@ private:
 
     void skip_layout() {
         while (true) {
-            if (is_space(peek())) {
+            if (is_layout_space(peek())) {
                 take();
             } else if (accept("(*")) {
                 skip_through("*)", "comment");
@@ -126,7 +106,7 @@ private:
         const auto continues = [this] {
             const bool in_exponent = text_[offset_ - 1] == 'e' || text_[offset_ - 1] == 'E';
             const bool joins = peek() == '.' || (in_exponent && (peek() == '+' || peek() == '-'));
-            return continues_name(peek()) || (joins && is_digit(peek(1)));
+            return is_name_part(peek()) || (joins && is_digit(peek(1)));
         };
         while (continues()) take();
         return lexeme(Kind::number);
@@ -152,7 +132,7 @@ private:
     Lexeme with_flags() {
         const std::size_t flags = offset_;
         while (peek() == 'i' || peek() == 's') take();
-        if (continues_name(peek())) offset_ = flags;
+        if (is_name_part(peek())) offset_ = flags;
         return lexeme(Kind::regex);
     }
 

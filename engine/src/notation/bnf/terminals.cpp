@@ -114,10 +114,8 @@ void TerminalReader::declare_fragment(const Lexeme& name) {
     if (is_new) {
         fragments.push_back({name.text, {}, name.where});
     } else {
-        builder_.note(
-            builder_.error("defined-twice",
-                           fmt::format("the fragment {} is defined twice", name.text), name.where),
-            "it was first defined here", fragments[first->second].where);
+        builder_.report_defined_twice(fmt::format("the fragment {} is defined twice", name.text),
+                                      name.where, fragments[first->second].where);
     }
 }
 
@@ -189,10 +187,8 @@ void TerminalReader::read_definition() {
                                     ? read_restricted(spelling)
                                     : spelled(spelling);
     if (const auto [first, is_new] = definitions_.try_emplace(name.text, name.where); !is_new) {
-        builder_.note(
-            builder_.error("defined-twice", fmt::format("the token {} is defined twice", name.text),
-                           name.where),
-            "it was first defined here", first->second);
+        builder_.report_defined_twice(fmt::format("the token {} is defined twice", name.text),
+                                      name.where, first->second);
     }
     builder_.name_terminal(name.text, terminal);
     builder_.graph().terminals[terminal].names.push_back(name.text);

@@ -1,0 +1,232 @@
+// RFC 5234, with the strings of RFC 7405.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <set>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "notation/foreign/importer.hpp"
+#include "notation/foreign/readers.hpp"
+
+namespace grd::abnf {
+namespace {
+
+using Kind = Expression::Kind;
+
+// Each stands alone, so that a grammar may define any of the names for itself.
+constexpr std::string_view core_rules = R"(ALPHA = %x41-5A / %x61-7A
+BIT = %x30-31
+CHAR = %x01-7F
+CR = %x0D
+CRLF = %x0D.0A
+CTL = %x00-1F / %x7F
+DIGIT = %x30-39
+DQUOTE = %x22
+HEXDIG = %x30-39 / %x41-46 / %x61-66
+HTAB = %x09
+LF = %x0A
+LWSP = *( [ %x0D.0A ] ( %x20 / %x09 ) )
+OCTET = %x00-FF
+SP = %x20
+VCHAR = %x21-7E
+WSP = %x20 / %x09
+)";
+
+class Parser {
+public:
+    explicit Parser(TextCursor& text) : text_(text) {}
+
+    std::vector<Production> productions() {
+        std::vector<Production> all;
+        std::map<std::string, Extent> defined;
+        for (skip_layout(); !text_.at_end();) {
+            const std::size_t begin = text_.offset();
+            Production& made = all.emplace_back(Production{name(), text_.since(begin)});
+            if (made.name.empty()) text_.fail_expecting(R"(a rule such as  name = "a" "b")");
+            skip_layout();
+            text_.expect("=");
+            if (!text_.accept("/")) {
+                if (const auto [first, is_new] =
+                        defined.try_emplace(fold_case(made.name), made.where);
+                    !is_new)
+                    text_.builder().report_defined_twice(
+                        fmt::format("{} is defined twice; =/ adds alternates", made.name),
+                        made.where, first->second);
+            }
+            made.definition.header = text_.since(begin);
+            made.body = alternation(0);
+            made.definition.whole = made.where.through(made.body.where);
+            if (!text_.at_end() && !at_rule())
+                text_.fail_expecting("an element, '/' or the next rule");
+        }
+        return all;
+    }
+
+private:
+    void skip_layout() {
+        for (text_.take_while(is_layout_space); text_.accept(";");
+             text_.take_while(is_layout_space))
+            text_.skip_line();
+    }
+
+    std::string name() {
+        if (!is_name_start(text_.peek())) return "";
+        return text_.take_while([](char32_t code) { return is_name_part(code) || code == '-'; });
+    }
+
+    // Text taken from an RFC is indented as a whole, so only the `=` tells where a rule begins.
+    bool at_rule() {
+        const std::size_t begin = text_.offset();
+        const bool has_name = text_.at_line_start() && !name().empty();
+        skip_layout();
+        const bool is_rule = has_name && text_.at("=");
+        text_.move_to(begin);
+        return is_rule;
+    }
+
+    Expression alternation(std::size_t depth) {
+        check_nesting(depth);
+        Expression choice{.kind = Kind::choice};
+        do {
+            Expression& sequence = choice.parts.emplace_back();
+            for (skip_layout(); sequence.parts.empty() || at_element(); skip_layout())
+                sequence.parts.push_back(repetition(depth));
+            sequence.where = sequence.parts.front().where.through(sequence.parts.back().where);
+        } while (text_.accept("/"));
+        if (text_.accept("|"))
+            text_.fail("ABNF separates alternates by '/'", text_.since(text_.offset() - 1));
+        choice.where = choice.parts.front().where.through(choice.parts.back().where);
+        return choice;
+    }
+
+    bool at_element() {
+        const char32_t next = text_.peek();
+        return std::u32string_view(U"([\"“”%<*#").find(next) != std::u32string_view::npos ||
+               (is_name_part(next) && !at_rule());
+    }
+
+    Expression repetition(std::size_t depth) {
+        const std::size_t begin = text_.offset();
+        if (!at_element()) text_.fail_expecting("an element");
+        const auto low = text_.number(10);
+        if (text_.accept("#"))
+            text_.unsupported("HTTP's list operator, which is not part of ABNF,",
+                              text_.since(begin));
+        const bool has_star = text_.accept("*");
+        const std::uint32_t min = low.value_or(has_star ? 0 : 1);
+        const std::uint32_t max = has_star ? text_.number(10).value_or(unbounded) : min;
+        if (max < min)
+            text_.fail("the upper count is below the lower one", text_.since(begin), "bad-count");
+        skip_layout();
+        Expression body = element(depth);
+        return Expression::repeated(std::move(body), min, max, text_.since(begin));
+    }
+
+    Expression element(std::size_t depth) {
+        const std::size_t begin = text_.offset();
+        if (const bool is_group = text_.accept("("); is_group || text_.accept("[")) {
+            Expression inside = alternation(depth + 1);
+            text_.expect(is_group ? ")" : "]");
+            inside.where = text_.since(begin);
+            return Expression::repeated(std::move(inside), is_group ? 1 : 0, 1, text_.since(begin));
+        }
+        if (text_.accept("<")) {
+            text_.skip_through(">", begin, "prose value");
+            return {.kind = Kind::prose,
+                    .where = text_.since(begin),
+                    .text = std::string(text_.written(text_.since(begin)))};
+        }
+        const bool is_exact = text_.accept("%s") || text_.accept("%S");
+        const bool has_prefix = is_exact || text_.accept("%i") || text_.accept("%I");
+        if (text_.at("\"") || text_.at("“") || text_.at("”")) {
+            std::string string = text_.plain_string();
+            return Expression::literal(std::move(string), text_.since(begin), !is_exact);
+        }
+        if (has_prefix) text_.fail_expecting("a string in double quotes");
+        if (text_.accept("%")) return numeric_value(begin);
+        std::string called = name();
+        if (called.empty()) text_.fail_expecting("an element");
+        return Expression::named(std::move(called), text_.since(begin));
+    }
+
+    Expression numeric_value(std::size_t begin) {
+        const std::size_t letter = std::u32string_view(U"bBdDxX").find(text_.peek());
+        if (letter == std::u32string_view::npos)
+            text_.fail_expecting("b, d, x, s or i after the %");
+        text_.take();
+        const auto value = [&] {
+            const auto number = text_.number(std::array{2, 10, 16}[letter / 2]);
+            if (!number) text_.fail_expecting("a digit");
+            return static_cast<char32_t>(*number);
+        };
+        std::u32string codes{value()};
+        const bool is_range = text_.accept("-");
+        const char32_t last = is_range ? std::min(value(), max_code_point) : codes[0];
+        while (!is_range && text_.accept(".")) codes += value();
+        if (last < codes[0] || last > max_code_point ||
+            (codes.size() > 1 && !std::ranges::all_of(codes, is_scalar_value)))
+            text_.fail("this names no Unicode characters", text_.since(begin), "bad-escape");
+        if (is_range || !is_scalar_value(last))
+            return Expression::one_of({codes[0], last}, text_.since(begin));
+        std::string string;
+        for (const char32_t code : codes) string += to_utf8(code);
+        return Expression::literal(std::move(string), text_.since(begin));
+    }
+
+    TextCursor& text_;
+};
+
+void respell(Expression& expression, const std::map<std::string, std::string>& spellings) {
+    for (Expression& part : expression.parts) respell(part, spellings);
+    if (expression.kind != Kind::name) return;
+    if (const auto found = spellings.find(fold_case(expression.text)); found != spellings.end())
+        expression.text = found->second;
+}
+
+// Those that the grammar uses and does not define.
+void add_core_rules(GrammarBuilder& builder, std::vector<Production>& productions) {
+    std::set<std::string> used;
+    for (const Production& production : productions) production.body.add_names_to(used);
+    std::set<std::string> missing;
+    for (const std::string& name : used) missing.insert(fold_case(name));
+    for (const Production& production : productions) {
+        if (!builder.graph().text(production.definition.header).ends_with('/'))
+            missing.erase(fold_case(production.name));
+    }
+    if (missing.empty()) return;
+    TextCursor core(builder, builder.graph().files.add(std::make_shared<Source>(
+                                 "<core rules of ABNF>", std::string(core_rules))));
+    for (Production& rule : Parser(core).productions()) {
+        if (missing.contains(fold_case(rule.name))) productions.push_back(std::move(rule));
+    }
+}
+
+}  // namespace
+
+void read(TextCursor& text, const ReadOptions& options) {
+    GrammarBuilder& builder = text.builder();
+    builder.graph().scannerless = true;
+    std::vector<Production> productions = Parser(text).productions();
+    add_core_rules(builder, productions);
+
+    // Names ignore case, so each is spelled as in its first definition.
+    Importer importer(builder);
+    std::map<std::string, std::string> spellings;
+    for (Production& production : productions) {
+        production.name =
+            spellings.try_emplace(fold_case(production.name), production.name).first->second;
+        importer.declare_rule(production);
+    }
+    for (Production& production : productions) respell(production.body, spellings);
+    importer.excuse_unreachable(productions, options.start);
+    for (const Production& production : productions) importer.define_rule(production);
+}
+
+}  // namespace grd::abnf

@@ -1,0 +1,108 @@
+#include "notation/antlr/files.hpp"
+
+#include <fmt/format.h>
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "text/file.hpp"
+
+namespace grd::antlr {
+namespace {
+
+class Gatherer {
+public:
+    Gatherer(GrammarBuilder& builder, const Encoding& encoding)
+        : builder_(builder), encoding_(encoding) {}
+
+    File gather(File root) {
+        whole_ = {.is_parser_only = root.is_parser_only, .name = root.name, .path = root.path};
+        seen_.insert(root.name.name);
+        add(std::move(root), 0);
+
+        // By custom, the lexer of XParser is XLexer.
+        const std::string& own = whole_.name.name;
+        if (whole_.is_parser_only && !whole_.vocabulary && own.ends_with("Parser")) {
+            const Reference usual{own.substr(0, own.size() - 6) + "Lexer", whole_.name.where};
+            if (find(usual, whole_.path)) whole_.vocabulary = usual;
+        }
+        const auto vocabulary = whole_.vocabulary;
+        if (vocabulary && (whole_.is_parser_only ||
+                           (whole_.lexer_rules.empty() && find(*vocabulary, whole_.path)))) {
+            File lexer = open(*vocabulary, whole_.path, false);
+            lexer.parser_rules.clear();
+            add(std::move(lexer), 0);
+        }
+        return std::move(whole_);
+    }
+
+private:
+    // Beside the file that names it, in the folder above, or in the working directory.
+    static std::optional<std::filesystem::path> find(const Reference& grammar,
+                                                     const std::filesystem::path& user) {
+        for (const std::filesystem::path& folder :
+             {user.parent_path(), user.parent_path() / "..", std::filesystem::path()}) {
+            std::error_code ignored;
+            if (std::filesystem::path path = folder / (grammar.name + ".g4");
+                is_regular_file(path, ignored))
+                return path;
+        }
+        return std::nullopt;
+    }
+
+    File open(const Reference& grammar, const std::string& user, bool ignores_case) {
+        const auto path = find(grammar, user);
+        if (!path)
+            throw Failure("missing-file",
+                          fmt::format("cannot find {}.g4 beside this grammar", grammar.name),
+                          builder_.graph().locate(grammar.where));
+        TextCursor text(builder_, builder_.graph().files.add(decode(
+                                      *path, read_file(*path), encoding_, builder_.diagnostics())));
+        return parse(text, ignores_case);
+    }
+
+    void add_rules(std::vector<Rule>& rules, std::vector<Rule>& all) {
+        std::map<std::string, Extent> own;
+        for (Rule& rule : rules) {
+            const Production& production = rule.production;
+            if (const auto [first, is_new] = own.try_emplace(production.name, production.where);
+                !is_new)
+                builder_.report_defined_twice(production.name + " is defined twice",
+                                              production.where, first->second);
+            if (defined_.insert(production.name).second) all.push_back(std::move(rule));
+        }
+    }
+
+    void add(File file, std::size_t depth) {
+        if (depth > max_nesting) exceed_fixed_limit("the nesting of imports", max_nesting);
+        add_rules(file.parser_rules, whole_.parser_rules);
+        add_rules(file.lexer_rules, whole_.lexer_rules);
+        whole_.tokens.insert(whole_.tokens.end(), file.tokens.begin(), file.tokens.end());
+        whole_.predicates.insert(whole_.predicates.end(), file.predicates.begin(),
+                                 file.predicates.end());
+        if (!whole_.vocabulary) whole_.vocabulary = file.vocabulary;
+        for (const Reference& imported : file.imports) {
+            if (seen_.insert(imported.name).second)
+                add(open(imported, file.path, file.ignores_case), depth + 1);
+        }
+    }
+
+    GrammarBuilder& builder_;
+    const Encoding& encoding_;
+    File whole_;
+    std::set<std::string> seen_;     // grammars
+    std::set<std::string> defined_;  // rules
+};
+
+}  // namespace
+
+File read_files(TextCursor& text, const Encoding& encoding) {
+    return Gatherer(text.builder(), encoding).gather(parse(text, false));
+}
+
+}  // namespace grd::antlr

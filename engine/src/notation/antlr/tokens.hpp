@@ -1,0 +1,47 @@
+// The terminals and scanner modes of an ANTLR grammar. Of two matches of one length, the literals
+// of the parser rules win, and then the earlier rule.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "notation/antlr/syntax.hpp"
+#include "notation/foreign/importer.hpp"
+
+namespace grd::antlr {
+
+class TokenTable {
+public:
+    TokenTable(const File& file, GrammarBuilder& builder, Importer& importer)
+        : file_(file), builder_(builder), graph_(builder.graph()), importer_(importer) {}
+
+    void fill();
+
+    // For a literal or a token's name in a parser rule.
+    [[nodiscard]] TerminalId terminal_for(const Expression& token);
+    // Those that the scanner can give.
+    [[nodiscard]] const std::set<TerminalId>& emitted() const { return emitted_; }
+
+private:
+    void add_literals_of_parser_rules();
+    TerminalId named(const std::string& name, Extent where);
+    void add_rule(const Rule& rule);
+    // Returns the terminal that it gives.
+    std::optional<TerminalId> add_scan_rule(const Rule& rule, TerminalId matched,
+                                            const std::vector<Command>& commands);
+    void apply(const Command& command, ScanRule& rule);
+    [[nodiscard]] std::optional<std::uint32_t> mode_named(const std::string& name) const;
+
+    const File& file_;
+    GrammarBuilder& builder_;
+    GrammarGraph& graph_;
+    Importer& importer_;
+    std::map<std::string, TerminalId> literals_;
+    std::set<TerminalId> emitted_;
+};
+
+}  // namespace grd::antlr

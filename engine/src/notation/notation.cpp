@@ -1,0 +1,112 @@
+#include "notation/notation.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <utility>
+#include <vector>
+
+#include "notation/bnf/reader.hpp"
+#include "notation/foreign/readers.hpp"
+#include "notation/signs.hpp"
+#include "text/wording.hpp"
+
+namespace grd {
+namespace {
+
+struct Attempt {
+    std::optional<GrammarGraph> graph;
+    Diagnostics diagnostics;
+};
+
+Attempt read_as(Notation notation, const std::shared_ptr<const Source>& source,
+                const ReadOptions& options) {
+    Attempt attempt;
+    if (notation == Notation::bnf) {
+        attempt.graph = bnf::read_grammar(source, options.encoding, attempt.diagnostics);
+        return attempt;
+    }
+    GrammarBuilder builder(attempt.diagnostics);
+    builder.graph().notation = notation;
+    TextCursor text(builder, builder.graph().files.add(source));
+    try {
+        switch (notation) {
+            case Notation::antlr: antlr::read(text, options); break;
+            case Notation::abnf: abnf::read(text, options); break;
+            case Notation::w3c: ebnf::read_w3c(text, options); break;
+            case Notation::iso: ebnf::read_iso(text, options); break;
+            case Notation::yacc: yacc::read(text); break;
+            default: textbook::read(text); break;
+        }
+    } catch (const Failure& failure) {
+        attempt.diagnostics.insert(attempt.diagnostics.end(), failure.diagnostics().begin(),
+                                   failure.diagnostics().end());
+    }
+    attempt.graph = builder.finish();
+    return attempt;
+}
+
+constexpr auto names =
+    std::to_array<std::pair<std::string_view, Notation>>({{"bnf", Notation::bnf},
+                                                          {"antlr", Notation::antlr},
+                                                          {"abnf", Notation::abnf},
+                                                          {"w3c", Notation::w3c},
+                                                          {"iso", Notation::iso},
+                                                          {"wirth", Notation::iso},
+                                                          {"ebnf", Notation::iso},
+                                                          {"yacc", Notation::yacc},
+                                                          {"bison", Notation::yacc},
+                                                          {"textbook", Notation::textbook}});
+
+Notation notation_named(const std::string& name, std::string_view text) {
+    if (name == "ebnf" && text.find("::=") != std::string_view::npos) return Notation::w3c;
+    for (const auto& [known, notation] : names) {
+        if (known == name) return notation;
+    }
+    throw Failure("usage", fmt::format("there is no notation '{}'; the notations are {}", name,
+                                       listed(notation_names(), "and", names.size())));
+}
+
+}  // namespace
+
+std::vector<std::string> notation_names() {
+    std::vector<std::string> all;
+    all.reserve(names.size());
+    for (const auto& [name, notation] : names) all.emplace_back(name);
+    return all;
+}
+
+std::optional<GrammarGraph> read_any_grammar(const std::shared_ptr<const Source>& source,
+                                             const ReadOptions& options, Diagnostics& diagnostics) {
+    Guess guess;
+    if (options.notation.empty()) {
+        guess = guess_notation(source->name(), source->text());
+    } else {
+        guess.likeliest =
+            guess.to_try.emplace_back(notation_named(options.notation, source->text()));
+    }
+    Attempt shown;
+    for (const Notation notation : guess.to_try) {
+        Attempt attempt = read_as(notation, source, options);
+        if (attempt.graph || notation == guess.likeliest) shown = std::move(attempt);
+        if (shown.graph) break;
+    }
+    if (!shown.graph && options.notation.empty() && guess.likeliest != Notation::bnf &&
+        guess.to_try.size() > 1) {
+        const std::string_view name =
+            std::ranges::find(names, guess.likeliest,
+                              &std::pair<std::string_view, Notation>::second)
+                ->first;
+        shown.diagnostics.back().notes.push_back(
+            {fmt::format("the notation was taken to be {}; --notation names another", name)});
+    }
+    diagnostics.insert(diagnostics.end(), shown.diagnostics.begin(), shown.diagnostics.end());
+    return std::move(shown.graph);
+}
+
+}  // namespace grd

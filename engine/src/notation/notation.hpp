@@ -1,0 +1,27 @@
+// The notations that grammars are read in, and how a file's is told.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "grammar/graph.hpp"
+#include "text/encoding.hpp"
+
+namespace grd {
+
+struct ReadOptions {
+    std::string notation;  // one of `notation_names`; empty to tell it from the file
+    std::string start;     // empty for the grammar's own
+    Encoding encoding;     // of the files that it includes
+};
+
+[[nodiscard]] std::vector<std::string> notation_names();
+
+// Returns a graph only if no diagnostic is an error. Its start is the grammar's own.
+[[nodiscard]] std::optional<GrammarGraph> read_any_grammar(
+    const std::shared_ptr<const Source>& source, const ReadOptions& options,
+    Diagnostics& diagnostics);
+
+}  // namespace grd
