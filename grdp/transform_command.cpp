@@ -1,3 +1,6 @@
+#include <filesystem>
+
+#include "notation/notation.hpp"
 #include "profile_formats.hpp"
 #include "session.hpp"
 #include "text/encoding.hpp"
@@ -13,7 +16,8 @@ public:
             "transform",
             "Print an equivalent grammar",
             "  grdp transform draft.bnf --remove-left-recursion --left-factor -o better.bnf\n"
-            "  grdp transform draft.bnf --reduce --to-bnf",
+            "  grdp transform draft.bnf --reduce --to-bnf\n"
+            "  grdp transform rfc3986.abnf --to w3c",
             {"text"},
             false,
             {{"--reduce", &rewrites_.reduce,
@@ -25,7 +29,10 @@ public:
              {"--to-bnf", &rewrites_.to_bnf, "Replace brackets and postfix operators by rules"},
              {"--order-by", &profile_,
               "Put the alternates that this profile uses most first, where no result can change"},
-             {"--to", &notation_, "The notation to write", {"bnf"}}}};
+             {"--to",
+              &notation_,
+              "The notation to write",
+              {"bnf", "abnf", "w3c", "yacc", "antlr"}}}};
     }
 
     Exit run(Session& session) override {
@@ -43,6 +50,10 @@ public:
                                  "the profile has no use of any rule of this grammar",
                                  {.file = shown_name(profile_)}});
         }
+        const std::string& file =
+            session.options().output.empty() ? session.options().grammar : session.options().output;
+        rewrites_.to = grd::notation_named(notation_, {});
+        rewrites_.name = std::filesystem::path(file).stem().string();
         session.output() << grd::transform(language.written_graph(), rewrites_, language.limits(),
                                            notes);
         session.output().flush();
@@ -53,7 +64,7 @@ public:
 
 private:
     grd::Rewrites rewrites_;
-    std::string notation_;
+    std::string notation_ = "bnf";
     std::string profile_;
 };
 

@@ -11,6 +11,13 @@ std::shared_ptr<const Language> load(const std::string& grammar, const Limits& l
     return Language::load("test.bnf", grammar, {.limits = limits}, warnings);
 }
 
+std::shared_ptr<const Language> load_as(const std::string& notation, const std::string& grammar) {
+    Diagnostics warnings;
+    LoadSettings settings;
+    settings.options.notation = notation;
+    return Language::load("test", grammar, settings, warnings);
+}
+
 Strings faults_of(const std::string& grammar) {
     Strings faults;
     for (const Diagnostic& fault : Grammar::from_text(grammar).diagnostics) {

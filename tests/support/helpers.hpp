@@ -9,6 +9,9 @@ using Strings = std::vector<std::string>;
 
 [[nodiscard]] std::shared_ptr<const Language> load(const std::string& grammar,
                                                    const Limits& limits = {});
+[[nodiscard]] std::shared_ptr<const Language> load_as(const std::string& notation,
+                                                      const std::string& grammar);
+
 // Each as "line:column name", errors and warnings alike.
 [[nodiscard]] Strings faults_of(const std::string& grammar);
 [[nodiscard]] std::shared_ptr<const Source> source_of(const std::string& text);

@@ -63,6 +63,8 @@ constexpr auto names =
                                                           {"bison", Notation::yacc},
                                                           {"textbook", Notation::textbook}});
 
+}  // namespace
+
 Notation notation_named(const std::string& name, std::string_view text) {
     if (name == "ebnf" && text.find("::=") != std::string_view::npos) return Notation::w3c;
     for (const auto& [known, notation] : names) {
@@ -71,8 +73,6 @@ Notation notation_named(const std::string& name, std::string_view text) {
     throw Failure("usage", fmt::format("there is no notation '{}'; the notations are {}", name,
                                        listed(notation_names(), "and", names.size())));
 }
-
-}  // namespace
 
 std::vector<std::string> notation_names() {
     std::vector<std::string> all;

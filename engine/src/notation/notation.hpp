@@ -19,6 +19,9 @@ struct ReadOptions {
 
 [[nodiscard]] std::vector<std::string> notation_names();
 
+// The grammar's text decides which `ebnf` means. Throws Failure for an unknown name.
+[[nodiscard]] Notation notation_named(const std::string& name, std::string_view text);
+
 // Returns a graph only if no diagnostic is an error. Its start is the grammar's own.
 [[nodiscard]] std::optional<GrammarGraph> read_any_grammar(
     const std::shared_ptr<const Source>& source, const ReadOptions& options,

@@ -11,6 +11,7 @@
 #include "text/wording.hpp"
 #include "transform/draft_writer.hpp"
 #include "transform/rewrites.hpp"
+#include "translate/translate.hpp"
 
 namespace grd {
 namespace {
@@ -29,7 +30,6 @@ std::vector<Pass> passes_for(const Rewrites& rewrites) {
     }
     if (rewrites.left_factor) passes.push_back(Pass::left_factor);
     if (rewrites.to_bnf) passes.push_back(Pass::to_bnf);
-    if (passes.empty()) passes.push_back(Pass::copy);
     return passes;
 }
 
@@ -126,10 +126,18 @@ private:
 
 std::string transform(const GrammarGraph& graph, const Rewrites& rewrites, const Limits& limits,
                       Diagnostics& notes) {
+    std::vector<Pass> passes = passes_for(rewrites);
+    const bool is_foreign = graph.notation != Notation::bnf;
+    if (passes.empty() && (is_foreign || rewrites.to != Notation::bnf))
+        return translate(graph, rewrites.to, rewrites.name, limits, notes);
+    if (passes.empty()) passes.push_back(Pass::copy);
+
+    // The passes edit text in the .bnf notation.
     Ledger ledger(graph);
-    GrammarGraph current = graph;
+    GrammarGraph current =
+        is_foreign ? read_again(translate(graph, Notation::bnf, {}, limits, notes), limits) : graph;
     std::string text;
-    for (const Pass pass : passes_for(rewrites)) {
+    for (const Pass pass : passes) {
         Losses losses;
         if (const auto lowered = lowered_for(pass, current, limits)) {
             const GrammarSets sets(*lowered);
@@ -143,7 +151,10 @@ std::string transform(const GrammarGraph& graph, const Rewrites& rewrites, const
         current = read_again(text, limits);
     }
     ledger.report(notes);
-    return text;
+    if (rewrites.to == Notation::bnf) return text;
+    if (!current.scannerless) static_cast<void>(make_scanner(current, limits));
+    current.files[FileId{}] = std::make_shared<Source>(graph.files[FileId{}]->name(), text);
+    return translate(current, rewrites.to, rewrites.name, limits, notes);
 }
 
 }  // namespace grd

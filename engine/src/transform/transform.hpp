@@ -17,6 +17,8 @@ struct Rewrites {
     bool left_factor = false;
     bool to_bnf = false;
     std::optional<AlternateUses> order_by;
+    Notation to = Notation::bnf;
+    std::string name;  // of the grammar, for a notation that wants one
 };
 
 // Adds a diagnostic for what could not be kept.
