@@ -3,6 +3,7 @@
 #include "api/parse.hpp"
 #include "check_output.hpp"
 #include "session.hpp"
+#include "tables/lr_table.hpp"
 #include "text/wording.hpp"
 
 namespace grdp {
@@ -20,7 +21,12 @@ public:
                 {"text", "json"},
                 false,
                 {{"--sets", &sets_, "Print nullable, FIRST, FOLLOW and the verdict for each rule"},
-                 {"-k", &k_, "Print FIRST and FOLLOW for N tokens of look-ahead", {}, 1},
+                 {"-k",
+                  &k_,
+                  "Print FIRST and FOLLOW for N tokens of look-ahead, and test for strong ELL(N)",
+                  {},
+                  1},
+                 {"--classes", &classes_, "Say also whether the grammar is LR(0) and LR(1)"},
                  {"--ambiguity", &ambiguity_,
                   "Search for an ambiguous sentence; exit 1 if there is one"},
                  {"--require",
@@ -45,12 +51,8 @@ public:
         CheckResult result{
             language, grd::examine(language.analysis(), language.limits(), std::move(loading))};
         session.log().phase("examined the grammar");
-        if (k_) {
-            result.lookahead =
-                grd::find_lookahead(language.written_analysis().flattened(
-                                        grd::FlatGrammar::DirectRecursion::as_written),
-                                    *k_, language.limits().lookahead_strings);
-        }
+        if (k_) look_ahead(result, *k_);
+        if (classes_) result.classes = classify(language);
         const grd::Diagnostics where_ambiguous =
             ambiguity_ ? look_for_ambiguity(session, result) : grd::Diagnostics{};
 
@@ -81,6 +83,29 @@ private:
             session.output().flush();
             throw;
         }
+    }
+
+    static void look_ahead(CheckResult& result, std::size_t k) {
+        const grd::Analysis& analysis = result.language.written_analysis();
+        const grd::FlatGrammar flat = analysis.flattened(grd::FlatGrammar::Loops::as_written);
+        result.k = k;
+        const auto& clash =
+            result.lookahead
+                .emplace(grd::find_lookahead(flat, k, result.language.limits().lookahead_strings))
+                .clash;
+        // A long count is flattened in a way that can clash where the count does not.
+        if (clash && !analysis.is_ell1())
+            result.ell_k_breach = analysis.graph.nodes[flat[clash->first].node].owner;
+    }
+
+    static LrClasses classify(const grd::Language& language) {
+        const grd::LrGrammar written(language.written_analysis());
+        LrClasses classes{grd::is_lr(written, 0, language.limits())};
+        classes.lr1 = classes.lr0 == true ? true : grd::is_lr(written, 1, language.limits());
+        if (&language.graph() != &language.written_graph())
+            classes.lr1_with_declarations =
+                grd::is_lr(grd::LrGrammar(language.analysis()), 1, language.limits());
+        return classes;
     }
 
     // Returns what `parse` says of the sentence found.
@@ -126,7 +151,7 @@ private:
         constexpr std::size_t several = 8;
         if (!shown_.empty())
             return shown_ == "all" || shown_ == finding.name ? result.report.diagnostics.size() : 0;
-        if (sets_ || k_ || ambiguity_)
+        if (sets_ || k_ || classes_ || ambiguity_)
             return finding.severity == grd::Severity::warning && !ambiguity_ ? few : 0;
         const bool is_about_ell1 =
             finding.name == "ell1-conflict" || finding.name == "direct-left-recursion";
@@ -156,6 +181,7 @@ private:
     }
 
     bool sets_ = false;
+    bool classes_ = false;
     std::optional<std::size_t> k_;
     bool ambiguity_ = false;
     std::string required_;

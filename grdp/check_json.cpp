@@ -100,6 +100,13 @@ void write_check_as_json(const CheckResult& result, grd::Output& output) {
     }
     output << "},\"brackets\":" << dump(brackets_as_json(result))
            << ",\"diagnostics\":" << dump(diagnostics_as_json(result.report.diagnostics));
+    if (result.lookahead) output << ",\"strong_ell_k\":" << dump(!result.ell_k_breach);
+    if (const auto& classes = result.classes) {
+        const auto as_json = [](std::optional<bool> verdict) {
+            return verdict ? dump(*verdict) : "null";
+        };
+        output << ",\"lr0\":" << as_json(classes->lr0) << ",\"lr1\":" << as_json(classes->lr1);
+    }
     if (result.ambiguity) write_ambiguity_keys(result, *result.ambiguity, output);
     output << "}\n";
 }

@@ -10,12 +10,22 @@
 
 namespace grdp {
 
+// Of the grammar as it is written. Each is empty if the table is past its limit.
+struct LrClasses {
+    std::optional<bool> lr0;
+    std::optional<bool> lr1;
+    std::optional<bool> lr1_with_declarations;  // only if it has some
+};
+
 struct CheckResult {
     const grd::Language& language;
     grd::Report report;
     std::optional<grd::Lookahead> lookahead;
     std::optional<grd::AmbiguityReport> ambiguity;
     std::vector<grd::SyntaxTree> rival_trees;  // of the ambiguous sentence
+    std::size_t k = 1;                         // of `lookahead`
+    std::optional<grd::RuleId> ell_k_breach;   // the rule with its clash
+    std::optional<LrClasses> classes;
 
     [[nodiscard]] std::string_view mode() const {
         return grd::name_of(language.analysis().selects_production() ? grd::Mode::production

@@ -62,6 +62,18 @@ Lines tally_of_findings(const grd::Diagnostics& diagnostics, std::size_t width) 
     return parts.empty() ? Lines{"none"} : wrapped(parts, ",", width);
 }
 
+std::string in_words(std::optional<bool> verdict) {
+    if (!verdict) return "unknown: the table is past --limit table-size";
+    return *verdict ? "yes" : "no";
+}
+
+std::string strong_ell_verdict(const CheckResult& result) {
+    if (!result.ell_k_breach || !result.lookahead || !result.lookahead->clash) return "yes";
+    return fmt::format("no: in {}, two ways go on with {}",
+                       result.language.written_graph().rules[*result.ell_k_breach].name,
+                       grd::joined(result.names_of(result.lookahead->clash->second), " "));
+}
+
 Lines set_cell(const CheckResult& result, const grd::Sentences& strings, std::size_t width) {
     std::vector<std::string> parts;
     for (const grd::Sentence& string : strings) {
@@ -86,14 +98,23 @@ void write_summary(const CheckResult& result, grd::Output& output) {
         std::ranges::count_if(graph.rules, [](const grd::Rule& rule) { return !rule.is_hidden(); });
     output << fmt::format("{}: {}, {}\n", grd::printable(graph.files[grd::FileId{}]->name()),
                           grd::counted(static_cast<std::size_t>(rules), "rule"),
-                          grd::counted(graph.token_names.size() - 1, "token"))
-           << grd::tabulated(
-                  {{{"  mode"},
-                    {fmt::format("{}, because {}", result.mode(), result.language.explain_mode())}},
-                   {{"  ELL(1)"}, {result.report.ell1 ? "yes" : "no"}},
-                   {{"  follow-determined"}, {tally_of_verdicts(result)}},
-                   {{"  findings"}, tally_of_findings(result.report.diagnostics, value_width)}},
-                  2);
+                          grd::counted(graph.token_names.size() - 1, "token"));
+    std::vector<std::vector<Lines>> rows{
+        {{"  mode"},
+         {fmt::format("{}, because {}", result.mode(), result.language.explain_mode())}},
+        {{"  ELL(1)"}, {result.report.ell1 ? "yes" : "no"}}};
+    if (result.lookahead)
+        rows.push_back({{fmt::format("  strong ELL({})", result.k)}, {strong_ell_verdict(result)}});
+    rows.push_back({{"  follow-determined"}, {tally_of_verdicts(result)}});
+    if (const auto& classes = result.classes) {
+        const bool is_helped = classes->lr1 == false && classes->lr1_with_declarations == true;
+        rows.push_back({{"  LR(0)"}, {in_words(classes->lr0)}});
+        rows.push_back(
+            {{"  LR(1)"},
+             {is_helped ? "only with its declarations applied" : in_words(classes->lr1)}});
+    }
+    rows.push_back({{"  findings"}, tally_of_findings(result.report.diagnostics, value_width)});
+    output << grd::tabulated(rows, 2);
 }
 
 void write_sets(const CheckResult& result, grd::Output& output) {

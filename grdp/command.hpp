@@ -53,6 +53,7 @@ public:
 [[nodiscard]] std::unique_ptr<Command> make_match_command();
 [[nodiscard]] std::unique_ptr<Command> make_trace_command();
 [[nodiscard]] std::unique_ptr<Command> make_check_command();
+[[nodiscard]] std::unique_ptr<Command> make_table_command();
 [[nodiscard]] std::unique_ptr<Command> make_draw_command();
 [[nodiscard]] std::unique_ptr<Command> make_sample_command();
 [[nodiscard]] std::unique_ptr<Command> make_compare_command();

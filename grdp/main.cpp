@@ -25,10 +25,10 @@ Exit run_once(const Invocation& invocation, const Terminal& terminal, Watch* wat
 
 Exit run(int count, char** arguments) {
     const std::array commands{
-        make_parse_command(),     make_scan_command(),    make_match_command(),
-        make_trace_command(),     make_check_command(),   make_draw_command(),
-        make_sample_command(),    make_compare_command(), make_test_command(),
-        make_transform_command(), make_generate_command()};
+        make_parse_command(), make_scan_command(),      make_match_command(),
+        make_trace_command(), make_check_command(),     make_table_command(),
+        make_draw_command(),  make_sample_command(),    make_compare_command(),
+        make_test_command(),  make_transform_command(), make_generate_command()};
     const Invocation invocation = read_arguments(count, arguments, commands);
     if (invocation.command == nullptr) return invocation.exit;
     const Terminal terminal(invocation.options.color);

@@ -34,6 +34,7 @@ foreach(sample IN LISTS samples)
 endforeach()
 
 add_script_test("pictures open in Graphviz and Graph::Easy" traces/pictures_test.py)
+add_script_test("tables agree with Bison" tables/command_test.py)
 add_script_test("--watch, --jobs and --update keep their promises" workbench_test.py)
 add_script_test("a million items and a million levels" scale_test.py)
 

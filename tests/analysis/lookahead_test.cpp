@@ -13,8 +13,8 @@ TEST_CASE("FIRST_k and FOLLOW_k agree with the textbook iteration on random gram
         INFO("seed " << seed << ", k " << k << "\n" << grammar.text);
         const auto language = load(grammar.text);
         const Lookahead found =
-            find_lookahead(language->analysis().flattened(FlatGrammar::DirectRecursion::as_written),
-                           k, Limits{}.lookahead_strings);
+            find_lookahead(language->analysis().flattened(FlatGrammar::Loops::as_written), k,
+                           Limits{}.lookahead_strings);
         const ReferenceLookahead wanted(grammar.plain, k);
         const auto spelled = [&](const Sentences& strings) {
             std::set<std::string> texts;

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import antlr
 import bison
 import inputs
 import recovery
@@ -15,6 +16,8 @@ from measure import Command, side_by_side
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLES = ROOT / "samples"
 LANGUAGES = ROOT.parent / "shared" / "cases" / "languages"
+PROGRAMS = Path(__file__).resolve().parent / "programs"
+COPIES = 100
 GLR = "flex -Cf, Bison GLR"
 
 
@@ -69,6 +72,26 @@ class Benchmark:
         peer = bison.build_glr(self.folder / "lua", plain, (bison.PEERS / "lua-patterns.l").read_text())
         self.row("Lua, a million tokens", self.recognise(grammar, text), GLR, [peer, text])
 
+    def antlr(self) -> None:
+        for name, parser, start, program, words in (
+            ("Java 8", "java8/Java8Parser.g4", "compilationUnit", "ledger.java", 2_000),
+            ("SQLite", "sqlite/SQLiteParser.g4", "parse", "ledger.sql", 50_000),
+        ):
+            grammar = LANGUAGES.parent / "antlr" / parser
+            if not grammar.exists():
+                continue
+            text = inputs.write_repeated(self.folder / program, PROGRAMS / program, words)
+            other = antlr.warm_seconds(self.folder / "antlr", grammar, start, text)
+            # Start-up is left out of grdp's time as well: it is what each further copy of the input adds.
+            once = self.recognise(grammar, text, "--start", start)
+            first, many = side_by_side(once, [*once, *[text] * COPIES])
+            own = (many.seconds - first.seconds) / COPIES
+            print(
+                f"| {name}, ANTLR's grammar, {text.stat().st_size / 1e3:.0f} kB | {own * 1000:,.2f} ms "
+                f"| ANTLR 4.13 | {other * 1000:,.1f} ms | {other / own:,.1f}x |",
+                flush=True,
+            )
+
     def worst_case(self) -> None:
         grammar = self.folder / "worst.bnf"
         grammar.write_text("S ::= S S S | S S | 'b' .\n")
@@ -88,6 +111,26 @@ class Benchmark:
         ):
             if grammar.exists():
                 print(recovery.row(name, self.grdp, grammar, program, self.folder / "mutants"), flush=True)
+
+    def tables(self) -> None:
+        """Pascal with `end` after each `if`, which makes it LR(1) without a restriction."""
+        closed = self.folder / "closed.bnf"
+        pascal = (SAMPLES / "pascal" / "pascal.bnf").read_text().replace("CASE_INSENSITIVE", "")
+        closed.write_text(pascal.replace("( 'else' statement | !'else' )", "[ 'else' statement ] 'end'"))
+        grammar = closed.with_suffix(".y")
+        subprocess.run([self.grdp, "transform", closed, "--to", "yacc", "-o", grammar], check=True, capture_output=True)
+        parser = closed.with_suffix(".c")
+        ways: dict[str, Command] = {
+            "Bison, canonical LR(1)": ["bison", "-Werror", "-Dlr.type=canonical-lr", grammar, "-o", parser],
+            "grdp, canonical": [self.grdp, "table", grammar, "--quiet"],
+            "grdp, `--partition auto`": [self.grdp, "table", grammar, "--quiet", "--partition", "auto"],
+        }
+        costs = side_by_side(*ways.values())
+        print("\n| Construction | States | Time | Against Bison |\n|---|---|---|---|")
+        for (name, command), cost in zip(ways.items(), costs):
+            said = subprocess.run(command, check=True, capture_output=True, text=True).stdout or parser.read_text()
+            states = int(re.findall(r"(?:YYNSTATES|LR\(1\):) +(\d+)", said)[0])
+            print(f"| {name} | {states:,} | {cost.seconds * 1000:,.1f} ms | {costs[0].seconds / cost.seconds:,.1f}x |")
 
     def sets(self) -> None:
         """The one phase alone: its time from the log, and its instructions, which no cache affects."""
@@ -118,15 +161,17 @@ def main(grdp: str, folder: str, *names: str) -> int:
         "json": benchmark.json,
         "languages": benchmark.languages,
         "lua": benchmark.lua,
+        "antlr": benchmark.antlr,
         "worst-case": benchmark.worst_case,
         "recovery": benchmark.recovery,
+        "tables": benchmark.tables,
         "sets": benchmark.sets,
     }
     if unknown := [name for name in names if name not in parts]:
         print(f"bench: there is no part '{unknown[0]}'; the parts are {', '.join(parts)}", file=sys.stderr)
         return 2
     benchmark.folder.mkdir(parents=True, exist_ok=True)
-    if not names or set(names) - {"recovery", "sets"}:
+    if not names or set(names) - {"recovery", "tables", "sets"}:
         print("| Work | grdp | Peer | Peer's cost | grdp's speed |\n|---|---|---|---|---|")
     for name, part in parts.items():
         if name in names or not names:

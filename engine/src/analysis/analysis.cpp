@@ -36,10 +36,17 @@ std::optional<PhraseId> Analysis::unproved() const {
     std::call_once(proved_, [this] {
         if (conflicts.empty()) return;
         Budget budget(steps_for_auto_mode);
-        unproved_ = find_unproved(flattened(FlatGrammar::DirectRecursion::as_loop), phrases,
+        unproved_ = find_unproved(flattened(FlatGrammar::Loops::for_left_recursion), phrases,
                                   conflicts, budget);
     });
     return unproved_;
+}
+
+bool Analysis::is_ell1() const {
+    for (const RuleId rule : graph.rules.ids()) {
+        if (recursion.left_recursive(rule) && phrases[phrase_of(rule)].reachable) return false;
+    }
+    return conflicts.empty();
 }
 
 }  // namespace grd

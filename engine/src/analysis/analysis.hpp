@@ -28,7 +28,10 @@ public:
     [[nodiscard]] bool deterministic() const {
         return conflicts.empty() && beyond_production.empty();
     }
-    [[nodiscard]] FlatGrammar flattened(FlatGrammar::DirectRecursion direct) const {
+    // Deterministic, and without even direct left recursion.
+    [[nodiscard]] bool is_ell1() const;
+
+    [[nodiscard]] FlatGrammar flattened(FlatGrammar::Loops direct) const {
         return {graph, sets, phrases, direct};
     }
 

@@ -5,7 +5,7 @@
 
 #include <set>
 
-#include "analysis/lr1.hpp"
+#include "analysis/lr.hpp"
 #include "analysis/outer_tokens.hpp"
 #include "analysis/pair_proofs.hpp"
 #include "core/sorted.hpp"

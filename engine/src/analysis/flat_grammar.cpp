@@ -87,12 +87,12 @@ void FlatGrammar::find_follow() {
 }
 
 void FlatGrammar::apply_guards(const GrammarGraph& graph, const GrammarSets& sets,
-                               const Phrases& phrases, DirectRecursion recursion) {
+                               const Phrases& phrases, Loops recursion) {
     for (const PhraseId id : phrases.ids()) {
         const Phrase& phrase = phrases[id];
         FlatSymbol& symbol = symbols_[symbol_of(id)];
         const TokenSet& follow =
-            recursion == DirectRecursion::as_loop ? phrase.follow : sets.follow(phrase.node);
+            recursion == Loops::for_left_recursion ? phrase.follow : sets.follow(phrase.node);
         symbol.follow = symbol.follow & follow;
         if (phrase.max == unbounded)
             symbols_[extensions_[id]].follow = symbols_[extensions_[id]].follow & follow;

@@ -40,7 +40,8 @@ struct Slot {
     Dot production{};
     Length shortest_before = 0;
     Outlook rest;
-    std::uint32_t chain = 0;  // at the start of a whole alternate, as in Annotations
+    std::uint32_t chain = 0;           // at the start of a whole alternate, as in Annotations
+    NodeId alternate = no_id<NodeId>;  // at the start of a production that stands for one
 
     [[nodiscard]] bool at_end() const { return symbol == no_id<SymbolId>; }
 };
@@ -63,10 +64,12 @@ struct FlatSymbol {
 
 class FlatGrammar {
 public:
-    enum class DirectRecursion : std::uint8_t { as_loop, as_written };
+    // Loops become right recursion, and direct left recursion becomes such a loop or stays as it is
+    // written. For LR tables it stays, and the plain loops become left recursion too.
+    enum class Loops : std::uint8_t { for_left_recursion, as_written, to_the_left };
 
     FlatGrammar(const GrammarGraph& graph, const GrammarSets& sets, const Phrases& phrases,
-                DirectRecursion recursion);
+                Loops recursion);
 
     [[nodiscard]] const FlatSymbol& operator[](SymbolId symbol) const { return symbols_[symbol]; }
     [[nodiscard]] const Slot& operator[](Dot dot) const { return slots_[dot]; }
@@ -74,6 +77,7 @@ public:
     [[nodiscard]] std::size_t symbol_count() const { return symbols_.size(); }
     [[nodiscard]] IdRange<Dot> dots() const { return slots_.ids(); }
     [[nodiscard]] std::size_t dot_count() const { return slots_.size(); }
+    [[nodiscard]] std::size_t token_count() const { return token_count_; }
     [[nodiscard]] SymbolId start() const { return start_; }
     [[nodiscard]] TokenSet no_tokens() const { return no_tokens_; }
 
@@ -98,13 +102,14 @@ private:
     void find_first();
     void find_follow();
     void apply_guards(const GrammarGraph& graph, const GrammarSets& sets, const Phrases& phrases,
-                      DirectRecursion recursion);
+                      Loops recursion);
 
     IdVector<SymbolId, FlatSymbol> symbols_;
     IdVector<Dot, Slot> slots_;
     IdVector<PhraseId, SymbolId> extensions_;
     SymbolId start_;
     TokenSet no_tokens_;
+    std::size_t token_count_;
 };
 
 // Of the graph in which each symbol leads to those in its productions.

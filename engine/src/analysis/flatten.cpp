@@ -12,25 +12,33 @@ public:
               const Phrases& phrases)
         : flat_(flat), graph_(graph), sets_(sets), phrases_(phrases) {}
 
-    void flatten(FlatGrammar::DirectRecursion recursion) {
+    void flatten(FlatGrammar::Loops recursion) {
         for (const Phrase& phrase : phrases_) add_symbol(phrase);
         for (const PhraseId id : phrases_.ids()) {
             const Phrase& phrase = phrases_[id];
             const SymbolId symbol = FlatGrammar::symbol_of(id);
             SymbolId extension = symbol;
             Symbols later_rounds;
-            if (phrase.rule && recursion == FlatGrammar::DirectRecursion::as_written) {
-                add_rounds(symbol, phrase.extensions, {symbol}, {});
+            SymbolId rounds = symbol;
+            if (phrase.rule ? recursion != FlatGrammar::Loops::for_left_recursion
+                            : recursion == FlatGrammar::Loops::to_the_left && phrase.min <= 1 &&
+                                  phrase.max == unbounded) {
+                // With the empty case apart, a parser need not reduce before it has seen a round.
+                if (phrase.min == 0) {
+                    rounds = add_symbol(phrase);
+                    add_production(symbol, {rounds}, {}, {});
+                }
+                add_rounds(rounds, phrase.extensions, {rounds}, {});
             } else if (phrase.max > 1) {
                 later_rounds = lower_later_rounds(phrase, extension);
             }
-            add_rounds(symbol, phrase.openings, {}, later_rounds);
+            add_rounds(rounds, phrase.openings, {}, later_rounds);
             if (phrase.min == 0) add_production(symbol, {}, {}, {});
             flat_.extensions_.add(extension);
         }
         for (const SymbolId symbol : flat_.symbols()) {
             const Dot alone = flat_.slots_.add({.symbol = symbol, .node = flat_[symbol].node});
-            flat_.slots_.add({});
+            flat_.slots_.add({.production = alone});
             flat_.symbols_[symbol].alone = flat_.slots_[alone].production = alone;
         }
     }
@@ -74,9 +82,9 @@ private:
                     const Symbols& after) {
         for (const Round& round : rounds) {
             add_production(owner, before, round.steps, after);
-            if (after.empty())
-                flat_.slots_[flat_[owner].productions.back()].chain =
-                    annotations_of(graph_.nodes[round.alternate]).chain;
+            Slot& first = flat_.slots_[flat_[owner].productions.back()];
+            first.alternate = round.alternate;
+            if (after.empty()) first.chain = annotations_of(graph_.nodes[round.alternate]).chain;
         }
     }
 
@@ -148,8 +156,10 @@ private:
 };
 
 FlatGrammar::FlatGrammar(const GrammarGraph& graph, const GrammarSets& sets, const Phrases& phrases,
-                         DirectRecursion recursion)
-    : start_(symbol_of(phrase_of(graph.start))), no_tokens_(graph) {
+                         Loops recursion)
+    : start_(symbol_of(phrase_of(graph.start))),
+      no_tokens_(graph),
+      token_count_(graph.token_names.size()) {
     Flattener(*this, graph, sets, phrases).flatten(recursion);
     find_shortest();
     find_first();

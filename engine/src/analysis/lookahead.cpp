@@ -7,10 +7,12 @@ namespace {
 
 class LookaheadFinder {
 public:
-    LookaheadFinder(const FlatGrammar& grammar, std::size_t k, const Limit& strings)
+    LookaheadFinder(const FlatGrammar& grammar, std::size_t k, const Limit& strings,
+                    std::size_t weight)
         : grammar_(grammar),
           k_(k),
           limit_(strings),
+          weight_(weight),
           order_(call_components(grammar)),
           sets_{IdVector<SymbolId, Sentences>(grammar.symbol_count()),
                 IdVector<SymbolId, Sentences>(grammar.symbol_count())} {}
@@ -18,10 +20,30 @@ public:
     Lookahead find() {
         find_first();
         find_follow();
+        formed_ = 0;
+        find_clash();
         return std::move(sets_);
     }
 
+    IdVector<SymbolId, Sentences> only_first() {
+        find_first();
+        return std::move(sets_.first);
+    }
+
 private:
+    void find_clash() {
+        for (const SymbolId symbol : grammar_.symbols()) {
+            if (grammar_[symbol].productions.size() < 2) continue;
+            Sentences taken;
+            for (const Dot production : grammar_[symbol].productions) {
+                Sentences next = joined(first_of_rest(production), sets_.follow[symbol]);
+                taken.merge(next);
+                if (next.empty()) continue;
+                sets_.clash = {symbol, *next.begin()};
+                return;
+            }
+        }
+    }
     // Heckmann's operation "o": each head followed by each tail, cut at k tokens.
     Sentences joined(const Sentences& heads, const Sentences& tails) {
         Sentences all;
@@ -34,7 +56,7 @@ private:
                 entry->second.emplace_hint(entry->second.end(), tail->data(),
                                            tail->data() + std::min(room, tail->size()));
             }
-            limit_.check(formed_ += entry->second.size());
+            limit_.check(formed_ += weight_ * entry->second.size());
             for (const Sentence& tail : entry->second) {
                 Sentence whole = head;
                 whole.insert(whole.end(), tail.begin(), tail.end());
@@ -112,6 +134,7 @@ private:
     const FlatGrammar& grammar_;
     std::size_t k_;
     const Limit& limit_;
+    std::size_t weight_;
     Components order_;
     Lookahead sets_;
     std::size_t formed_ = 0;
@@ -120,7 +143,12 @@ private:
 }  // namespace
 
 Lookahead find_lookahead(const FlatGrammar& grammar, std::size_t k, const Limit& strings) {
-    return LookaheadFinder(grammar, k, strings).find();
+    return LookaheadFinder(grammar, k, strings, 1).find();
+}
+
+IdVector<SymbolId, Sentences> find_first_k(const FlatGrammar& grammar, std::size_t k,
+                                           const Limit& limit, std::size_t weight) {
+    return LookaheadFinder(grammar, k, limit, weight).only_first();
 }
 
 }  // namespace grd

@@ -2,7 +2,9 @@
 // chapter 10), and the sets can be exponential in k.
 #pragma once
 
+#include <optional>
 #include <set>
+#include <utility>
 
 #include "analysis/flat_grammar.hpp"
 #include "text/limits.hpp"
@@ -16,10 +18,17 @@ struct Lookahead {
     // FOLLOW_k.
     IdVector<SymbolId, Sentences> first;
     IdVector<SymbolId, Sentences> follow;
+    // The first breach of the strong ELL(k) condition (theorem 15.3), if there is one: a symbol,
+    // and a string that two of its productions can have next.
+    std::optional<std::pair<SymbolId, Sentence>> clash;
 };
 
 // `grammar` has its left recursion as written. `strings` bounds the strings formed on the way.
 [[nodiscard]] Lookahead find_lookahead(const FlatGrammar& grammar, std::size_t k,
                                        const Limit& strings);
+
+// FIRST_k alone. Each string formed counts for `weight` against the limit.
+[[nodiscard]] IdVector<SymbolId, Sentences> find_first_k(const FlatGrammar& grammar, std::size_t k,
+                                                         const Limit& limit, std::size_t weight);
 
 }  // namespace grd

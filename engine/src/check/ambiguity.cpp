@@ -1,7 +1,7 @@
 #include "check/ambiguity.hpp"
 
 #include "analysis/analysis.hpp"
-#include "analysis/lr1.hpp"
+#include "analysis/lr.hpp"
 #include "analysis/pair_proofs.hpp"
 #include "check/referee.hpp"
 #include "scan/token_survey.hpp"
@@ -21,8 +21,8 @@ AmbiguityReport look_for_ambiguity(GrammarGraph graph, const Limits& limits,
     }
     const Analysis analysis(graph, [](const std::string&) {});
     if (analysis.deterministic()) return {"one token always says how to go on"};
-    const FlatGrammar flat = analysis.flattened(FlatGrammar::DirectRecursion::as_loop);
-    if (is_lr1_grammar(analysis.flattened(FlatGrammar::DirectRecursion::as_written),
+    const FlatGrammar flat = analysis.flattened(FlatGrammar::Loops::for_left_recursion);
+    if (is_lr1_grammar(analysis.flattened(FlatGrammar::Loops::as_written),
                        Budget(steps_for_one_proof)))
         return {"it is LR(1)"};
     if (is_lr1_grammar(flat, Budget(steps_for_one_proof)))

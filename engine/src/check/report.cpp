@@ -112,11 +112,7 @@ Report examine(const Analysis& analysis, const Limits& limits, Diagnostics loadi
     for (const Determinism& determinism : report.determinism) {
         report.follow_determined = std::max(report.follow_determined, determinism.verdict());
     }
-    report.ell1 = analysis.conflicts.empty();
-    for (const RuleId rule : analysis.graph.rules.ids()) {
-        if (analysis.recursion.left_recursive(rule) && analysis.phrases[phrase_of(rule)].reachable)
-            report.ell1 = false;
-    }
+    report.ell1 = analysis.is_ell1();
 
     report_unused_rules(subject, report.diagnostics);
     report_needless_choices(subject, report.diagnostics);

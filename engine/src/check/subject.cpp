@@ -9,7 +9,7 @@ namespace grd {
 Subject::Subject(const Analysis& examined, const Limits& limits)
     : analysis(examined),
       graph(examined.graph),
-      flat(examined.flattened(FlatGrammar::DirectRecursion::as_loop)),
+      flat(examined.flattened(FlatGrammar::Loops::for_left_recursion)),
       survey(graph, limits),
       anywhere(flat, Contexts::Measure::before) {}
 

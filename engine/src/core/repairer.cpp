@@ -50,7 +50,7 @@ private:
     static constexpr std::uint32_t most_deleted = 3;
     static constexpr std::size_t most_finished = 40;
     static constexpr std::size_t work_for_a_stage = 400'000;
-    static constexpr std::size_t work_for_finishing = 20'000'000;
+    static constexpr std::size_t work_to_close_a_token = 200;
 
     struct Candidate {
         Edit edit;
@@ -231,8 +231,8 @@ private:
     Candidate finishing() {
         Candidate last = no_edit();
         last.edit.deleted = end_ - at_;
-        last.edit.inserted =
-            completer().completion(last.after, unbounded, stepper_.work() + work_for_finishing);
+        last.edit.inserted = completer().completion(last.after, unbounded,
+                                                    work_limit() + (work_to_close_a_token * at_));
         for (const TokenId token : last.edit.inserted)
             last.after = stepper_.step(last.after, token);
         if (stepper_.step(last.after, end_of_input).empty()) last.after.clear();

@@ -163,7 +163,7 @@ std::vector<RuleId> Profile::worst_first(const GrammarGraph& graph) const {
 
 Profiler::Profiler(const Language& language)
     : language_(language),
-      grammar_(language.analysis().flattened(FlatGrammar::DirectRecursion::as_loop)),
+      grammar_(language.analysis().flattened(FlatGrammar::Loops::for_left_recursion)),
       counter_(language) {}
 
 Profile Profiler::profile(const Tokens& tokens, bool accepted) const {

@@ -10,7 +10,7 @@ constexpr std::size_t sentence_attempts = 50;
 
 Sampler::Sampler(const Language& sampled, std::uint64_t seed)
     : language(sampled),
-      grammar(sampled.analysis().flattened(FlatGrammar::DirectRecursion::as_written)),
+      grammar(sampled.analysis().flattened(FlatGrammar::Loops::as_written)),
       dice(seed),
       speller(sampled, dice),
       grower(grammar, speller.possible(), dice) {}

@@ -1,6 +1,6 @@
 // The ordering of alternates by their use that Johnstone and Scott propose.
 #include "analysis/analysis.hpp"
-#include "analysis/lr1.hpp"
+#include "analysis/lr.hpp"
 #include "notation/bnf/writer.hpp"
 #include "transform/rewrites.hpp"
 
@@ -11,7 +11,7 @@ namespace {
 bool any_order_will_do(const Analysis& analysis) {
     constexpr std::size_t steps = 3'000'000;
     if (!analysis.selects_production()) return false;
-    const FlatGrammar flat = analysis.flattened(FlatGrammar::DirectRecursion::as_written);
+    const FlatGrammar flat = analysis.flattened(FlatGrammar::Loops::as_written);
     return analysis.deterministic() || is_lr1_grammar(flat, Budget(steps));
 }
 

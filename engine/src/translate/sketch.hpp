@@ -49,7 +49,7 @@ struct Sketch {
         bool is_keyword = false;  // a literal that no earlier token matches
         bool is_inline = false;   // a keyword that the rules spell out, so it needs no name
         bool is_used = false;
-        bool wins_a_tie = false;  // some text matches it and a later token that is not skipped
+        std::set<std::size_t> yields_to_skipped;  // the earlier skipped tokens that share a text
         bool is_default_space = false;
 
         [[nodiscard]] bool has_command() const {

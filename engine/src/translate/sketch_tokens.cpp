@@ -188,8 +188,9 @@ void TokenSketcher::find_ties(std::size_t first_token, const std::vector<ScanRul
                                     translation_.limits.scanner_states, matches));
     for (const std::vector<std::uint32_t>& tied : matches) {
         for (std::size_t i = 1; i < tied.size(); ++i) {
-            sketch_.tokens[first_token + tied[i]].is_keyword = false;
-            if (rules[tied[i]].emits) sketch_.tokens[first_token + tied[0]].wins_a_tie = true;
+            Sketch::Token& loser = sketch_.tokens[first_token + tied[i]];
+            loser.is_keyword = false;
+            if (!rules[tied[0]].emits) loser.yields_to_skipped.insert(first_token + tied[0]);
         }
     }
 }

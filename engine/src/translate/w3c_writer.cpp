@@ -60,9 +60,7 @@ private:
         for (const Sketch::Token& token : sketch_.tokens) {
             if (token.emits.empty()) {
                 passed.parts.push_back(token.body);
-                if (token.wins_a_tie)
-                    translation_.lacks("order between @pass and the terminals",
-                                       "a text that both match is now a token");
+
             } else if (!token.is_used) {
                 unused.parts.push_back(Expression::named(token.name));
             }
@@ -74,13 +72,23 @@ private:
         text += "\n@terminals\n\n";
         for (const Sketch::Token& token : sketch_.tokens) {
             if (!token.is_inline && !token.emits.empty())
-                text += definition(token.name, token.body);
+                text += definition(token.name, without_skipped(token));
         }
         for (const Sketch::Fragment& fragment : sketch_.fragments)
             text += definition(fragment.name, fragment.body);
         for (const std::string& name : sketch_.supplied)
             text += definition(name, Expression::one_of({}));
         return text + "\n@pass ::= " + print(passed) + "\n";
+    }
+
+    // What is passed over comes last among matches of one length.
+    [[nodiscard]] Expression without_skipped(const Sketch::Token& token) const {
+        Expression skipped{.kind = Expression::Kind::choice};
+        for (const std::size_t other : token.yields_to_skipped)
+            skipped.parts.push_back(sketch_.tokens[other].body);
+        return skipped.parts.empty()
+                   ? token.body
+                   : Expression::of(Expression::Kind::difference, token.body, std::move(skipped));
     }
 
     Printed literal(const std::string& text) override {
