@@ -3,6 +3,7 @@ project(grdp VERSION 0.1.0 DESCRIPTION "Generalised recursive descent parsing" L
 
 option(GRD_BUILD_TESTS "Build the tests (needs Catch2)" OFF)
 option(GRD_INSTALL "Install the command, the library and the manual" ${PROJECT_IS_TOP_LEVEL})
+option(GRD_FEW_UNITS "In a unity build, compile as few units as will keep two cores busy" OFF)
 option(GRD_WARNINGS_AS_ERRORS "Fail the build on any compiler warning" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
@@ -38,7 +39,8 @@ function(grd_enable_warnings target)
 endfunction()
 
 # Most of a file's time goes on its headers. So where CMAKE_UNITY_BUILD is on, as it is in the
-# presets, each folder is compiled as one unit.
+# presets, each folder is compiled as one unit. Fewer units make a whole build faster still, but
+# an edit slower.
 function(grd_unite_by_folder target)
     set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
     get_target_property(sources ${target} SOURCES)
@@ -46,6 +48,12 @@ function(grd_unite_by_folder target)
         cmake_path(GET source PARENT_PATH folder)
         string(REGEX REPLACE "/notation/(abnf|ebnf|textbook|yacc|foreign|regex)$" "/notation" folder "${folder}")
         cmake_path(GET folder FILENAME group)
+        if(GRD_FEW_UNITS)
+            set(group "back")
+            if(folder MATCHES "/src/(core|text|grammar|notation.*|analysis|scan|lower|examples)$")
+                set(group "front")
+            endif()
+        endif()
         set_source_files_properties("${source}" PROPERTIES UNITY_GROUP "${group}")
     endforeach()
 endfunction()

@@ -1,4 +1,4 @@
-"""Long lists and deep nesting, through the command: scale_test.py GRDP
+"""Long lists and deep nesting, through the command: scale_test.py GRDP SIZE
 
 Nothing is timed. Work that is quadratic at these sizes does not end.
 """
@@ -10,7 +10,7 @@ import unittest
 from pathlib import Path
 
 GRDP = sys.argv.pop(1)
-MILLION = 1_000_000
+MILLION = int(sys.argv.pop(1))  # fewer under the sanitizers, whose stack frames are larger
 LIST = ",".join("x" * MILLION)
 
 

@@ -11,6 +11,7 @@ function(grd_embed target header function root)
         COMMENT "Embedding files in ${target}"
         VERBATIM)
     target_sources(${target} PRIVATE "${output}")
+    set_source_files_properties("${output}" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endfunction()
 
 if(CMAKE_SCRIPT_MODE_FILE)

@@ -81,7 +81,7 @@ std::string mode_of(const std::string& grammar) {
 
 TEST_CASE("follow-determinism agrees with brute force on random grammars") {
     Tally tally;
-    for (unsigned seed = 0; seed < 1200; ++seed) {
+    for (unsigned seed = 0; seed < scaled(1200); ++seed) {
         const RandomGrammar grammar(seed, {seed % 2 == 0, seed % 4 != 0});
         INFO("seed " << seed << "\n" << grammar.text);
         check_grammar(grammar, tally);
@@ -89,9 +89,9 @@ TEST_CASE("follow-determinism agrees with brute force on random grammars") {
     const std::size_t rules = tally.verdicts[Verdict::yes] + tally.verdicts[Verdict::no] +
                               tally.verdicts[Verdict::unknown];
     CAPTURE(rules, tally.verdicts[Verdict::no], tally.verdicts[Verdict::unknown]);
-    CHECK(tally.verdicts[Verdict::no] > 100);
+    CHECK(tally.verdicts[Verdict::no] > scaled(100));
     CHECK(tally.verdicts[Verdict::unknown] * 100 <= rules * 2);
-    CHECK(tally.beyond_ell1 > 100);
+    CHECK(tally.beyond_ell1 > scaled(100));
 }
 
 // These are the grammars of Johnstone and Scott's paper, unless they say otherwise.

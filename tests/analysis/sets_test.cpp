@@ -5,7 +5,7 @@
 namespace grd::test {
 
 TEST_CASE("the sets agree with the textbook iteration on random grammars") {
-    for (unsigned seed = 0; seed < 3000; ++seed) {
+    for (unsigned seed = 0; seed < scaled(3000); ++seed) {
         const RandomGrammar grammar(seed);
         const auto language = load(grammar.text);
         const GrammarGraph& graph = language->graph();

@@ -1,5 +1,6 @@
 """Sets grdp beside its peers: bench.py GRDP WORK_FOLDER [NAME...]. docs/performance.md has the method."""
 
+import json
 import re
 import statistics
 import subprocess
@@ -11,6 +12,7 @@ import antlr
 import bison
 import inputs
 import recovery
+import scaling
 from measure import Command, side_by_side
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -51,18 +53,60 @@ class Benchmark:
         grammar = SAMPLES / "json" / "json.bnf"
         self.row("JSON, 30 MB", self.recognise(grammar, text), "flex -Cf, Bison", peer)
         self.row("JSON, prototype mode", self.recognise(grammar, text, "--mode", "prototype"), "flex -Cf, Bison", peer)
-        self.row("JSON, generated parser", self.generated(grammar, text), "flex -Cf, Bison", peer)
+        generated = self.generated(grammar, text)
+        self.row("JSON, generated parser", generated, "flex -Cf, Bison", peer)
+        for name, *libraries in ("RapidJSON",), ("PEGTL",), ("simdjson", "-lsimdjson"):
+            program = self.folder / name.lower()
+            source = bison.PEERS / f"{name.lower()}.cc"
+            subprocess.run(["c++", "-std=c++17", "-O2", "-DNDEBUG", source, "-o", program, *libraries], check=True)
+            self.row("JSON, generated parser", generated, name, [program, text])
+
+    def pascal(self) -> None:
+        grammar = SAMPLES / "pascal" / "pascal.bnf"
+        text = inputs.write_pascal(self.folder / "input.pas", grammar.with_name("example.pas"), 3_000_000)
+        peer: Command = [bison.build_pascal(self.folder / "pascal", self.as_yacc(grammar.read_text())), text]
+        self.row("Pascal, 20 MB", self.recognise(grammar, text), "flex -Cf, Bison", peer)
+        self.row("Pascal, generated parser", self.generated(grammar, text), "flex -Cf, Bison", peer)
+
+    def as_yacc(self, rules: str) -> str:
+        command: Command = [self.grdp, "transform", "-", "--to", "yacc"]
+        cased = rules.replace("CASE_INSENSITIVE", "")
+        return subprocess.run(command, input=cased, check=True, capture_output=True, text=True).stdout
 
     def languages(self) -> None:
         """These grammars are not ours to ship, so their rows appear only where they are at hand."""
-        for name, stem, program in ("C", "c", "c-gtb_src.tok"), ("C++", "cpp", "cpp-artsupport.tok"):
+        for name, stem, program in (
+            ("C", "c", "c-gtb_src.tok"),
+            ("C++", "cpp", "cpp-artsupport.tok"),
+            ("Java", "java", "java-Life.tok"),
+        ):
             grammar = LANGUAGES / f"{stem}.bnf"
             if not grammar.exists():
                 continue
             text = inputs.write_repeated(self.folder / f"input.{stem}", LANGUAGES / program, 1_000_000)
-            peer = bison.build_glr(self.folder / stem, grammar.read_text(encoding="utf-8"))
-            self.row(f"ambiguous {name}, a million tokens", self.recognise(grammar, text), GLR, [peer, text])
-            self.row(f"ambiguous {name}, generated parser", self.generated(grammar, text), GLR, [peer, text])
+            peer: Command = [bison.build_glr(self.folder / stem, grammar.read_text(encoding="utf-8")), text]
+            self.row(f"ambiguous {name}, a million tokens", self.recognise(grammar, text), GLR, peer)
+            self.row(f"ambiguous {name}, with our tree", [self.grdp, "parse", grammar, text, "--no-tree"], GLR, peer)
+            if stem == "java":
+                build: Command = ["env", "-C", self.folder / stem, "sh", "-c", bison.BUILD]
+                self.row("Java, to the first answer", self.recognise(grammar, LANGUAGES / program), "Bison and cc", build)
+
+    def rules_as_json(self, grammar: Path) -> Path:
+        rules = bison.read_plain_bnf(grammar.read_text(encoding="utf-8"))
+        path = self.folder / "rules.json"
+        path.write_text(json.dumps([[name, alternate] for name, rule in rules.items() for alternate in rule]))
+        return path
+
+    def earley(self) -> None:
+        grammar, program = LANGUAGES / "c.bnf", LANGUAGES / "c-gtb_src.tok"
+        if not grammar.exists():
+            return
+        rules = self.rules_as_json(grammar)
+        text = inputs.write_repeated(self.folder / "input.c", program, 1_000_000)
+        marpa: Command = ["perl", bison.PEERS / "marpa.pl", rules, text]
+        self.row("ambiguous C, a million tokens", self.recognise(grammar, text), "Marpa::R2", marpa)
+        lark: Command = ["/usr/bin/python3", bison.PEERS / "earley.py", rules, program]
+        self.row("ambiguous C, one program", self.recognise(grammar, program), "Lark, Earley", lark)
 
     def lua(self) -> None:
         grammar = SAMPLES / "lua" / "lua.bnf"
@@ -96,9 +140,29 @@ class Benchmark:
         grammar = self.folder / "worst.bnf"
         grammar.write_text("S ::= S S S | S S | 'b' .\n")
         text = self.folder / "input.worst"
-        text.write_text("b" * 300)
-        peer: Command = ["perl", bison.PEERS / "marpa.pl", text]
+        text.write_text("b " * 300)
+        peer: Command = ["perl", bison.PEERS / "marpa.pl", self.rules_as_json(grammar), text]
         self.row("`S ::= S S S \\| S S \\| 'b'`, 300 tokens", self.recognise(grammar, text), "Marpa::R2", peer)
+        text.write_text("b " * 3000)
+        (own,) = side_by_side(self.recognise(grammar, text), seconds=0)
+        print(f"| The same, 3,000 tokens | {own.seconds * 1000:,.1f} ms, {own.megabytes:,.0f} MB | | | |")
+
+    def scaling(self) -> None:
+        print("\n| Input | Tokens | Time | Memory | Bytes for a token |\n|---|---|---|---|---|")
+        pascal = SAMPLES / "pascal" / "example.pas"
+        writers: dict[Path, scaling.Writer] = {
+            SAMPLES / "json" / "json.bnf": lambda path, size: inputs.write_json(path, 5 * size),
+            SAMPLES / "pascal" / "pascal.bnf": lambda path, size: inputs.write_pascal(path, pascal, size),
+            SAMPLES / "lua" / "lua.bnf": scaling.repeating(SAMPLES / "lua" / "example.lua"),
+            SAMPLES / "adder" / "adder.bnf": scaling.repeating(SAMPLES / "adder" / "example.adder"),
+            SAMPLES / "calculator" / "calculator.bnf": scaling.repeating(SAMPLES / "calculator" / "example.txt"),
+            LANGUAGES / "c.bnf": scaling.repeating(LANGUAGES / "c-gtb_src.tok"),
+        }
+        for grammar, write in writers.items():
+            if grammar.exists():
+                print(scaling.row(grammar.name, self.grdp, grammar, write, self.folder), flush=True)
+        for name in scaling.SHAPES:
+            print(scaling.shape_row(name, self.grdp, self.folder), flush=True)
 
     def recovery(self) -> None:
         print("\n| Program | Rejected mutants | One error | Two mistakes give two errors | For each input |\n|---|---|---|---|---|")
@@ -114,12 +178,10 @@ class Benchmark:
 
     def tables(self) -> None:
         """Pascal with `end` after each `if`, which makes it LR(1) without a restriction."""
-        closed = self.folder / "closed.bnf"
-        pascal = (SAMPLES / "pascal" / "pascal.bnf").read_text().replace("CASE_INSENSITIVE", "")
-        closed.write_text(pascal.replace("( 'else' statement | !'else' )", "[ 'else' statement ] 'end'"))
-        grammar = closed.with_suffix(".y")
-        subprocess.run([self.grdp, "transform", closed, "--to", "yacc", "-o", grammar], check=True, capture_output=True)
-        parser = closed.with_suffix(".c")
+        pascal = (SAMPLES / "pascal" / "pascal.bnf").read_text()
+        grammar = self.folder / "closed.y"
+        grammar.write_text(self.as_yacc(pascal.replace("( 'else' statement | !'else' )", "[ 'else' statement ] 'end'")))
+        parser = grammar.with_suffix(".c")
         ways: dict[str, Command] = {
             "Bison, canonical LR(1)": ["bison", "-Werror", "-Dlr.type=canonical-lr", grammar, "-o", parser],
             "grdp, canonical": [self.grdp, "table", grammar, "--quiet"],
@@ -159,10 +221,13 @@ def main(grdp: str, folder: str, *names: str) -> int:
     benchmark = Benchmark(Path(grdp).resolve(), Path(folder).resolve())
     parts: dict[str, Callable[[], None]] = {
         "json": benchmark.json,
+        "pascal": benchmark.pascal,
         "languages": benchmark.languages,
+        "earley": benchmark.earley,
         "lua": benchmark.lua,
         "antlr": benchmark.antlr,
         "worst-case": benchmark.worst_case,
+        "scaling": benchmark.scaling,
         "recovery": benchmark.recovery,
         "tables": benchmark.tables,
         "sets": benchmark.sets,
@@ -171,7 +236,7 @@ def main(grdp: str, folder: str, *names: str) -> int:
         print(f"bench: there is no part '{unknown[0]}'; the parts are {', '.join(parts)}", file=sys.stderr)
         return 2
     benchmark.folder.mkdir(parents=True, exist_ok=True)
-    if not names or set(names) - {"recovery", "tables", "sets"}:
+    if not names or set(names) - {"scaling", "recovery", "tables", "sets"}:
         print("| Work | grdp | Peer | Peer's cost | grdp's speed |\n|---|---|---|---|---|")
     for name, part in parts.items():
         if name in names or not names:

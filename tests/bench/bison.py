@@ -2,12 +2,17 @@
 
 import json
 import re
+import shlex
 import subprocess
 from pathlib import Path
 
 PEERS = Path(__file__).resolve().parent / "peers"
 SYMBOL = re.compile(r"'(?:[^'\\]|\\.)+'|::=|\w+|\S")
 
+BUILD = (
+    "bison -Wnone --header=parser.h -o parser.c parser.y && flex -Cf -o scanner.c scanner.l && "
+    f"cc -O2 -w -o peer parser.c scanner.c {shlex.quote(str(PEERS / 'main.c'))}"
+)
 GLR_PREAMBLE = """%glr-parser
 %code {
 #define YYMAXDEPTH 100000000
@@ -29,17 +34,20 @@ def build(folder: Path, grammar: str, scanner: str) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "parser.y").write_text(grammar, encoding="utf-8")
     (folder / "scanner.l").write_text(scanner, encoding="utf-8")
-    for command in (
-        ["bison", "-Wnone", "--header=parser.h", "-o", "parser.c", "parser.y"],
-        ["flex", "-Cf", "-o", "scanner.c", "scanner.l"],
-        ["cc", "-O2", "-w", "-o", "peer", "parser.c", "scanner.c", str(PEERS / "main.c")],
-    ):
-        subprocess.run(command, cwd=folder, check=True)
+    subprocess.run(BUILD, cwd=folder, shell=True, check=True)
     return folder / "peer"
 
 
 def build_json(folder: Path) -> Path:
     return build(folder, (PEERS / "json.y").read_text(), (PEERS / "json.l").read_text())
+
+
+def build_pascal(folder: Path, yacc: str) -> Path:
+    """An LALR(1) parser, from the rules as `transform --to yacc` writes them."""
+    aliases = re.findall(r'^%token (\w+) (".*")$', yacc, re.MULTILINE)
+    scanner = "%option caseless\n" + FLEX_PREAMBLE + "".join(f"{text} return T_{name};\n" for name, text in aliases)
+    grammar = "%define api.token.prefix {T_}\n" + GLR_PREAMBLE.removeprefix("%glr-parser") + yacc
+    return build(folder, grammar, scanner + (PEERS / "pascal-patterns.l").read_text())
 
 
 def read_plain_bnf(text: str) -> dict[str, list[list[str]]]:

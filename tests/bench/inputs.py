@@ -44,6 +44,15 @@ def write_repeated(path: Path, program: Path, words: int) -> Path:
     return path
 
 
+def write_pascal(path: Path, program: Path, words: int) -> Path:
+    """The program with its procedures repeated."""
+    text = program.read_text(encoding="utf-8")
+    begin, end = text.index("\nfunction "), text.rindex("\nbegin")
+    copies = words // len(text[begin:end].split())
+    path.write_text(text[:begin] + text[begin:end] * copies + text[end:], encoding="utf-8")
+    return path
+
+
 def write_chained_grammar(path: Path, rules: int) -> Path:
     """FIRST flows up the chain and FOLLOW down it, so iterating in any one order takes a pass for each rule."""
     lines = [

@@ -10,7 +10,8 @@ from pathlib import Path
 Command = Sequence[str | Path]
 FEWEST_RUNS = 5
 MOST_RUNS = 31
-SECONDS_FOR_A_ROW = 6.0
+SECONDS_FOR_A_ROW = 2.0
+SLOW_SECONDS = 2.5
 
 
 @dataclass(frozen=True)
@@ -22,24 +23,26 @@ class Cost:
 def seconds_of(command: Command) -> float:
     """A command that fails has not done the work, so it stops the benchmark."""
     start = time.perf_counter()
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     return time.perf_counter() - start
 
 
-def megabytes_of(command: Command) -> float:
-    """Peak resident memory, from GNU time: a child of this process would start with its size."""
+def cost_of(command: Command) -> Cost:
+    """One run. The peak resident memory is from GNU time: a child of this process would start with its size."""
+    start = time.perf_counter()
     done = subprocess.run(
         ["time", "-f", "%M", *command], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
     )
-    return int(done.stderr.split()[-1]) / 1024
+    return Cost(time.perf_counter() - start, int(done.stderr.split()[-1]) / 1024)
 
 
-def side_by_side(*commands: Command) -> list[Cost]:
-    """Runs the commands in turn, again and again, so that noise falls on all alike."""
-    megabytes = [megabytes_of(command) for command in commands]
-    rounds: list[list[float]] = []
-    while len(rounds) < FEWEST_RUNS or (
-        len(rounds) < MOST_RUNS and sum(sum(times) for times in rounds) < SECONDS_FOR_A_ROW
-    ):
-        rounds.append([seconds_of(command) for command in commands])
-    return [Cost(statistics.median(runs), peak) for runs, peak in zip(zip(*rounds), megabytes)]
+def side_by_side(*commands: Command, seconds: float = SECONDS_FOR_A_ROW) -> list[Cost]:
+    """Runs the commands in turn, again and again, so that noise falls on all alike. A slow one runs only once."""
+    first = [cost_of(command) for command in commands]
+    runs: dict[int, list[float]] = {i: [] for i, cost in enumerate(first) if cost.seconds < SLOW_SECONDS}
+    for done in range(MOST_RUNS):
+        if done >= FEWEST_RUNS and sum(map(sum, runs.values())) >= seconds:
+            break
+        for i, times in runs.items():
+            times.append(seconds_of(commands[i]))
+    return [Cost(statistics.median(runs.get(i, [cost.seconds])), cost.megabytes) for i, cost in enumerate(first)]

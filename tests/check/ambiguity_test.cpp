@@ -19,7 +19,7 @@ TEST_CASE("the ambiguity search agrees with brute force on random grammars") {
     constexpr std::size_t longest = 5;
     std::size_t proved = 0;
     std::size_t found = 0;
-    for (unsigned seed = 0; seed < 1200; ++seed) {
+    for (unsigned seed = 0; seed < scaled(1200); ++seed) {
         const RandomGrammar grammar(seed);
         INFO("seed " << seed << "\n" << grammar.text);
         const auto languages = reference_languages(grammar.plain, longest);
@@ -41,8 +41,8 @@ TEST_CASE("the ambiguity search agrees with brute force on random grammars") {
             proved += report.proof.empty() ? 0U : 1U;
         }
     }
-    CHECK(found > 300);
-    CHECK(proved > 300);
+    CHECK(found > scaled(300));
+    CHECK(proved > scaled(300));
 }
 
 TEST_CASE("an ambiguous sentence is real text") {

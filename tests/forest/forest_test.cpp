@@ -26,7 +26,7 @@ std::string spaced(const std::string& input) {
 TEST_CASE("trees agree with the reference on random grammars, in every mode") {
     std::size_t ambiguous = 0;
     std::size_t infinite = 0;
-    for (unsigned seed = 0; seed < 3000; ++seed) {
+    for (unsigned seed = 0; seed < scaled(3000); ++seed) {
         RandomGrammar grammar(seed);
         const auto language = load(grammar.text);
         Diagnostics warnings;
@@ -50,8 +50,8 @@ TEST_CASE("trees agree with the reference on random grammars, in every mode") {
             infinite += reference.count() == "infinite" ? 1U : 0U;
         }
     }
-    CHECK(ambiguous > 1000);
-    CHECK(infinite > 1000);
+    CHECK(ambiguous > scaled(1000));
+    CHECK(infinite > scaled(1000));
 }
 
 TEST_CASE("counts are exact past 64 bits") {
@@ -88,6 +88,31 @@ TEST_CASE("a long cycle of rules is not gone round") {
         grammar += "r" + std::to_string(i) + " ::= r" + std::to_string(i + 1) + " | r0 .\n";
     const std::string tree = tree_of(grammar + "r200 ::= r0 | 'x' .", "x");
     CHECK(std::ranges::count(tree, '(') == 201);
+}
+
+TEST_CASE("a replayed match has the tree and the ambiguities of a derived one") {
+    for (unsigned seed = 0; seed < scaled(600); ++seed) {
+        RandomGrammar grammar(seed, {.guards = seed % 3 == 0, .preferences = false});
+        if (seed % 3 == 0 && grammar.text.find("2@") != std::string::npos) continue;
+        const auto language = load("list ::= { S ';' } .\n" + grammar.text);
+        std::string text;
+        for (const std::string& input : grammar.inputs(4, 8)) {
+            const Tokens tokens = language->scanner().scan(*source_of(input + ";"), Keep::kinds);
+            if (language->accepts(tokens)) text.append(input).append(";");
+        }
+        INFO("seed " << seed << ", twice '" << text << "'\n" << grammar.text);
+        Parse once(*language, source_of(text), Mode::prototype, Keep::kinds);
+        Parse twice(*language, source_of(text + text), Mode::prototype, Keep::kinds);
+        Choices first;
+        REQUIRE(sexp_of(*twice.preferred_tree()) == sexp_of(twice.forest().tree(first)));
+        std::vector<Ambiguity> few;
+        std::vector<Ambiguity> many;
+        static_cast<void>(once.forest().preferred_tree(few));
+        static_cast<void>(twice.forest().preferred_tree(many));
+        REQUIRE(many.size() == 2 * few.size());
+        for (std::size_t i = 0; i < few.size(); ++i)
+            REQUIRE(many[few.size() + i].to == few[i].to + once.token_count());
+    }
 }
 
 }  // namespace grd::test

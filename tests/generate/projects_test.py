@@ -84,7 +84,8 @@ class Fetched(Project):
             self.succeed(*git, *step)
         fetch = block("shipping.md", "cmake", "FetchContent").replace("<URL>", origin.as_uri())
         self.write("CMakeLists.txt", f"{PROJECT}{fetch}add_subdirectory(${{grdp_SOURCE_DIR}}/samples samples)\n")
-        build = self.build(self.folder, "-GNinja", "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_DISABLE_FIND_PACKAGE_Catch2=ON")
+        quickly = "-DCMAKE_UNITY_BUILD=ON", "-DGRD_FEW_UNITS=ON"
+        build = self.build(self.folder, "-GNinja", *quickly, "-DCMAKE_DISABLE_FIND_PACKAGE_Catch2=ON")
         self.assert_samples_work(build / "samples")
         self.assertNotIn("grd_tests", (build / "build.ninja").read_text())
 

@@ -14,19 +14,20 @@
 namespace grd::test {
 namespace {
 
-enum class Form { infix, prefix, postfix, mixfix };
+enum class OperatorForm { infix, prefix, postfix, mixfix };
 
 struct Sign {
     char token;
-    Form form;
+    OperatorForm form;
     std::size_t level;
 
-    [[nodiscard]] bool opens_left() const { return form != Form::prefix; }
-    [[nodiscard]] bool opens_right() const { return form != Form::postfix; }
+    [[nodiscard]] bool opens_left() const { return form != OperatorForm::prefix; }
+    [[nodiscard]] bool opens_right() const { return form != OperatorForm::postfix; }
     // A mixfix operator is `a ? b : c`.
     [[nodiscard]] std::string between(const std::string& left, const std::string& right) const {
         return fmt::format("{} '{}' {}{}", opens_left() ? left : "", token,
-                           form == Form::mixfix ? "e ':' " : "", opens_right() ? right : "");
+                           form == OperatorForm::mixfix ? "e ':' " : "",
+                           opens_right() ? right : "");
     }
 };
 
@@ -37,13 +38,14 @@ public:
         for (Associativity& side : sides_) side = static_cast<Associativity>(dice_.below(5) % 3);
         for (const char token : std::string("+*^!~?").substr(0, 2 + dice_.below(5)))
             signs_.push_back({token,
-                              dice_.below(2) == 0 ? Form::infix : static_cast<Form>(dice_.below(4)),
+                              dice_.below(2) == 0 ? OperatorForm::infix
+                                                  : static_cast<OperatorForm>(dice_.below(4)),
                               dice_.below(sides_.size())});
         if (!fits_a_ladder) return;
         // In a ladder, an operand is never weaker than its operator.
         for (Sign& sign : signs_) {
-            if (sign.form == Form::prefix || sign.form == Form::postfix)
-                sign.level = sides_.size() + (sign.form == Form::prefix ? 0 : 1);
+            if (sign.form == OperatorForm::prefix || sign.form == OperatorForm::postfix)
+                sign.level = sides_.size() + (sign.form == OperatorForm::prefix ? 0 : 1);
         }
         sides_.insert(sides_.end(), {Associativity::right, Associativity::left});
     }
@@ -103,7 +105,7 @@ public:
         const Sign sign = signs_[dice_.below(signs_.size())];
         std::string text = sign.opens_left() ? expression(depth - 1) : "";
         text += sign.token;
-        if (sign.form == Form::mixfix) text += expression(depth / 2) + ":";
+        if (sign.form == OperatorForm::mixfix) text += expression(depth / 2) + ":";
         return sign.opens_right() ? text + expression(depth - 1) : text;
     }
 
@@ -164,7 +166,7 @@ std::string outcome(const Language& language, const std::string& input, Mode mod
 }
 
 TEST_CASE("declared precedence gives the answers of the ladder of rules") {
-    for (unsigned seed = 0; seed < 250; ++seed) {
+    for (unsigned seed = 0; seed < scaled(250); ++seed) {
         OperatorTable table(seed, true);
         INFO(table.declared(false) << table.ladder());
         const auto climbing = load(table.declared(false));
@@ -184,7 +186,7 @@ TEST_CASE("declared precedence gives the answers of the ladder of rules") {
 
 TEST_CASE("weak prefix and postfix operators keep exactly the trees that precedence allows") {
     std::size_t chosen = 0;
-    for (unsigned seed = 0; seed < 250; ++seed) {
+    for (unsigned seed = 0; seed < scaled(250); ++seed) {
         OperatorTable table(seed, false);
         const std::string text = table.declared(false);
         INFO(text);
@@ -216,7 +218,7 @@ TEST_CASE("weak prefix and postfix operators keep exactly the trees that precede
             chosen += all.is_ambiguous() ? 1U : 0U;
         }
     }
-    CHECK(chosen > 1000);
+    CHECK(chosen > scaled(1000));
 }
 
 TEST_CASE("an operator is found in a group, in a rule of tokens, and in a rule of its own") {

@@ -46,7 +46,7 @@ void check_derivations(const Language& language, const std::string& input,
 TEST_CASE("guards and preferences agree with the reference on random grammars") {
     const std::vector<std::string> inputs = all_strings(3);
     std::size_t proved = 0;
-    for (unsigned seed = 0; seed < 1500; ++seed) {
+    for (unsigned seed = 0; seed < scaled(1500); ++seed) {
         RandomGrammar grammar = restricted_grammar(seed);
         const auto language = load_if_allowed(grammar.text);
         if (!language || std::ranges::any_of(language->graph().rules, &Rule::is_lowered)) continue;
@@ -66,14 +66,14 @@ TEST_CASE("guards and preferences agree with the reference on random grammars") 
             REQUIRE((end == input.size()) == reference.accepts());
         }
     }
-    CHECK(proved > 50);
+    CHECK(proved > scaled(50));
 }
 
 TEST_CASE("check and transform mind guards and preferences on random grammars") {
     const std::vector<std::string> inputs = all_strings(3);
     Limits limits;
     limits.search_steps.most = 20'000;
-    for (unsigned seed = 0; seed < 300; ++seed) {
+    for (unsigned seed = 0; seed < scaled(300); ++seed) {
         const RandomGrammar grammar = restricted_grammar(seed);
         INFO("seed " << seed << "\n" << grammar.text);
         const auto language = load_if_allowed(grammar.text);

@@ -28,7 +28,7 @@ void check_return_sets(const Language& language, const ReferenceParser& referenc
 TEST_CASE("prototype and auto mode agree with the reference on random grammars") {
     std::size_t sentences = 0;
     std::size_t in_production = 0;
-    for (unsigned seed = 0; seed < 4000; ++seed) {
+    for (unsigned seed = 0; seed < scaled(4000); ++seed) {
         RandomGrammar grammar(seed);
         // Each letter is then a character of a scannerless grammar, which must change nothing.
         const auto language = load((seed % 5 == 0 ? "SCANNERLESS\n" : "") + grammar.text);
@@ -47,14 +47,14 @@ TEST_CASE("prototype and auto mode agree with the reference on random grammars")
             sentences += reference.accepts() ? 1U : 0U;
         }
     }
-    CHECK(sentences > 10'000);
-    CHECK(in_production > 1000);
+    CHECK(sentences > scaled(10'000));
+    CHECK(in_production > scaled(1000));
 }
 
 // Only inputs this long make the return sets that are kept as bit vectors.
 TEST_CASE("long inputs agree with the reference on random grammars") {
     std::size_t large_sets = 0;
-    for (unsigned seed = 0; seed < 600; ++seed) {
+    for (unsigned seed = 0; seed < scaled(600); ++seed) {
         RandomGrammar grammar(seed);
         const auto language = load(grammar.text);
         std::vector<std::string> inputs = grammar.inputs(2, 60);
@@ -69,7 +69,7 @@ TEST_CASE("long inputs agree with the reference on random grammars") {
             large_sets += reference.ends(0, 0).size() > 20 ? 1U : 0U;
         }
     }
-    CHECK(large_sets > 100);
+    CHECK(large_sets > scaled(100));
 }
 
 TEST_CASE("bit vectors carry positions across machine words") {

@@ -24,7 +24,7 @@ bool has_empty_rounds(const Language& language) {
 TEST_CASE("forced production mode is the published algorithm on random grammars") {
     std::size_t compared = 0;
     std::size_t sentences_lost = 0;
-    for (unsigned seed = 0; seed < 6000; ++seed) {
+    for (unsigned seed = 0; seed < scaled(6000); ++seed) {
         RandomGrammar grammar(seed);
         INFO("seed " << seed << "\n" << grammar.text);
         const auto language = load(grammar.text);
@@ -62,8 +62,8 @@ TEST_CASE("forced production mode is the published algorithm on random grammars"
             ++compared;
         }
     }
-    CHECK(compared > 10'000);
-    CHECK(sentences_lost > 100);
+    CHECK(compared > scaled(10'000));
+    CHECK(sentences_lost > scaled(100));
 }
 
 }  // namespace grd::test

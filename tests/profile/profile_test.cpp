@@ -37,7 +37,7 @@ TEST_CASE("a profile has the counts that the definitions give") {
 
 TEST_CASE("a deterministic grammar wastes nothing, and its steps are its tree") {
     std::size_t checked = 0;
-    for (unsigned seed = 0; seed < 1500; ++seed) {
+    for (unsigned seed = 0; seed < scaled(1500); ++seed) {
         RandomGrammar grammar(seed);
         const auto language = load(grammar.text);
         if (!language->analysis().deterministic() ||
@@ -62,12 +62,12 @@ TEST_CASE("a deterministic grammar wastes nothing, and its steps are its tree") 
             ++checked;
         }
     }
-    CHECK(checked > 300);
+    CHECK(checked > scaled(300));
 }
 
 TEST_CASE("ordering by use changes no verdict and no tree of random grammars") {
     std::size_t changed = 0;
-    for (unsigned seed = 0; seed < 600; ++seed) {
+    for (unsigned seed = 0; seed < scaled(600); ++seed) {
         RandomGrammar grammar(seed);
         const auto before = load(grammar.text);
         const GrammarGraph& graph = before->graph();
@@ -89,7 +89,7 @@ TEST_CASE("ordering by use changes no verdict and no tree of random grammars") {
                     outcome_in(*after, input, Mode::production));
         }
     }
-    CHECK(changed > 100);
+    CHECK(changed > scaled(100));
 }
 
 }  // namespace grd::test

@@ -21,7 +21,7 @@ Parse parsed(const Language& language, const std::string& text) {
 
 TEST_CASE("shortest first gives every sentence of random grammars once, in order of length") {
     constexpr Length longest = 5;
-    for (unsigned seed = 0; seed < 600; ++seed) {
+    for (unsigned seed = 0; seed < scaled(600); ++seed) {
         const RandomGrammar grammar(seed);
         INFO(grammar.text);
         const auto language = load(grammar.text);
@@ -39,7 +39,7 @@ TEST_CASE("shortest first gives every sentence of random grammars once, in order
 
 TEST_CASE("random sentences are sentences, and a cover uses every alternate") {
     std::size_t covered = 0;
-    for (unsigned seed = 0; seed < 600; ++seed) {
+    for (unsigned seed = 0; seed < scaled(600); ++seed) {
         const RandomGrammar grammar(seed);
         INFO(grammar.text);
         const auto language = load(grammar.text);
@@ -62,7 +62,7 @@ TEST_CASE("random sentences are sentences, and a cover uses every alternate") {
         });
         REQUIRE(unused_alternates(language->analysis(), usage).empty());
     }
-    CHECK(covered > 200);
+    CHECK(covered > scaled(200));
 }
 
 TEST_CASE("sampled text scans back, whatever the tokens are") {
@@ -89,7 +89,7 @@ TEST_CASE("compare finds a shortest difference between random grammars") {
     constexpr Length longest = 4;
     Limits limits;
     limits.search_steps.most = 100'000;
-    for (unsigned seed = 0; seed < 150; ++seed) {
+    for (unsigned seed = 0; seed < scaled(150); ++seed) {
         const RandomGrammar one(seed);
         const RandomGrammar other(seed % 10 == 0 ? seed : seed + 1000);
         INFO(one.text << "\nand\n" << other.text);

@@ -58,6 +58,15 @@ struct RandomGrammar {
     Dice dice;
 };
 
+// The sanitizers run ten times as slowly, and need only reach the code.
+[[nodiscard]] constexpr unsigned scaled(unsigned count) {
+#ifdef GRD_SANITIZED
+    return count / 6;
+#else
+    return count;
+#endif
+}
+
 // Every string of the letters, shortest first.
 [[nodiscard]] std::vector<std::string> all_strings(std::size_t longest);
 

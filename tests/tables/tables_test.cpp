@@ -39,7 +39,8 @@ bool check_against_interpreter(const ParseTable& table, const Language& language
 // The driver gets to a conflict on its example, or to an earlier one.
 void check_examples(const ParseTable& table) {
     for (const TableConflict& conflict : table.conflicts()) {
-        Tokens tokens{conflict.input.value()};
+        REQUIRE(conflict.input);
+        Tokens tokens{conflict.input.value_or(Sentence{})};
         tokens.kinds.insert(tokens.kinds.end(), conflict.lookaheads[0].begin(),
                             conflict.lookaheads[0].end());
         if (tokens.kinds.back() != end_of_input) tokens.kinds.push_back(end_of_input);
@@ -113,7 +114,7 @@ TEST_CASE("a partition can fail on an LR(1) grammar, and auto then retries") {
 TEST_CASE("the ELL(1) driver accepts what the interpreter does, and its conflicts are check's") {
     const Strings texts = all_strings(4);
     std::size_t clean = 0;
-    for (unsigned seed = 0; seed < 1500; ++seed) {
+    for (unsigned seed = 0; seed < scaled(1500); ++seed) {
         const RandomGrammar random = table_grammar(seed);
         const auto language = loaded(random);
         if (!language) continue;
@@ -129,13 +130,13 @@ TEST_CASE("the ELL(1) driver accepts what the interpreter does, and its conflict
         const FlatGrammar flat = analysis.flattened(FlatGrammar::Loops::as_written);
         REQUIRE(is_clean == !find_lookahead(flat, 1, Limits{}.lookahead_strings).clash);
     }
-    CHECK(clean > 300);
+    CHECK(clean > scaled(300));
 }
 
 TEST_CASE("the LR(k) drivers accept what the interpreter does, and the classes nest") {
     const Strings texts = all_strings(4);
     std::array<std::size_t, 3> clean{};
-    for (unsigned seed = 0; seed < 800; ++seed) {
+    for (unsigned seed = 0; seed < scaled(800); ++seed) {
         const RandomGrammar random = table_grammar(seed);
         const auto language = loaded(random);
         if (!language) continue;
@@ -152,13 +153,13 @@ TEST_CASE("the LR(k) drivers accept what the interpreter does, and the classes n
             clean.at(k) += is_clean ? 1 : 0;
         }
     }
-    CHECK((clean[0] > 50 && clean[1] > clean[0] && clean[2] > clean[1]));
+    CHECK((clean[0] > scaled(50) && clean[1] > clean[0] && clean[2] > clean[1]));
 }
 
 TEST_CASE("a partitioned table has the canonical table's language, and proves the grammar LR(1)") {
     const Strings texts = all_strings(5);
     std::size_t with_unions = 0;
-    for (unsigned seed = 0; seed < 2500; ++seed) {
+    for (unsigned seed = 0; seed < scaled(2500); ++seed) {
         RandomGrammar random = table_grammar(seed);
         const auto language = loaded(random);
         if (!language) continue;
@@ -180,7 +181,7 @@ TEST_CASE("a partitioned table has the canonical table's language, and proves th
         check_against_interpreter(merged, *language, texts);
         with_unions += merged.automaton().union_states > 0 ? 1U : 0U;
     }
-    CHECK(with_unions > 15);
+    CHECK(with_unions > scaled(15));
 }
 
 TEST_CASE("tables apply precedence only through the lowered grammar") {

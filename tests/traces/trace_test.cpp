@@ -85,7 +85,7 @@ TEST_CASE("filters and the cap") {
 
 TEST_CASE("traces of random grammars show the reference's return sets") {
     std::size_t calls = 0;
-    for (unsigned seed = 0; seed < 1000; ++seed) {
+    for (unsigned seed = 0; seed < scaled(1000); ++seed) {
         RandomGrammar grammar(seed);
         const auto language = load(grammar.text + "X ::= 'a' 'b' 'c' .");
         for (const std::string& input : grammar.inputs(3, 5)) {
@@ -109,7 +109,7 @@ TEST_CASE("traces of random grammars show the reference's return sets") {
                     return_set(*language, tokens, Mode::production, 0));
         }
     }
-    CHECK(calls > 10'000);
+    CHECK(calls > scaled(10'000));
 }
 
 }  // namespace grd::test

@@ -52,7 +52,7 @@ void check_form(const Language& language, const Rewrites& rewrites) {
 TEST_CASE("every rewrite keeps the language of random grammars, and does what it says") {
     constexpr std::size_t longest = 4;
     const std::vector<std::string> strings = all_strings(longest);
-    for (unsigned seed = 0; seed < 1000; ++seed) {
+    for (unsigned seed = 0; seed < scaled(1000); ++seed) {
         const RandomGrammar grammar(seed);
         const std::set<std::string> sentences = reference_languages(grammar.plain, longest)[0];
         for (const unsigned flags : {2U, 1U << (seed % 4), seed % 16}) {

@@ -17,9 +17,11 @@ void Pairs::offer(const Pair& pair, Read read, const Take& take) {
     for (const StackId stack : {pair.left, pair.right}) {
         const SymbolId head = stacks_.head(stack);
         if (head == no_id<SymbolId>) continue;
-        if (const auto& barred = grammar_[head].barred;
-            barred && !can_answer(TokenSet(*right.first) -= *barred))
-            return;
+        const auto& barred = grammar_[head].barred;
+        if (!barred) continue;
+        TokenSet allowed = *right.first;
+        allowed -= *barred;
+        if (!can_answer(allowed)) return;
     }
     take(pair, read);
 }

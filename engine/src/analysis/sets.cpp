@@ -144,6 +144,18 @@ void GrammarSets::find_first(const GrammarGraph& graph) {
     spread_first(graph);
 }
 
+void GrammarSets::step_back_over(NodeId node, TokenSet& next,
+                                 std::optional<TokenSet>& at_end) const {
+    if (!nullable(node)) {
+        next.clear();
+        at_end.reset();
+    } else if (is_empty_by_guard(node)) {
+        next -= barred_[node];
+        if (at_end) *at_end |= barred_[node];
+    }
+    next |= first(node);
+}
+
 // Gives each node the tokens that follow it inside its rule.
 GrammarSets::RuleEnds GrammarSets::find_follow_within_rules(const GrammarGraph& graph) {
     RuleEnds ends_rule(graph.nodes.size());
@@ -155,16 +167,7 @@ GrammarSets::RuleEnds GrammarSets::find_follow_within_rules(const GrammarGraph& 
 
         TokenSet next = follow_[id];
         std::optional<TokenSet> at_end = ends_rule[id];
-        const auto put_before = [&](NodeId child) {
-            if (!nullable(child)) {
-                next.clear();
-                at_end.reset();
-            } else if (is_empty_by_guard(child)) {
-                next -= barred_[child];
-                if (at_end) *at_end |= barred_[child];
-            }
-            next |= first(child);
-        };
+        const auto put_before = [&](NodeId child) { step_back_over(child, next, at_end); };
         if (node.guard() != nullptr) {
             put_before(id);
             follow_[id] = next;

@@ -51,6 +51,7 @@ private:
     void find_follow(const GrammarGraph& graph);
     // For each node that can end its rule, the tokens that guards bar on the way there.
     using RuleEnds = IdVector<NodeId, std::optional<TokenSet>>;
+    void step_back_over(NodeId node, TokenSet& next, std::optional<TokenSet>& at_end) const;
     RuleEnds find_follow_within_rules(const GrammarGraph& graph);
     [[nodiscard]] TokenSet barred_from_children(const GrammarGraph& graph, const Node& node) const;
     void find_barred(const GrammarGraph& graph);

@@ -94,6 +94,7 @@ std::shared_ptr<const SyntaxTree> Parse::preferred_tree() {
     if (mode_ == Mode::production && language_.analysis().deterministic() &&
         language_.graph().tree_form == TreeForm::derivation) {
         TreeAssembler assembler(language_.limits().tree_nodes, TreeAssembler::Marks::dropped);
+        assembler.expect_tokens(tokens_.count());
         assemble_sole_tree(production_input(language_, tokens_), assembler);
         preferred_ =
             std::make_shared<SyntaxTree>(SyntaxTree{language_.shared_graph(), source_}.with_shaped(

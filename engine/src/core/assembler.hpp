@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 #include "core/limit.hpp"
@@ -18,6 +19,10 @@ public:
 
     TreeAssembler(const Limit& nodes, Marks marks)
         : limit_(nodes), keeps_marks_(marks == Marks::kept) {}
+
+    // Lets it make room for the whole tree once it has seen a sample, which saves copying the
+    // cells.
+    void expect_tokens(Position count) { expected_tokens_ = count; }
 
     void open(Position from) {
         writer_.open();
@@ -41,6 +46,7 @@ public:
     void close(std::uint32_t symbol, Position to) {
         writer_.close(symbol, {origins_.back(), to});
         origins_.pop_back();
+        if (expected_tokens_ > 0 && writer_.size() > sample_cells) make_room(to);
         limit_.check(writer_.size());
     }
 
@@ -65,6 +71,16 @@ public:
     }
 
 private:
+    static constexpr std::size_t sample_cells = 50'000;
+
+    void make_room(Position tokens_seen) {
+        constexpr std::size_t most_for_a_token = 16;
+        const std::size_t tokens = std::exchange(expected_tokens_, 0);
+        const std::size_t guess = writer_.size() * tokens / (std::size_t{tokens_seen} + 1);
+        writer_.reserve(std::min({guess + (guess / 2), most_for_a_token * tokens, limit_.most}));
+    }
+
+    Position expected_tokens_ = 0;
     Limit limit_;
     bool keeps_marks_;
     CellWriter writer_;

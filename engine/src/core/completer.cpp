@@ -92,11 +92,11 @@ const Completer::Exits& Completer::exits_of(FrameId frame, State state) {
         const Top top = pending.back();
         const std::size_t before = pending.size();
         for (const Stepper::Return& made : stepper_.returns_of(top.frame)) {
-            if (exits_.count(made.frame) == 0)
+            if (!holds(exits_, made.frame))
                 pending.push_back({tables_.call(made.call).caller, made.frame});
         }
         if (pending.size() > before) continue;
-        if (exits_.count(top.frame) == 0) find_exits(top.frame, top.state);
+        if (!holds(exits_, top.frame)) find_exits(top.frame, top.state);
         pending.pop_back();
     }
     return exits_[frame];

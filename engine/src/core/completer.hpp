@@ -26,7 +26,7 @@ private:
     void measure_points();
     [[nodiscard]] Cost measure(const Point& point) const;
     [[nodiscard]] Cost cost_of_rounds(const Routine& routine, std::uint32_t begun) const;
-    [[nodiscard]] Cost cost_of(RoutineId routine) const;
+    [[nodiscard]] Cost cost_of(RoutineId id) const;
     [[nodiscard]] Cost cost_of(const Thread& thread, const Exits& exits) const;
     const Exits& exits_of(FrameId frame, State state);
     void find_exits(FrameId frame, State state);

@@ -1,7 +1,7 @@
 // Tells one derivation of a forest, from the root down and from left to right.
 #pragma once
 
-#include "core/splitter.hpp"
+#include "core/replay.hpp"
 
 namespace grd {
 
@@ -19,7 +19,7 @@ public:
         : network_(input.network),
           splitter_(input),
           choices_(choices),
-          listener_(listener),
+          listener_(input.tokens, listener, ambiguities),
           ambiguities_(ambiguities) {}
 
     // The derivation that `choices` names among those that go round no cycle.
@@ -48,6 +48,7 @@ private:
     struct Open {
         Match match;
         std::size_t pieces_after;  // it closes when only so many are pending
+        typename Replayer<Listener>::Recording recording = Replayer<Listener>::none;
     };
 
     void open(const Match& match, std::size_t pieces_after) {
@@ -57,6 +58,7 @@ private:
 
     void close() {
         listener_.close(network_.routines[open_.back().match.routine].owner, open_.back().match.to);
+        listener_.end(open_.back().recording);
         open_.pop_back();
     }
 
@@ -74,7 +76,16 @@ private:
         const Match& match = piece.match;
         const Routine& routine = network_.routines[match.routine];
         const std::size_t first = pending_.size();
-        if (routine.is_rule) open(match, first);
+        // On a cycle, and as a corner, what is told depends on the rules above.
+        if (choices_.is_only_preferred() && routine.is_rule && routine.cycle == Routine::no_cycle &&
+            piece.kind == Piece::Kind::match) {
+            if (listener_.replay(match)) return;
+            const auto recording = listener_.begin(match);
+            open(match, first);
+            open_.back().recording = recording;
+        } else if (routine.is_rule) {
+            open(match, first);
+        }
         if (routine.cycle != Routine::no_cycle) splitter_.avoid_cycles(match, rules_over(match));
         if (routine.endless && ambiguities_ != nullptr) {
             ambiguities_->push_back(
@@ -94,7 +105,7 @@ private:
     const Network& network_;
     Splitter splitter_;
     Choices& choices_;
-    Listener& listener_;
+    Replayer<Listener> listener_;
     std::vector<Ambiguity>* ambiguities_;
     std::vector<Piece> pending_;  // the next one last
     std::vector<Open> open_;

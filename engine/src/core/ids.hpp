@@ -97,4 +97,10 @@ private:
     std::vector<Value> values_;
 };
 
+// The core is C++17, where sets and maps have no `contains`.
+template <class Container, class Key>
+[[nodiscard]] bool holds(const Container& container, const Key& key) {
+    return container.find(key) != container.end();
+}
+
 }  // namespace grd

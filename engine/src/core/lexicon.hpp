@@ -5,6 +5,7 @@
 #include <array>
 #include <cstdint>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "core/delimited.hpp"
@@ -104,7 +105,8 @@ struct Lexicon {
     TokenId no_token{};
 
     // The cell of the character at `offset`, which moves past it.
-    [[nodiscard]] std::uint32_t take_cell(const char* text, std::size_t& offset) const {
+    [[nodiscard]] std::uint32_t take_cell(std::string_view view, std::size_t& offset) const {
+        const char* const text = view.data();  // its sentinel is past the view
         const auto lead = static_cast<unsigned char>(text[offset++]);
         if (byte_cells[lead] != wide_cell) return byte_cells[lead];
         const unsigned tail = 1U + (lead >= 0xE0 ? 1U : 0U) + (lead >= 0xF0 ? 1U : 0U);

@@ -87,7 +87,7 @@ std::size_t match_nested(const Lexicon& lexicon, std::uint32_t start, std::strin
     NestedMatcher matcher(lexicon);
     std::size_t end = offset;
     for (matcher.begin(start); matcher.is_alive() && offset < text.size();) {
-        if (matcher.step(lexicon.take_cell(text.data(), offset))) end = offset;
+        if (matcher.step(lexicon.take_cell(text, offset))) end = offset;
     }
     return matcher.step(lexicon.end_cell) ? offset : end;
 }

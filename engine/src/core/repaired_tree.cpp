@@ -112,7 +112,7 @@ std::vector<TreeCell> repaired_tree(Tables& tables, const Tokens& tokens, const 
     Interpreter::Options options;
     options.chart = &chart;
     static_cast<void>(Interpreter(tables, sentence, options).match(network.start, 0));
-    Choices preferred;
+    Choices preferred = Choices::only_preferred();
     Deriver<ErrorSplicer>({network, chart, sentence, steps}, preferred, splicer, nullptr)
         .derive({network.start, 0, size32(sentence) - 1});
     return splicer.finish();

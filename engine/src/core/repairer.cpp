@@ -142,6 +142,10 @@ private:
         return std::move(winner);
     }
 
+    static Position reach_of(const std::optional<Candidate>& candidate) {
+        return candidate ? candidate->reached : 0;
+    }
+
     [[nodiscard]] bool is_enough(const std::optional<Candidate>& candidate) const {
         return candidate &&
                (candidate->reached > end_ ||
@@ -243,7 +247,7 @@ private:
         std::optional<Candidate> single = race(single_edits());
         if (single && single->reached > end_) return single;
         std::optional<Candidate> several = race(few_edits());
-        if (is_enough(several) && (!is_enough(single) || several->reached > single->reached))
+        if (is_enough(several) && (!is_enough(single) || reach_of(several) > reach_of(single)))
             return several;
         return is_enough(single) ? single : skipping();
     }

@@ -67,7 +67,7 @@ private:
     // Moves over one character, unless the move is to the dead state.
     [[nodiscard]] Row step(Row state, std::size_t& offset) const {
         std::size_t after = offset;
-        const Row next = lexicon_.table[state + lexicon_.take_cell(text_.data(), after)];
+        const Row next = lexicon_.table[state + lexicon_.take_cell(text_, after)];
         if (next != Lexicon::dead) offset = after;
         return next;
     }
@@ -113,7 +113,7 @@ private:
                 passed.clear();
             } else if (offset / spacing != before / spacing) {
                 const std::uint64_t place = (std::uint64_t{offset} << 32U) | state;
-                if (dead_ends_.count(place) != 0) break;
+                if (holds(dead_ends_, place)) break;
                 passed.push_back(place);
             }
         }
@@ -165,7 +165,7 @@ private:
             RuleMatch match = longest_match(at);
             if (match.rule == Lexicon::no_rule) {
                 std::size_t after = at;
-                static_cast<void>(lexicon_.take_cell(text_.data(), after));
+                static_cast<void>(lexicon_.take_cell(text_, after));
                 return fail({Span::between(at, after)}, tokens);
             }
             const Lexicon::Rule& rule = lexicon_.rules[match.rule];

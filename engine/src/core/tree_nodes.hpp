@@ -59,6 +59,7 @@ public:
         open_.pop_back();
     }
 
+    void reserve(std::size_t cells) { cells_.reserve(cells); }
     [[nodiscard]] std::size_t size() const { return cells_.size(); }
     [[nodiscard]] std::vector<TreeCell> finish() {
         cells_.push_back(unattached_.back());

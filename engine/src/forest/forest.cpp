@@ -25,12 +25,13 @@ std::vector<TreeCell> Forest::derive(const Match& root, Choices& choices,
                                      TreeAssembler::Marks marks,
                                      std::vector<Ambiguity>* ambiguities) const {
     TreeAssembler assembler(limits_.tree_nodes, marks);
+    assembler.expect_tokens(root.to - root.from);
     Deriver(input_, choices, assembler, ambiguities).derive(root);
     return assembler.finish(tokens_.spans);
 }
 
 SyntaxTree Forest::preferred_tree(std::vector<Ambiguity>& ambiguities) const {
-    Choices preferred;
+    Choices preferred = Choices::only_preferred();
     return blank_.with_shaped(derive(whole_, preferred, TreeAssembler::Marks::kept, &ambiguities));
 }
 

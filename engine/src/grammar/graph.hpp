@@ -99,7 +99,9 @@ struct Node {
     NodeId origin = no_id<NodeId>;  // in a lowered graph, the written node that it is a copy of
 
     [[nodiscard]] const Guard* guard() const {
-        return annotations && annotations->guard ? &*annotations->guard : nullptr;
+        if (!annotations) return nullptr;
+        const std::optional<Guard>& own = annotations->guard;
+        return own ? &*own : nullptr;
     }
 
     [[nodiscard]] bool is_bracket() const {

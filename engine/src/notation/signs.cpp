@@ -107,7 +107,7 @@ void read_signs(std::string_view line, Signs& signs) {
     const std::string_view after_name = rule.substr(length_of_name(rule));
     const bool has_name = after_name.size() < rule.size();
     const std::size_t head =
-        std::min({rule.find(":"), rule.find('='), rule.find("->"), rule.find("→")});
+        std::min({rule.find(':'), rule.find('='), rule.find("->"), rule.find("→")});
     signs.textbook |=
         (rule.starts_with('<') || rule.starts_with("⟨")) && head != nowhere &&
         (rule.find_first_not_of(" \t", rule.find('>') + 1) == head || rule.starts_with("⟨"));

@@ -69,7 +69,7 @@ void UsageCounter::count(const Tokens& tokens, Usage& usage) const {
     Interpreter interpreter(loan.tables(), tokens.kinds, {.chart = &chart});
     static_cast<void>(interpreter.match(network_.start, 0));
     const ForestInput input{network_, chart, tokens.kinds, language_.limits().forest_steps};
-    Choices preferred;
+    Choices preferred = Choices::only_preferred();
     UsageListener listener(usage);
     Deriver(input, preferred, listener, nullptr).derive({network_.start, 0, tokens.count()});
 }

@@ -8,12 +8,11 @@
 namespace grd {
 namespace {
 
-using State = Dfa::State;
 using Block = std::uint32_t;
 
 struct MoveIn {
     CharacterClass character;
-    State from;
+    Dfa::State from;
     friend auto operator<=>(MoveIn, MoveIn) = default;
 };
 
@@ -22,20 +21,20 @@ class Partition {
 public:
     explicit Partition(std::size_t states)
         : order_(states), place_(states), block_(states), ranges_{{0, 0, states}} {
-        for (State state = 0; state < states; ++state) place_[state] = order_[state] = state;
+        for (Dfa::State state = 0; state < states; ++state) place_[state] = order_[state] = state;
     }
 
-    [[nodiscard]] Block block_of(State state) const { return block_[state]; }
+    [[nodiscard]] Block block_of(Dfa::State state) const { return block_[state]; }
     [[nodiscard]] Block blocks() const { return size32(ranges_); }
-    [[nodiscard]] std::span<const State> members(Block block) const {
+    [[nodiscard]] std::span<const Dfa::State> members(Block block) const {
         return std::span(order_).subspan(ranges_[block].begin,
                                          ranges_[block].end - ranges_[block].begin);
     }
 
-    void mark(State state) {
+    void mark(Dfa::State state) {
         Range& range = ranges_[block_[state]];
         if (range.marked_end == range.begin) touched_.push_back(block_[state]);
-        const State displaced = order_[range.marked_end++];
+        const Dfa::State displaced = order_[range.marked_end++];
         std::swap(order_[place_[state]], order_[place_[displaced]]);
         std::swap(place_[state], place_[displaced]);
     }
@@ -54,7 +53,7 @@ public:
             }
             ranges_[block] = staying;
             ranges_.push_back(leaving);
-            for (const State state : members(blocks() - 1)) block_[state] = blocks() - 1;
+            for (const Dfa::State state : members(blocks() - 1)) block_[state] = blocks() - 1;
         }
         touched_.clear();
     }
@@ -66,7 +65,7 @@ private:
         std::size_t end;
     };
 
-    std::vector<State> order_;
+    std::vector<Dfa::State> order_;
     std::vector<std::size_t> place_;
     std::vector<Block> block_;
     std::vector<Range> ranges_;
@@ -75,23 +74,23 @@ private:
 
 Partition equivalent_states(const Dfa& dfa) {
     std::vector<std::vector<MoveIn>> moves_into(dfa.size());
-    std::map<std::uint32_t, std::vector<State>> accepting;
-    for (State state = 0; state < dfa.size(); ++state) {
+    std::map<std::uint32_t, std::vector<Dfa::State>> accepting;
+    for (Dfa::State state = 0; state < dfa.size(); ++state) {
         if (const auto pattern = dfa.accepts[state]) accepting[*pattern].push_back(state);
         for (CharacterClass character = 0; character < dfa.classes; ++character) {
-            const State next = dfa.next(state, character);
+            const Dfa::State next = dfa.next(state, character);
             if (next != Dfa::dead) moves_into[next].push_back({character, state});
         }
     }
     Partition partition(dfa.size());
     for (const auto& [pattern, states] : accepting) {
-        for (const State state : states) partition.mark(state);
+        for (const Dfa::State state : states) partition.mark(state);
         partition.split();
     }
     std::vector<MoveIn> moves;
     for (Block splitter = 1; splitter < partition.blocks(); ++splitter) {
         moves.clear();
-        for (const State state : partition.members(splitter)) {
+        for (const Dfa::State state : partition.members(splitter)) {
             moves.insert(moves.end(), moves_into[state].begin(), moves_into[state].end());
         }
         std::ranges::sort(moves);
@@ -110,9 +109,9 @@ Partition equivalent_states(const Dfa& dfa) {
 Dfa minimised(const Dfa& dfa) {
     const Partition partition = equivalent_states(dfa);
     Dfa smallest{.classes = dfa.classes};
-    for (const State start : dfa.starts) smallest.starts.push_back(partition.block_of(start));
+    for (const Dfa::State start : dfa.starts) smallest.starts.push_back(partition.block_of(start));
     for (Block block = 0; block < partition.blocks(); ++block) {
-        const State member = partition.members(block).front();
+        const Dfa::State member = partition.members(block).front();
         smallest.accepts.push_back(dfa.accepts[member]);
         for (CharacterClass character = 0; character < dfa.classes; ++character) {
             smallest.moves.push_back(partition.block_of(dfa.next(member, character)));

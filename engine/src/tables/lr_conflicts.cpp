@@ -80,7 +80,7 @@ TableConflict LrTable::conflict_at(LrStateId state, AheadId ahead) const {
                 !std::ranges::binary_search(automaton_.lookaheads.members(actors[i].ahead), ahead))
                 continue;
             add_once(conflict.actions, shifts ? "shift in " + grammar_.item_text(actors[i].dot)
-                                              : in_words(actors[i].dot, state));
+                                              : in_words(actors[i].dot, state, {}));
             if (!automaton_.parts.empty())
                 add_once(
                     conflict.parts,

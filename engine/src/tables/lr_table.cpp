@@ -140,8 +140,8 @@ ParseTable::Cells LrTable::cells(std::size_t row) const {
     return {found.begin(), found.end()};
 }
 
-std::string LrTable::in_words(Action action, LrStateId target) const {
-    if (action == shift) return fmt::format("shift {}", index_of(target));
+std::string LrTable::in_words(Action action, LrStateId state, LrLabel label) const {
+    if (action == shift) return fmt::format("shift {}", index_of(target_of(state, label)));
     const std::size_t number = grammar_.number_of(action);
     return number == 0 ? "accept"
                        : fmt::format("reduce {}: {}", number, grammar_.production_text(action));
@@ -196,9 +196,7 @@ TableRun LrTable::run(const Tokens& tokens, const OnStep& on_step) const {
         const Action action = cell.front().action;
         const LrLabel label =
             action == shift ? label_of(flat, rest[0]) : static_cast<LrLabel>(flat[action].owner);
-        if (on_step)
-            on_step(step_for(stack, run.position,
-                             in_words(action, action == shift ? target_of(state, label) : state)));
+        if (on_step) on_step(step_for(stack, run.position, in_words(action, state, label)));
         if (action == shift) {
             ++run.position;
             watch.note_shift();

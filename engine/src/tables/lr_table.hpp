@@ -69,7 +69,7 @@ private:
     [[nodiscard]] LrStateId target_of(LrStateId state, LrLabel label) const;
     [[nodiscard]] LrStateId shift_target(LrStateId state, AheadId ahead) const;
     [[nodiscard]] TableConflict conflict_at(LrStateId state, AheadId ahead) const;
-    [[nodiscard]] std::string in_words(Action action, LrStateId target) const;
+    [[nodiscard]] std::string in_words(Action action, LrStateId state, LrLabel label) const;
     [[nodiscard]] TableStep step_for(const std::vector<LrMove>& stack, Position position,
                                      std::string action) const;
     void explain_rejection(const Tokens& tokens, TableRun& run) const;

@@ -47,7 +47,7 @@ struct Limits {
 
 // For the bounds that no option moves.
 [[noreturn]] void exceed_fixed_limit(std::string_view what, std::size_t most);
-void check_nesting(std::size_t brackets);
+void check_nesting(std::size_t depth);
 void check_file_size(std::string_view name, std::size_t bytes);
 
 }  // namespace grd

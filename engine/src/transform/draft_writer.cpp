@@ -64,8 +64,8 @@ private:
             const bool is_first = &items == rule.alternates.data();
             const std::string bar = chain != 0 && chain == chain_of(items) ? "|>" : "|";
             const std::string text = " " + write_alternate(draft_, items);
-            line += (is_first ? "" : " " + bar) + text;
-            lines += (is_first ? "" : "\n    " + bar) + text;
+            line.append(is_first ? "" : " " + bar).append(text);
+            lines.append(is_first ? "" : "\n    " + bar).append(text);
             chain = chain_of(items);
         }
         return (line.size() + 2 <= line_width ? line : lines) + " .";

@@ -64,6 +64,7 @@ private:
         std::string text;
         for (const auto& [number, level] : sketch_.levels) {
             std::vector<std::string> members;
+            members.reserve(level.tokens.size() + 1);
             for (const Expression& token : level.tokens) members.push_back(print(token));
             if (!level.name.empty()) members.push_back(level.name);
             text += fmt::format("{}({})\n",

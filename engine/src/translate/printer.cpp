@@ -147,10 +147,10 @@ Printed Printer::loop(const Printed& body, std::uint32_t min, std::uint32_t max,
 
 std::string laid_out(const std::string& head, const std::vector<std::string>& alternates,
                      std::string_view tail) {
-    constexpr std::size_t line_width = 100;
+    constexpr std::size_t widest_line = 100;
     constexpr std::size_t deepest_indent = 32;
     const std::string line = head + " " + joined(alternates, " ") + std::string(tail);
-    if (display_width(line) <= line_width) return line + "\n";
+    if (display_width(line) <= widest_line) return line + "\n";
     const std::string indent(std::clamp<std::size_t>(head.size() - 1, 2, deepest_indent), ' ');
     return head + " " + joined(alternates, "\n" + indent) + std::string(tail) + "\n";
 }

@@ -37,6 +37,7 @@ public:
         std::string text;
         for (const Sketch::Rule& rule : sketch_.rules) {
             std::vector<std::string> alternates;
+            alternates.reserve(rule.alternates.size());
             for (const Sketch::Alternate& alternate : rule.alternates)
                 alternates.push_back((alternates.empty() ? "" : "| ") + print(alternate.items));
             text += laid_out(head(rule.name), alternates, "");

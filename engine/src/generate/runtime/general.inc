@@ -26,7 +26,7 @@ public:
             }
             if (keep_choices) {
                 decisions_.all.clear();
-                grd::Choices preferred;
+                grd::Choices preferred = grd::Choices::only_preferred();
                 grd::Deriver<Decisions>({network, chart, tokens, forest_limit}, preferred,
                                         decisions_, nullptr)
                     .derive({network.start, 0, ends.back()});

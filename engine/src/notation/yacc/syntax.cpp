@@ -123,10 +123,7 @@ private:
         const bool declares_tokens = directive == "token" || directive == "term" || has_level;
         if (has_level) ++levels_;
         TokenDeclaration* latest = nullptr;
-        for (text_.skip_c_layout();
-             !text_.at_end() && !text_.at("%") && !text_.at(";") && !at_rule();
-             text_.skip_c_layout()) {
-            if (skip_code_or_type()) continue;
+        while (goes_on_after_code()) {
             if (const auto number = text_.number(text_.accept("0x") ? 16 : 10)) {
                 if (latest != nullptr) latest->is_end = *number == 0;
             } else if (!declares_tokens && directive != "start") {
@@ -139,6 +136,13 @@ private:
                 text_.fail_expecting("a token");
             }
         }
+    }
+
+    bool goes_on_after_code() {
+        do {
+            text_.skip_c_layout();
+        } while (skip_code_or_type());
+        return !text_.at_end() && !text_.at("%") && !text_.at(";") && !at_rule();
     }
 
     bool skip_code_or_type() {
