@@ -2,6 +2,7 @@
 
 import json
 import random
+import re
 from pathlib import Path
 
 WORDS = "id name kind tags owner created résumé location value children note enabled ratio".split()
@@ -38,9 +39,11 @@ def write_json(path: Path, size: int) -> Path:
 
 
 def write_repeated(path: Path, program: Path, words: int) -> Path:
-    """The program end to end, until there are so many words."""
+    """The program end to end, until there are so many words. Java's imports stand only once."""
     text = program.read_text(encoding="utf-8")
-    path.write_text(text * -(-words // len(text.split())), encoding="utf-8")
+    imports = re.match(r"(\s*(import|package) [^;]*;)*", text)
+    body = text[imports.end() if imports else 0 :]
+    path.write_text(text + body * (words // len(body.split())), encoding="utf-8")
     return path
 
 

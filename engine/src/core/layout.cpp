@@ -32,9 +32,11 @@ public:
           layout_(lexicon.layout),
           no_token_(lexicon.no_token),
           text_(text),
-          goes_on_(keep == Keep::everything) {}
+          goes_on_(keep == Keep::everything),
+          keeps_spans_(keep != Keep::kinds) {}
 
     Tokens run() {
+        made_.kinds.reserve(scanned_.kinds.size() + (scanned_.kinds.size() / 4));
         const std::vector<Position> unclosed =
             goes_on_ ? unclosed_brackets() : std::vector<Position>();
         for (Position at = 0; at < scanned_.count() && !made_.error; ++at) {
@@ -55,8 +57,8 @@ public:
         }
         if (!made_.error && scanned_.error && begin_line(scanned_.error->span))
             made_.error = scanned_.error;
-        if (!made_.error && brackets_ == 0 && !made_.spans.empty()) {
-            const Span end{made_.spans.back().end, made_.spans.back().end};
+        if (!made_.error && brackets_ == 0 && !made_.kinds.empty()) {
+            const Span end{last_end_, last_end_};
             end_line(end);
             for (; blocks_.size() > 1; blocks_.pop_back()) add(layout_.dedent, end);
         }
@@ -81,7 +83,8 @@ private:
 
     void add(TokenId token, Span span) {
         made_.kinds.push_back(token);
-        made_.spans.push_back(span);
+        if (keeps_spans_) made_.spans.push_back(span);
+        last_end_ = span.end;
     }
 
     void end_line(Span span) {
@@ -132,6 +135,8 @@ private:
     TokenId no_token_;
     std::string_view text_;
     bool goes_on_;
+    bool keeps_spans_;
+    std::uint32_t last_end_ = 0;
 
     Tokens made_;
     std::vector<Indentation> blocks_{Indentation{}};
