@@ -6,19 +6,18 @@ file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp support/*.cpp)
 add_executable(grd_tests ${sources})
 target_include_directories(grd_tests PRIVATE .)
 target_compile_definitions(grd_tests PRIVATE GRD_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
-target_link_libraries(grd_tests PRIVATE grd::traces Catch2::Catch2 Threads::Threads)
+target_link_libraries(grd_tests PRIVATE grd::traces Catch2::Catch2WithMain Threads::Threads)
 grd_enable_warnings(grd_tests)
 if(GRD_FEW_UNITS)
     set_target_properties(grd_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 endif()
 # The tests spend their time in the engine, so optimising them fully only slows the build.
 target_compile_options(grd_tests PRIVATE $<$<CONFIG:Release>:-O1>)
-set_source_files_properties(support/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     set(sanitized ON)
     target_compile_definitions(grd_tests PRIVATE GRD_SANITIZED)
 endif()
-catch_discover_tests(grd_tests)
+catch_discover_tests(grd_tests PROPERTIES LABELS engine)
 
 function(add_script_test name script)
     add_test(NAME "${name}" COMMAND Python3::Interpreter -B "${script}" $<TARGET_FILE:grdp> ${ARGN}
@@ -63,6 +62,6 @@ if(NOT sanitized)
         add_script_test("outside projects: ${way}" generate/projects_test.py
             "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}" ${way})
     endforeach()
-    set_tests_properties("outside projects: Fetched" "generated parsers: random" "generated parsers: languages"
+    set_tests_properties("generated parsers: code" "generated parsers: random" "generated parsers: languages"
         "a million items and a million levels" PROPERTIES COST 60)
 endif()

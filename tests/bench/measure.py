@@ -41,7 +41,7 @@ def side_by_side(*commands: Command, seconds: float = SECONDS_FOR_A_ROW) -> list
     first = [cost_of(command) for command in commands]
     runs: dict[int, list[float]] = {i: [] for i, cost in enumerate(first) if cost.seconds < SLOW_SECONDS}
     for done in range(MOST_RUNS):
-        if done >= FEWEST_RUNS and sum(map(sum, runs.values())) >= seconds:
+        if done >= FEWEST_RUNS and sum(sum(times) for times in runs.values()) >= seconds:
             break
         for i, times in runs.items():
             times.append(seconds_of(commands[i]))

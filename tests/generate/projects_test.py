@@ -7,7 +7,7 @@ import sys
 import unittest
 from pathlib import Path
 
-from toolchain import ROOT, GeneratedTest, run
+from toolchain import ROOT, THOROUGH, GeneratedTest, run
 
 CMAKE, BUILD = sys.argv.pop(1), sys.argv.pop(1)
 PROJECT = "cmake_minimum_required(VERSION 3.21)\nproject(outside LANGUAGES CXX)\n"
@@ -84,10 +84,14 @@ class Fetched(Project):
             self.succeed(*git, *step)
         fetch = block("shipping.md", "cmake", "FetchContent").replace("<URL>", origin.as_uri())
         self.write("CMakeLists.txt", f"{PROJECT}{fetch}add_subdirectory(${{grdp_SOURCE_DIR}}/samples samples)\n")
-        quickly = "-DCMAKE_UNITY_BUILD=ON", "-DGRD_FEW_UNITS=ON"
-        build = self.build(self.folder, "-GNinja", *quickly, "-DCMAKE_DISABLE_FIND_PACKAGE_Catch2=ON")
-        self.assert_samples_work(build / "samples")
-        self.assertNotIn("grd_tests", (build / "build.ninja").read_text())
+        build = self.folder / "build"
+        self.succeed(CMAKE, "-S", self.folder, "-B", build, "-GNinja", "-DCMAKE_DISABLE_FIND_PACKAGE_Catch2=ON")
+        plan = (build / "build.ninja").read_text()
+        self.assertNotIn("grd_tests", plan)
+        self.assertRegex(plan, r"grdp generate \S*calculator.bnf")
+        if THOROUGH:
+            quickly = "-DCMAKE_UNITY_BUILD=ON", "-DGRD_FEW_UNITS=ON"
+            self.assert_samples_work(self.build(self.folder, *quickly) / "samples")
 
 
 unittest.main()

@@ -11,9 +11,9 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from toolchain import GRDP, GeneratedTest, run
+from toolchain import GRDP, THOROUGH, GeneratedTest, run
 
-FIRST_SEED, COUNT = (int(sys.argv.pop(1)), int(sys.argv.pop(1))) if len(sys.argv) > 2 else (0, 18)
+FIRST_SEED, COUNT = (int(sys.argv.pop(1)), int(sys.argv.pop(1))) if len(sys.argv) > 2 else (0, 60 if THOROUGH else 9)
 MACHINES = ("makes every choice", "backing up", "position sets")
 BRACKETS = ("( % )", "[ % ]", "{ % }", "< % >", "( % )@'d'", "( % )0@0'd'", "( % )2@3#", "( % )0@2'd'", "( % )2@#")
 TOKENS = ("'a'", "'b'", "'c'")

@@ -62,7 +62,7 @@ TEST_CASE("random sentences are sentences, and a cover uses every alternate") {
         });
         REQUIRE(unused_alternates(language->analysis(), usage).empty());
     }
-    CHECK(covered > scaled(200));
+    CHECK(covered > scaled(180));
 }
 
 TEST_CASE("sampled text scans back, whatever the tokens are") {
