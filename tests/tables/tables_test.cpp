@@ -198,6 +198,8 @@ TEST_CASE("a vast table is refused") {
     limits.table_size.most = 100'000;
     const auto language = load("s ::= ( 'a' )0@2000000000# .");
     CHECK_THROWS_AS(EllTable(language->analysis(), limits), LimitError);
+    CHECK_THROWS_AS(LrGrammar(language->analysis()), LimitError);
+    CHECK(is_lr(LrGrammar(load("s ::= ( 'a' )0@300# .")->analysis()), 1, {}) == true);
     const auto brackets = load("s ::= { 'a' s 'b' | 'c' s 'd' | 'e' } .");
     CHECK_THROWS_AS(canonical_lr(LrGrammar(brackets->analysis()), 12, limits), LimitError);
 }

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "analysis/flat_grammar.hpp"
+#include "text/limits.hpp"
 
 namespace grd {
 
@@ -13,6 +14,7 @@ public:
         : flat_(flat), graph_(graph), sets_(sets), phrases_(phrases) {}
 
     void flatten(FlatGrammar::Loops recursion) {
+        chains_all_counts_ = recursion == FlatGrammar::Loops::to_the_left;
         for (const Phrase& phrase : phrases_) add_symbol(phrase);
         for (const PhraseId id : phrases_.ids()) {
             const Phrase& phrase = phrases_[id];
@@ -126,13 +128,20 @@ private:
     // From 0 to `most` rounds. A few are a chain, which keeps a grammar as deterministic as it was.
     Symbols up_to(const Phrase& phrase, std::uint32_t most) {
         constexpr std::uint32_t longest_chain = 64;
-        if (most == 0) return {};
-        const SymbolId symbol = add_symbol(phrase);
-        if (most <= longest_chain) {
-            add_rounds(symbol, phrase.extensions, {}, up_to(phrase, most - 1));
-            add_production(symbol, {}, {}, {});
-            return {symbol};
+        constexpr std::uint32_t longest_chain_in_a_table = 100'000;
+        if (chains_all_counts_ && most > longest_chain_in_a_table)
+            exceed_fixed_limit("a count that an LR table writes out", longest_chain_in_a_table);
+        if (most <= longest_chain || chains_all_counts_) {
+            Symbols rest;
+            for (std::uint32_t round = 0; round < most; ++round) {
+                const SymbolId link = add_symbol(phrase);
+                add_rounds(link, phrase.extensions, {}, rest);
+                add_production(link, {}, {}, {});
+                rest = {link};
+            }
+            return rest;
         }
+        const SymbolId symbol = add_symbol(phrase);
         // At least the highest power of two, or fewer, which is a choice for each lower bit.
         const auto top = static_cast<unsigned>(std::bit_width(most)) - 1;
         const SymbolId highest = power(phrase, top);
@@ -152,6 +161,7 @@ private:
     const GrammarSets& sets_;
     const Phrases& phrases_;
     std::map<TerminalId, SymbolId> terminals_;
+    bool chains_all_counts_ = false;
     Symbols powers_;  // of the phrase being lowered
 };
 

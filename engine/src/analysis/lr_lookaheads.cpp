@@ -81,7 +81,7 @@ AheadSet Lookaheads::joined(AheadSet heads, AheadSet tails, Budget& budget) {
 
 std::vector<AheadId> Lookaheads::join_strings(AheadSet heads, AheadSet tails, Budget& budget) {
     // Forming a string costs about as much as handling this many items.
-    constexpr std::size_t steps_for_a_string = 8;
+    const std::size_t steps_for_a_string = 8 + k_;
     std::vector<AheadId> all;
     for (const AheadId head : members(heads)) {
         if (head == empty_string) {

@@ -144,8 +144,7 @@ TableRun EllTable::run(const Tokens& tokens, const OnStep& on_step) const {
     for (std::vector<std::uint32_t> stack{size32(nodes_) - 1, 0}; !stack.empty();) {
         run.row = stack.back();
         ++run.steps;
-        const auto cell =
-            std::ranges::equal_range(rows_[run.row], tokens.kinds[run.position], {}, &Entry::token);
+        const auto cell = cell_of(rows_[run.row], tokens.kinds[run.position], &Entry::token);
         if (cell.size() != 1 || watch.is_looping({run.row, 0}, stack.size())) {
             if (on_step)
                 on_step(step_for(stack, run.position, cell.size() > 1 ? "conflict" : "error"));

@@ -25,7 +25,7 @@ std::optional<LrAutomaton> build_canonical(const LrGrammar& grammar, std::size_t
                         stops_at_conflict};
     if (k > 1) {
         // Forming a string costs several times as much as handling an item.
-        constexpr std::size_t weight = 10;
+        const std::size_t weight = 10 + k;
         for (const Sentences& first : find_first_k(grammar.flat, k, limits.table_size, weight)) {
             std::vector<AheadId> ids;
             for (const Sentence& string : first) ids.push_back(lookaheads.id_of(string));
@@ -183,8 +183,8 @@ TableRun LrTable::run(const Tokens& tokens, const OnStep& on_step) const {
         const auto rest = std::span(tokens.kinds).subspan(run.position);
         const auto ahead = automaton_.lookaheads.find(
             rest.first(std::clamp<std::size_t>(automaton_.k, 1, rest.size())));
-        const auto cell = std::ranges::equal_range(
-            rows[state], ahead.value_or(Lookaheads::empty_string), {}, &Entry::ahead);
+        const auto cell =
+            cell_of(rows[state], ahead.value_or(Lookaheads::empty_string), &Entry::ahead);
         const std::size_t below = stack.size() > 1 ? index_of(stack[stack.size() - 2].target) : 0;
         if (cell.size() != 1 || watch.is_looping({run.row, below}, stack.size())) {
             if (on_step)

@@ -1,10 +1,12 @@
 // What the ELL(1) and the LR tables have in common: they can be printed, and run.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <optional>
 #include <set>
+#include <span>
 #include <string>
 #include <utility>
 #include <vector>
@@ -66,6 +68,14 @@ public:
     // Stops at the first cell that has a conflict. `on_step` may be empty.
     [[nodiscard]] virtual TableRun run(const Tokens& tokens, const OnStep& on_step) const = 0;
 };
+
+// The entries of a sorted row that are for one look-ahead.
+template <class Entry, class Key>
+[[nodiscard]] std::span<const Entry> cell_of(const std::vector<Entry>& row, Key key,
+                                             Key Entry::* member) {
+    return {std::ranges::lower_bound(row, key, {}, member),
+            std::ranges::upper_bound(row, key, {}, member)};
+}
 
 // The tokens' names, with the end of the input as $.
 [[nodiscard]] std::string names_of(const GrammarGraph& graph, const Sentence& tokens);
