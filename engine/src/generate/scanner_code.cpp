@@ -178,7 +178,8 @@ private:
         code_.label("start:");
         code_.line("match = -1;");
         if (const Bytes blanks = blank_bytes(); !blanks.empty()) {
-            code_.line(fmt::format("p = skip_run<{}>(p, end_);", joined(ranges_of(blanks), ", ")));
+            code_.line(
+                fmt::format("p = skip_blanks<{}>(p, end_);", joined(ranges_of(blanks), ", ")));
         }
         code_.line("begin_ = p;");
         code_.line("if (p == end_) return found(tok_end, p);");

@@ -36,6 +36,13 @@ inline const char* skip_run(const char* p, const char* end) {
     return p;
 }
 
+// Many tokens have no blank before them, and then need not wait for the vector's result.
+template <class... Ranges>
+inline const char* skip_blanks(const char* p, const char* end) {
+    const bool has_one = p != end && within<Ranges...>(static_cast<unsigned char>(*p));
+    return has_one ? skip_run<Ranges...>(p + 1, end) : p;
+}
+
 class ScannerBase {
 public:
     explicit ScannerBase(const Input& input)
