@@ -26,6 +26,12 @@ enum class LrLabel : std::uint32_t {};
     return static_cast<LrLabel>(grammar.symbol_count() + index_of(token));
 }
 
+// Nothing if the label is a symbol.
+[[nodiscard]] inline std::optional<TokenId> token_of(const FlatGrammar& grammar, LrLabel label) {
+    if (index_of(label) < grammar.symbol_count()) return std::nullopt;
+    return static_cast<TokenId>(index_of(label) - grammar.symbol_count());
+}
+
 enum class LrStateId : std::uint32_t {};
 
 struct LrMove {

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "core/sorted.hpp"
+
 namespace grd {
 namespace {
 
@@ -43,8 +45,7 @@ bool Lookaheads::is_complete(AheadId string) const {
 }
 
 AheadSet Lookaheads::set_of(std::vector<AheadId> strings) {
-    std::ranges::sort(strings);
-    strings.erase(std::unique(strings.begin(), strings.end()), strings.end());
+    sort_and_deduplicate(strings);
     const auto [entry, is_new] = set_ids_.try_emplace(std::move(strings));
     if (is_new)
         entry->second =
@@ -64,11 +65,7 @@ AheadSet Lookaheads::united(AheadSet one, AheadSet other) {
     if (one > other) std::swap(one, other);
     if (one == other || one == AheadSet::none) return other;
     const auto [number, is_new] = operations_.number(operation_key(false, one, other));
-    if (is_new) {
-        std::vector<AheadId> all;
-        std::ranges::set_union(members(one), members(other), std::back_inserter(all));
-        results_.push_back(set_of(std::move(all)));
-    }
+    if (is_new) results_.push_back(set_of(sorted_union(members(one), members(other))));
     return results_[number];
 }
 

@@ -102,13 +102,17 @@ std::string CodePointSet::as_class() const {
     const bool negated = ranges_.back().last == max_code_point;
     const CodePointSet shown = negated ? complement() : *this;
     if (negated && shown.ranges_.empty()) return "[\\s\\S]";
-    std::string text = negated ? "[^" : "[";
-    for (const Range range : shown.ranges_) {
-        text += in_class(range.first);
+    return (negated ? "[^" : "[") + shown.spelled(in_class) + "]";
+}
+
+std::string CodePointSet::spelled(const std::function<std::string(char32_t)>& spell) const {
+    std::string text;
+    for (const Range range : ranges_) {
+        text += spell(range.first);
         if (range.last > range.first + 1) text += '-';
-        if (range.last > range.first) text += in_class(range.last);
+        if (range.last > range.first) text += spell(range.last);
     }
-    return text + "]";
+    return text;
 }
 
 Pattern Pattern::one_of(CodePointSet characters) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <compare>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -38,6 +39,8 @@ public:
     // As a literal if it is one character, else as a regex class.
     [[nodiscard]] std::string describe() const;
     [[nodiscard]] std::string as_class() const;
+    // The inside of a class, with each character written by `spell`, from left to right.
+    [[nodiscard]] std::string spelled(const std::function<std::string(char32_t)>& spell) const;
 
     friend auto operator<=>(const CodePointSet&, const CodePointSet&) = default;
 

@@ -19,9 +19,10 @@ public:
         for (std::set<std::pair<Length, LrStateId>> pending{{0, LrStateId{}}}; !pending.empty();) {
             const auto [length, state] = pending.extract(pending.begin()).value();
             for (const auto [label, target] : states[state].moves) {
-                const Length longer = plus(
-                    length,
-                    is_token(label) ? 1 : grammar[static_cast<SymbolId>(label)].outlook.shortest);
+                const Length longer =
+                    plus(length, token_of(grammar, label)
+                                     ? 1
+                                     : grammar[static_cast<SymbolId>(label)].outlook.shortest);
                 if (longer >= ways_[target].length) continue;
                 pending.erase({ways_[target].length, target});
                 ways_[target] = {longer, state, label};
@@ -37,9 +38,8 @@ public:
             labels.push_back(ways_[state].label);
         Sentence sentence;
         for (auto label = labels.rbegin(); label != labels.rend(); ++label) {
-            if (is_token(*label)) {
-                sentence.push_back(
-                    static_cast<TokenId>(index_of(*label) - grammar_.symbol_count()));
+            if (const auto token = token_of(grammar_, *label)) {
+                sentence.push_back(*token);
             } else {
                 grammar_.append_shortest(static_cast<SymbolId>(*label), sentence);
             }
@@ -53,10 +53,6 @@ private:
         LrStateId from{};
         LrLabel label{};
     };
-
-    [[nodiscard]] bool is_token(LrLabel label) const {
-        return index_of(label) >= grammar_.symbol_count();
-    }
 
     const FlatGrammar& grammar_;
     IdVector<LrStateId, Way> ways_;

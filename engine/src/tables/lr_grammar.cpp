@@ -40,8 +40,8 @@ LrGrammar::LrGrammar(const Analysis& analysis)
 }
 
 const std::string& LrGrammar::name_of(LrLabel label) const {
-    if (index_of(label) < flat.symbol_count()) return names_[static_cast<SymbolId>(label)];
-    return graph.token_names[static_cast<TokenId>(index_of(label) - flat.symbol_count())];
+    const auto token = token_of(flat, label);
+    return token ? graph.token_names[*token] : names_[static_cast<SymbolId>(label)];
 }
 
 std::string LrGrammar::text_of(Dot dot, bool with_dot) const {

@@ -12,6 +12,7 @@
 #include <vector>
 
 #include "analysis/lookahead.hpp"
+#include "core/sorted.hpp"
 #include "tables/loop_watch.hpp"
 
 namespace grd {
@@ -104,8 +105,7 @@ std::vector<LrTable::Entry> LrTable::entries_of(LrStateId state) const {
         for (const AheadId ahead : automaton_.lookaheads.members(set))
             entries.push_back({ahead, grammar_.flat[dot].at_end() ? dot : shift});
     }
-    std::ranges::sort(entries);
-    entries.erase(std::unique(entries.begin(), entries.end()), entries.end());
+    sort_and_deduplicate(entries);
     return entries;
 }
 
@@ -133,7 +133,7 @@ ParseTable::Cells LrTable::cells(std::size_t row) const {
         }
     }
     for (const auto [label, target] : automaton_.states[state].moves) {
-        if (index_of(label) < grammar_.flat.symbol_count())
+        if (!token_of(grammar_.flat, label))
             found[column_of_symbol_[static_cast<SymbolId>(label)]] =
                 std::to_string(index_of(target));
     }

@@ -16,6 +16,8 @@
 
 #include <boost/container/small_vector.hpp>
 
+#include "core/sorted.hpp"
+
 namespace grd {
 namespace {
 
@@ -249,8 +251,7 @@ private:
     }
 
     LrStateId state_for(Members members) {
-        std::ranges::sort(members);
-        members.erase(std::unique(members.begin(), members.end()), members.end());
+        sort_and_deduplicate(members);
         const auto [entry, is_new] = ids_.try_emplace(members);
         if (is_new) {
             if (members.size() > (members.back().first == outermost ? 2 : 1))

@@ -66,6 +66,10 @@ std::string printable(std::string_view text) {
     return shown;
 }
 
+bool has_small_letter(std::string_view text) {
+    return std::ranges::any_of(text, [](char byte) { return byte >= 'a' && byte <= 'z'; });
+}
+
 std::size_t display_width(std::string_view text) {
     std::size_t width = 0;
     for (const char32_t code : to_code_points(text)) {

@@ -14,6 +14,9 @@ namespace grd {
 // The code point itself, or its escape in the grammar notation if it is unprintable.
 [[nodiscard]] std::string printable(char32_t code);
 [[nodiscard]] std::string printable(std::string_view text);
+// From a to z. Several notations tell a token's name from a rule's by that.
+[[nodiscard]] bool has_small_letter(std::string_view text);
+
 // The columns that printable text takes on a terminal.
 [[nodiscard]] std::size_t display_width(std::string_view text);
 // The text as a literal of the grammar notation, which reads back as the same text.

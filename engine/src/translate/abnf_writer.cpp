@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "text/utf8.hpp"
+#include "text/wording.hpp"
 #include "translate/printer.hpp"
 #include "translate/writers.hpp"
 
@@ -82,11 +83,7 @@ private:
     }
 
     Printed literal(const std::string& text) override {
-        return string(text,
-                      fold_case(text) == text &&
-                              text.find_first_of("abcdefghijklmnopqrstuvwxyz") == std::string::npos
-                          ? ""
-                          : "%s");
+        return string(text, has_small_letter(text) || fold_case(text) != text ? "%s" : "");
     }
     Printed in_any_case(const std::string& text) override { return string(text, ""); }
 
@@ -102,7 +99,7 @@ private:
                 parts.push_back({prefix + "\"\""});
             parts.back().text.insert(parts.back().text.size() - 1, to_utf8(code));
         }
-        return in_turn(parts);
+        return in_turn(std::move(parts));
     }
 
     Printed characters(const CodePointSet& set) override {

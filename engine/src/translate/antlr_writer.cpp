@@ -18,8 +18,7 @@ namespace {
 
 // The first letter tells a token from a rule.
 std::string with_telling_case(std::string name, bool is_token) {
-    const bool is_all_capitals =
-        std::ranges::none_of(name, [](char byte) { return byte >= 'a' && byte <= 'z'; });
+    const bool is_all_capitals = !has_small_letter(name);
     for (std::size_t i = 0; i < (is_all_capitals ? name.size() : 1); ++i) {
         const auto byte = static_cast<unsigned char>(name[i]);
         name[i] = static_cast<char>(is_token ? std::toupper(byte) : std::tolower(byte));

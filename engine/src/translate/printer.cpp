@@ -29,7 +29,7 @@ private:
                 std::u32string_view(U"\\/.*+?|()[]{}^$").find(code) != std::u32string_view::npos;
             parts.push_back({(is_special ? "\\" : "") + printable(code)});
         }
-        return in_turn(parts);
+        return in_turn(std::move(parts));
     }
 
     Printed characters(const CodePointSet& set) override { return {set.as_class()}; }
@@ -74,14 +74,12 @@ Printed Printer::any(const Expression& expression) {
         case Kind::choice: break;
     }
     std::vector<Printed> parts;
-    for (const Expression& part : expression.parts) {
-        if (expression.kind == Kind::choice || !part.is_empty()) parts.push_back(any(part));
-    }
-    return expression.kind == Kind::choice ? one_of(parts) : in_turn(parts);
+    parts.reserve(expression.parts.size());
+    for (const Expression& part : expression.parts) parts.push_back(any(part));
+    return expression.kind == Kind::choice ? one_of(parts) : in_turn(std::move(parts));
 }
 
-Printed Printer::in_turn(const std::vector<Printed>& parts) {
-    std::vector<Printed> items = parts;
+Printed Printer::in_turn(std::vector<Printed> items) {
     std::erase_if(items, [&](const Printed& part) { return part.text == punctuation_.empty; });
     if (items.empty()) return {std::string(punctuation_.empty), Binding::sequence};
     if (items.size() == 1) return items[0];
@@ -105,7 +103,7 @@ Printed Printer::in_any_case(const std::string& text) {
         const bool is_letter = code >= 'a' && code <= 'z';
         parts.push_back(is_letter ? characters(in_both_cases(code, code)) : literal(to_utf8(code)));
     }
-    return in_turn(parts);
+    return in_turn(std::move(parts));
 }
 
 Printed Printer::difference(const Expression& whole, const Expression& excepted) {
@@ -126,7 +124,7 @@ Printed Printer::repeat(const Expression& repeat) {
     std::vector<Printed> parts(repeat.min, body);
     if (repeat.max == unbounded) {
         parts.back() = loop(body, 1, unbounded, repeat.is_lazy);
-        return in_turn(parts);
+        return in_turn(std::move(parts));
     }
     // Nested options add no ambiguity, but readers bound the nesting.
     constexpr std::size_t deepest = 32;
@@ -136,7 +134,7 @@ Printed Printer::repeat(const Expression& repeat) {
             rest = loop(in_turn({body, rest}), 0, 1, repeat.is_lazy);
         parts.push_back(std::move(rest));
     }
-    return in_turn(parts);
+    return in_turn(std::move(parts));
 }
 
 Printed Printer::loop(const Printed& body, std::uint32_t min, std::uint32_t max, bool is_lazy) {
@@ -157,14 +155,7 @@ std::string laid_out(const std::string& head, const std::vector<std::string>& al
 
 std::string ranges_as_text(const CodePointSet& set,
                            const std::function<std::string(char32_t)>& spell) {
-    if (set.ranges().empty()) return spell(impossible_character);
-    std::string text;
-    for (const CodePointSet::Range range : set.ranges()) {
-        text += spell(range.first);
-        if (range.last > range.first + 1) text += '-';
-        if (range.last > range.first) text += spell(range.last);
-    }
-    return text;
+    return set.ranges().empty() ? spell(impossible_character) : set.spelled(spell);
 }
 
 std::string as_regex(const Expression& expression, const Limits& limits) {

@@ -50,7 +50,7 @@ protected:
 
     [[nodiscard]] Printed any(const Expression& expression);
     [[nodiscard]] std::string bound(const Printed& printed, Binding least);
-    [[nodiscard]] Printed in_turn(const std::vector<Printed>& parts);
+    [[nodiscard]] Printed in_turn(std::vector<Printed> items);
     [[nodiscard]] Printed one_of(const std::vector<Printed>& parts);
 
 private:

@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
 #include "text/utf8.hpp"
@@ -99,7 +100,7 @@ private:
         for (const char32_t code : to_code_points(text))
             parts.push_back(fits_between_quotes(to_utf8(code)) ? literal(to_utf8(code))
                                                                : Printed{numbered(code)});
-        return in_turn(parts);
+        return in_turn(std::move(parts));
     }
 
     static std::string numbered(char32_t code) {

@@ -13,6 +13,7 @@
 
 #include "notation/foreign/importer.hpp"
 #include "notation/foreign/readers.hpp"
+#include "text/wording.hpp"
 
 namespace grd::ebnf {
 namespace {
@@ -230,8 +231,7 @@ private:
 // With @pass alone, names in capitals are the terminals.
 void move_capitals_to_terminals(W3cGrammar& grammar) {
     for (Production& rule : std::exchange(grammar.rules, {})) {
-        const bool is_rule = std::ranges::any_of(
-            rule.name, [](char letter) { return letter >= 'a' && letter <= 'z'; });
+        const bool is_rule = has_small_letter(rule.name);
         (is_rule ? grammar.rules : grammar.terminals).push_back(std::move(rule));
     }
 }

@@ -10,6 +10,7 @@
 #include "notation/foreign/importer.hpp"
 #include "notation/foreign/readers.hpp"
 #include "notation/yacc/syntax.hpp"
+#include "text/wording.hpp"
 
 namespace grd::yacc {
 namespace {
@@ -57,9 +58,7 @@ private:
         if (is_name && builder_.find_rule(symbol.text)) return std::nullopt;
         const std::string key = key_of(symbol);
         if (is_name && !file_.tokens.contains(key)) {
-            if (std::ranges::any_of(key,
-                                    [](char letter) { return letter >= 'a' && letter <= 'z'; }))
-                return std::nullopt;
+            if (has_small_letter(key)) return std::nullopt;
             builder_.warn("undeclared-token",
                           fmt::format("{} is not declared, and is taken to be a token", key),
                           symbol.where);
