@@ -65,7 +65,3 @@ if(GRD_BUILD_TESTS)
     enable_testing()
     add_subdirectory(tests)
 endif()
-
-if(GRD_INSTALL)
-    include(engine/cmake/install.cmake)
-endif()

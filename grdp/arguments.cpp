@@ -6,13 +6,12 @@
 #include <filesystem>
 #include <iostream>
 
-#include "notation/notation.hpp"
 #include "text/wording.hpp"
 
 namespace grdp {
 namespace {
 
-void add_number(CLI::App& app, const Option& option, std::optional<std::size_t>& target) {
+CLI::Option* add_number(CLI::App& app, const Option& option, std::optional<std::size_t>& target) {
     const auto read = [&target, name = option.name, least = option.least,
                        most = option.most](const std::string& digits) {
         std::size_t number = 0;
@@ -26,72 +25,45 @@ void add_number(CLI::App& app, const Option& option, std::optional<std::size_t>&
         }
         target = number;
     };
-    app.add_option_function<std::string>(option.name, read, option.help)->type_name("N");
+    return app.add_option_function<std::string>(option.name, read, option.help);
 }
 
-void add_option(CLI::App& app, const Option& option) {
-    if (const auto* flag = std::get_if<bool*>(&option.target)) {
-        app.add_flag(option.name, **flag, option.help);
-    } else if (const auto* text = std::get_if<std::string*>(&option.target)) {
-        CLI::Option* added = app.add_option(option.name, **text, option.help);
-        if (option.choices.empty()) {
-            const bool is_argument = !option.name.starts_with('-');
-            added->type_name(is_argument ? "" : "NAME")->required(is_argument);
-            return;
-        }
-        added->type_name(grd::joined(option.choices, "|"))
-            ->check([choices = option.choices](const std::string& value) {
-                if (std::ranges::find(choices, value) != choices.end()) return std::string();
-                return "expected " + grd::listed(choices, "or", choices.size()) + ", not '" +
-                       value + "'";
-            });
-    } else {
-        add_number(app, option, *std::get<std::optional<std::size_t>*>(option.target));
-    }
+CLI::Option* add_text(CLI::App& app, const Option& option, std::string& target) {
+    CLI::Option* added = app.add_option(option.name, target, option.help);
+    if (option.choices.empty()) return added->required(option.is_argument());
+    return added->check([choices = option.choices](const std::string& value) {
+        if (std::ranges::find(choices, value) != choices.end()) return std::string();
+        return "expected " + grd::listed(choices, "or", choices.size()) + ", not '" + value + "'";
+    });
 }
 
-// Each use takes one value, exactly as it is; CLI11 would otherwise split "[a,b]".
-CLI::Option* add_repeatable(CLI::App& app, const std::string& name,
-                            std::vector<std::string>& values, const std::string& help) {
-    return app.add_option(name, help)
+// Each value is taken exactly as it is; CLI11 would otherwise split "[a,b]".
+CLI::Option* add_list(CLI::App& app, const Option& option, std::vector<std::string>& values) {
+    if (option.is_argument()) return app.add_option(option.name, values, option.help);
+    return app.add_option(option.name, option.help)
         ->expected(1)
         ->take_all()
         ->each([&values](const std::string& value) { values.push_back(value); });
 }
 
+CLI::Option* add_option(CLI::App& app, const Option& option) {
+    if (const auto* flag = std::get_if<bool*>(&option.target))
+        return app.add_flag(option.name, **flag, option.help);
+    if (const auto* text = std::get_if<std::string*>(&option.target))
+        return add_text(app, option, **text);
+    if (const auto* list = std::get_if<std::vector<std::string>*>(&option.target))
+        return add_list(app, option, **list);
+    return add_number(app, option, *std::get<std::optional<std::size_t>*>(option.target));
+}
+
 void add_subcommand(CLI::App& program, const Description& description, CommonOptions& common) {
     CLI::App& app = *program.add_subcommand(description.name, description.summary);
     app.footer("Examples:\n" + description.examples);
-    app.add_option("GRAMMAR", common.grammar, "The grammar file")->required()->type_name("");
-    if (description.takes_inputs) {
-        app.add_option("INPUT", common.files, "Input files; - is standard input")->type_name("");
-        add_repeatable(app, "-e", common.texts, "An input given as text")->type_name("TEXT");
+    for (const std::vector<Option>& options :
+         {own_options(description, common), shared_options(common)}) {
+        for (const Option& option : options)
+            add_option(app, option)->type_name(placeholder_of(option));
     }
-    if (!description.files.empty())
-        app.add_option("FILE", common.files, description.files)->type_name("");
-    for (const Option& option : description.options) add_option(app, option);
-    if (description.can_watch)
-        add_option(app, {"--watch", &common.watch, "Run again whenever one of the files is saved"});
-    if (description.formats.empty()) {
-        app.add_option("-o", common.output, "The folder to write into (default: the current one)")
-            ->type_name("FOLDER");
-    } else {
-        add_option(app,
-                   {"--format", &common.format, "The format of the result", description.formats});
-        app.add_option("-o", common.output,
-                       "Write the result here; the extension implies the format")
-            ->type_name("PATH");
-    }
-    add_option(app, {"--start", &common.start, "The rule to start at"});
-    add_option(app, {"--notation", &common.notation,
-                     "The grammar's notation, in place of detecting it", grd::notation_names()});
-    add_option(app, {"--encoding", &common.encoding,
-                     "The encoding of the files, in place of detecting it"});
-    add_repeatable(app, "--limit", common.limits, "Move one of the limits")->type_name("NAME=N");
-    add_option(
-        app, {"--color", &common.color, "When to colour diagnostics", {"auto", "always", "never"}});
-    add_option(
-        app, {"-v,--verbose", &common.verbose, "Log phases, timings and why the mode was chosen"});
 }
 
 std::string implied_format(const Description& description, const std::string& output) {
@@ -125,8 +97,7 @@ std::string unknown_command(const std::string& name, const std::vector<Descripti
 
 Invocation read_arguments(int count, char** arguments,
                           std::span<const std::unique_ptr<Command>> commands) {
-    CLI::App program(
-        "Parses with any context-free grammar, from a rough draft to a shipped language.", "grdp");
+    CLI::App program(std::string(program_summary), "grdp");
     program.set_version_flag("--version", "grdp " GRDP_VERSION);
     program.require_subcommand(0, 1);
     program.get_formatter()->column_width(34);

@@ -3,25 +3,9 @@
 
 #include <span>
 
-#include "command.hpp"
+#include "options.hpp"
 
 namespace grdp {
-
-// The options that every subcommand has.
-struct CommonOptions {
-    std::string grammar;
-    std::vector<std::string> files;
-    std::vector<std::string> texts;
-    std::string start;
-    std::string notation;
-    std::string encoding;
-    std::string format;
-    std::string output;
-    std::string color = "auto";
-    std::vector<std::string> limits;
-    bool verbose = false;
-    bool watch = false;
-};
 
 struct Invocation {
     Command* command = nullptr;  // null after --help, --version or a usage error

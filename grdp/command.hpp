@@ -17,12 +17,16 @@ class Session;
 enum class Exit : int { yes = 0, no = 1, cannot_run = 2, limit = 3 };
 
 struct Option {
-    std::string name;  // without a dash, an argument that is required
-    std::variant<bool*, std::string*, std::optional<std::size_t>*> target;
+    std::string name;  // without a dash, an argument, which is required unless it is a list
+    std::variant<bool*, std::string*, std::optional<std::size_t>*, std::vector<std::string>*>
+        target;
     std::string help;
     std::vector<std::string> choices;  // for a string; empty if it may be anything
     std::size_t least = 0;             // for a number
     std::size_t most = std::numeric_limits<std::size_t>::max();
+    std::string placeholder = "NAME";  // for a string without choices
+
+    [[nodiscard]] bool is_argument() const { return !name.starts_with('-'); }
 };
 
 struct Description {

@@ -1,10 +1,14 @@
 // Where results go. A file appears whole or not at all: it is written under a temporary name and
-// renamed by `commit`. Every failure to write throws grd::Failure.
+// renamed by `commit`. Every failure to write throws grd::Failure, but a closed pipe ends the
+// process quietly.
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
+
+#include "scratch_file.hpp"
 
 namespace grdp {
 
@@ -27,7 +31,8 @@ private:
 
     std::string path_;
     std::filesystem::path target_;  // the path with its links followed
-    std::string temporary_;
+    std::optional<ScratchFile> temporary_;
+    bool is_terminal_ = false;
     int descriptor_ = -1;
 };
 

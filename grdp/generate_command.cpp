@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <cctype>
+#include <fstream>
 
 #include "check/report.hpp"
 #include "generate/generate.hpp"
@@ -31,6 +32,19 @@ std::string depfile(const std::filesystem::path& target, const grd::GrammarGraph
             rule += " " + quoted_for_make(std::filesystem::absolute(file->name()).generic_string());
     }
     return rule + "\n";
+}
+
+// A grammar's actions often have a header of the grammar's own name.
+void refuse_unless_generated(const std::filesystem::path& path) {
+    std::error_code missing;
+    std::string first_line;
+    if (is_regular_file(path, missing) &&
+        std::getline(std::ifstream(path) >> std::ws, first_line) &&
+        first_line.find(grd::banner_opening) == std::string::npos)
+        throw grd::Failure("failed-write",
+                           fmt::format("'{}' is not a generated file, so it is not replaced; "
+                                       "choose another --name or -o, or remove it",
+                                       path.string()));
 }
 
 class GenerateCommand final : public Command {
@@ -79,6 +93,8 @@ public:
         session.log().note(std::string(grd::describe(parser.machine)));
         std::vector<std::pair<std::string, std::string>> files{{name + ".hpp", parser.header},
                                                                {name + ".cpp", parser.source}};
+        for (const auto& [file, text] : files)
+            refuse_unless_generated(session.output_folder() / file);
         if (with_depfile_)
             files.emplace_back(
                 name + ".d", depfile(session.output_folder() / (name + ".cpp"), language.graph()));

@@ -49,12 +49,17 @@ std::vector<Task> tasks_for(const Session& session) {
 
 Exit run_task(Session& session, const Task& task, const Work& work) {
     Input input = task.input;
+    const std::size_t written_before = session.output().bytes_taken();
     const auto give_up = [&](const grd::Diagnostic& error) {
         session.terminal().show(error);
-        if (session.format() != "json" || session.is_quiet()) return;
+        if (session.format() != "json" || session.is_quiet() ||
+            session.output().bytes_taken() > written_before)
+            return;
         session.begin_json(input.name)
             << R"(,"accepted":false,"errors":)" << errors_as_json(grd::SyntaxError{error}) << "}\n";
     };
+    std::optional<grd::ParseMeter> meter;
+    std::string limit_reached;
     try {
         try {
             grd::Diagnostics warnings;
@@ -64,13 +69,23 @@ Exit run_task(Session& session, const Task& task, const Work& work) {
             give_up(failure.diagnostics().front());
             return Exit::cannot_run;
         }
-        session.log().phase(fmt::format(
-            "read {} of {}", grd::counted(input.source->text().size(), "byte"), input.name));
+        const std::size_t bytes = input.source->text().size();
+        session.log().phase(fmt::format("read {} of {}", grd::counted(bytes, "byte"), input.name));
+        input.meter =
+            &meter.emplace(session.language().graph(), session.language().limits(), bytes);
         return work(session, input);
     } catch (const grd::LimitError& limit) {
-        give_up({grd::Severity::error, "limit", limit.what(), {.file = input.name}});
-        return Exit::limit;
+        limit_reached = limit.what();
+    } catch (const std::bad_alloc&) {
+        // A result that is cut short must not take a file's place.
+        if (session.output().bytes_taken() > written_before) throw;
+        limit_reached = out_of_memory(session.limits().memory_megabytes);
     }
+    give_up({grd::Severity::error,
+             "limit",
+             meter ? meter->with_blame(limit_reached) : limit_reached,
+             {.file = input.name}});
+    return Exit::limit;
 }
 
 // What a task wrote, held until its turn.
@@ -78,6 +93,7 @@ struct Transcript {
     std::vector<std::pair<bool, std::string>> pieces;  // whether it is a result, and its text
     Exit exit = Exit::yes;
     std::exception_ptr failure;
+    bool is_done = false;
 };
 
 // Threads run only a little ahead of the output, which bounds what is held.
@@ -86,8 +102,9 @@ public:
     Pool(const Session& session, const std::vector<Task>& tasks, const Work& work, std::size_t jobs)
         : session_(session), tasks_(tasks), work_(work), ahead_(8 * jobs), done_(tasks.size()) {
         try {
+            threads_.reserve(jobs);
             while (threads_.size() < jobs) threads_.emplace_back([this] { serve(); });
-        } catch (const std::system_error& error) {
+        } catch (const std::exception& error) {
             if (threads_.empty())
                 throw grd::Failure("threads",
                                    fmt::format("cannot start a thread: {}", error.what()));
@@ -102,14 +119,14 @@ public:
 
     Transcript take_next() {
         std::unique_lock lock(mutex_);
-        changed_.wait(lock, [&] { return done_[taken_] != nullptr; });
-        const std::unique_ptr<Transcript> transcript = std::move(done_[taken_++]);
+        changed_.wait(lock, [&] { return done_[taken_].is_done; });
         changed_.notify_all();
-        return std::move(*transcript);
+        return std::move(done_[taken_++]);
     }
 
 private:
-    void update(const std::function<void()>& change) {
+    template <class Change>
+    void update(const Change& change) {
         const std::scoped_lock lock(mutex_);
         change();
         changed_.notify_all();
@@ -123,9 +140,8 @@ private:
             if (started_ == tasks_.size()) return;
             const std::size_t index = started_++;
             lock.unlock();
-            auto transcript = std::make_unique<Transcript>();
-            record(tasks_[index], *transcript);
-            update([&] { done_[index] = std::move(transcript); });
+            record(tasks_[index], done_[index]);
+            update([&] { done_[index].is_done = true; });
         }
     }
 
@@ -151,7 +167,7 @@ private:
     std::condition_variable changed_;
     std::size_t started_ = 0;
     std::size_t taken_ = 0;
-    std::vector<std::unique_ptr<Transcript>> done_;
+    std::vector<Transcript> done_;
     std::vector<std::thread> threads_;
 };
 

@@ -1,6 +1,7 @@
 // Runs a subcommand's work on each input: one after another, or on several threads.
 #pragma once
 
+#include "parse/parse_meter.hpp"
 #include "session.hpp"
 
 namespace grdp {
@@ -9,6 +10,7 @@ struct Input {
     std::string name;  // a path, <stdin> or <text>
     std::shared_ptr<const grd::Source> source;
     bool is_one_of_several = false;
+    grd::ParseMeter* meter = nullptr;  // for all the work on it
 };
 
 // It must write only through the session that it is given.

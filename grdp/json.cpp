@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "terminal.hpp"
+#include "text/wording.hpp"
 
 namespace grdp {
 namespace {
@@ -16,7 +17,7 @@ void add_place(Json& object, const grd::Location& location) {
 }  // namespace
 
 std::string dump(const Json& value) {
-    return value.dump(-1, ' ', false, Json::error_handler_t::replace);
+    return grd::with_controls_escaped(value.dump(-1, ' ', false, Json::error_handler_t::replace));
 }
 
 std::string string_as_json(const std::string& text) {

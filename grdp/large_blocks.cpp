@@ -1,7 +1,7 @@
 // A large input, its tokens and its tree each fill a block of many megabytes once, and faulting
 // that in by small pages takes a good part of the run. So the command asks Linux for large pages.
 // The library does not: how to allocate is for a program to decide.
-#if defined(__linux__) && !defined(__SANITIZE_ADDRESS__) && !defined(__SANITIZE_THREAD__)
+#if defined(__linux__) && !defined(GRDP_SANITIZED)
 
 #include <sys/mman.h>
 

@@ -31,7 +31,7 @@ public:
 private:
     Exit match_one(Session& session, const Input& input, grd::Mode mode) const {
         const grd::Tokens tokens =
-            session.language().scanner().scan(*input.source, grd::Keep::kinds);
+            session.language().scanner().scan(*input.source, grd::Keep::kinds, input.meter);
         const std::size_t at = at_.value_or(0);
         if (tokens.error) {
             session.warn({{grd::Severity::note, "scan-stops", "the input scans only this far",
@@ -39,8 +39,8 @@ private:
         }
         std::vector<grd::Position> ends;
         if (at <= tokens.count()) {
-            ends =
-                grd::return_set(session.language(), tokens, mode, static_cast<grd::Position>(at));
+            ends = grd::return_set(session.language(), tokens, mode, static_cast<grd::Position>(at),
+                                   input.meter);
         } else {
             session.terminal().show(
                 {grd::Severity::error,

@@ -63,9 +63,10 @@ private:
         grd::Profile total(language.graph());
         std::mutex guards_total;
         const auto profile_one = [&](Session& own, const Input& input) {
-            const grd::Parse parse(language, input.source, mode_, grd::Keep::kinds);
+            const grd::Parse parse(language, input.source, mode_, grd::Keep::kinds, input.meter);
             if (const auto& error = parse.error()) own.terminal().show(error->diagnostic);
-            const grd::Profile profile = profiler.profile(parse.tokens(), parse.accepted());
+            const grd::Profile profile =
+                profiler.profile(parse.tokens(), parse.accepted(), input.meter);
             if (own.format() == "json") {
                 begin_verdict(own, input, parse)
                     << ",\"profile\":" << profile_as_json(profile, language.graph())
@@ -90,7 +91,7 @@ private:
 
     Exit parse_one(Session& session, const Input& input) const {
         grd::Parse parse(session.language(), input.source, mode_,
-                         quiet_ ? grd::Keep::kinds : grd::Keep::kinds_and_spans);
+                         quiet_ ? grd::Keep::kinds : grd::Keep::kinds_and_spans, input.meter);
         session.log().phase("scanned and recognised " + grd::counted(parse.token_count(), "token"));
         grd::Recovery rejection;
         if (const auto& error = parse.error())
@@ -151,17 +152,23 @@ private:
 
     void write_json(Session& session, const Input& input, grd::Parse& parse,
                     const grd::Recovery& rejection, const std::optional<std::string>& count) const {
+        const bool is_ambiguous = parse.accepted() && parse.is_ambiguous();
         grd::Output& output = begin_verdict(session, input, parse);
         if (count) (output << ",\"derivations\":").json(*count);
-        output << ",\"ambiguous\":" << (parse.accepted() && parse.is_ambiguous() ? "true" : "false")
-               << ",\"trees\":[";
+        output << ",\"ambiguous\":" << (is_ambiguous ? "true" : "false") << ",\"trees\":[";
+        const auto end_line = [&](bool has_more) {
+            output << "]" << (has_more ? ",\"more_trees\":true" : "")
+                   << ",\"errors\":" << errors_as_json(rejection.errors) << "}\n";
+        };
         std::string_view separator;
-        const bool has_more =
-            for_each_tree(session, parse, rejection, [&](const grd::SyntaxTree& tree) {
+        try {
+            end_line(for_each_tree(session, parse, rejection, [&](const grd::SyntaxTree& tree) {
                 grd::write_tree_as_json(tree, output << std::exchange(separator, ","));
-            });
-        output << "]" << (has_more ? ",\"more_trees\":true" : "")
-               << ",\"errors\":" << errors_as_json(rejection.errors) << "}\n";
+            }));
+        } catch (const grd::LimitError&) {
+            end_line(true);
+            throw;
+        }
     }
 
     void write_lines(Session& session, const Input& input, grd::Parse& parse,

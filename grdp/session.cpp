@@ -2,7 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <charconv>
 #include <list>
 
 #include "json.hpp"
@@ -14,28 +13,13 @@ namespace {
 
 using grd::Failure;
 
-void move_limit(grd::Limits& limits, const std::string& setting) {
-    const std::size_t equals = std::min(setting.find('='), setting.size());
-    const std::string_view digits =
-        std::string_view(setting).substr(std::min(equals + 1, setting.size()));
-    std::vector<std::string> names;
-    for (grd::Limit* limit : limits.all()) {
-        names.emplace_back(limit->name);
-        if (limit->name != setting.substr(0, equals)) continue;
-        const auto [end, problem] = std::from_chars(digits.begin(), digits.end(), limit->most);
-        if (problem == std::errc{} && end == digits.end()) return;
-    }
-    throw Failure("usage", fmt::format("--limit takes NAME=N, not '{}'; the names are {}", setting,
-                                       grd::listed(names, "and", names.size())));
-}
-
 void refuse_to_overwrite(const std::string& read, const std::string& written) {
+    const std::string file = read == "-" ? "/dev/stdin" : read;
     std::error_code missing;
-    if (std::filesystem::is_regular_file(read, missing) &&
-        std::filesystem::equivalent(read, written, missing)) {
-        throw Failure("usage",
-                      fmt::format("-o would overwrite '{}', which this command reads", read));
-    }
+    if (std::filesystem::is_regular_file(file, missing) &&
+        std::filesystem::equivalent(file, written, missing))
+        throw WouldOverwrite(fmt::format("-o would overwrite '{}', which this command reads",
+                                         read == "-" ? written : read));
 }
 
 }  // namespace
@@ -56,8 +40,10 @@ grd::Mode mode_named(const std::string& name) {
     return name == "prototype" ? grd::Mode::prototype : grd::Mode::production;
 }
 
-Session::Session(const CommonOptions& options, const Terminal& terminal, Watch* watch)
+Session::Session(const CommonOptions& options, const CommandLimits& limits,
+                 const Terminal& terminal, Watch* watch)
     : options_(options),
+      limits_(limits),
       terminal_(terminal),
       watch_(watch),
       log_(options.verbose),
@@ -68,41 +54,46 @@ Session::Session(const CommonOptions& options, const Terminal& terminal, Watch* 
 
 Session::Session(const Session& parent, const Terminal& terminal, grd::Output::Sink sink)
     : options_(parent.options_),
+      limits_(parent.limits_),
       terminal_(terminal),
       watch_(parent.watch_),
       log_(options_.verbose),
       destination_(""),
       output_(std::move(sink)),
       language_(parent.language_),
-      quiet_(parent.quiet_) {}
+      quiet_(parent.quiet_),
+      has_read_standard_input_(parent.has_read_standard_input_) {}
 
 void Session::watch(const std::string& path) const {
     if (watch_ != nullptr) watch_->add(path);
 }
 
-std::string Session::read(const std::string& path) const {
-    if (path == "-") return grd::read_standard_input();
+std::string Session::read(const std::string& path, const grd::Limit& megabytes) const {
     refuse_to_overwrite(path, options_.output);
-    watch(path);
-    return grd::read_file(path);
+    if (path != "-") {
+        watch(path);
+        return grd::read_file(path, megabytes);
+    }
+    if (has_read_standard_input_->test_and_set())
+        throw Failure(
+            "usage",
+            "standard input can be read only once; name a file, or give an input as -e TEXT");
+    return grd::read_standard_input(megabytes);
 }
 
 std::shared_ptr<const grd::Language> Session::load(const std::string& path,
                                                    grd::Diagnostics& warnings) {
-    grd::LoadSettings settings{.options = {options_.start, options_.encoding, options_.notation},
-                               .on_phase = [this](const std::string& done) { log_.phase(done); }};
-    for (const std::string& setting : options_.limits) move_limit(settings.limits, setting);
-    try {
-        auto language = grd::Language::load(shown_name(path), read(path), settings, warnings);
-        for (const auto& file : language->graph().files) {
-            refuse_to_overwrite(file->name(), options_.output);
-            watch(file->name());
-        }
-        return language;
-    } catch (const Failure& failure) {
-        for (const grd::Diagnostic& fault : failure.diagnostics()) watch(fault.location.file);
-        throw;
-    }
+    const grd::LoadSettings settings{
+        .options = {options_.start, options_.encoding, options_.notation},
+        .limits = limits_.engine,
+        .on_phase = [this](const std::string& done) { log_.phase(done); },
+        .before_reading =
+            [this](const std::string& part) {
+                refuse_to_overwrite(part, options_.output);
+                watch(part);
+            }};
+    return grd::Language::load(shown_name(path), read(path, settings.limits.grammar_megabytes),
+                               settings, warnings);
 }
 
 const grd::Language& Session::load_grammar(grd::Diagnostics& warnings) {

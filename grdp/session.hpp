@@ -1,9 +1,13 @@
 // What every subcommand works with: the grammar, the output and the terminal.
 #pragma once
 
+#include <atomic>
+#include <stdexcept>
+
 #include "api/language.hpp"
 #include "arguments.hpp"
 #include "destination.hpp"
+#include "limits.hpp"
 #include "log.hpp"
 #include "terminal.hpp"
 #include "traces/picture.hpp"
@@ -11,16 +15,25 @@
 
 namespace grdp {
 
+// It is no grd::Failure, after which a command may go on to other files and write its results.
+struct WouldOverwrite : std::runtime_error {
+    using std::runtime_error::runtime_error;
+};
+
 class Session {
 public:
     // `watch`, if there is one, is told of every file that is read.
-    Session(const CommonOptions& options, const Terminal& terminal, Watch* watch);
+    Session(const CommonOptions& options, const CommandLimits& limits, const Terminal& terminal,
+            Watch* watch);
     // For work on another thread: the same grammar, with other places to write to.
     Session(const Session& parent, const Terminal& terminal, grd::Output::Sink sink);
 
     [[nodiscard]] const CommonOptions& options() const { return options_; }
-    // A file, or for "-" standard input. Throws grd::Failure if it cannot, or if -o names it.
-    [[nodiscard]] std::string read(const std::string& path) const;
+    [[nodiscard]] const CommandLimits& limits() const { return limits_; }
+    // A file, or for "-" standard input. Throws grd::Failure, or WouldOverwrite if -o names it.
+    [[nodiscard]] std::string read(const std::string& path) const {
+        return read(path, limits_.engine.input_megabytes);
+    }
     void watch(const std::string& path) const;
 
     // Throws grd::Failure for a faulty grammar.
@@ -56,7 +69,10 @@ public:
     [[nodiscard]] bool is_quiet() const { return quiet_; }
 
 private:
+    [[nodiscard]] std::string read(const std::string& path, const grd::Limit& megabytes) const;
+
     const CommonOptions& options_;
+    const CommandLimits& limits_;
     const Terminal& terminal_;
     Watch* watch_;
     Log log_;
@@ -64,6 +80,9 @@ private:
     grd::Output output_;
     std::shared_ptr<const grd::Language> language_;
     bool quiet_ = false;
+    // Shared with the sessions of other threads.
+    std::shared_ptr<std::atomic_flag> has_read_standard_input_ =
+        std::make_shared<std::atomic_flag>();
 };
 
 [[nodiscard]] std::string shown_name(const std::string& path);

@@ -3,6 +3,7 @@
 #include "examples.hpp"
 #include "json.hpp"
 #include "notation/bnf/writer.hpp"
+#include "parse/parse_meter.hpp"
 #include "profile/usage.hpp"
 #include "session.hpp"
 #include "text/encoding.hpp"
@@ -68,7 +69,7 @@ public:
         for (const grd::NamedExample& example : examples) run_example(*file, example, mismatches);
         if (!updates_ || mismatches.empty()) return;
         // Writing out a wrong guess would garble the text for good.
-        if (!warnings.empty())
+        if (file->encoding().is_guessed)
             throw grd::Failure(
                 "failed-write",
                 "the file's encoding was guessed, so it is not updated; name it with --encoding",
@@ -77,12 +78,8 @@ public:
             throw grd::Failure("failed-write",
                                "the file was saved while its examples ran, so it is not updated",
                                {.file = path});
-        const std::string mark = bytes.starts_with("\uFEFF") ? "\uFEFF" : "";
-        if (bytes.substr(mark.size()) != file->text())
-            session_.terminal().show(
-                {grd::Severity::note, "", "the updated file is in UTF-8", {.file = path}});
         Destination destination(path);
-        destination.write(mark + corrected(file->text(), mismatches));
+        destination.write(grd::encode(corrected(file->text(), mismatches), file->encoding()));
         destination.commit();
     }
 
@@ -97,12 +94,22 @@ public:
     }
 
 private:
+    std::vector<Mismatch> try_example(const grd::Source& file, const grd::NamedExample& example) {
+        grd::ParseMeter meter(language_.graph(), language_.limits(), example.input.size());
+        try {
+            grd::Parse parse(language_, std::make_shared<grd::Source>(example.name, example.input),
+                             mode_, grd::Keep::kinds, &meter);
+            if (counter_ && parse.accepted()) counter_->count(parse.tokens(), usage_, &meter);
+            return mismatches_in(example, parse);
+        } catch (const grd::LimitError& limit) {
+            throw grd::LimitError(fmt::format("in the example '{}' of {}: {}", example.name,
+                                              file.name(), meter.with_blame(limit.what())));
+        }
+    }
+
     void run_example(const grd::Source& file, const grd::NamedExample& example,
                      std::vector<Mismatch>& all) {
-        grd::Parse parse(language_, std::make_shared<grd::Source>(example.name, example.input),
-                         mode_, grd::Keep::kinds);
-        if (counter_ && parse.accepted()) counter_->count(parse.tokens(), usage_);
-        const std::vector<Mismatch> mismatches = mismatches_in(example, parse);
+        const std::vector<Mismatch> mismatches = try_example(file, example);
         ++examples_;
         if (!mismatches.empty()) ++failed_;
         for (const Mismatch& mismatch : mismatches) {
@@ -185,8 +192,8 @@ public:
         Exit exit = Exit::yes;
         for (const std::string& file :
              options.files.empty() ? files_beside(session, options.grammar) : options.files) {
-            if (file == "-" && update_)
-                throw grd::Failure("usage", "--update cannot write to standard input");
+            if (std::error_code missing; update_ && (file == "-" || fs::is_other(file, missing)))
+                throw grd::Failure("usage", "--update needs a file, and cannot write to a pipe");
             try {
                 run.run_file(file);
             } catch (const grd::Failure& failure) {

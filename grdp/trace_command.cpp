@@ -47,7 +47,8 @@ public:
 private:
     Exit trace_one(Session& session, const Input& input, grd::Mode mode,
                    const grd::TraceOptions& options) const {
-        grd::Parse parse(session.language(), input.source, mode, grd::Keep::kinds_and_spans);
+        grd::Parse parse(session.language(), input.source, mode, grd::Keep::kinds_and_spans,
+                         input.meter);
         const grd::Trace trace =
             grd::record_trace(session.language().graph(), *input.source, parse, options);
         session.log().phase("recorded " + grd::counted(trace.nodes.size(), "trace node"));
@@ -72,12 +73,12 @@ private:
 
         if (const auto& error = parse.error()) session.terminal().show(error->diagnostic);
         if (trace.reached_cap) {
-            session.terminal().show(
-                max_nodes_ ? grd::Severity::note : grd::Severity::error,
-                fmt::format(
-                    "the trace was cut at the limit of {} nodes; raise it with --max-nodes N, or "
-                    "narrow the trace with --rule or --max-depth",
-                    options.max_nodes));
+            const std::string message = fmt::format(
+                "the trace was cut at the limit of {} nodes; raise it with --max-nodes N, or "
+                "narrow the trace with --rule or --max-depth",
+                options.max_nodes);
+            session.terminal().show(max_nodes_ ? grd::Severity::note : grd::Severity::error,
+                                    max_nodes_ ? message : input.meter->with_blame(message));
             if (!max_nodes_) return Exit::limit;
         }
         return parse.accepted() ? Exit::yes : Exit::no;

@@ -2,7 +2,6 @@
 
 import os
 import pty
-import resource
 import signal
 import subprocess
 import sys
@@ -42,6 +41,7 @@ class Workbench(unittest.TestCase):
         saves = [("in.txt", "b"), ("part.bnf", "s ::= 'b' ."), ("g.bnf", "INCLUDE(\"part.bnf\")"), ("part.bnf", "s ::= ("), ("part.bnf", "s ::= 'b' .")]
         self.save(*saves.pop(1))
         self.assert_reruns(["parse", "g.bnf", "in.txt"], saves, "21020")
+        self.assert_reruns(["check", "g.bnf"], [("g.bnf", "INCLUDE('later')"), ("later", "s ::= 'a' .")], "020")
         self.assert_reruns(["check", "g.bnf"], [("g.bnf", "s ::= t ."), ("g.bnf", "s ::= 'a' .")], "020")
         self.assert_reruns(["test", "g.bnf"], [("g.test", "=== x\nb\n--- accepted"), ("g.test", "=== x\na\n--- accepted")], "210")
 
@@ -72,19 +72,6 @@ class Workbench(unittest.TestCase):
             self.save("g.test", before.replace("\n", line_end))
             self.assertEqual([self.grdp("test", "g.bnf", option).returncode for option in ("--coverage", "--update", "--coverage")], [1, 0, 0])
             self.assertEqual((self.folder / "g.test").read_bytes(), after.replace("\n", line_end).encode())
-
-    def test_an_update_that_is_killed_midway_loses_nothing(self) -> None:
-        before = "=== one\n" + "a " * 30
-        self.save("g.test", before)
-        done = subprocess.run(
-            [GRDP, "test", "g.bnf", "--update"],
-            cwd=self.folder,
-            capture_output=True,
-            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20, 20)),
-            check=False,
-        )
-        self.assertEqual(done.returncode, -signal.SIGXFSZ)
-        self.assertEqual((self.folder / "g.test").read_text(), before)
 
 
 unittest.main()

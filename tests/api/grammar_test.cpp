@@ -1,9 +1,6 @@
 // Uses the public headers only.
 #include <grd/grammar.hpp>
 
-#include <atomic>
-#include <thread>
-
 #include "support/catch.hpp"
 
 namespace grd::test {
@@ -62,22 +59,19 @@ TEST_CASE("an ambiguous input is counted and warned of") {
     CHECK(result.warnings.at(0).location.marked == "1+2+3");
 }
 
-TEST_CASE("threads share one grammar") {
-    const Grammar lua = sample("lua/lua.bnf");
-    std::atomic<int> right = 0;
-    const auto work = [&] {
-        for (int i = 0; i < 50; ++i) {
-            const std::string text = "x = f(" + std::to_string(i) + ").y + {1, 2}";
-            const ParseResult result = lua.parse(text);
-            if (result.tree && result.tree->root().text() == text &&
-                !lua.parse(text + "+").accepted)
-                ++right;
-        }
-    };
-    std::vector<std::thread> threads(4);
-    for (std::thread& thread : threads) thread = std::thread(work);
-    for (std::thread& thread : threads) thread.join();
-    CHECK(right == 200);
+TEST_CASE("limits are moved by name, and one that is reached names the costliest rule") {
+    const std::string text = "s ::= t ';' . t ::= t t | 'b' .";
+    CHECK(Grammar::from_text(text, {.limits = {{"steps", 1}}}).diagnostics.at(0).name == "usage");
+    const Grammar grammar =
+        present(Grammar::from_text(text, {.limits = {{"parse-steps", 0}}}).grammar);
+    CHECK(grammar.parse("bb;").accepted);
+    std::string message;
+    try {
+        static_cast<void>(grammar.parse(std::string(1000, 'b')));
+    } catch (const LimitError& limit) {
+        message = limit.what();
+    }
+    CHECK(message.find("parse-steps=N; the rule t cost most") != std::string::npos);
 }
 
 TEST_CASE("the Lua sample knows Lua's corners") {

@@ -4,13 +4,23 @@ import re
 import shutil
 import subprocess
 import sys
+import tempfile
 import unittest
 from pathlib import Path
 
-from toolchain import ROOT, THOROUGH, GeneratedTest, run
+from toolchain import GRDP, ROOT, GeneratedTest, run
 
 CMAKE, BUILD = sys.argv.pop(1), sys.argv.pop(1)
 PROJECT = "cmake_minimum_required(VERSION 3.21)\nproject(outside LANGUAGES CXX)\n"
+THREAD_SANITIZER = "-fsanitize=thread"
+SAMPLES_AND_THREADS = """
+add_subdirectory(${grdp_SOURCE_DIR}/samples samples)
+find_package(Catch2 REQUIRED)
+add_executable(threads ${grdp_SOURCE_DIR}/tests/api/threads_test.cpp)
+target_include_directories(threads PRIVATE ${grdp_SOURCE_DIR}/tests)
+target_compile_definitions(threads PRIVATE GRD_SOURCE_DIR="${grdp_SOURCE_DIR}")
+target_link_libraries(threads PRIVATE grd::engine Catch2::Catch2WithMain)
+"""
 
 
 def block(page: str, language: str, containing: str = "") -> str:
@@ -42,12 +52,68 @@ class Project(GeneratedTest):
         self.assertRegex(feed(reader, "[" * 100_000), "^1:501: .*nest")
 
 
-class Installed(Project):
-    def setUp(self) -> None:
-        super().setUp()
-        self.prefix = self.folder / "usr"
-        self.succeed(CMAKE, "--install", BUILD, "--prefix", self.prefix)
-        self.found = f"-DCMAKE_PREFIX_PATH={self.prefix}"
+class Packaged(Project):
+    @classmethod
+    def pack(cls, generator: str, pattern: str) -> Path:
+        folder = Path(cls.enterClassContext(tempfile.TemporaryDirectory(suffix=" déjà vu")))
+        cpack = Path(CMAKE).with_name("cpack")
+        subprocess.run([cpack, "-G", generator, "--config", f"{BUILD}/CPackConfig.cmake", "-B", folder / "made"], check=True, stdout=subprocess.DEVNULL)
+        return next(folder.glob(f"made/{pattern}"))
+
+    def assert_the_main_job_runs(self, prefix: Path) -> None:
+        grdp, sample = prefix / "bin/grdp", prefix / "share/grdp/samples/json"
+        self.assertRegex(self.succeed(grdp, "--version"), r"^grdp \d+\.\d+\.\d+\n$")
+        self.assertEqual(self.succeed(grdp, "parse", sample / "json.bnf", sample / "example.json", "--no-tree"), "accepted\n")
+        self.assertIn("<script>", self.succeed(grdp, "trace", sample / "json.bnf", "-e", "[1]", "--format", "html"))
+        self.succeed(grdp, "generate", sample / "json.bnf", "--main", "-o", self.folder)
+        self.succeed(self.compile(self.folder / "json.cpp"), sample / "example.json")
+
+
+class Deb(Packaged):
+    def test_it_holds_all_and_says_what_it_needs(self) -> None:
+        deb = self.pack("DEB", "grdp_*.deb")
+        self.assertRegex(self.succeed("dpkg-deb", "--field", deb, "Depends"), "libicu.*libspdlog")
+        self.succeed("dpkg-deb", "--extract", deb, self.folder)
+        for path in "man/man1/grdp.1.gz", "zsh/vendor-completions/_grdp", "grdp/editor/bnf.tmLanguage.json", "doc/grdp/docs/tutorial.md":
+            self.assertTrue((self.folder / "usr/share" / path).is_file(), path)
+        self.assertFalse((self.folder / "usr/lib/grdp").exists())
+        self.assert_the_main_job_runs(self.folder / "usr")
+
+
+class Tarball(Packaged):
+    prefix: Path
+    found: str
+
+    @classmethod
+    def setUpClass(cls) -> None:
+        tarball = cls.pack("TGZ", "grdp-*.tar.gz")
+        shutil.unpack_archive(tarball, tarball.parents[1])
+        cls.prefix = next(tarball.parents[1].glob("grdp-*"))
+        cls.found = f"-DCMAKE_PREFIX_PATH={cls.prefix}"
+
+    def test_the_command_runs_on_the_libraries_beside_it(self) -> None:
+        self.assert_the_main_job_runs(self.prefix)
+        libraries = re.findall(r"lib(?:icu|fmt|spdlog)\S* => (.*) \(", self.succeed("ldd", self.prefix / "bin/grdp"))
+        self.assertEqual({Path(library).parent.resolve() for library in libraries}, {self.prefix.resolve() / "lib/grdp"})
+
+    def test_the_man_page(self) -> None:
+        done = run("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=200n", self.prefix / "share/man/man1/grdp.1")
+        self.assertEqual(done.stderr, "")
+        for example in re.findall(r"^  (grdp .*)", self.succeed(GRDP, "parse", "--help"), re.M) + ["--remove-left-recursion"]:
+            self.assertIn(example, done.stdout)
+
+    def test_the_completions(self) -> None:
+        share = self.prefix / "share"
+        for line, wanted in ("tr", "trace transform"), ("parse g --no", "--no-tree --notation"), ("draw g --view t", "transitions"):
+            words = ["grdp", *line.split()]
+            in_bash = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _grdp grdp "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"'
+            self.assertEqual(self.succeed("bash", "-c", in_bash, share / "bash-completion/completions/grdp", *words), wanted + "\n")
+            if shutil.which("fish"):
+                offered = self.succeed("fish", "-c", "source $argv[1]; complete -C $argv[2]", share / "fish/vendor_completions.d/grdp.fish", " ".join(words))
+                self.assertLessEqual(set(wanted.split()), set(offered.split()))
+        self.assertIn("'*--view[", (share / "zsh/site-functions/_grdp").read_text())
+        if shutil.which("zsh"):
+            self.succeed("zsh", "-n", share / "zsh/site-functions/_grdp")
 
     def test_the_library(self) -> None:
         self.write("main.cpp", block("library.md", "cpp"))
@@ -74,7 +140,14 @@ class Installed(Project):
 
 
 class Fetched(Project):
-    def test_the_samples_from_a_git_url(self) -> None:
+    """The build is slow, so one build also serves ThreadSanitizer."""
+
+    def has_thread_sanitizer(self) -> bool:
+        """It cannot start on a kernel that places memory too freely for it."""
+        probe = self.write("probe.cpp", "int main() {}")
+        return run("c++", THREAD_SANITIZER, probe, "-o", self.folder / "probe").returncode == 0 and run(self.folder / "probe").returncode == 0
+
+    def test_the_samples_and_threads_from_a_git_url(self) -> None:
         origin = self.folder / "origin"
         for part in "engine", "traces", "grdp", "tests", "samples":
             shutil.copytree(ROOT / part, origin / part)
@@ -83,15 +156,17 @@ class Fetched(Project):
         for step in ("init", "-b", "main"), ("add", "."), ("commit", "-m", "All"):
             self.succeed(*git, *step)
         fetch = block("shipping.md", "cmake", "FetchContent").replace("<URL>", origin.as_uri())
-        self.write("CMakeLists.txt", f"{PROJECT}{fetch}add_subdirectory(${{grdp_SOURCE_DIR}}/samples samples)\n")
-        build = self.folder / "build"
-        self.succeed(CMAKE, "-S", self.folder, "-B", build, "-GNinja", "-DCMAKE_DISABLE_FIND_PACKAGE_Catch2=ON")
-        plan = (build / "build.ninja").read_text()
-        self.assertNotIn("grd_tests", plan)
-        self.assertRegex(plan, r"grdp generate \S*calculator.bnf")
-        if THOROUGH:
-            quickly = "-DCMAKE_UNITY_BUILD=ON", "-DGRD_FEW_UNITS=ON"
-            self.assert_samples_work(self.build(self.folder, *quickly) / "samples")
+        self.write("CMakeLists.txt", PROJECT + fetch + SAMPLES_AND_THREADS)
+        is_sanitized = self.has_thread_sanitizer()
+        quickly = "-GNinja", "-DCMAKE_UNITY_BUILD=ON", "-DGRD_FEW_UNITS=ON"
+        build = self.build(self.folder, *quickly, f"-DCMAKE_CXX_FLAGS={THREAD_SANITIZER * is_sanitized}")
+        self.assertNotIn("grd_tests", (build / "build.ninja").read_text())
+        self.assert_samples_work(build / "samples")
+        self.succeed(build / "threads")
+        lua = ROOT / "samples/lua"
+        self.succeed(next(build.rglob("grdp/grdp")), "parse", lua / "lua.bnf", *[lua / "example.lua"] * 6, "--jobs", "3", "--profile", "-v")
+        if not is_sanitized:
+            self.skipTest("all passed, but ThreadSanitizer does not run here")
 
 
 unittest.main()

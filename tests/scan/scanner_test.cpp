@@ -114,6 +114,15 @@ TEST_CASE("a file with CR alone reads like one with LF") {
     CHECK(scanned("s ::= '\\r' '\\n' .", "\r") == Strings{"'\\r'=\r"});
 }
 
+TEST_CASE("CRLF matches wherever LF does, unless the grammar sees to CR itself") {
+    const std::string lines = R"(WHITESPACE(/ |\\\n/) s ::= T '\n' . T = /[^\n\\ ]+/ .)";
+    CHECK(scanned(lines, "a\r\nb \\\r\nc\n") ==
+          Strings{"T=a", "'\\n'=\r\n", "T=b", "T=c", "'\\n'=\n"});
+    CHECK(scanned(lines + R"( U = /\x0D\x0D/ .)", "a\r\n") == Strings{"T=a\r", "'\\n'=\n"});
+    CHECK(scanned(R"(FRAGMENT(n /<(\n|{n})*>/) s ::= N . N = /{n}/ .)", "<<\r\n>>") ==
+          Strings{"N=<<\r\n>>"});
+}
+
 TEST_CASE("strings, characters and comments") {
     CHECK(scanned(R"(s ::= STRING('\'') STRING_ESC('"' '\\') CHAR_ESC('`' '\\') .)",
                   R"('a''b' "\"é" `\x41 `é ")") == Strings{"STRING='a''b'", R"(STRING_ESC="\"é")",

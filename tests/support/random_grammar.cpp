@@ -146,7 +146,7 @@ std::string random_sentence(const PlainGrammar& plain, Dice& dice, std::size_t l
 
 }  // namespace
 
-RandomGrammar::RandomGrammar(unsigned seed, Flavour flavour) : dice(seed) {
+RandomGrammar::RandomGrammar(const Dice& throws, Flavour flavour) : dice(throws) {
     Maker(*this, flavour).make();
 }
 

@@ -39,14 +39,23 @@ struct Flavour {
 class Dice {
 public:
     explicit Dice(unsigned seed) : engine_(seed) {}
-    std::size_t below(std::size_t bound) { return engine_() % bound; }
+    // Throws the bytes first, so that a fuzzer can steer it.
+    explicit Dice(std::string_view bytes) : engine_(bytes.size()), bytes_(bytes) {}
+    std::size_t below(std::size_t bound) {
+        if (bytes_.empty()) return engine_() % bound;
+        const auto byte = static_cast<unsigned char>(bytes_.front());
+        bytes_.remove_prefix(1);
+        return byte % bound;
+    }
 
 private:
     std::mt19937 engine_;
+    std::string_view bytes_;
 };
 
 struct RandomGrammar {
-    RandomGrammar(unsigned seed, Flavour flavour);
+    RandomGrammar(const Dice& throws, Flavour flavour);
+    RandomGrammar(unsigned seed, Flavour flavour) : RandomGrammar(Dice(seed), flavour) {}
     // Goes round the flavours.
     explicit RandomGrammar(unsigned seed) : RandomGrammar(seed, {seed % 4 != 0, seed % 3 == 0}) {}
 

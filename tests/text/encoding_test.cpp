@@ -72,6 +72,19 @@ TEST_CASE("validation refuses overlong forms, surrogates and cut sequences at an
     }
 }
 
+TEST_CASE("columns are right all along a very long line") {
+    std::string text = "é\n";
+    for (int i = 0; i < 5000; ++i) text += "語";
+    const auto source = source_of(text);
+    for (std::uint32_t i = 0; i <= 5000; ++i)
+        REQUIRE(source->locate({3 + (3 * i), 3 + (3 * i)}).column == i + 1);
+}
+
+TEST_CASE("a character that an encoding lacks is not written as another") {
+    CHECK(encode("é€", {"windows-1252"}) == "\xE9\x80");
+    CHECK_THROWS_AS(encode("語", {"windows-1252"}), Failure);
+}
+
 TEST_CASE("LF, CRLF and CR each end a line, and columns count code points") {
     const Location place = source_of("a\nb\r\nc\r\t語x y\r\n")->locate({11, 12});
     CHECK(place.line == 4);

@@ -35,7 +35,7 @@ struct Diagnostic {
     std::vector<Note> notes;
 };
 
-// Thrown when work passes one of the limits in docs/commands.md. The message names the limit.
+// Thrown when work passes one of the limits in docs/limits.md. The message names the limit.
 class LimitError : public std::runtime_error {
 public:
     using std::runtime_error::runtime_error;

@@ -6,8 +6,11 @@
 #include <grd/diagnostic.hpp>
 #include <grd/tree.hpp>
 
+#include <cstddef>
+#include <map>
 #include <memory>
 #include <optional>
+#include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,6 +26,8 @@ struct LoadOptions {
     std::string start;       // the start rule; empty for the grammar's own
     std::string encoding;    // for files that are not Unicode; empty for Windows-1252 and a warning
     std::string notation{};  // as for --notation; empty to tell it from the name and the text
+    // By the names that --limit takes. They hold for the grammar and for every parse with it.
+    std::map<std::string, std::size_t> limits{};
 };
 
 struct ParseOptions {
@@ -34,6 +39,8 @@ struct ParseOptions {
     // Go on after an error. A rejected input then has all its errors, and a tree with `<error>`
     // nodes.
     bool recover = false;
+    // A stop that is requested, from any thread, ends the parse with `cancelled` set.
+    std::stop_token stop{};
 };
 
 struct SyntaxError {
@@ -50,6 +57,7 @@ struct ParseResult {
     std::string derivations;      // if asked for: a decimal number or "infinite"
     std::vector<SyntaxError> errors;
     std::vector<Diagnostic> warnings;
+    bool cancelled = false;  // then it is not accepted, and its one error says so
 };
 
 // Immutable and cheap to copy. Any number of threads may parse with one grammar at once.

@@ -2,17 +2,49 @@
 #include <grd/grammar.hpp>
 
 #include "api/recovery.hpp"
+#include "parse/parse_meter.hpp"
 #include "text/encoding.hpp"
 #include "text/file.hpp"
 
 namespace grd {
 
+namespace {
+
+// All but the tree, which it returns if there is one.
+std::shared_ptr<const SyntaxTree> fill(ParseResult& result, const Language& language,
+                                       std::string_view input, const ParseOptions& options,
+                                       Meter& meter) {
+    result.mode = language.choose_mode(options.mode, result.warnings);
+    Parse parse(language,
+                decode(options.input_name, std::string(input), {options.encoding}, result.warnings),
+                result.mode, options.build_tree ? Keep::kinds_and_spans : Keep::kinds, &meter);
+    if (const auto& error = parse.error()) {
+        Recovery recovery =
+            options.recover ? recover(parse, options.build_tree) : Recovery{{*error}};
+        result.errors = std::move(recovery.errors);
+        return recovery.tree;
+    }
+    result.accepted = true;
+    if (options.build_tree) {
+        for (Diagnostic& warning : parse.ambiguity_warnings())
+            result.warnings.push_back(std::move(warning));
+    }
+    if (options.count_derivations) result.derivations = parse.count();
+    return options.build_tree ? parse.preferred_tree() : nullptr;
+}
+
+}  // namespace
+
 LoadResult Grammar::load(const std::string& name, std::optional<std::string_view> text,
                          const LoadOptions& options) {
     LoadResult result;
     try {
-        result.grammar = Grammar(Language::load(name, text ? std::string(*text) : read_file(name),
-                                                {.options = options}, result.diagnostics));
+        LoadSettings settings{.options = options};
+        for (const auto& [limit, most] : options.limits)
+            move_limit(settings.limits.all(), limit, most);
+        result.grammar = Grammar(Language::load(
+            name, text ? std::string(*text) : read_file(name, settings.limits.grammar_megabytes),
+            settings, result.diagnostics));
     } catch (const Failure& failure) {
         result.diagnostics = failure.diagnostics();
     }
@@ -28,33 +60,23 @@ LoadResult Grammar::from_text(std::string_view text, const LoadOptions& options)
 }
 
 ParseResult Grammar::parse(std::string_view input, const ParseOptions& options) const {
-    ParseResult result;
-    if (options.count_derivations) result.derivations = "0";
+    check_file_size(input.size(), language_->limits().input_megabytes);
+    ParseMeter meter(language_->graph(), language_->limits(), input.size(), options.stop);
+    const ParseResult blank{.derivations = options.count_derivations ? "0" : ""};
+    ParseResult result = blank;
     try {
-        result.mode = language_->choose_mode(options.mode, result.warnings);
-        Parse parse(
-            *language_,
-            decode(options.input_name, std::string(input), {options.encoding}, result.warnings),
-            result.mode, options.build_tree ? Keep::kinds_and_spans : Keep::kinds);
-        if (options.recover && !parse.accepted()) {
-            Recovery recovery = recover(parse, options.build_tree);
-            result.errors = std::move(recovery.errors);
-            if (recovery.tree) result.tree = Tree(std::move(recovery.tree));
-            return result;
-        }
-        if (const auto& error = parse.error()) {
-            result.errors.push_back(*error);
-            return result;
-        }
-        result.accepted = true;
-        if (options.build_tree) {
-            result.tree = Tree(parse.preferred_tree());
-            for (Diagnostic& warning : parse.ambiguity_warnings())
-                result.warnings.push_back(std::move(warning));
-        }
-        if (options.count_derivations) result.derivations = parse.count();
+        if (auto tree =
+                meter.blaming([&] { return fill(result, *language_, input, options, meter); }))
+            result.tree = Tree(std::move(tree));
     } catch (const Failure& failure) {
         for (const Diagnostic& error : failure.diagnostics()) result.errors.push_back({error});
+    } catch (const Cancelled&) {
+        result = blank;
+        result.cancelled = true;
+        result.errors.push_back({{Severity::error,
+                                  "cancelled",
+                                  "the parse was cancelled",
+                                  {.file = options.input_name}}});
     }
     return result;
 }

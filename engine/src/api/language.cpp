@@ -2,12 +2,16 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "check/subject.hpp"
 #include "core/interpreter.hpp"
 #include "lower/lower.hpp"
 #include "lower/tree_marks.hpp"
 #include "notation/notation.hpp"
 #include "parse/compile.hpp"
+#include "parse/parse_meter.hpp"
+#include "text/file.hpp"
 #include "text/wording.hpp"
 
 namespace grd {
@@ -62,10 +66,20 @@ RuleId rule_named(const GrammarGraph& graph, const std::string& name) {
 std::shared_ptr<const Language> Language::load(const std::string& name, std::string bytes,
                                                const LoadSettings& settings,
                                                Diagnostics& warnings) {
+    check_file_size(bytes.size(), settings.limits.grammar_megabytes);
     const Encoding encoding{settings.options.encoding, true};
+    const OpenPart open_part = [&](const std::string& path, Diagnostics& found) {
+        settings.before_reading(path);
+        // Only the user may name a pipe or a device, which could be read for ever.
+        std::error_code missing;
+        if (std::filesystem::is_other(path, missing))
+            throw Failure("unreadable-file",
+                          fmt::format("cannot read '{}': it is not a file", path));
+        return decode(path, read_file(path, settings.limits.grammar_megabytes), encoding, found);
+    };
     Diagnostics diagnostics;
     auto graph = read_any_grammar(decode(name, std::move(bytes), encoding, diagnostics),
-                                  {settings.options.notation, settings.options.start, encoding},
+                                  {settings.options.notation, settings.options.start, open_part},
                                   diagnostics);
     if (!graph) throw Failure(std::move(diagnostics));
     warnings.insert(warnings.end(), diagnostics.begin(), diagnostics.end());
@@ -97,7 +111,8 @@ const Analysis& Language::written_analysis() const {
 
 bool Language::accepts(const Tokens& tokens) const {
     if (tokens.error) return false;
-    TablePool::Loan loan(filtered_);
+    ParseMeter meter(graph(), limits_, tokens.count());
+    TablePool::Loan loan(filtered_, &meter);
     const auto ends = Interpreter(loan.tables(), tokens.kinds, {}).match(network_.start, 0);
     return !ends.empty() && ends.back() == tokens.count();
 }

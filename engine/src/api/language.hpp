@@ -13,6 +13,8 @@ struct LoadSettings {
     LoadOptions options;
     Limits limits;
     PhaseLog on_phase = [](const std::string&) {};
+    // Told of each file that the grammar includes. It may throw Failure.
+    std::function<void(const std::string&)> before_reading = [](const std::string&) {};
 };
 
 class Language {

@@ -3,30 +3,38 @@
 #include "core/interpreter.hpp"
 #include "forest/sole_tree.hpp"
 #include "parse/narrator.hpp"
+#include "parse/saving.hpp"
 #include "parse/syntax_error.hpp"
 
 namespace grd {
 namespace {
 
-ProductionInput production_input(const Language& language, const Tokens& tokens, Position at = 0) {
-    return {language.graph(), language.analysis().sets, language.analysis().phrases, tokens.kinds,
-            at};
+ProductionInput production_input(const Language& language, const Tokens& tokens, Meter* meter,
+                                 Position at = 0) {
+    return {language.graph(),
+            language.analysis().sets,
+            language.analysis().phrases,
+            tokens.kinds,
+            at,
+            meter};
 }
 
 }  // namespace
 
-Parse::Parse(const Language& language, std::shared_ptr<const Source> source, Mode mode, Keep keep)
+Parse::Parse(const Language& language, std::shared_ptr<const Source> source, Mode mode, Keep keep,
+             Meter* meter)
     : language_(language),
       source_(std::move(source)),
       mode_(mode),
-      tokens_(language.scanner().scan(*source_, keep)),
-      loan_(language.tables(Returns::filtered)) {
+      meter_(meter),
+      tokens_(language.scanner().scan(*source_, keep, meter)),
+      loan_(language.tables(Returns::filtered), meter) {
     recognise();
 }
 
 const Tokens& Parse::tokens_with_spans() {
     if (tokens_.spans.size() != tokens_.count()) {
-        tokens_.spans = language_.scanner().scan(*source_, Keep::kinds_and_spans).spans;
+        tokens_.spans = language_.scanner().scan(*source_, Keep::kinds_and_spans, meter_).spans;
     }
     return tokens_;
 }
@@ -39,7 +47,9 @@ void Parse::recognise() {
     const auto is_whole = [&](std::optional<Position> end) {
         return end == tokens_.count() && !tokens_.error;
     };
-    const auto descend = [&] { return match_in_production(production_input(language_, tokens_)); };
+    const auto descend = [&] {
+        return match_in_production(production_input(language_, tokens_, meter_));
+    };
     std::optional<ProductionResult> descent;
     Interpreter::Options options;
     if (mode_ == Mode::production) {
@@ -77,8 +87,9 @@ void Parse::reject_at(Position at) {
     error_position_ = at;
     const Continuations found =
         continuations_after(loan_.tables(), {tokens.kinds.begin(), tokens.kinds.begin() + at});
-    error_ = describe_rejection(graph, *source_, tokens,
-                                rejection_from(graph, loan_.tables(), at, found));
+    const Rejection rejection = rejection_from(graph, loan_.tables(), at, found);
+    error_ = describe_rejection(graph, *source_, tokens, rejection);
+    note_how_it_was_saved(language_.scanner(), *source_, tokens, rejection, error_->diagnostic);
     note_unclosed_bracket(graph, *source_, tokens, at, error_->diagnostic);
 }
 
@@ -95,7 +106,7 @@ std::shared_ptr<const SyntaxTree> Parse::preferred_tree() {
         language_.graph().tree_form == TreeForm::derivation) {
         TreeAssembler assembler(language_.limits().tree_nodes, TreeAssembler::Marks::dropped);
         assembler.expect_tokens(tokens_.count());
-        assemble_sole_tree(production_input(language_, tokens_), assembler);
+        assemble_sole_tree(production_input(language_, tokens_, meter_), assembler);
         preferred_ =
             std::make_shared<SyntaxTree>(SyntaxTree{language_.shared_graph(), source_}.with_shaped(
                 assembler.finish(tokens_with_spans().spans)));
@@ -144,24 +155,24 @@ std::vector<SyntaxTree> Parse::rival_trees() {
 
 void Parse::observe(Observer& observer, Pruning pruning) const {
     if (mode_ == Mode::production) {
-        match_in_production(production_input(language_, tokens_), observer, pruning);
+        match_in_production(production_input(language_, tokens_, meter_), observer, pruning);
     } else {
-        TablePool::Loan loan(language_.tables(Returns::unfiltered));
+        TablePool::Loan loan(language_.tables(Returns::unfiltered), meter_);
         narrate(language_.graph(), language_.analysis().sets, loan.tables(), tokens_.kinds,
                 observer, pruning);
     }
 }
 
 std::vector<Position> return_set(const Language& language, const Tokens& tokens, Mode mode,
-                                 Position at) {
+                                 Position at, Meter* meter) {
     if (mode == Mode::production) {
         // The input is read only as far as it scans, so that is where it ends.
         Tokens scanned{tokens.kinds};
         scanned.kinds.back() = end_of_input;
-        const auto end = match_in_production(production_input(language, scanned, at)).end;
+        const auto end = match_in_production(production_input(language, scanned, meter, at)).end;
         return end ? std::vector{*end} : std::vector<Position>{};
     }
-    TablePool::Loan loan(language.tables(Returns::unfiltered));
+    TablePool::Loan loan(language.tables(Returns::unfiltered), meter);
     return Interpreter(loan.tables(), tokens.kinds, {}).match(language.network().start, at);
 }
 

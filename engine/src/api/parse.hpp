@@ -10,11 +10,13 @@ namespace grd {
 class Parse {
 public:
     // `mode` is one that Language::choose_mode gave. `keep` is only a hint: asking for spans saves
-    // a second scan if a tree will be wanted.
-    Parse(const Language& language, std::shared_ptr<const Source> source, Mode mode, Keep keep);
+    // a second scan if a tree will be wanted. `meter` must outlive the parse.
+    Parse(const Language& language, std::shared_ptr<const Source> source, Mode mode, Keep keep,
+          Meter* meter = nullptr);
 
     [[nodiscard]] const Language& language() const { return language_; }
     [[nodiscard]] const std::shared_ptr<const Source>& source() const { return source_; }
+    [[nodiscard]] Meter* meter() const { return meter_; }
     [[nodiscard]] bool accepted() const { return !error_; }
     [[nodiscard]] const std::optional<SyntaxError>& error() const { return error_; }
     [[nodiscard]] const Tokens& tokens() const { return tokens_; }
@@ -44,6 +46,7 @@ private:
     const Language& language_;
     std::shared_ptr<const Source> source_;
     Mode mode_;
+    Meter* meter_;
     Tokens tokens_;
     TablePool::Loan loan_;
     std::optional<SyntaxError> error_;
@@ -55,6 +58,6 @@ private:
 
 // The start rule's return set at a position, which must not be past the last token.
 [[nodiscard]] std::vector<Position> return_set(const Language& language, const Tokens& tokens,
-                                               Mode mode, Position at);
+                                               Mode mode, Position at, Meter* meter = nullptr);
 
 }  // namespace grd

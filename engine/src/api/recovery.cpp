@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "core/repaired_tree.hpp"
+#include "parse/saving.hpp"
 #include "parse/syntax_error.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
@@ -42,17 +43,20 @@ Recovery recover(const Parse& parse, bool builds_tree) {
     const GrammarGraph& graph = language.graph();
     const Limits& limits = language.limits();
     const Source& source = *parse.source();
-    const Tokens tokens = language.scanner().scan(source, Keep::everything);
-    TablePool::Loan loan(language.tables(Returns::filtered));
+    const Tokens tokens = language.scanner().scan(source, Keep::everything, parse.meter());
+    TablePool::Loan loan(language.tables(Returns::filtered), parse.meter());
     const Repairs repairs = find_repairs(loan.tables(), tokens.kinds, limits.errors.most);
 
     Recovery recovery;
     for (const Mistake& mistake : repairs.mistakes) {
         const Rejection rejection =
             rejection_from(graph, loan.tables(), mistake.at, {mistake.expected, mistake.states});
-        std::vector<Note>& notes =
+        Diagnostic& error =
             recovery.errors.emplace_back(describe_rejection(graph, source, tokens, rejection))
-                .diagnostic.notes;
+                .diagnostic;
+        if (recovery.errors.size() == 1)
+            note_how_it_was_saved(language.scanner(), source, tokens, rejection, error);
+        std::vector<Note>& notes = error.notes;
         const Span found = tokens.span_at(mistake.at);
         const bool is_last = &mistake == &repairs.mistakes.back();
         if (is_last && repairs.gave_up && repairs.mistakes.size() >= limits.errors.most) {

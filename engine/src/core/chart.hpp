@@ -14,6 +14,8 @@ class Chart {
 public:
     explicit Chart(const Tables& tables) : tables_(tables) {}
 
+    [[nodiscard]] Meter* meter() const { return tables_.meter(); }
+
     void add(GoalId goal, Position origin, Slice<Visit> visits) {
         calls_.add(origin, {goal, size32(visits), visits_.size()});
         for (const Visit visit : visits) visits_.push_back(visit);

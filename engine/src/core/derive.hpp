@@ -76,6 +76,7 @@ private:
         const Match& match = piece.match;
         const Routine& routine = network_.routines[match.routine];
         const std::size_t first = pending_.size();
+        splitter_.walks().spend_on(match.routine, 4);
         // On a cycle, and as a corner, what is told depends on the rules above.
         if (choices_.is_only_preferred() && routine.is_rule && routine.cycle == Routine::no_cycle &&
             piece.kind == Piece::Kind::match) {

@@ -85,14 +85,16 @@ inline std::optional<Visit> Interpreter::resume(CallId id, Position origin, Retu
         Agenda& agenda = open_branch(origin).agenda;
         for (std::size_t outcome = 0; outcome < returned.many->size(); ++outcome) {
             const PositionBits& positions = (*returned.many)[outcome];
-            if (positions.lowest() != no_position)
-                agenda.add(tables_.after(id, static_cast<Outcome>(outcome)), positions, origin);
+            if (positions.lowest() == no_position) continue;
+            agenda.add(tables_.after(id, static_cast<Outcome>(outcome)), positions, origin);
+            tables_.spend_in(tables_.call(id).entry, positions.word_count() / 2);
         }
         return std::nullopt;
     }
     if (returned.few.empty()) return std::nullopt;
     const End first = returned.few[0];
     if (returned.few.size() > 1) {
+        tables_.spend_in(tables_.call(id).entry, 4 * returned.few.size());
         // The set may lie in the branch that is about to be used again.
         other_ends_.assign(returned.few.begin() + 1, returned.few.end());
         Agenda& agenda = open_branch(origin).agenda;
@@ -167,6 +169,7 @@ inline std::optional<Visit> Interpreter::next_visit() {
 }
 
 std::vector<Position> Interpreter::match(RoutineId routine, Position origin) {
+    constexpr std::size_t steps_for_a_visit = 8;
     root_ends_.clear();
     if (tables_.network().can_be_empty(routine, tokens_[origin])) root_ends_.push_back(origin);
     root_goal_ = tables_.goal_for({routine}, tokens_[origin]);
@@ -176,6 +179,7 @@ std::vector<Position> Interpreter::match(RoutineId routine, Position origin) {
         const Visit reached = options_.chart != nullptr ? run_while_deterministic<true>(*visit)
                                                         : run_while_deterministic<false>(*visit);
         furthest_ = std::max(furthest_, reached.at);
+        tables_.spend_in(reached.state, steps_for_a_visit + reached.at - visit->at);
         if (is_branched() && reached.at >= branches_[open_branches_ - 1].agenda.next_position()) {
             branches_[open_branches_ - 1].agenda.add(reached);
             visit = std::nullopt;

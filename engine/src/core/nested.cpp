@@ -30,7 +30,7 @@ public:
         }
         return close();
     }
-    [[nodiscard]] bool is_alive() const { return !strands_.empty(); }
+    [[nodiscard]] std::size_t strand_count() const { return strands_.size(); }
 
 private:
     using Kind = NestedState::Kind;
@@ -83,10 +83,12 @@ private:
 }  // namespace
 
 std::size_t match_nested(const Lexicon& lexicon, std::uint32_t start, std::string_view text,
-                         std::size_t offset) {
+                         std::size_t offset, Meter* meter) {
+    constexpr std::size_t steps_for_a_strand = 50;
     NestedMatcher matcher(lexicon);
     std::size_t end = offset;
-    for (matcher.begin(start); matcher.is_alive() && offset < text.size();) {
+    for (matcher.begin(start); matcher.strand_count() > 0 && offset < text.size();) {
+        spend_on_scanning(meter, steps_for_a_strand * matcher.strand_count());
         if (matcher.step(lexicon.take_cell(text, offset))) end = offset;
     }
     return matcher.step(lexicon.end_cell) ? offset : end;

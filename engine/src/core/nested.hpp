@@ -5,12 +5,13 @@
 #include <string_view>
 
 #include "core/lexicon.hpp"
+#include "core/meter.hpp"
 
 namespace grd {
 
 // The end of the longest match at `offset`, which is `offset` itself if there is none. Lazy repeats
 // stop as they do in the DFA. Cost: the text that is read, times the depth of its nesting.
 [[nodiscard]] std::size_t match_nested(const Lexicon& lexicon, std::uint32_t start,
-                                       std::string_view text, std::size_t offset);
+                                       std::string_view text, std::size_t offset, Meter* meter);
 
 }  // namespace grd

@@ -38,6 +38,8 @@ public:
     // `no_position` if the set is empty.
     [[nodiscard]] Position lowest() const { return lowest_; }
 
+    [[nodiscard]] std::size_t word_count() const { return words_.size(); }
+
     void remove_lowest() {
         std::size_t word = (lowest_ / word_bits) - first_word_;
         words_[word] &= words_[word] - 1;

@@ -31,11 +31,13 @@ bool Splitter::mark_ways_to_finish(const Match& match, StopId& start) {
         pending_.push_back(stop);
     };
     reach(ends.finish);
+    std::size_t edges = 0;
     while (!pending_.empty()) {
         const StopId stop = pending_.back();
         pending_.pop_back();
         for (EdgeId in = walks_[stop].first_in; in != no_id<EdgeId>; in = walks_[in].next_in) {
             const Edge& edge = walks_[in];
+            ++edges;
             if (is_barred(edge, match)) {
                 barred_.push_back(walks_.point_of(edge.from).routine);
                 continue;
@@ -48,6 +50,7 @@ bool Splitter::mark_ways_to_finish(const Match& match, StopId& start) {
             next_out_[index_of(in)] = std::exchange(marks(edge.from).first_out, in);
         }
     }
+    walks_.spend_on(match.routine, edges);
     return marks(start).live == live_;
 }
 

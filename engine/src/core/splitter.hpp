@@ -42,6 +42,8 @@ public:
 
     explicit Splitter(const ForestInput& input) : network_(input.network), walks_(input) {}
 
+    [[nodiscard]] const Walks& walks() const { return walks_; }
+
     // Allows no child, over the same span, that could only be derived through the rules `above`.
     void avoid_cycles(const Match& match, Slice<RoutineId> above);
 

@@ -59,6 +59,7 @@ Configuration Stepper::step(const Configuration& from, TokenId token) {
     // `reach` adds to the list as it is gone through.
     for (std::size_t done = 0; done < passed_.size();) {
         const Top top = passed_[done++];
+        tables_.spend_in(top.state, 4);
         const Fork moves = tables_.moves_for(top.state, token);
         if (moves.shift != no_id<State>) next.push_back({moves.shift, top.frame});
         if (moves.call != no_id<CallId>) calls_.push_back({moves.call, top.frame});
@@ -67,6 +68,7 @@ Configuration Stepper::step(const Configuration& from, TokenId token) {
         for (const Return& caller : returns_of(top.frame))
             reach({tables_.after(caller.call, moves.leave), caller.frame});
         work_ += returns_of(top.frame).size();
+        tables_.spend_in(top.state, 16 * returns_of(top.frame).size());
     }
     ++work_;
     enter_calls(next);

@@ -5,6 +5,7 @@ namespace {
 
 // What a hash map spends on an entry besides its key's contents.
 constexpr std::size_t entry_overhead = 128;
+constexpr std::size_t steps_for_a_thread = 20;
 
 }  // namespace
 
@@ -50,6 +51,7 @@ State Tables::state_for(StateInfo state) {
     states_.push_back(&entry->first);
     entry->second = static_cast<State>(moves_.size());
     moves_.resize(moves_.size() + columns);
+    spend_in(entry->second, steps_for_a_thread * closure.threads.size());
     return entry->second;
 }
 

@@ -11,6 +11,7 @@
 
 #include "core/closure.hpp"
 #include "core/limit.hpp"
+#include "core/meter.hpp"
 #include "core/sorted.hpp"
 
 namespace grd {
@@ -67,6 +68,14 @@ public:
     Tables(const Network& network, Returns returns, const Limit& megabytes);
 
     [[nodiscard]] const Network& network() const { return network_; }
+    // Of the parse that is using the tables; null for none.
+    [[nodiscard]] Meter* meter() const { return meter_; }
+    void set_meter(Meter* meter) { meter_ = meter; }
+    // The steps count against a rule that the state's call runs.
+    void spend_in(State state, std::size_t steps) const {
+        spend(meter_, steps,
+              [&] { return network_.routines[routines_of(info(state).goal).front()].owner; });
+    }
     // Indexed by state plus token. Working out any entry may move it.
     [[nodiscard]] const Move* moves() const { return moves_.data(); }
     void work_out(State state, TokenId token);
@@ -140,6 +149,7 @@ private:
     const Network& network_;
     Returns returns_;
     Limit megabytes_;
+    Meter* meter_ = nullptr;
     std::size_t bytes_ = 0;
     Closer closer_;
 

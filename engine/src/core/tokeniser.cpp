@@ -16,8 +16,8 @@ namespace {
 
 class Tokeniser {
 public:
-    Tokeniser(const Lexicon& lexicon, std::string_view text, Keep keep)
-        : lexicon_(lexicon), text_(text), goes_on_(keep == Keep::everything) {}
+    Tokeniser(const Lexicon& lexicon, std::string_view text, Keep keep, Meter* meter)
+        : lexicon_(lexicon), text_(text), goes_on_(keep == Keep::everything), meter_(meter) {}
 
     template <bool KeepsSpans>
     Tokens run() {
@@ -26,9 +26,13 @@ public:
         const std::size_t size = text_.size();
         const std::size_t careful_end = lexicon_.end_cell == 0 ? size + 1 : size;
         const Lexicon::Mode* mode = lexicon_.modes.data();
-        for (std::size_t begin = 0;;) {
+        for (std::size_t begin = 0, pause = 0;;) {
             while (mode->leads[byte_at(begin)] == Lead::blank) ++begin;
-            if (begin == size) break;
+            if (begin >= pause) {
+                if (begin == size) break;
+                pause = std::min(size, begin + bytes_between_pauses);
+                if (begin > 0) spend_on_scanning(meter_, Meter::longest_interval);
+            }
             Lexeme found{Lexicon::careful, begin};
             if (begin >= failed_until_ && mode->leads[byte_at(begin)] == Lead::plain)
                 found = run_to_the_end(mode->start, begin);
@@ -48,6 +52,8 @@ public:
     }
 
 private:
+    static constexpr std::size_t bytes_between_pauses = 100'000;
+
     using Row = Lexicon::State;
     using Lead = Lexicon::Lead;
 
@@ -139,7 +145,7 @@ private:
         if (best.rule == Lexicon::no_rule) best.rule = empty_match(mode, begin);
         if (mode.leads[byte_at(begin)] != Lead::nested) return best;
         for (const auto [rule, start] : mode.nested) {
-            const std::size_t end = match_nested(lexicon_, start, text_, begin);
+            const std::size_t end = match_nested(lexicon_, start, text_, begin, meter_);
             if (end > best.end || (end == best.end && end > begin && rule < best.rule))
                 best = {rule, end};
         }
@@ -187,6 +193,7 @@ private:
     const Lexicon& lexicon_;
     std::string_view text_;
     bool goes_on_;
+    Meter* meter_;
     ModeStack modes_;
     std::unordered_set<std::uint64_t> dead_ends_;
     std::size_t failed_until_ = 0;
@@ -196,8 +203,8 @@ private:
 
 }  // namespace
 
-Tokens tokenise(const Lexicon& lexicon, std::string_view text, Keep keep) {
-    Tokeniser tokeniser(lexicon, text, keep);
+Tokens tokenise(const Lexicon& lexicon, std::string_view text, Keep keep, Meter* meter) {
+    Tokeniser tokeniser(lexicon, text, keep, meter);
     if (!lexicon.layout.roles.empty())
         return with_layout(tokeniser.run<true>(), lexicon, text, keep);
     return keep == Keep::kinds ? tokeniser.run<false>() : tokeniser.run<true>();

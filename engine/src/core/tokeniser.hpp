@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "core/lexicon.hpp"
+#include "core/meter.hpp"
 #include "core/tokens.hpp"
 
 namespace grd {
@@ -12,6 +13,7 @@ namespace grd {
 // memory, so that the DFA can stop without comparing offsets.
 //
 // Cost: linear in the text, unless a pattern contains itself.
-[[nodiscard]] Tokens tokenise(const Lexicon& lexicon, std::string_view text, Keep keep);
+[[nodiscard]] Tokens tokenise(const Lexicon& lexicon, std::string_view text, Keep keep,
+                              Meter* meter = nullptr);
 
 }  // namespace grd

@@ -139,8 +139,10 @@ void Walks::unfold(Walk& walk, RoutineId routine) {
     walk.first_finish = size32(finishes_);
     walk.start = stop_for({input_.network.routines[routine].start, origin_});
     for (std::size_t next = index_of(walk.start); next < stops_.size(); ++next) {
+        const std::size_t edges_before = edges_.size();
         leave_stop(static_cast<StopId>(next), walk.reach);
         input_.steps.check(edges_.size());
+        spend_on(routine, 1 + (3 * (edges_.size() - edges_before)));
     }
     walk.last_finish = size32(finishes_);
     for (std::uint32_t i = walk.first_finish; has_chains_ && i < walk.last_finish; ++i)

@@ -63,6 +63,10 @@ public:
     // Unfolds the routine's walk at least as far as `reach`. A new origin forgets all the stops.
     [[nodiscard]] Ends find(const Match& match, Position reach);
 
+    void spend_on(RoutineId routine, std::size_t steps) const {
+        spend(input_.chart.meter(), steps, [&] { return input_.network.routines[routine].owner; });
+    }
+
     [[nodiscard]] const Stop& operator[](StopId stop) const { return stops_[stop]; }
     [[nodiscard]] const Edge& operator[](EdgeId edge) const { return edges_[edge]; }
     [[nodiscard]] std::size_t stop_count() const { return stops_.size(); }

@@ -6,6 +6,7 @@
 
 #include "core/ids.hpp"
 #include "examples/sexp.hpp"
+#include "text/utf8.hpp"
 #include "text/wording.hpp"
 
 namespace grd {
@@ -57,19 +58,23 @@ private:
             {Severity::error, "bad-example", std::move(message), file_.locate(place_)});
     }
 
-    void read_line(std::string_view line) {
+    // Only an input and the strings of a tree keep their no-break spaces.
+    void read_line(std::string_view written) {
+        const std::string line = with_plain_spaces(written);
         const std::size_t heading = fence_of(line, '=');
         if (heading > 0 && (!in_input_ || heading == examples_.back().fence)) {
             examples_.push_back(
-                {std::string(without_blanks(line.substr(heading))), place_, heading, "", next_});
+                {std::string(without_blanks(std::string_view(line).substr(heading))), place_,
+                 heading, "", next_});
             in_input_ = true;
             line_ends_owed_ = 0;
         } else if (!examples_.empty() && fence_of(line, '-') == examples_.back().fence) {
-            read_expectation(without_blanks(line.substr(examples_.back().fence)));
+            read_expectation(without_blanks(std::string_view(line).substr(examples_.back().fence)),
+                             written);
         } else if (in_input_) {
-            read_input(line);
+            read_input(written);
         } else if (!without_blanks(line).empty() && !without_blanks(line).starts_with('#')) {
-            read_other(without_blanks(line));
+            read_other(without_blanks(line), written);
         }
     }
 
@@ -82,7 +87,7 @@ private:
         ++line_ends_owed_;
     }
 
-    void read_other(std::string_view line) {
+    void read_other(std::string_view line, std::string_view written) {
         if (examples_.empty() && line.starts_with("version ")) {
             if (line != "version 1")
                 fault("this file needs a later grdp: this one reads version 1");
@@ -90,14 +95,14 @@ private:
             fault("expected '=== NAME' to begin an example, or # to begin a comment");
         } else if (auto& wanted = examples_.back().expectations;
                    !wanted.empty() && wanted.back().kind == Expectation::Kind::tree) {
-            wanted.back().value.append("\n").append(line);
+            wanted.back().value.append("\n").append(written);
             wanted.back().whole.end = next_;
         } else if (faults_.empty()) {
             fault("expected another expectation, '=== NAME', or # to begin a comment");
         }
     }
 
-    void read_expectation(std::string_view text) {
+    void read_expectation(std::string_view text, std::string_view written) {
         using Kind = Expectation::Kind;
         NamedExample& example = examples_.back();
         if (std::exchange(in_input_, false) && line_ends_owed_ > 0)
@@ -121,7 +126,12 @@ private:
             fault("'rejected' takes LINE:COLUMN, or nothing");
         if (kind == Kind::count && value != "infinite" && !is_decimal(value))
             fault("'count' takes a whole number, or 'infinite'");
-        example.expectations.push_back({kind, std::string(value), place_, {place_.begin, next_}});
+        const std::string_view tree = written.substr(written.find(word) + word.size());
+        example.expectations.push_back(
+            {kind,
+             std::string(kind == Kind::tree && !value.empty() ? tree : value),
+             place_,
+             {place_.begin, next_}});
     }
 
     const Source& file_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <span>
 
+#include "text/utf8.hpp"
+
 namespace grd {
 namespace {
 
@@ -12,13 +14,30 @@ struct Atom {
     std::size_t whole_end;  // of the node, if it opens one
 };
 
+std::size_t length_of_string(std::string_view text) {
+    std::size_t at = 1;
+    while (at < text.size() && text[at] != '"') at += text[at] == '\\' ? 2U : 1U;
+    return std::min(at + 1, text.size());
+}
+
+// Pasted spaces between the strings become plain ones.
+std::string with_plain_layout(std::string_view sexp) {
+    std::string plain;
+    while (!sexp.empty()) {
+        const std::size_t length =
+            sexp[0] == '"' ? length_of_string(sexp) : std::min(sexp.find('"'), sexp.size());
+        plain += sexp[0] == '"' ? std::string(sexp.substr(0, length))
+                                : with_plain_spaces(sexp.substr(0, length));
+        sexp.remove_prefix(length);
+    }
+    return plain;
+}
+
 std::size_t length_of_atom(std::string_view text) {
     if (text[0] == ')') return 1;
     if (text.starts_with("(\"")) return 1 + length_of_atom(text.substr(1));
     if (text[0] != '"') return std::min(text.find_first_of(" \t\r\n()\"", 1), text.size());
-    std::size_t at = 1;
-    while (at < text.size() && text[at] != '"') at += text[at] == '\\' ? 2U : 1U;
-    return std::min(at + 1, text.size());
+    return length_of_string(text);
 }
 
 // An atom is a string, a closing bracket, or an opening one with its name.
@@ -50,7 +69,7 @@ std::vector<std::string> laid_out(std::string_view sexp) {
     std::vector<std::string> lines;
     std::size_t depth = 0;
     std::size_t written = 0;
-    for (const Atom& atom : find_atoms(sexp, flat)) {
+    for (const Atom& atom : find_atoms(with_plain_layout(sexp), flat)) {
         if (atom.begin < written) continue;
         if (flat[atom.begin] == ')' && !lines.empty()) {
             lines.back() += ')';

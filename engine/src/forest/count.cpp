@@ -93,8 +93,10 @@ private:
 
     void note_later_calls(StopId stop, Position origin) {
         for (EdgeId in = walks_[stop].first_in; in != no_id<EdgeId>; in = walks_[in].next_in) {
-            if (const auto call = counted_call(walks_[in]); call && call->from > origin)
-                note_use(*call);
+            const auto call = counted_call(walks_[in]);
+            if (!call) continue;
+            walks_.spend_on(call->routine, 8);
+            if (call->from > origin) note_use(*call);
         }
     }
 
@@ -115,6 +117,8 @@ private:
                     product_, before,
                     call->from == origin ? paths_[index_of(finish_of(*call))] : count_of(*call));
                 sum += product_;
+                const std::size_t words = product_.backend().size();
+                walks_.spend_on(call->routine, 8 + (words * words / 16));
             } else {
                 sum += before;
             }

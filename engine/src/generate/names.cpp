@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "forest/syntax_tree.hpp"
+#include "scan/line_ends.hpp"
 #include "scan/scanner.hpp"
 
 namespace grd {

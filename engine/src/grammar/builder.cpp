@@ -4,20 +4,22 @@
 #include <tuple>
 
 #include "grammar/fragments.hpp"
+#include "text/limits.hpp"
 #include "text/wording.hpp"
 
 namespace grd {
 
 Diagnostic& GrammarBuilder::error(std::string name, std::string message, Extent where) {
-    diagnostics_.push_back(
-        {Severity::error, std::move(name), std::move(message), graph_.locate(where)});
-    return diagnostics_.back();
+    if (++errors_ > max_grammar_errors) throw TooManyErrors();
+    Diagnostic& fault = warn(std::move(name), std::move(message), where);
+    fault.severity = Severity::error;
+    return fault;
 }
 
 Diagnostic& GrammarBuilder::warn(std::string name, std::string message, Extent where) {
-    Diagnostic& warning = error(std::move(name), std::move(message), where);
-    warning.severity = Severity::warning;
-    return warning;
+    diagnostics_.push_back(
+        {Severity::warning, std::move(name), std::move(message), graph_.locate(where)});
+    return diagnostics_.back();
 }
 
 void GrammarBuilder::note(Diagnostic& diagnostic, std::string message, Extent where) const {

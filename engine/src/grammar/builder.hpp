@@ -10,6 +10,9 @@
 
 namespace grd {
 
+// Thrown in place of an error past `max_grammar_errors`.
+struct TooManyErrors : std::exception {};
+
 class GrammarBuilder {
 public:
     explicit GrammarBuilder(Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
@@ -58,6 +61,8 @@ public:
     [[nodiscard]] std::optional<GrammarGraph> finish();
 
 private:
+    std::size_t errors_ = 0;
+
     void complete_graph();
 
     GrammarGraph graph_;

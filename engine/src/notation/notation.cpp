@@ -14,6 +14,7 @@
 #include "notation/bnf/reader.hpp"
 #include "notation/foreign/readers.hpp"
 #include "notation/signs.hpp"
+#include "text/limits.hpp"
 #include "text/wording.hpp"
 
 namespace grd {
@@ -24,14 +25,10 @@ struct Attempt {
     Diagnostics diagnostics;
 };
 
-Attempt read_as(Notation notation, const std::shared_ptr<const Source>& source,
-                const ReadOptions& options) {
-    Attempt attempt;
-    if (notation == Notation::bnf) {
-        attempt.graph = bnf::read_grammar(source, options.encoding, attempt.diagnostics);
-        return attempt;
-    }
-    GrammarBuilder builder(attempt.diagnostics);
+std::optional<GrammarGraph> read_foreign(Notation notation,
+                                         const std::shared_ptr<const Source>& source,
+                                         const ReadOptions& options, Diagnostics& diagnostics) {
+    GrammarBuilder builder(diagnostics);
     builder.graph().notation = notation;
     TextCursor text(builder, builder.graph().files.add(source));
     try {
@@ -44,10 +41,26 @@ Attempt read_as(Notation notation, const std::shared_ptr<const Source>& source,
             default: textbook::read(text); break;
         }
     } catch (const Failure& failure) {
-        attempt.diagnostics.insert(attempt.diagnostics.end(), failure.diagnostics().begin(),
-                                   failure.diagnostics().end());
+        diagnostics.insert(diagnostics.end(), failure.diagnostics().begin(),
+                           failure.diagnostics().end());
     }
-    attempt.graph = builder.finish();
+    return builder.finish();
+}
+
+Attempt read_as(Notation notation, const std::shared_ptr<const Source>& source,
+                const ReadOptions& options) {
+    Attempt attempt;
+    try {
+        attempt.graph = notation == Notation::bnf
+                            ? bnf::read_grammar(source, options.open_part, attempt.diagnostics)
+                            : read_foreign(notation, source, options, attempt.diagnostics);
+    } catch (const TooManyErrors&) {
+        attempt.diagnostics.push_back(
+            {Severity::error,
+             "too-many-errors",
+             fmt::format("stopped reading the grammar after {} errors", max_grammar_errors),
+             {.file = source->name()}});
+    }
     return attempt;
 }
 

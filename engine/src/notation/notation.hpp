@@ -14,7 +14,7 @@ namespace grd {
 struct ReadOptions {
     std::string notation;  // one of `notation_names`; empty to tell it from the file
     std::string start;     // empty for the grammar's own
-    Encoding encoding;     // of the files that it includes
+    OpenPart open_part;
 };
 
 [[nodiscard]] std::vector<std::string> notation_names();

@@ -16,6 +16,16 @@ namespace {
 
 constexpr auto nowhere = std::string_view::npos;
 
+// Without a word processor's spaces and quotes, and with LF for each line end.
+std::string as_typed(std::string_view text) {
+    std::string typed;
+    for (const char32_t code : to_code_points(with_plain_spaces(text))) {
+        const std::u32string_view closers = closing_quotes(code);
+        typed += to_utf8(code == '\r' ? U'\n' : closers.empty() ? code : closers.back());
+    }
+    return typed;
+}
+
 // The text without what could hide or fake a sign: comments go, and strings and regexes become one
 // quote. It ends with a line feed.
 std::string bare_text(std::string_view text) {
@@ -69,7 +79,7 @@ std::size_t length_of_name(std::string_view line) {
     for (std::size_t next = 0; next < line.size(); length = next) {
         const char32_t code = next_code_point(line, next);
         if (!is_name_part(code) &&
-            std::u32string_view(U"-'′’ \t\u00A0").find(code) == std::u32string_view::npos)
+            std::u32string_view(U"-'′ \t").find(code) == std::u32string_view::npos)
             break;
         if (line.substr(length).starts_with("->") || line.substr(length).starts_with("-->")) break;
     }
@@ -143,9 +153,7 @@ Guess guess_notation(const std::string& path, std::string_view text) {
         return {{N::yacc}, N::yacc};
     if (extension == ".abnf") return {{N::abnf}, N::abnf};
 
-    std::string lines(text);
-    std::ranges::replace(lines, '\r', '\n');
-    const std::string bare = bare_text(lines + "\n");
+    const std::string bare = bare_text(as_typed(text) + "\n");
     const Signs signs = signs_in(bare);
     const bool is_ebnf = extension == ".ebnf";
     if (signs.yacc) return {{N::bnf, N::yacc}, N::yacc};

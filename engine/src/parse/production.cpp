@@ -116,6 +116,8 @@ private:
 
     Next try_round() {
         Frame& frame = frames_.back();
+        spend(input_.meter, 4,
+              [&] { return input_.graph.nodes[input_.phrases[frame.phrase].node].owner; });
         const std::vector<Round>& rounds = rounds_of(frame);
         const auto worth_trying = [&](const Round& round) {
             return !pruning_.first_test || round.select.contains(token_at(frame.origin));

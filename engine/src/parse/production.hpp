@@ -8,6 +8,7 @@
 #include <optional>
 
 #include "analysis/phrases.hpp"
+#include "core/meter.hpp"
 #include "parse/observer.hpp"
 
 namespace grd {
@@ -23,6 +24,7 @@ struct ProductionInput {
     const Phrases& phrases;
     std::span<const TokenId> tokens;
     Position origin = 0;
+    Meter* meter = nullptr;
 };
 
 [[nodiscard]] ProductionResult match_in_production(const ProductionInput& input);

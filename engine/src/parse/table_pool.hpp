@@ -17,11 +17,13 @@ public:
 
     class Loan {
     public:
-        explicit Loan(const TablePool& pool) : pool_(pool) {
+        // The meter, if there is one, must outlive the loan.
+        Loan(const TablePool& pool, Meter* meter) : pool_(pool) {
             const std::scoped_lock lock(pool.mutex_);
             if (pool.idle_.empty())
                 pool.idle_.emplace_back(pool.network_, pool.returns_, pool.megabytes_);
             held_.splice(held_.end(), pool.idle_, pool.idle_.begin());
+            tables().set_meter(meter);
         }
         Loan(const Loan&) = delete;
         Loan& operator=(const Loan&) = delete;

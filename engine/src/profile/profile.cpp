@@ -9,12 +9,13 @@ namespace {
 class CountedRun {
 public:
     CountedRun(const Language& language, const FlatGrammar& grammar, const Tokens& tokens,
-               Profile& profile)
+               Profile& profile, Meter* meter)
         : graph_(language.graph()),
           grammar_(grammar),
           limit_(language.limits().profile_calls),
           tokens_(tokens),
           profile_(profile),
+          meter_(meter),
           latest_(grammar.symbol_count(), {unbounded, {}}) {}
 
     void run() {
@@ -63,6 +64,8 @@ private:
 
     void resume(Thread caller) {
         if (caller.dot == no_id<Dot>) return;
+        spend(meter_, 8,
+              [&] { return graph_.nodes[grammar_[grammar_[caller.dot].owner].node].owner; });
         const Dot next = after(caller.dot);
         if (seen_.insert((std::uint64_t{index_of(next)} << 32U) | index_of(caller.call)).second)
             threads_.push_back({next, caller.call});
@@ -126,6 +129,7 @@ private:
     const Limit& limit_;
     const Tokens& tokens_;
     Profile& profile_;
+    Meter* meter_;
     Position at_ = 0;
     IdVector<CallNumber, Call> calls_;
     IdVector<CallerNumber, Caller> callers_;
@@ -166,11 +170,11 @@ Profiler::Profiler(const Language& language)
       grammar_(language.analysis().flattened(FlatGrammar::Loops::for_left_recursion)),
       counter_(language) {}
 
-Profile Profiler::profile(const Tokens& tokens, bool accepted) const {
+Profile Profiler::profile(const Tokens& tokens, bool accepted, Meter* meter) const {
     const GrammarGraph& graph = language_.graph();
     Profile profile(graph);
-    CountedRun(language_, grammar_, tokens, profile).run();
-    if (accepted) counter_.count(tokens, profile.usage);
+    CountedRun(language_, grammar_, tokens, profile, meter).run();
+    if (accepted) counter_.count(tokens, profile.usage, meter);
     for (const RuleId rule : graph.rules.ids()) {
         std::size_t useful = profile.usage.items[rule];
         // The call that a loop stands for is a child in the tree, but no step.

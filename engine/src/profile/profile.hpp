@@ -34,7 +34,8 @@ class Profiler {
 public:
     explicit Profiler(const Language& language);
 
-    [[nodiscard]] Profile profile(const Tokens& tokens, bool accepted) const;
+    [[nodiscard]] Profile profile(const Tokens& tokens, bool accepted,
+                                  Meter* meter = nullptr) const;
 
 private:
     const Language& language_;

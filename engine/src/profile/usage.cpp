@@ -63,8 +63,8 @@ UsageCounter::UsageCounter(const Language& language)
       network_(network_with_decisions(language.analysis())),
       tables_(network_, Returns::filtered, language.limits().table_megabytes) {}
 
-void UsageCounter::count(const Tokens& tokens, Usage& usage) const {
-    TablePool::Loan loan(tables_);
+void UsageCounter::count(const Tokens& tokens, Usage& usage, Meter* meter) const {
+    TablePool::Loan loan(tables_, meter);
     Chart chart(loan.tables());
     Interpreter interpreter(loan.tables(), tokens.kinds, {.chart = &chart});
     static_cast<void>(interpreter.match(network_.start, 0));

@@ -19,7 +19,7 @@ public:
     explicit UsageCounter(const Language& language);
 
     // The tokens must be a sentence. Any number of threads may count at once.
-    void count(const Tokens& tokens, Usage& usage) const;
+    void count(const Tokens& tokens, Usage& usage, Meter* meter = nullptr) const;
 
 private:
     const Language& language_;

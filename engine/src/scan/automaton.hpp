@@ -12,6 +12,9 @@ namespace grd {
 struct Automaton {
     Automaton(const GrammarGraph& graph, const Limits& limits);
 
+    // As they are scanned, which line ends can make differ from how they are written.
+    IdVector<TerminalId, Pattern> terminals;
+    std::vector<Fragment> fragments;
     // The DFA's pattern numbers are places in this list. Its starts are those of the modes.
     std::vector<const ScanRule*> rules;
     Alphabet alphabet;

@@ -102,14 +102,14 @@ private:
 
     void add_nested_rules() {
         Nfa nfa(alphabet_, limits_.scanner_states);
-        for (const Fragment& fragment : graph_.fragments) nfa.add(fragment.pattern);
+        for (const Fragment& fragment : automaton_.fragments) nfa.add(fragment.pattern);
         for (std::size_t index = 0; index < lexicon_.modes.size(); ++index) {
             Lexicon::Mode& mode = lexicon_.modes[index];
             for (const std::uint32_t rule : automaton_.nested[index]) {
-                const Pattern& pattern = graph_.terminals[automaton_.rules[rule]->terminal].pattern;
+                const Pattern& pattern = automaton_.terminals[automaton_.rules[rule]->terminal];
                 nfa.add(pattern);
                 mode.nested.push_back({rule, nfa.starts().back()});
-                const CodePointSet first = first_characters(pattern, graph_.fragments);
+                const CodePointSet first = first_characters(pattern, automaton_.fragments);
                 for (char32_t byte = 0; byte < Source::sentinel; ++byte) {
                     if (byte < 0x80 ? first.contains(byte) : first.overlaps({0x80, max_code_point}))
                         mode.leads[byte] = Lexicon::Lead::nested;
@@ -154,6 +154,7 @@ private:
 Lexicon build_lexicon(const GrammarGraph& graph, const Limits& limits) {
     if (!graph.scannerless) return LexiconBuilder(graph, limits).build();
     GrammarGraph characters;
+    characters.scannerless = true;
     for (const TokenId token : graph.token_characters.ids()) {
         if (token != end_of_input)
             characters.terminals.add({.pattern = Pattern::one_of(graph.token_characters[token])});

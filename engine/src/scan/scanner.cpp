@@ -13,32 +13,26 @@
 #include "core/sorted.hpp"
 #include "core/tokeniser.hpp"
 #include "scan/automaton.hpp"
+#include "scan/line_ends.hpp"
 #include "text/utf8.hpp"
 
 namespace grd {
 namespace {
-
-bool names_carriage_return(const Terminal& terminal) {
-    return terminal.kind == TerminalKind::literal
-               ? terminal.spelling.find('\r') != std::string::npos
-               : terminal.kind == TerminalKind::regex &&
-                     terminal.spelling.find("\\r") != std::string::npos;
-}
 
 class DfaScanner final : public Scanner {
 public:
     DfaScanner(const GrammarGraph& graph, const Limits& limits)
         : lexicon_(build_lexicon(graph, limits)), reads_cr_as_lf_(reads_cr_as_lf(graph)) {}
 
-    [[nodiscard]] Tokens scan(const Source& source, Keep keep) const override {
+    [[nodiscard]] Tokens run(const Source& source, Keep keep, Meter* meter) const override {
         const std::string_view text = source.text();
         if (reads_cr_as_lf_ && text.find('\n') == std::string_view::npos &&
             text.find('\r') != std::string_view::npos) {
             std::string converted(text);
             std::ranges::replace(converted, '\r', '\n');
-            return scan(Source(source.name(), std::move(converted)), keep);
+            return scan(Source(source.name(), std::move(converted)), keep, meter);
         }
-        return tokenise(lexicon_, text, keep);
+        return tokenise(lexicon_, text, keep, meter);
     }
 
 private:
@@ -81,12 +75,6 @@ void soften_keywords(GrammarGraph& graph, const Limits& limits) {
 }
 
 }  // namespace
-
-bool reads_cr_as_lf(const GrammarGraph& graph) {
-    return !graph.scannerless && graph.notation != Notation::antlr &&
-           graph.notation != Notation::w3c &&
-           std::ranges::none_of(graph.terminals, names_carriage_return);
-}
 
 std::unique_ptr<Scanner> make_scanner(GrammarGraph& graph, const Limits& limits) {
     if (graph.scannerless) return spell_out_terminals(graph, limits);

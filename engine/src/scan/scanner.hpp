@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <memory>
 
+#include "core/meter.hpp"
 #include "core/tokens.hpp"
 #include "grammar/graph.hpp"
 #include "text/limits.hpp"
@@ -18,16 +19,17 @@ public:
     virtual ~Scanner() = default;
 
     // Reads as far as the text scans.
-    [[nodiscard]] virtual Tokens scan(const Source& source, Keep keep) const = 0;
+    [[nodiscard]] Tokens scan(const Source& source, Keep keep, Meter* meter = nullptr) const {
+        return run(source, keep, meter);
+    }
+
+private:
+    [[nodiscard]] virtual Tokens run(const Source& source, Keep keep, Meter* meter) const = 0;
 };
 
 // Settles which tokens each of the graph's terminals matches. Throws Failure for a soft keyword
 // that no other token matches.
 [[nodiscard]] std::unique_ptr<Scanner> make_scanner(GrammarGraph& graph, const Limits& limits);
-
-// Whether a text whose lines end in CR alone is scanned as if they ended in LF: it is, unless the
-// grammar sees to CR itself.
-[[nodiscard]] bool reads_cr_as_lf(const GrammarGraph& graph);
 
 // For a graph that has been through `make_scanner`.
 [[nodiscard]] Lexicon build_lexicon(const GrammarGraph& graph, const Limits& limits);

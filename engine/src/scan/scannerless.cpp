@@ -17,11 +17,12 @@ public:
     CharacterScanner(Alphabet alphabet, TokenId no_token)
         : alphabet_(std::move(alphabet)), no_token_(no_token) {}
 
-    [[nodiscard]] Tokens scan(const Source& source, Keep keep) const override {
+    [[nodiscard]] Tokens run(const Source& source, Keep keep, Meter* meter) const override {
         const std::string_view text = source.text();
         Tokens tokens;
         tokens.kinds.reserve(text.size() + 1);
         for (std::size_t offset = 0; offset < text.size();) {
+            spend_on_scanning(meter, 1);
             const std::size_t begin = offset;
             const CharacterClass character = alphabet_.class_of(next_code_point(text, offset));
             if (character == Alphabet::unused && keep != Keep::everything) {

@@ -18,6 +18,7 @@ constexpr std::string_view utf8_mark = "\xEF\xBB\xBF";
 struct Converted {
     std::string text;  // as far as the bytes were good
     bool complete = true;
+    bool had_mark = false;
 };
 
 std::string marked_encoding(std::string_view bytes) {
@@ -45,15 +46,21 @@ std::optional<std::string> unmarked_utf16(std::string_view bytes) {
     return std::nullopt;
 }
 
-Converted convert(std::string_view bytes, const std::string& encoding) {
+icu::LocalUConverterPointer converter_for(const std::string& encoding) {
     UErrorCode status = U_ZERO_ERROR;
-    const icu::LocalUConverterPointer converter(ucnv_open(encoding.c_str(), &status));
+    icu::LocalUConverterPointer converter(ucnv_open(encoding.c_str(), &status));
     if (U_FAILURE(status) != 0) {
         throw Failure("unknown-encoding",
                       fmt::format("unknown encoding '{}'; try utf-8, utf-16, latin1, windows-1252 "
                                   "or another IANA name",
                                   encoding));
     }
+    return converter;
+}
+
+Converted convert(std::string_view bytes, const std::string& encoding) {
+    UErrorCode status = U_ZERO_ERROR;
+    const auto converter = converter_for(encoding);
     ucnv_setToUCallBack(converter.getAlias(), UCNV_TO_U_CALLBACK_STOP, nullptr, nullptr, nullptr,
                         &status);
     Converted converted;
@@ -64,15 +71,18 @@ Converted convert(std::string_view bytes, const std::string& encoding) {
         converted.complete = U_SUCCESS(status) != 0 && is_scalar_value(static_cast<char32_t>(code));
         if (converted.complete) converted.text += to_utf8(static_cast<char32_t>(code));
     }
-    if (converted.text.starts_with(utf8_mark)) converted.text.erase(0, utf8_mark.size());
+    converted.had_mark = converted.text.starts_with(utf8_mark);
+    if (converted.had_mark) converted.text.erase(0, utf8_mark.size());
     return converted;
 }
 
 std::shared_ptr<const Source> decode_strictly(const std::string& name, std::string_view bytes,
-                                              const std::string& encoding) {
+                                              const std::string& encoding,
+                                              bool is_guessed = false) {
     Converted converted = convert(bytes, encoding);
     const Span end = Span::between(converted.text.size(), converted.text.size());
-    auto source = std::make_shared<const Source>(name, std::move(converted.text));
+    auto source = std::make_shared<const Source>(
+        name, std::move(converted.text), FileEncoding{encoding, converted.had_mark, is_guessed});
     if (!converted.complete) {
         throw Failure("bad-encoding", fmt::format("the bytes here are not valid {}", encoding),
                       source->locate(end));
@@ -91,7 +101,8 @@ std::shared_ptr<const Source> decode(const std::string& name, std::string bytes,
     if (!marked.empty()) return decode_strictly(name, bytes, marked);
     if (const auto utf16 = unmarked_utf16(bytes)) {
         if (Converted converted = convert(bytes, *utf16); converted.complete) {
-            return std::make_shared<const Source>(name, std::move(converted.text));
+            return std::make_shared<const Source>(name, std::move(converted.text),
+                                                  FileEncoding{*utf16});
         }
     }
     const std::size_t valid = valid_utf8_prefix(bytes);
@@ -99,7 +110,7 @@ std::shared_ptr<const Source> decode(const std::string& name, std::string bytes,
     if (!encoding.name.empty()) return decode_strictly(name, bytes, encoding.name);
 
     const std::string legacy = "windows-1252";
-    auto source = decode_strictly(name, bytes, legacy);
+    auto source = decode_strictly(name, bytes, legacy, true);
     const std::size_t offset =
         convert(std::string_view(bytes).substr(0, valid), legacy).text.size();
     warnings.push_back(
@@ -107,6 +118,26 @@ std::shared_ptr<const Source> decode(const std::string& name, std::string bytes,
          "this byte is not UTF-8, so the file is read as Windows-1252; --encoding NAME decides",
          source->locate(Span::between(offset, offset))});
     return source;
+}
+
+std::string encode(std::string_view text, const FileEncoding& encoding) {
+    UErrorCode status = U_ZERO_ERROR;
+    const auto converter = converter_for(encoding.name);
+    ucnv_setFromUCallBack(converter.getAlias(), UCNV_FROM_U_CALLBACK_STOP, nullptr, nullptr,
+                          nullptr, &status);
+    const std::string marked = std::string(encoding.has_mark ? utf8_mark : "").append(text);
+    std::string bytes(4 * (marked.size() + 10), '\0');
+    const auto length_of = [](const std::string& some) {
+        return static_cast<std::int32_t>(std::min<std::size_t>(some.size(), INT32_MAX));
+    };
+    const std::int32_t length =
+        ucnv_fromAlgorithmic(converter.getAlias(), UCNV_UTF8, bytes.data(), length_of(bytes),
+                             marked.data(), length_of(marked), &status);
+    if (U_FAILURE(status) != 0 || length_of(marked) == INT32_MAX)
+        throw Failure(
+            "failed-write",
+            fmt::format("the text cannot be written in {}; save the file as UTF-8", encoding.name));
+    return bytes.substr(0, static_cast<std::size_t>(length));
 }
 
 }  // namespace grd

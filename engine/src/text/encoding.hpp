@@ -1,6 +1,7 @@
 // The one place where bytes become text.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <string>
 
@@ -20,5 +21,12 @@ struct Encoding {
 // a warning. Throws Failure for bytes that a named or marked encoding does not allow.
 [[nodiscard]] std::shared_ptr<const Source> decode(const std::string& name, std::string bytes,
                                                    const Encoding& encoding, Diagnostics& warnings);
+
+// The bytes that decode to `text`. Throws Failure for a character that the encoding lacks.
+[[nodiscard]] std::string encode(std::string_view text, const FileEncoding& encoding);
+
+// Reads and decodes a file that a grammar includes. Throws Failure.
+using OpenPart =
+    std::function<std::shared_ptr<const Source>(const std::string& path, Diagnostics& warnings)>;
 
 }  // namespace grd

@@ -3,9 +3,12 @@
 
 #include <string>
 
+#include "text/limits.hpp"
+
 namespace grd {
 
-[[nodiscard]] std::string read_file(const std::string& path);
-[[nodiscard]] std::string read_standard_input();
+[[nodiscard]] std::string read_file(const std::string& path,
+                                    const Limit& megabytes = Limits{}.input_megabytes);
+[[nodiscard]] std::string read_standard_input(const Limit& megabytes);
 
 }  // namespace grd

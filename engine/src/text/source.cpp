@@ -10,6 +10,7 @@ namespace {
 
 // Code points kept in each part of a location's line.
 constexpr std::size_t excerpt_width = 70;
+constexpr std::size_t counted_block = 4096;
 
 std::vector<std::uint32_t> find_line_starts(std::string_view text) {
     std::vector<std::uint32_t> starts{0};
@@ -31,14 +32,28 @@ std::string clipped_at_front(std::string_view text) {
 
 }  // namespace
 
-Source::Source(std::string name, std::string utf8)
-    : name_(std::move(name)), bytes_(std::move(utf8)) {
-    check_file_size(name_, bytes_.size());
+Source::Source(std::string name, std::string utf8, FileEncoding encoding)
+    : name_(std::move(name)), bytes_(std::move(utf8)), encoding_(std::move(encoding)) {
+    check_file_size(bytes_.size());
     bytes_ += static_cast<char>(sentinel);
 }
 
+void Source::index_lines() const {
+    line_starts_ = find_line_starts(text());
+    block_starts_ = {0};
+    for (std::size_t begin = 0; begin < text().size(); begin += counted_block)
+        block_starts_.push_back(block_starts_.back() + static_cast<std::uint32_t>(count_code_points(
+                                                           text().substr(begin, counted_block))));
+}
+
+std::size_t Source::code_points_before(std::size_t offset) const {
+    const std::size_t in_block = offset % counted_block;
+    return block_starts_[offset / counted_block] +
+           count_code_points(text().substr(offset - in_block, in_block));
+}
+
 Location Source::locate(Span span) const {
-    std::call_once(lines_found_, [this] { line_starts_ = find_line_starts(text()); });
+    std::call_once(lines_found_, [this] { index_lines(); });
     const auto next_line = std::ranges::upper_bound(line_starts_, span.begin);
     const std::string_view before = text({*(next_line - 1), span.begin});
     const auto line_limit = next_line == line_starts_.end() ? text().size() : *next_line;
@@ -46,11 +61,14 @@ Location Source::locate(Span span) const {
     while (rest.ends_with('\n') || rest.ends_with('\r')) rest.remove_suffix(1);
     const std::string_view marked = rest.substr(0, span.end - span.begin);
 
-    Location location{.file = name_,
-                      .line = static_cast<std::size_t>(next_line - line_starts_.begin()),
-                      .column = count_code_points(before) + 1,
-                      .before = clipped_at_front(before),
-                      .marked = clipped(marked, excerpt_width)};
+    Location location{
+        .file = name_,
+        .line = static_cast<std::size_t>(next_line - line_starts_.begin()),
+        .column = 1 + (before.size() < counted_block
+                           ? count_code_points(before)
+                           : code_points_before(span.begin) - code_points_before(*(next_line - 1))),
+        .before = clipped_at_front(before),
+        .marked = clipped(marked, excerpt_width)};
     if (location.marked == marked) {
         location.after = clipped(rest.substr(marked.size()), excerpt_width);
     }

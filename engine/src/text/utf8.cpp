@@ -95,6 +95,15 @@ bool is_layout_space(char32_t code) {
            code == 0x1A;
 }
 
+std::string with_plain_spaces(std::string_view text) {
+    std::string plain;
+    for (std::size_t offset = 0, begin = 0; offset < text.size(); begin = offset) {
+        const char32_t code = next_code_point(text, offset);
+        plain += code >= 0x80 && is_layout_space(code) ? " " : text.substr(begin, offset - begin);
+    }
+    return plain;
+}
+
 bool is_name_start(char32_t code) {
     return code == '_' || u_hasBinaryProperty(static_cast<UChar32>(code), UCHAR_XID_START) != 0;
 }

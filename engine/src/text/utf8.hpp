@@ -45,6 +45,8 @@ inline constexpr char32_t max_code_point = 0x10FFFF;
 
 // In a grammar. Spaces include those that are pasted in from documents.
 [[nodiscard]] bool is_layout_space(char32_t code);
+// With a plain space for each such space that is not ASCII.
+[[nodiscard]] std::string with_plain_spaces(std::string_view text);
 [[nodiscard]] bool is_name_start(char32_t code);
 [[nodiscard]] bool is_name_part(char32_t code);
 

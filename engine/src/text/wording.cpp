@@ -4,6 +4,7 @@
 #include <unicode/uchar.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <numeric>
 
@@ -64,6 +65,36 @@ std::string printable(std::string_view text) {
         text.remove_prefix(valid + 1);
     }
     return shown;
+}
+
+std::string with_controls_escaped(std::string_view text) {
+    std::string shown;
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const auto byte_at = [&](std::size_t i) {
+            return i < text.size() ? static_cast<unsigned char>(text[i]) : 0U;
+        };
+        const bool is_high_control = byte_at(at) == 0xC2 && (byte_at(at + 1) & 0xE0U) == 0x80;
+        if (is_high_control) ++at;
+        const unsigned byte = byte_at(at);
+        const bool is_layout =
+            byte == '\t' || byte == '\n' || (byte == '\r' && byte_at(at + 1) == '\n');
+        if (is_high_control || byte == 0x7F || (byte < ' ' && !is_layout)) {
+            shown += fmt::format("\\u{:04x}", byte);
+        } else {
+            shown += text[at];
+        }
+    }
+    return shown;
+}
+
+std::string unicode_name(char32_t code) {
+    std::array<char, 128> letters{};
+    UErrorCode status = U_ZERO_ERROR;
+    u_charName(static_cast<UChar32>(code), U_EXTENDED_CHAR_NAME, letters.data(), letters.size() - 1,
+               &status);
+    std::string name = letters.data();
+    for (char& letter : name) letter = static_cast<char>(u_tolower(letter));
+    return fmt::format("U+{:04X} ({})", static_cast<std::uint32_t>(code), name);
 }
 
 bool has_small_letter(std::string_view text) {

@@ -14,6 +14,11 @@ namespace grd {
 // The code point itself, or its escape in the grammar notation if it is unprintable.
 [[nodiscard]] std::string printable(char32_t code);
 [[nodiscard]] std::string printable(std::string_view text);
+// With a JSON escape for each control character but tab and the line ends. It takes any bytes.
+[[nodiscard]] std::string with_controls_escaped(std::string_view text);
+// Such as "U+00A0 (no-break space)".
+[[nodiscard]] std::string unicode_name(char32_t code);
+
 // From a to z. Several notations tell a token's name from a rule's by that.
 [[nodiscard]] bool has_small_letter(std::string_view text);
 

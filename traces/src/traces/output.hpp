@@ -23,12 +23,14 @@ public:
     Output& json(std::string_view text);
 
     void flush();
+    [[nodiscard]] std::size_t bytes_taken() const { return flushed_ + buffer_.size(); }
 
 private:
     static constexpr std::size_t block_size = std::size_t{1} << 16U;
 
     Sink sink_;
     std::string buffer_;
+    std::size_t flushed_ = 0;
 };
 
 // What `write` writes.

@@ -49,12 +49,15 @@ private:
 
 inline void append_json(std::string_view text, std::string& out) {
     out += '"';
-    for (const char byte : text) {
+    for (std::size_t at = 0; at < text.size(); ++at) {
+        const bool is_high_control = text[at] == '\xC2' && at + 1 < text.size() &&
+                                     static_cast<unsigned char>(text[at + 1]) < 0xA0;
+        const char byte = text[is_high_control ? ++at : at];
         const std::size_t special = std::string_view("\"\\\n\r\t\b\f").find(byte);
         char escape[8] = "";
         if (special != std::string_view::npos) {
             out += {'\\', "\"\\nrtbf"[special]};
-        } else if (static_cast<unsigned char>(byte) < ' ') {
+        } else if (static_cast<unsigned char>(byte) < ' ' || byte == '\x7F' || is_high_control) {
             std::snprintf(escape, sizeof escape, "\\u%04x",
                           static_cast<unsigned>(static_cast<unsigned char>(byte)));
             out += escape;

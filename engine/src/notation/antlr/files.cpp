@@ -10,15 +10,13 @@
 #include <utility>
 #include <vector>
 
-#include "text/file.hpp"
-
 namespace grd::antlr {
 namespace {
 
 class Gatherer {
 public:
-    Gatherer(GrammarBuilder& builder, const Encoding& encoding)
-        : builder_(builder), encoding_(encoding) {}
+    Gatherer(GrammarBuilder& builder, const OpenPart& open_part)
+        : builder_(builder), open_part_(open_part) {}
 
     File gather(File root) {
         whole_ = {.is_parser_only = root.is_parser_only, .name = root.name, .path = root.path};
@@ -61,8 +59,8 @@ private:
             throw Failure("missing-file",
                           fmt::format("cannot find {}.g4 beside this grammar", grammar.name),
                           builder_.graph().locate(grammar.where));
-        TextCursor text(builder_, builder_.graph().files.add(decode(
-                                      *path, read_file(*path), encoding_, builder_.diagnostics())));
+        TextCursor text(builder_,
+                        builder_.graph().files.add(open_part_(*path, builder_.diagnostics())));
         return parse(text, ignores_case);
     }
 
@@ -93,7 +91,7 @@ private:
     }
 
     GrammarBuilder& builder_;
-    const Encoding& encoding_;
+    const OpenPart& open_part_;
     File whole_;
     std::set<std::string> seen_;     // grammars
     std::set<std::string> defined_;  // rules
@@ -101,8 +99,8 @@ private:
 
 }  // namespace
 
-File read_files(TextCursor& text, const Encoding& encoding) {
-    return Gatherer(text.builder(), encoding).gather(parse(text, false));
+File read_files(TextCursor& text, const OpenPart& open_part) {
+    return Gatherer(text.builder(), open_part).gather(parse(text, false));
 }
 
 }  // namespace grd::antlr

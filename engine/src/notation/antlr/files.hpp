@@ -7,6 +7,6 @@
 namespace grd::antlr {
 
 // A rule hides those of its name in the grammars that are imported, and comes before them.
-[[nodiscard]] File read_files(TextCursor& text, const Encoding& encoding);
+[[nodiscard]] File read_files(TextCursor& text, const OpenPart& open_part);
 
 }  // namespace grd::antlr

@@ -135,7 +135,7 @@ private:
 }  // namespace
 
 void read(TextCursor& text, const ReadOptions& options) {
-    GraphFiller(text.builder(), read_files(text, options.encoding)).fill();
+    GraphFiller(text.builder(), read_files(text, options.open_part)).fill();
 }
 
 }  // namespace grd::antlr

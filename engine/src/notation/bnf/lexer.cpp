@@ -6,7 +6,6 @@
 #include <filesystem>
 #include <set>
 
-#include "text/file.hpp"
 #include "text/limits.hpp"
 #include "text/utf8.hpp"
 
@@ -185,8 +184,8 @@ private:
 // each other.
 class Splicer {
 public:
-    Splicer(const Encoding& encoding, GrammarBuilder& builder, Diagnostics& diagnostics)
-        : encoding_(encoding), builder_(builder), diagnostics_(diagnostics) {}
+    Splicer(const OpenPart& open_part, GrammarBuilder& builder, Diagnostics& diagnostics)
+        : open_part_(open_part), builder_(builder), diagnostics_(diagnostics) {}
 
     std::vector<Lexeme> run(const std::shared_ptr<const Source>& source) {
         is_new(source->name());
@@ -233,7 +232,7 @@ private:
         if (!exists(path, ignored) && std::filesystem::exists(file.text, ignored)) path = file.text;
         if (!is_new(path)) return nullptr;
         try {
-            return decode(path, read_file(path), encoding_, diagnostics_);
+            return open_part_(path, diagnostics_);
         } catch (const Failure& failure) {
             Diagnostic& error = diagnostics_.emplace_back(failure.diagnostics().front());
             if (error.location.line == 0) error.location = builder_.graph().locate(file.where);
@@ -241,7 +240,7 @@ private:
         }
     }
 
-    const Encoding& encoding_;
+    const OpenPart& open_part_;
     GrammarBuilder& builder_;
     Diagnostics& diagnostics_;
     std::vector<Lexeme> lexemes_;
@@ -251,9 +250,9 @@ private:
 }  // namespace
 
 std::vector<Lexeme> split_into_lexemes(const std::shared_ptr<const Source>& source,
-                                       const Encoding& encoding, GrammarBuilder& builder,
+                                       const OpenPart& open_part, GrammarBuilder& builder,
                                        Diagnostics& diagnostics) {
-    return Splicer(encoding, builder, diagnostics).run(source);
+    return Splicer(open_part, builder, diagnostics).run(source);
 }
 
 }  // namespace grd::bnf

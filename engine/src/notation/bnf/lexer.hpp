@@ -24,7 +24,7 @@ struct Lexeme {
 
 // The last lexeme is of the kind `end`. Adds the files to the builder's graph.
 [[nodiscard]] std::vector<Lexeme> split_into_lexemes(const std::shared_ptr<const Source>& source,
-                                                     const Encoding& encoding,
+                                                     const OpenPart& open_part,
                                                      GrammarBuilder& builder,
                                                      Diagnostics& diagnostics);
 

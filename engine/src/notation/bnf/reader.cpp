@@ -165,9 +165,9 @@ private:
 }  // namespace
 
 std::optional<GrammarGraph> read_grammar(const std::shared_ptr<const Source>& source,
-                                         const Encoding& encoding, Diagnostics& diagnostics) {
+                                         const OpenPart& open_part, Diagnostics& diagnostics) {
     GrammarBuilder builder(diagnostics);
-    Reader(split_into_lexemes(source, encoding, builder, diagnostics), builder).read();
+    Reader(split_into_lexemes(source, open_part, builder, diagnostics), builder).read();
     return builder.finish();
 }
 

@@ -7,9 +7,9 @@
 namespace grd::bnf {
 
 // Reports every fault it can find, in the order of the text, and returns a graph only if none is
-// an error. `encoding` is for included files.
+// an error.
 [[nodiscard]] std::optional<GrammarGraph> read_grammar(const std::shared_ptr<const Source>& source,
-                                                       const Encoding& encoding,
+                                                       const OpenPart& open_part,
                                                        Diagnostics& diagnostics);
 
 }  // namespace grd::bnf

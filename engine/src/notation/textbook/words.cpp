@@ -110,8 +110,9 @@ private:
         Word made{Word::Sort::marks};
         if (at_angled_name()) {
             const char32_t closer = text_.take() == '<' ? U'>' : U'⟩';
-            made = {Word::Sort::angled,
-                    text_.take_while([&](char32_t code) { return code != closer; })};
+            made = {
+                Word::Sort::angled,
+                with_plain_spaces(text_.take_while([&](char32_t code) { return code != closer; }))};
             std::ranges::replace(made.text, ' ', '_');
             text_.take();
         } else if (at_quoted()) {

@@ -1,0 +1,18 @@
+# The targets are part of every build of the tests, which replay them. The fuzzers need clang.
+file(GLOB targets CONFIGURE_DEPENDS LIST_DIRECTORIES true RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}/inputs" inputs/*)
+if(NOT CMAKE_CXX_FLAGS MATCHES "fuzzer-no-link")
+    add_library(grd_fuzz_entry OBJECT entry.cpp)
+    target_compile_definitions(grd_fuzz_entry PRIVATE GRD_FUZZ_TARGET="bnf")
+    target_link_libraries(grd_fuzz_entry PRIVATE grd_test_support)
+    grd_enable_warnings(grd_fuzz_entry)
+    return()
+endif()
+
+add_custom_target(fuzzers)
+foreach(target IN LISTS targets)
+    add_executable(fuzz_${target} entry.cpp)
+    target_compile_definitions(fuzz_${target} PRIVATE GRD_FUZZ_TARGET="${target}")
+    target_link_libraries(fuzz_${target} PRIVATE grd_test_support)
+    target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+    add_dependencies(fuzzers fuzz_${target})
+endforeach()
