@@ -171,6 +171,7 @@ TEST_CASE("the DFA is minimal, and limited") {
     limits.scanner_states.most = 5000;
     CHECK_THROWS_AS(load("s ::= /[ab]*a[ab]{40}/ .", limits), LimitError);
     CHECK_THROWS_AS(load("s ::= /a{2000000000}/ .", limits), LimitError);
+    CHECK_THROWS_AS(load("s ::= /(a?){2000}b/ .", limits), LimitError);
 }
 
 TEST_CASE("without a scanner, a regex matches any length it can, once each") {

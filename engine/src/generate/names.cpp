@@ -5,23 +5,10 @@
 #include "forest/syntax_tree.hpp"
 #include "scan/line_ends.hpp"
 #include "scan/scanner.hpp"
+#include "text/unique_names.hpp"
 
 namespace grd {
 namespace {
-
-class UniqueWords {
-public:
-    std::string like(const std::string& wanted) {
-        std::string word = wanted;
-        for (std::size_t& number = suffixes_[wanted]; !taken_.insert(word).second;)
-            word = fmt::format("{}_{}", wanted, ++number + 1);
-        return word;
-    }
-
-private:
-    std::set<std::string> taken_;
-    std::map<std::string, std::size_t> suffixes_;
-};
 
 // For a name as JSON shows it.
 std::string word_for_token(const std::string& name) {
@@ -43,14 +30,14 @@ std::string namespace_for(const std::string& parser_name) {
 Names::Names(const Analysis& analysis, const std::string& parser_name, bool recovers)
     : space(namespace_for(parser_name)), action_space(space + "_actions"), analysis_(analysis) {
     const GrammarGraph& graph = analysis.graph;
-    UniqueWords stems;
+    UniqueNames stems;
     for (const Phrase& phrase : analysis.phrases) {
         const Rule& owner = graph.rules[graph.nodes[phrase.node].owner];
         const std::string stem =
             owner.spells ? "spelling_" + word_for_token(owner.name) : cpp_word(owner.name);
         stems_.add(stems.like(phrase.rule ? stem : stem + "_bracket"));
     }
-    UniqueWords tokens;
+    UniqueNames tokens;
     tokens.like("none");
     for (const TokenId token : graph.token_names.ids()) {
         tokens_.add("tok_" + tokens.like(token == end_of_input
@@ -58,7 +45,7 @@ Names::Names(const Analysis& analysis, const std::string& parser_name, bool reco
                                              : word_for_token(graph.token_names[token])));
     }
     // With a scanner these are in the order of the tokens, and the runtime relies on it.
-    UniqueWords kinds;
+    UniqueNames kinds;
     for (const TerminalId id : graph.terminals.ids()) {
         const Terminal& terminal = graph.terminals[id];
         if (!terminal.skipped && !terminal.spelling.empty())

@@ -56,6 +56,9 @@ public:
     }
 
 private:
+    // Few states can still be vast ones, as for (a?){50000}.
+    static constexpr std::size_t strands_for_a_state = 250;
+
     using Kind = NestedState::Kind;
     // Twice a state of the NFA, and one more if it was reached through a lazy repeat.
     using Strand = std::uint32_t;
@@ -90,6 +93,7 @@ private:
     Dfa::State state_for(const Strands& from) {
         if (const auto known = by_seeds_.find(from); known != by_seeds_.end()) return known->second;
         Strands closed = closure(from);
+        limit_.check((strands_ += closed.size()) / strands_for_a_state);
         // Order matters only in a pattern with a lazy repeat; elsewhere it would multiply the
         // states.
         std::ranges::stable_sort(closed, {}, [&](Strand strand) {
@@ -120,6 +124,7 @@ private:
     std::vector<const Strands*> subsets_;
     std::vector<std::size_t> visited_in_;
     std::size_t closures_ = 0;
+    std::size_t strands_ = 0;  // in all the closures
     Dfa dfa_;
 };
 

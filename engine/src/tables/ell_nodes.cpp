@@ -21,7 +21,7 @@ class EllNumberer {
 public:
     EllNumberer(const Analysis& analysis, const FlatGrammar& flat, const Limit& size)
         : graph_(analysis.graph), sets_(analysis.sets), flat_(flat), size_(size) {
-        std::set<std::string> taken;
+        UniqueNames taken;
         names_ = distinct_rule_names(graph_, taken);
     }
 

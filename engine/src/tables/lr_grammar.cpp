@@ -13,9 +13,8 @@ LrGrammar::LrGrammar(const Analysis& analysis)
     : graph(analysis.graph),
       flat(analysis.flattened(FlatGrammar::Loops::to_the_left)),
       numbers_(flat.dot_count()) {
-    std::set<std::string> taken;
+    UniqueNames taken;
     const IdVector<RuleId, std::string> rule_names = distinct_rule_names(graph, taken);
-    IdVector<RuleId, std::size_t> suffixes(graph.rules.size());
     for (const SymbolId symbol : flat.symbols()) {
         const Node& node = graph.nodes[flat[symbol].node];
         if (flat[symbol].is_terminal) {
@@ -23,8 +22,7 @@ LrGrammar::LrGrammar(const Analysis& analysis)
             continue;
         }
         const bool is_rule = index_of(symbol) < graph.rules.size();
-        names_.add(is_rule ? rule_names[node.owner]
-                           : unused_name(rule_names[node.owner], taken, suffixes[node.owner]));
+        names_.add(is_rule ? rule_names[node.owner] : taken.numbered(rule_names[node.owner]));
         if (flat[symbol].reachable || symbol == flat.start()) nonterminals_.push_back(symbol);
     }
     std::ranges::stable_sort(nonterminals_, {}, [&](SymbolId symbol) { return rule_of(symbol); });

@@ -13,6 +13,7 @@
 
 #include "analysis/flat_grammar.hpp"
 #include "core/tokens.hpp"
+#include "text/unique_names.hpp"
 
 namespace grd {
 
@@ -82,9 +83,6 @@ template <class Entry, class Key>
 
 // A name for each rule that no other has. Variants and hidden rules get a number.
 [[nodiscard]] IdVector<RuleId, std::string> distinct_rule_names(const GrammarGraph& graph,
-                                                                std::set<std::string>& taken);
-
-[[nodiscard]] std::string unused_name(const std::string& stem, std::set<std::string>& taken,
-                                      std::size_t& suffix);
+                                                                UniqueNames& taken);
 
 }  // namespace grd

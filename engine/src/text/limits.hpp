@@ -36,8 +36,7 @@ struct Limits {
     Limit lookahead_strings{"lookahead-strings", "strings formed for FIRST_k and FOLLOW_k",
                             20'000'000};
     Limit rewritten_items{"rewritten-items",
-                          "items written for precedence or counts, or to remove left recursion",
-                          1'000'000};
+                          "items written in rewriting or translating the grammar", 1'000'000};
 
     Limit profile_calls{"profile-calls", "calls in the profile of one input", 100'000'000};
     Limit table_size{"table-size", "items and entries of an ELL(1) or LR table", 30'000'000};

@@ -21,7 +21,7 @@ void write_out_declarations(Draft& draft, Losses& losses) {
             drafted.alternates[0][0].annotations.arguments.assign(rule.parameters.size(), "0");
         }
         if (!rule.variant_of) continue;
-        drafted.name = draft.fresh_name(rule.name);
+        drafted.name = draft.names.like(rule.name);
         drafted.fate = DraftRule::Fate::added;
         drafted.home = *rule.variant_of;
         drafted.header = graph.text(fullest_header(rule)).substr(rule.name.size());

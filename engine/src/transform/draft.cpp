@@ -103,24 +103,18 @@ Draft::Draft(const GrammarGraph& grammar, const GrammarSets& grammar_sets, bool 
     Copier copier(graph, sets, productive_only);
     for (const RuleId id : graph.rules.ids()) {
         rules.add(copier.rule(id));
-        names.insert(graph.rules[id].name);
+        names.reserve(graph.rules[id].name);
     }
-    for (const Terminal& terminal : graph.terminals)
-        names.insert(terminal.names.begin(), terminal.names.end());
-}
-
-std::string Draft::fresh_name(const std::string& wanted) {
-    std::string name = wanted;
-    for (int number = 2; !names.insert(name).second; ++number)
-        name = wanted + "_" + std::to_string(number);
-    return name;
+    for (const Terminal& terminal : graph.terminals) {
+        for (const std::string& name : terminal.names) names.reserve(name);
+    }
 }
 
 RuleId Draft::add_rule(RuleId beside, std::string_view suffix, bool nullable) {
     const RuleId home = is_written(rules[beside].home) ? rules[beside].home : graph.start;
     const std::string stem = is_written(rules[beside].home) ? rules[home].name : "token";
     // Where trees are shaped, it makes no node.
-    return rules.add({fresh_name(stem + "_" + std::string(suffix)),
+    return rules.add({names.like(stem + "_" + std::string(suffix)),
                       {},
                       nullable,
                       DraftRule::Fate::added,

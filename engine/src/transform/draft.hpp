@@ -8,6 +8,7 @@
 #include <span>
 
 #include "analysis/recursion.hpp"
+#include "text/unique_names.hpp"
 
 namespace grd {
 
@@ -63,7 +64,6 @@ struct Draft {
     // A new rule named after another, such as expr_tail or expr_tail_2.
     RuleId add_rule(RuleId beside, std::string_view suffix, bool nullable);
     void rewrite(RuleId rule, Alternates alternates);
-    [[nodiscard]] std::string fresh_name(const std::string& wanted);
 
     [[nodiscard]] bool nullable(const Item& item) const;
     [[nodiscard]] bool nullable(std::span<const Item> items) const;
@@ -76,7 +76,7 @@ struct Draft {
     const GrammarGraph& graph;
     const GrammarSets& sets;
     IdVector<RuleId, DraftRule> rules;  // the graph's first, under their own ids
-    std::set<std::string> names;
+    UniqueNames names;
     bool keeps_levels = true;  // whether the precedence directives are still needed
     std::map<TerminalId, std::string> token_names;  // given to nameless regexes
 };

@@ -125,7 +125,7 @@ private:
         for (const TerminalId id : contested) {
             if (!is_nameless(id)) continue;
             const Terminal& terminal = graph_.terminals[id];
-            const std::string name = draft_.token_names[id] = draft_.fresh_name("TOKEN");
+            const std::string name = draft_.token_names[id] = draft_.names.like("TOKEN");
             edit_at(definition_around(terminal.where)).inserted +=
                 fmt::format("{} = {} .\n", name, terminal.spelling);
         }
@@ -188,10 +188,10 @@ private:
         const std::string written = write_item(draft_, {.terminal = id});
         if (terminal.delimiters || terminal.kind == TerminalKind::builtin) {
             return fmt::format("{} ::= {} .\n",
-                               draft_.fresh_name(terminal.skipped ? "comment" : "reserved"),
+                               draft_.names.like(terminal.skipped ? "comment" : "reserved"),
                                written);
         }
-        return fmt::format("{} = {} .\n", draft_.fresh_name("RESERVED"), written);
+        return fmt::format("{} = {} .\n", draft_.names.like("RESERVED"), written);
     }
 
     // Recurses once for each level of includes, which is limited.

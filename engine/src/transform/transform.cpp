@@ -56,6 +56,10 @@ std::optional<GrammarGraph> lowered_for(Pass pass, const GrammarGraph& graph,
     if (pass < Pass::remove_left_recursion) return std::nullopt;
     Diagnostics findings;
     auto lowered = lower_declarations(graph, Guards::allowed, limits, findings);
+    // A PREC that settles nothing must go too, as it cannot move into a bracket.
+    const auto borrows = [](const Node& node) { return !annotations_of(node).borrowed.empty(); };
+    if (!lowered && pass == Pass::left_factor && std::ranges::any_of(graph.nodes, borrows))
+        return graph;
     const auto is_in_the_way = [&](const Node& node) {
         return node.is_bracket() && node.parent != no_id<NodeId> && node.guard() == nullptr &&
                lowered->rules[node.owner].is_lowered;

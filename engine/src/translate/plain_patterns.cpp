@@ -54,8 +54,9 @@ CodePointSet characters_in(std::string_view text) {
 // McCluskey do, until one move is left.
 class Eliminator {
 public:
-    Eliminator(const Dfa& dfa, const Alphabet& alphabet)
-        : entry_(dfa.size()),
+    Eliminator(const Dfa& dfa, const Alphabet& alphabet, const Limit& items)
+        : limit_(items),
+          entry_(dfa.size()),
           exit_(dfa.size() + 1),
           moves_(dfa.size() + 2),
           sources_(dfa.size() + 2) {
@@ -90,6 +91,7 @@ private:
         if (!is_new) move->second = either({std::move(move->second), std::move(pattern)});
         sources_[to].insert(from);
         check_pattern_size(move->second, 0, parts_written_);
+        limit_.check(parts_written_);
     }
 
     void remove(Dfa::State state) {
@@ -105,6 +107,7 @@ private:
         }
     }
 
+    const Limit& limit_;
     Dfa::State entry_;
     Dfa::State exit_;
     std::vector<std::map<Dfa::State, Pattern>> moves_;
@@ -124,7 +127,9 @@ Pattern after_character_escape() {
 Pattern plain_pattern(const Pattern& pattern, const Limits& limits) {
     const std::array only{&pattern};
     const Alphabet alphabet(only);
-    return Eliminator(build_dfa(only, alphabet, limits.scanner_states), alphabet).run();
+    return Eliminator(build_dfa(only, alphabet, limits.scanner_states), alphabet,
+                      limits.rewritten_items)
+        .run();
 }
 
 Pattern delimited_pattern(const Terminal& terminal, std::uint32_t fragment) {
