@@ -1,5 +1,7 @@
 #include "arguments.hpp"
 
+#include <unistd.h>
+
 #include <CLI/CLI.hpp>
 
 #include <charconv>
@@ -10,6 +12,19 @@
 
 namespace grdp {
 namespace {
+
+// CLI11 would split an argument such as "[a,b]". A zero byte before it, which no argument has,
+// hides it.
+std::vector<std::string> shielded_in_reverse(std::span<char*> arguments) {
+    std::vector<std::string> shielded;
+    for (auto argument = arguments.rbegin(); argument != arguments.rend(); ++argument)
+        shielded.push_back(std::string((*argument)[0] == '[' ? 1 : 0, '\0') + *argument);
+    return shielded;
+}
+
+std::string unshielded(const std::string& argument) {
+    return argument.substr(argument.starts_with('\0') ? 1 : 0);
+}
 
 CLI::Option* add_number(CLI::App& app, const Option& option, std::optional<std::size_t>& target) {
     const auto read = [&target, name = option.name, least = option.least,
@@ -37,7 +52,7 @@ CLI::Option* add_text(CLI::App& app, const Option& option, std::string& target) 
     });
 }
 
-// Each value is taken exactly as it is; CLI11 would otherwise split "[a,b]".
+// An option takes one value at each use.
 CLI::Option* add_list(CLI::App& app, const Option& option, std::vector<std::string>& values) {
     if (option.is_argument()) return app.add_option(option.name, values, option.help);
     return app.add_option(option.name, option.help)
@@ -58,11 +73,12 @@ CLI::Option* add_option(CLI::App& app, const Option& option) {
 
 void add_subcommand(CLI::App& program, const Description& description, CommonOptions& common) {
     CLI::App& app = *program.add_subcommand(description.name, description.summary);
+    app.allow_extras();  // for a better message than CLI11's
     app.footer("Examples:\n" + description.examples);
     for (const std::vector<Option>& options :
          {own_options(description, common), shared_options(common)}) {
         for (const Option& option : options)
-            add_option(app, option)->type_name(placeholder_of(option));
+            add_option(app, option)->transform(unshielded)->type_name(placeholder_of(option));
     }
 }
 
@@ -87,10 +103,28 @@ std::string unknown_command(const std::string& name, const std::vector<Descripti
     std::vector<std::string> names;
     names.reserve(descriptions.size());
     for (const Description& description : descriptions) names.push_back(description.name);
+    if (std::error_code missing; std::filesystem::is_regular_file(name, missing))
+        return "a command comes before the grammar, as in 'grdp check " + name + "'";
     const auto near = grd::near_spelling(name, names);
     return "there is no command '" + name + "'; " +
            (near ? "did you mean '" + *near + "'?"
                  : "the commands are " + grd::listed(names, "and", names.size()));
+}
+
+std::string unexpected_argument(const std::string& argument, const Description& description) {
+    if (!argument.starts_with('-'))
+        return description.name + " takes no input, but was given '" + argument + "'";
+    CommonOptions unused;
+    std::vector<std::string> names;
+    for (const std::vector<Option>& options :
+         {own_options(description, unused), shared_options(unused)}) {
+        for (const Option& option : options)
+            names.push_back(option.name.substr(option.name.find(',') + 1));
+    }
+    const std::string name = argument.substr(0, argument.find('='));
+    const auto near = name.starts_with("--") ? grd::near_spelling(name, names) : std::nullopt;
+    return description.name + " has no option " + name +
+           (near ? "; did you mean " + *near + "?" : "");
 }
 
 }  // namespace
@@ -112,15 +146,28 @@ Invocation read_arguments(int count, char** arguments,
     const std::string first = count > 1 ? arguments[1] : "";
     const auto described = std::ranges::find(descriptions, first, &Description::name);
     try {
+        if (first == "help") {
+            const auto asked = program.get_subcommands(
+                [&](CLI::App* app) { return count > 2 && app->get_name() == arguments[2]; });
+            std::cout << (asked.empty() ? program.help() : asked[0]->help("grdp"));
+            return {};
+        }
         if (described == descriptions.end() && !first.empty() && !first.starts_with('-')) {
             throw CLI::ValidationError(unknown_command(first, descriptions));
         }
-        program.parse(count, arguments);
+        program.parse(shielded_in_reverse({arguments + std::min(count, 1), arguments + count}));
         if (described == descriptions.end()) {
             std::cerr << program.help();
             return {.exit = Exit::cannot_run};
         }
+        for (const std::string& extra : program.remaining(true)) {
+            if (extra != "--")
+                throw CLI::ValidationError(unexpected_argument(unshielded(extra), *described));
+        }
         CommonOptions& options = invocation.options;
+        if (options.format.empty() && options.output.empty() &&
+            implied_format(*described, "") == "svg" && isatty(STDOUT_FILENO) == 1)
+            throw CLI::ValidationError("a picture needs a file; give -o NAME.svg or -o NAME.html");
         if (options.format.empty()) options.format = implied_format(*described, options.output);
         const bool reads_standard_input =
             options.grammar == "-" || std::ranges::count(options.files, "-") > 0 ||

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <condition_variable>
+#include <filesystem>
 #include <thread>
 
 #include "json.hpp"
@@ -47,6 +48,12 @@ std::vector<Task> tasks_for(const Session& session) {
     return tasks;
 }
 
+bool looks_like_text(const std::string& path) {
+    std::error_code missing;
+    return path.find_first_of("()[]{}+=;,\"") != std::string::npos &&
+           !std::filesystem::exists(path, missing);
+}
+
 Exit run_task(Session& session, const Task& task, const Work& work) {
     Input input = task.input;
     const std::size_t written_before = session.output().bytes_taken();
@@ -66,7 +73,10 @@ Exit run_task(Session& session, const Task& task, const Work& work) {
             input.source = grd::decode(input.name, task.read(), {task.encoding}, warnings);
             session.warn(warnings);
         } catch (const grd::Failure& failure) {
-            give_up(failure.diagnostics().front());
+            grd::Diagnostic error = failure.diagnostics().front();
+            if (looks_like_text(input.name) && error.name == "unreadable-file")
+                error.notes.push_back({"to parse this text itself, put -e before it"});
+            give_up(error);
             return Exit::cannot_run;
         }
         const std::size_t bytes = input.source->text().size();

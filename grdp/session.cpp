@@ -2,9 +2,11 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <list>
 
 #include "json.hpp"
+#include "notation/signs.hpp"
 #include "text/file.hpp"
 #include "text/wording.hpp"
 
@@ -97,7 +99,19 @@ std::shared_ptr<const grd::Language> Session::load(const std::string& path,
 }
 
 const grd::Language& Session::load_grammar(grd::Diagnostics& warnings) {
-    language_ = load(options_.grammar, warnings);
+    try {
+        language_ = load(options_.grammar, warnings);
+    } catch (const Failure& failure) {
+        const auto grammar = std::ranges::find_if(options_.files, [](const std::string& file) {
+            return grd::notation_of_extension(file).has_value();
+        });
+        if (grammar == options_.files.end() || grd::notation_of_extension(options_.grammar)) throw;
+        grd::Diagnostics faults = failure.diagnostics();
+        faults.back().notes.push_back(
+            {fmt::format("'{}' was taken for the grammar; if '{}' is, name it first",
+                         options_.grammar, *grammar)});
+        throw Failure(std::move(faults));
+    }
     return *language_;
 }
 

@@ -1,6 +1,7 @@
 #include <filesystem>
 
 #include "notation/notation.hpp"
+#include "notation/signs.hpp"
 #include "profile_formats.hpp"
 #include "session.hpp"
 #include "text/encoding.hpp"
@@ -36,7 +37,7 @@ public:
               "PATH"},
              {"--to",
               &notation_,
-              "The notation to write",
+              "The notation to write (default: as the extension of -o says, or bnf)",
               {"bnf", "abnf", "w3c", "yacc", "antlr"}}}};
     }
 
@@ -57,7 +58,10 @@ public:
         }
         const std::string& file =
             session.options().output.empty() ? session.options().grammar : session.options().output;
-        rewrites_.to = grd::notation_named(notation_, {});
+        rewrites_.to =
+            notation_.empty()
+                ? grd::notation_of_extension(session.options().output).value_or(grd::Notation::bnf)
+                : grd::notation_named(notation_, {});
         rewrites_.name = std::filesystem::path(file).stem().string();
         session.output() << grd::transform(language.written_graph(), rewrites_, language.limits(),
                                            notes);
@@ -69,7 +73,7 @@ public:
 
 private:
     grd::Rewrites rewrites_;
-    std::string notation_ = "bnf";
+    std::string notation_;
     std::string profile_;
 };
 

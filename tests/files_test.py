@@ -1,5 +1,6 @@
 """Files as people save them give the same result: files_test.py GRDP"""
 
+import json
 import re
 import subprocess
 import sys
@@ -106,6 +107,13 @@ class Files(unittest.TestCase):
                 examples = self.save("g.test", as_bytes(EXAMPLES.replace("count 1", "count 7")))
                 self.grdp("test", grammar, "--update", *["--encoding", "cp1252"] * (saving == "Windows-1252"))
                 self.assertEqual(examples.read_bytes(), as_bytes(EXAMPLES))
+
+    def test_odd_names(self) -> None:
+        for name in "[a,b]", "[]", "test", "a=b", "+x", "é\udcff":
+            with self.subTest(name=name):
+                self.save(name, GRAMMARS["g.bnf"].encode())
+                done = subprocess.run([GRDP, "parse", name, name, "--format", "json"], cwd=self.folder, capture_output=True, check=False)
+                self.assertEqual((done.returncode, json.loads(done.stdout)["input"]), (1, name.replace("\udcff", "\ufffd")))
 
     def test_included_files(self) -> None:
         for saving, as_bytes in (SAVINGS | PASTINGS).items():

@@ -110,8 +110,12 @@ const Analysis& Language::written_analysis() const {
 }
 
 bool Language::accepts(const Tokens& tokens) const {
-    if (tokens.error) return false;
     ParseMeter meter(graph(), limits_, tokens.count());
+    return accepts(tokens, meter);
+}
+
+bool Language::accepts(const Tokens& tokens, Meter& meter) const {
+    if (tokens.error) return false;
     TablePool::Loan loan(filtered_, &meter);
     const auto ends = Interpreter(loan.tables(), tokens.kinds, {}).match(network_.start, 0);
     return !ends.empty() && ends.back() == tokens.count();

@@ -1,20 +1,12 @@
 #include "core/splitter.hpp"
 
 namespace grd {
-namespace {
-
-bool has(Slice<RoutineId> routines, RoutineId routine) {
-    return std::find(routines.begin(), routines.end(), routine) != routines.end();
-}
-
-}  // namespace
-
 bool Splitter::is_barred(const Edge& edge, const Match& match) const {
     if (!avoids_cycles_) return false;
     const auto call = walks_.called(edge);
     return call && call->from == match.from && call->to == match.to &&
            network_.routines[call->routine].cycle == network_.routines[match.routine].cycle &&
-           !has(allowed_, call->routine);
+           standings_[call->routine] != Standing::allowed;
 }
 
 // Searches back from the finish, and links each stop's edges that lead there.
@@ -57,25 +49,32 @@ bool Splitter::mark_ways_to_finish(const Match& match, StopId& start) {
 // The least fixed point: a routine is allowed once it can match through allowed ones alone.
 void Splitter::avoid_cycles(const Match& match, Slice<RoutineId> above) {
     avoids_cycles_ = true;
-    allowed_.clear();
-    std::vector<RoutineId> candidates;
+    for (const RoutineId routine : with_standing_) standings_[routine] = Standing::unknown;
+    with_standing_.assign(above.begin(), above.end());
+    for (const RoutineId routine : above) standings_[routine] = Standing::above;
+    const auto candidates = [&] { return with_standing_.size() - above.size(); };
     const auto can_match = [&](RoutineId routine) {
         StopId start{};
         barred_.clear();
         const bool matches = mark_ways_to_finish({routine, match.from, match.to}, start);
         for (const RoutineId barred : barred_) {
-            if (!has(above, barred) && !has(candidates, barred)) candidates.push_back(barred);
+            if (standings_[barred] != Standing::unknown) continue;
+            standings_[barred] = Standing::candidate;
+            with_standing_.push_back(barred);
         }
         return matches;
     };
-    std::optional<std::size_t> known;
-    while (known != allowed_.size() + candidates.size()) {
-        known = allowed_.size() + candidates.size();
+    std::size_t allowed = 0;
+    for (std::optional<std::size_t> known; known != allowed + candidates();) {
+        known = allowed + candidates();
         can_match(match.routine);
         // Down to find the candidates, then back up, which settles a chain in one round.
-        for (std::size_t i = 0; i < 2 * candidates.size(); ++i) {
-            const RoutineId routine = candidates[std::min(i, (2 * candidates.size()) - 1 - i)];
-            if (!has(allowed_, routine) && can_match(routine)) allowed_.push_back(routine);
+        for (std::size_t i = 0; i < 2 * candidates(); ++i) {
+            const RoutineId routine =
+                with_standing_[above.size() + std::min(i, (2 * candidates()) - 1 - i)];
+            if (standings_[routine] == Standing::allowed || !can_match(routine)) continue;
+            standings_[routine] = Standing::allowed;
+            ++allowed;
         }
     }
 }

@@ -40,7 +40,8 @@ class Splitter {
 public:
     enum class Tails : std::uint8_t { split_too, left_whole };
 
-    explicit Splitter(const ForestInput& input) : network_(input.network), walks_(input) {}
+    explicit Splitter(const ForestInput& input)
+        : network_(input.network), walks_(input), standings_(input.network.routines.size()) {}
 
     [[nodiscard]] const Walks& walks() const { return walks_; }
 
@@ -53,6 +54,7 @@ public:
 
 private:
     using Mark = std::size_t;
+    enum class Standing : std::uint8_t { unknown, above, candidate, allowed };
 
     struct StopMarks {
         Mark live = 0;   // the search in which it was found to lead to the finish
@@ -91,8 +93,9 @@ private:
 
     // For the next split only: of the routines on the match's cycle, those that a child may be.
     bool avoids_cycles_ = false;
-    std::vector<RoutineId> allowed_;
-    std::vector<RoutineId> barred_;  // those that the last search had to leave out
+    IdVector<RoutineId, Standing> standings_;
+    std::vector<RoutineId> with_standing_;  // those above, then the candidates
+    std::vector<RoutineId> barred_;         // those that the last search had to leave out
 };
 
 }  // namespace grd

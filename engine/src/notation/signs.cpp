@@ -144,18 +144,26 @@ Signs signs_in(std::string_view bare) {
 
 }  // namespace
 
-Guess guess_notation(const std::string& path, std::string_view text) {
-    using N = Notation;
+std::optional<Notation> notation_of_extension(const std::string& path) {
     const std::string extension =
         fold_case(std::filesystem::path(printable(path)).extension().string());
-    if (extension == ".g4") return {{N::antlr}, N::antlr};
+    if (extension == ".bnf") return Notation::bnf;
+    if (extension == ".g4") return Notation::antlr;
+    if (extension == ".abnf") return Notation::abnf;
+    if (extension == ".ebnf") return Notation::w3c;
     if (extension == ".y" || extension == ".yy" || extension == ".ypp" || extension == ".yacc")
-        return {{N::yacc}, N::yacc};
-    if (extension == ".abnf") return {{N::abnf}, N::abnf};
+        return Notation::yacc;
+    return std::nullopt;
+}
+
+Guess guess_notation(const std::string& path, std::string_view text) {
+    using N = Notation;
+    const std::optional<N> named = notation_of_extension(path);
+    const bool is_ebnf = named == N::w3c;
+    if (named && !is_ebnf && named != N::bnf) return {{*named}, *named};
 
     const std::string bare = bare_text(as_typed(text) + "\n");
     const Signs signs = signs_in(bare);
-    const bool is_ebnf = extension == ".ebnf";
     if (signs.yacc) return {{N::bnf, N::yacc}, N::yacc};
     if (signs.antlr) return {{N::bnf, N::antlr}, N::antlr};
     if (bare.find("::=") == nowhere && signs.abnf && signs.defines_with_equals && !is_ebnf)
@@ -168,7 +176,7 @@ Guess guess_notation(const std::string& path, std::string_view text) {
     }
     if (!signs.defines_with_equals && !is_ebnf) return {{N::bnf}};
     if (!is_ebnf && !signs.ends_rules)
-        return {{N::bnf, N::abnf}, extension == ".bnf" ? N::bnf : N::abnf};
+        return {{N::bnf, N::abnf}, named == N::bnf ? N::bnf : N::abnf};
     return {{N::bnf, N::iso, N::abnf}, N::iso};
 }
 

@@ -1,6 +1,7 @@
 // What a file's name and text say of its notation.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,5 +18,8 @@ struct Guess {
 // A notation is tried only on a sign of its own. Some can read nearly anything, and would turn a
 // slip in a .bnf file into another grammar.
 [[nodiscard]] Guess guess_notation(const std::string& path, std::string_view text);
+
+// For .ebnf, which several notations share, the one that is written.
+[[nodiscard]] std::optional<Notation> notation_of_extension(const std::string& path);
 
 }  // namespace grd

@@ -30,6 +30,7 @@ public:
           free_steps_(input_bytes * free_steps_for_a_byte),
           stop_(std::move(stop)) {}
 
+    [[nodiscard]] std::size_t spent() const { return spent_; }
     // The message, and after it which rule has cost most, if any has run.
     [[nodiscard]] std::string with_blame(const std::string& message) const;
 

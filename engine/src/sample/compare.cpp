@@ -2,14 +2,12 @@
 
 #include <unordered_set>
 
+#include "parse/parse_meter.hpp"
+
 namespace grd {
 namespace {
 
 using Style = Speller::Style;
-
-bool accepts_text(const Language& language, const std::string& text) {
-    return language.accepts(language.scanner().scan(Source("", text), Keep::kinds));
-}
 
 // Searches the sentences of one grammar for the shortest that the other rejects.
 class OneWay {
@@ -28,7 +26,9 @@ public:
         for (Length length = 0; sampler_.shortest() && length <= longest; ++length) {
             const std::set<Sentence>& sentences = by_length.next();
             for (const Sentence& sentence : sentences) test(sentence, Style::plainest);
-            if (found_ || budget.is_spent() || sentences.size() >= most_of_a_length) return length;
+            if (found_ || budget.is_spent() || !has_work_left(steps) ||
+                sentences.size() >= most_of_a_length)
+                return length;
         }
         return most_ + 1;
     }
@@ -40,9 +40,7 @@ public:
         const std::vector<Dot> productions = sampler_.productions();
         const std::size_t steps = sampler_.language.limits().search_steps.most;
         const std::size_t sentences = steps / steps_per_sentence;
-        const auto has_work_left = [&](std::size_t until) {
-            return sampler_.grower.work() < until;
-        };
+
         for (std::size_t i = 0; i < productions.size() && has_work_left(steps); ++i)
             test({productions[i]}, 0, Style::made_up);
         Budget pairs(sentences);
@@ -82,8 +80,21 @@ public:
     [[nodiscard]] std::size_t length() const { return found_ ? tokens_.size() : too_long; }
 
 private:
+    [[nodiscard]] bool has_work_left(std::size_t until) const {
+        constexpr std::size_t parse_steps_for_a_step = 16;
+        return sampler_.grower.work() + (parse_steps_ / parse_steps_for_a_step) < until;
+    }
+
     [[nodiscard]] const std::vector<Dot>& uses_of(Dot dot) const {
         return sampler_.grammar[sampler_.grammar[dot].owner].uses;
+    }
+
+    bool accepts_text(const Language& language, const std::string& text) {
+        ParseMeter meter(language.graph(), language.limits(), text.size());
+        const bool is_sentence =
+            language.accepts(language.scanner().scan(Source("", text), Keep::kinds), meter);
+        parse_steps_ += meter.spent();
+        return is_sentence;
     }
 
     void test(const Grower::Path& path, Length slack, Style style) {
@@ -109,6 +120,7 @@ private:
     Comparison& totals_;
     std::optional<std::string> found_;
     Sentence tokens_;
+    std::size_t parse_steps_ = 0;
     std::unordered_set<std::string> tried_;
 };
 

@@ -143,7 +143,7 @@ private:
             const NodeList& items = graph_.nodes[node.parent].children;
             const auto next = std::ranges::find(items, event.node) - items.begin() + 1;
             const std::string rest =
-                bnf::write_items(graph_, node.parent, static_cast<std::size_t>(next));
+                bnf::write_items(graph_, node.parent, static_cast<std::size_t>(next), longest);
             return label = rest.empty() ? "..." : "... " + clipped(rest, longest);
         }
         if (event.kind == Event::Kind::alternate) {

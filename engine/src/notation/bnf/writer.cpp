@@ -41,10 +41,11 @@ const std::string& shown_name(const GrammarGraph& graph, RuleId rule) {
     return terminal ? graph.terminals[*terminal].name : graph.rules[rule].name;
 }
 
-std::string write_items(const GrammarGraph& graph, NodeId sequence, std::size_t first) {
+std::string write_items(const GrammarGraph& graph, NodeId sequence, std::size_t first,
+                        std::size_t most) {
     const NodeList& items = graph.nodes[sequence].children;
     std::vector<std::string> parts;
-    for (std::size_t i = first; i < items.size(); ++i) {
+    for (std::size_t i = first; i < items.size() && parts.size() < most; ++i) {
         if (graph.nodes[items[i]].kind != NodeKind::action)
             parts.push_back(write_node(graph, items[i]));
     }

@@ -8,9 +8,9 @@
 namespace grd::bnf {
 
 [[nodiscard]] std::string write_node(const GrammarGraph& graph, NodeId id);
-// The items of a sequence from the one at `first`; empty if there are none.
-[[nodiscard]] std::string write_items(const GrammarGraph& graph, NodeId sequence,
-                                      std::size_t first);
+// Up to `most` items of a sequence from the one at `first`; empty if there are none.
+[[nodiscard]] std::string write_items(const GrammarGraph& graph, NodeId sequence, std::size_t first,
+                                      std::size_t most = unbounded);
 // So that it reads back as the same terminal, in a grammar that has the same definitions.
 [[nodiscard]] std::string write_terminal(const Terminal& terminal);
 // `separator` is empty if there is none.
