@@ -129,7 +129,7 @@ class Files(unittest.TestCase):
         for name in "\x1b\x9b good", "\x1b\x9b bad":
             path = self.save(name, (text + "\x1b" * name.endswith("bad")).encode())
             for command in "parse", "scan", "match", "trace", "table":
-                for options in [], ["--format", "json"], ["-v", "-e", "\x1b"], ["--format", "sexp"], ["--format", "dot"], ["--format", "csv"]:
+                for options in ["-v", "-e", "\x1b"], *(["--format", form] for form in ("text", "json", "sexp", "dot", "csv")):
                     with self.subTest(command=command, options=options):
                         done = subprocess.run([GRDP, command, grammar, path, *options], capture_output=True, check=False)
                         printed = (done.stdout + done.stderr).decode().replace("\r\n", "\n")

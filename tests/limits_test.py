@@ -11,7 +11,7 @@ from pathlib import Path
 
 GRDP = str(Path(sys.argv.pop(1)).resolve())
 MANUAL = (Path(__file__).resolve().parents[1] / "docs/limits.md").read_text()
-COMMANDS = [
+COMMANDS: list[list[str]] = [
     *([command, "-e", "a"] for command in ("parse", "scan", "match", "trace")),
     *([command] for command in ("check", "table", "draw", "sample", "transform", "generate", "test")),
     ["compare", "g"],
@@ -111,7 +111,7 @@ class Limits(unittest.TestCase):
     def test_running_out_of_memory(self) -> None:
         grammar, text = "s ::= t . t ::= 'b' t 'b' | 'b' | # .", "b" * 100_000
         self.assert_limit(self.grdp(grammar, "parse", text=text, megabytes=200), "200 megabytes; raise it with ulimit -v; the rule t cost most")
-        for jobs in [], ["--jobs", "2"]:
+        for jobs in ["--color=never"], ["--jobs", "2"]:
             done = self.grdp(grammar, "parse", "-", "-e", "b", "--no-tree", "--limit", "memory-megabytes=100", *jobs, text=text)
             self.assert_limit(done, "--limit memory-megabytes=N; the rule t cost most")
             self.assertEqual(done.stdout, "<text>: accepted\n")

@@ -38,7 +38,9 @@ endif()
 if(PROJECT_IS_TOP_LEVEL AND CMAKE_SYSTEM_NAME STREQUAL Linux)
     # The tarball carries the command's shared libraries here. An RPATH, unlike a RUNPATH, also
     # serves the libraries that those need.
-    set_target_properties(grdp PROPERTIES INSTALL_RPATH "$ORIGIN/../lib/grdp")
+    # The build has the same one, or CMake would pad it with entries that mean the current folder.
+    set_target_properties(grdp PROPERTIES
+        INSTALL_RPATH "$ORIGIN/../lib/grdp" INSTALL_RPATH_USE_LINK_PATH ON BUILD_WITH_INSTALL_RPATH ON)
     target_link_options(grdp PRIVATE LINKER:--disable-new-dtags)
 
     set(CPACK_GENERATOR DEB TGZ)

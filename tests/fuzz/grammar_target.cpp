@@ -48,7 +48,8 @@ void parse_sentences(const Language& language) {
         static_cast<void>(sexp_of(*parse.preferred_tree()));
         promise(parse.ambiguity_warnings().empty() == (parse.count() == "1"),
                 "an input is warned of if it has several derivations: " + text);
-        const Parse doubled(language, source_of(text + "?" + text), mode, Keep::kinds, &meter);
+        const Parse doubled(language, source_of(fmt::format("{0}?{0}", text)), mode, Keep::kinds,
+                            &meter);
         if (!doubled.accepted())
             promise(!recover(doubled, true).errors.empty(), "a rejection has an error");
     }

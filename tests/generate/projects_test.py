@@ -96,6 +96,11 @@ class Tarball(Packaged):
         libraries = re.findall(r"lib(?:icu|fmt|spdlog)\S* => (.*) \(", self.succeed("ldd", self.prefix / "bin/grdp"))
         self.assertEqual({Path(library).parent.resolve() for library in libraries}, {self.prefix.resolve() / "lib/grdp"})
 
+    def test_no_library_is_sought_in_the_current_folder(self) -> None:
+        self.write("libstdc++.so.6", "not a library")
+        for grdp in Path(GRDP), self.prefix / "bin/grdp":
+            self.assertEqual(subprocess.run([grdp, "--version"], cwd=self.folder, capture_output=True, check=False).returncode, 0)
+
     def test_the_man_page(self) -> None:
         done = run("groff", "-man", "-ww", "-Tascii", "-P-cbou", "-rLL=200n", self.prefix / "share/man/man1/grdp.1")
         self.assertEqual(done.stderr, "")

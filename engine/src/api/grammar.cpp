@@ -65,11 +65,12 @@ ParseResult Grammar::parse(std::string_view input, const ParseOptions& options) 
     const ParseResult blank{.derivations = options.count_derivations ? "0" : ""};
     ParseResult result = blank;
     try {
-        if (auto tree =
-                meter.blaming([&] { return fill(result, *language_, input, options, meter); }))
+        if (auto tree = fill(result, *language_, input, options, meter))
             result.tree = Tree(std::move(tree));
     } catch (const Failure& failure) {
         for (const Diagnostic& error : failure.diagnostics()) result.errors.push_back({error});
+    } catch (const LimitError& limit) {
+        throw LimitError(meter.with_blame(limit.what()));
     } catch (const Cancelled&) {
         result = blank;
         result.cancelled = true;

@@ -6,7 +6,6 @@
 #pragma once
 
 #include <cstddef>
-
 #include <utility>
 
 #include "core/ids.hpp"
@@ -15,9 +14,6 @@ namespace grd {
 
 class Meter {
 public:
-    static constexpr std::size_t longest_interval =
-        4093;  // a prime, which no loop keeps in step with
-
     Meter() = default;
     Meter(const Meter&) = delete;
     Meter& operator=(const Meter&) = delete;
@@ -25,12 +21,17 @@ public:
 
     template <class FindRule>
     friend void spend(Meter* meter, std::size_t steps, const FindRule& rule_at_work) {
-        if (meter == nullptr || (meter->unaudited_ += steps) < meter->interval_) return;
+        if (meter == nullptr) return;
+        meter->unaudited_ += steps;
+        if (meter->unaudited_ < meter->interval_) return;
         if (meter->interval_ < longest_interval) ++meter->interval_;
         meter->audit(rule_at_work(), std::exchange(meter->unaudited_, 0));
     }
 
 private:
+    // A prime, which no loop keeps in step with.
+    static constexpr std::size_t longest_interval = 4093;
+
     // There is no rule while the input is scanned.
     virtual void audit(RuleId rule, std::size_t steps) = 0;
 

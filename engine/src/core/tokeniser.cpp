@@ -26,13 +26,9 @@ public:
         const std::size_t size = text_.size();
         const std::size_t careful_end = lexicon_.end_cell == 0 ? size + 1 : size;
         const Lexicon::Mode* mode = lexicon_.modes.data();
-        for (std::size_t begin = 0, pause = 0;;) {
+        for (std::size_t begin = 0;;) {
             while (mode->leads[byte_at(begin)] == Lead::blank) ++begin;
-            if (begin >= pause) {
-                if (begin == size) break;
-                pause = std::min(size, begin + bytes_between_pauses);
-                if (begin > 0) spend_on_scanning(meter_, Meter::longest_interval);
-            }
+            if (begin == size) break;
             Lexeme found{Lexicon::careful, begin};
             if (begin >= failed_until_ && mode->leads[byte_at(begin)] == Lead::plain)
                 found = run_to_the_end(mode->start, begin);
@@ -52,8 +48,6 @@ public:
     }
 
 private:
-    static constexpr std::size_t bytes_between_pauses = 100'000;
-
     using Row = Lexicon::State;
     using Lead = Lexicon::Lead;
 

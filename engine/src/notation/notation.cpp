@@ -64,7 +64,7 @@ Attempt read_as(Notation notation, const std::shared_ptr<const Source>& source,
     return attempt;
 }
 
-constexpr auto names =
+constexpr auto known_notations =
     std::to_array<std::pair<std::string_view, Notation>>({{"bnf", Notation::bnf},
                                                           {"antlr", Notation::antlr},
                                                           {"abnf", Notation::abnf},
@@ -80,17 +80,17 @@ constexpr auto names =
 
 Notation notation_named(const std::string& name, std::string_view text) {
     if (name == "ebnf" && text.find("::=") != std::string_view::npos) return Notation::w3c;
-    for (const auto& [known, notation] : names) {
+    for (const auto& [known, notation] : known_notations) {
         if (known == name) return notation;
     }
     throw Failure("usage", fmt::format("there is no notation '{}'; the notations are {}", name,
-                                       listed(notation_names(), "and", names.size())));
+                                       listed(notation_names(), "and", known_notations.size())));
 }
 
 std::vector<std::string> notation_names() {
     std::vector<std::string> all;
-    all.reserve(names.size());
-    for (const auto& [name, notation] : names) all.emplace_back(name);
+    all.reserve(known_notations.size());
+    for (const auto& [name, notation] : known_notations) all.emplace_back(name);
     return all;
 }
 
@@ -112,7 +112,7 @@ std::optional<GrammarGraph> read_any_grammar(const std::shared_ptr<const Source>
     if (!shown.graph && options.notation.empty() && guess.likeliest != Notation::bnf &&
         guess.to_try.size() > 1) {
         const std::string_view name =
-            std::ranges::find(names, guess.likeliest,
+            std::ranges::find(known_notations, guess.likeliest,
                               &std::pair<std::string_view, Notation>::second)
                 ->first;
         shown.diagnostics.back().notes.push_back(

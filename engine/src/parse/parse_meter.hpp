@@ -34,16 +34,6 @@ public:
     // The message, and after it which rule has cost most, if any has run.
     [[nodiscard]] std::string with_blame(const std::string& message) const;
 
-    // Runs `work`, and adds the blame to a LimitError that it throws.
-    template <class Work>
-    auto blaming(const Work& work) const {
-        try {
-            return work();
-        } catch (const LimitError& limit) {
-            throw LimitError(with_blame(limit.what()));
-        }
-    }
-
 private:
     void audit(RuleId rule, std::size_t steps) override;
 
