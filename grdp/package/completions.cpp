@@ -44,6 +44,12 @@ std::string for_shell(std::string_view text) {
     return word + "'";
 }
 
+// No space follows a word that ends in "=".
+std::string zsh_action(const std::string& words) {
+    if (words.empty()) return " ";
+    return words.ends_with('=') ? "{compadd -S \"\" " + words + "}" : "(" + words + ")";
+}
+
 }  // namespace
 
 std::string bash_completion(const Outline& outline) {
@@ -90,7 +96,7 @@ std::string zsh_completion(const Outline& outline) {
                 fmt::format("*{}[{}]", option.name, with_backslashes(option.help, "[]:"));
             if (option.value == Completion::Value::path) spec += ":path:_files";
             if (option.value == Completion::Value::words)
-                spec += option.words.empty() ? ":value: " : ":value:(" + option.words + ")";
+                spec += ":value:" + zsh_action(option.words);
             cases += " \\\n    " + for_shell(spec);
         }
         cases += " \\\n    '*:file:_files' ;;\n";

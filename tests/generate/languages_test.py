@@ -38,6 +38,13 @@ class Languages(GeneratedTest):
         inputs = [self.write(f"{text}.txt", text) for text in ("bbbcc", "b", "bbxbc")]
         self.assert_agrees(self.program(grammar, "--recover"), grammar, *inputs, options=("--recover",))
 
+    def test_line_ends_and_control_characters(self) -> None:
+        grammar = self.write("lines.bnf", r"WHITESPACE(/ /) s ::= { /[^\n]+/ '\n' } .")
+        inputs = [self.write(f"{i}.txt", text) for i, text in enumerate(("a\r\nb\n", "a\rb\r", "\x7f\x9b\xa0\x1b\n", "a\r\n\r\n"))]
+        program = self.program(grammar)
+        self.assertEqual(self.succeed(program, inputs[0]), '(s "a" "\\r\\n" "b" "\\n")\n')
+        self.assert_agrees(program, grammar, *inputs)
+
     def test_rdp_tokens(self) -> None:
         grammar = self.write(
             "rdp.bnf",

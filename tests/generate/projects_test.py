@@ -1,4 +1,4 @@
-"""Outside projects that use grdp through CMake: projects_test.py GRDP CMAKE BUILD_FOLDER [TEST...]"""
+"""grdp as others get it, from a package or through CMake: projects_test.py GRDP CMAKE BUILD_FOLDER [TEST...]"""
 
 import re
 import shutil
@@ -127,8 +127,9 @@ class Tarball(Packaged):
         self.assertEqual(self.succeed(program, "1, 20, 300"), "sum 321\n")
         self.assertEqual(run(program, "1 2").stderr, "1:3: unexpected INTEGER '2'; expected ',' or the end of the input\n")
 
-    def test_the_samples(self) -> None:
-        self.assert_samples_work(self.build(self.prefix / "share/grdp/samples", self.found))
+    def test_the_samples_which_need_no_library(self) -> None:
+        missing = (f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("ICU", "fmt"))
+        self.assert_samples_work(self.build(self.prefix / "share/grdp/samples", self.found, *missing))
 
     def test_a_change_to_an_included_grammar_regenerates(self) -> None:
         self.write("main.cpp", block("shipping.md", "cpp"))
