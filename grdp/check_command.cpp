@@ -2,6 +2,7 @@
 
 #include "api/parse.hpp"
 #include "check_output.hpp"
+#include "parse/parse_meter.hpp"
 #include "session.hpp"
 #include "tables/lr_table.hpp"
 #include "text/wording.hpp"
@@ -87,13 +88,12 @@ private:
 
     static void look_ahead(CheckResult& result, std::size_t k) {
         const grd::Analysis& analysis = result.language.written_analysis();
-        const grd::FlatGrammar flat = analysis.flattened(grd::FlatGrammar::Loops::as_written);
+        const grd::FlatGrammar flat = analysis.flattened_for_lookahead(k);
         result.k = k;
         const auto& clash =
             result.lookahead
                 .emplace(grd::find_lookahead(flat, k, result.language.limits().lookahead_strings))
                 .clash;
-        // A long count is flattened in a way that can clash where the count does not.
         if (clash && !analysis.is_ell1())
             result.ell_k_breach = analysis.graph.nodes[flat[clash->first].node].owner;
     }
@@ -119,8 +119,9 @@ private:
         session.terminal().show_progress("");
         session.log().phase("looked for an ambiguity");
         if (!found.search.example) return {};
+        grd::ParseMeter meter(language.graph(), language.limits(), found.text.size());
         grd::Parse parse(language, std::make_shared<grd::Source>("<sentence>", found.text),
-                         grd::Mode::prototype, grd::Keep::kinds_and_spans);
+                         grd::Mode::prototype, grd::Keep::kinds_and_spans, &meter);
         if (!parse.accepted())
             return {};  // the grammar skips nothing that could keep its tokens apart
         result.rival_trees = parse.rival_trees();

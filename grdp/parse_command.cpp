@@ -61,6 +61,7 @@ private:
         const grd::Language& language = session.language();
         const grd::Profiler profiler(language);
         grd::Profile total(language.graph());
+        bool has_profile = false;
         std::mutex guards_total;
         const auto profile_one = [&](Session& own, const Input& input) {
             const grd::Parse parse(language, input.source, mode_, grd::Keep::kinds, input.meter);
@@ -74,10 +75,11 @@ private:
             }
             const std::scoped_lock lock(guards_total);
             total += profile;
+            has_profile = true;
             return parse.accepted() ? Exit::yes : Exit::no;
         };
         const Exit exit = for_each_input(session, profile_one, jobs_);
-        if (session.format() == "text")
+        if (session.format() == "text" && has_profile)
             session.output() << profile_as_text(total, language.graph());
         return exit;
     }

@@ -100,6 +100,7 @@ class Limits(unittest.TestCase):
         for command in ["parse"], ["parse", "-q"], ["parse", "--profile"], ["match"], ["trace"], ["test"]:
             with self.subTest(command=command):
                 self.assert_limit(self.grdp(SUMS, *command, *steps, text=LONG_SUM), r"--limit parse-steps=N; the rule E cost most, with \d\d+%")
+        self.assertEqual(self.grdp(SUMS, "parse", "--profile", *steps, text=LONG_SUM).stdout, "")
         self.assert_limit(self.grdp("FRAGMENT(n /<({n}|.)*>/) s ::= {/{n}/ | '<'} .", "scan", *steps, text="<" * 1000), "scanning cost most")
         self.assertEqual(self.grdp(SUMS, "parse", "--count", *steps, text="n+n+n;" * 10_000).returncode, 0)
 

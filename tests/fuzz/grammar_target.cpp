@@ -35,7 +35,7 @@ Strings sentences_of(const Language& language) {
 }
 
 bool is_sentence(const Language& language, const std::string& text) {
-    return language.accepts(language.scanner().scan(*source_of(text), Keep::kinds));
+    return language.accepts(language.scan_within_limit(text, Keep::kinds));
 }
 
 void parse_sentences(const Language& language) {
@@ -58,9 +58,8 @@ void parse_sentences(const Language& language) {
 void check_grammar(const Language& language) {
     static_cast<void>(examine(language.analysis(), language.limits(), {}));
     static_cast<void>(look_for_ambiguity(language.graph(), language.limits(), {}));
-    static_cast<void>(
-        find_lookahead(language.written_analysis().flattened(FlatGrammar::Loops::as_written), 2,
-                       language.limits().lookahead_strings));
+    static_cast<void>(find_lookahead(language.written_analysis().flattened_for_lookahead(2), 2,
+                                     language.limits().lookahead_strings));
 }
 
 void build_tables(const Language& language) {

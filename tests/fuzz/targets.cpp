@@ -50,8 +50,7 @@ void tolerating_refusals(const std::function<void()>& work) {
             const Location& at = fault.location;
             const std::string shown = at.before + at.marked + at.after;
             promise(fault.name != "usage", "the target exists");
-            promise(at.file != "<transformed grammar>" || fault.severity != Severity::error ||
-                        fault.name == "restricted-left-recursion",
+            promise(at.file != "<transformed grammar>" || fault.severity != Severity::error,
                     "a rewritten grammar loads: " + fault.message);
             promise(valid_utf8_prefix(at.marked) == at.marked.size() &&
                         valid_utf8_prefix(shown) == shown.size(),

@@ -34,6 +34,9 @@ public:
     [[nodiscard]] FlatGrammar flattened(FlatGrammar::Loops direct) const {
         return {graph, sets, phrases, direct};
     }
+    [[nodiscard]] FlatGrammar flattened_for_lookahead(std::size_t k) const {
+        return {graph, sets, phrases, FlatGrammar::Loops::as_written, k};
+    }
 
     // A phrase that is not proved follow-determined within the work that every parse can afford.
     // It is worked out on first use. Only for a grammar with nothing `beyond_production`.

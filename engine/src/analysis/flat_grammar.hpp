@@ -68,8 +68,10 @@ public:
     // written. For LR tables it stays, and the plain loops become left recursion too.
     enum class Loops : std::uint8_t { for_left_recursion, as_written, to_the_left };
 
+    // With a `horizon`, a count has at most that many optional rounds. That changes the language,
+    // but nothing that a look-ahead of so many tokens can see.
     FlatGrammar(const GrammarGraph& graph, const GrammarSets& sets, const Phrases& phrases,
-                Loops recursion);
+                Loops recursion, std::optional<std::size_t> horizon = {});
 
     [[nodiscard]] const FlatSymbol& operator[](SymbolId symbol) const { return symbols_[symbol]; }
     [[nodiscard]] const Slot& operator[](Dot dot) const { return slots_[dot]; }

@@ -10,11 +10,11 @@ namespace grd {
 class Flattener {
 public:
     Flattener(FlatGrammar& flat, const GrammarGraph& graph, const GrammarSets& sets,
-              const Phrases& phrases)
-        : flat_(flat), graph_(graph), sets_(sets), phrases_(phrases) {}
+              const Phrases& phrases, std::optional<std::size_t> horizon)
+        : flat_(flat), graph_(graph), sets_(sets), phrases_(phrases), horizon_(horizon) {}
 
     void flatten(FlatGrammar::Loops recursion) {
-        chains_all_counts_ = recursion == FlatGrammar::Loops::to_the_left;
+        chains_all_counts_ = horizon_ || recursion == FlatGrammar::Loops::to_the_left;
         for (const Phrase& phrase : phrases_) add_symbol(phrase);
         for (const PhraseId id : phrases_.ids()) {
             const Phrase& phrase = phrases_[id];
@@ -129,8 +129,9 @@ private:
     Symbols up_to(const Phrase& phrase, std::uint32_t most) {
         constexpr std::uint32_t longest_chain = 64;
         constexpr std::uint32_t longest_chain_in_a_table = 100'000;
+        if (horizon_ && most > *horizon_) most = static_cast<std::uint32_t>(*horizon_);
         if (chains_all_counts_ && most > longest_chain_in_a_table)
-            exceed_fixed_limit("a count that an LR table writes out", longest_chain_in_a_table);
+            exceed_fixed_limit("a count that is written out", longest_chain_in_a_table);
         if (most <= longest_chain || chains_all_counts_) {
             Symbols rest;
             for (std::uint32_t round = 0; round < most; ++round) {
@@ -160,17 +161,18 @@ private:
     const GrammarGraph& graph_;
     const GrammarSets& sets_;
     const Phrases& phrases_;
+    std::optional<std::size_t> horizon_;
     std::map<TerminalId, SymbolId> terminals_;
     bool chains_all_counts_ = false;
     Symbols powers_;  // of the phrase being lowered
 };
 
 FlatGrammar::FlatGrammar(const GrammarGraph& graph, const GrammarSets& sets, const Phrases& phrases,
-                         Loops recursion)
+                         Loops recursion, std::optional<std::size_t> horizon)
     : start_(symbol_of(phrase_of(graph.start))),
       no_tokens_(graph),
       token_count_(graph.token_names.size()) {
-    Flattener(*this, graph, sets, phrases).flatten(recursion);
+    Flattener(*this, graph, sets, phrases, horizon).flatten(recursion);
     find_shortest();
     find_first();
     find_follow();

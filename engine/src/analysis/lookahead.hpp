@@ -23,7 +23,7 @@ struct Lookahead {
     std::optional<std::pair<SymbolId, Sentence>> clash;
 };
 
-// `grammar` has its left recursion as written. `strings` bounds the strings formed on the way.
+// `grammar` is flattened for this look-ahead. `strings` bounds the strings formed on the way.
 [[nodiscard]] Lookahead find_lookahead(const FlatGrammar& grammar, std::size_t k,
                                        const Limit& strings);
 

@@ -112,7 +112,7 @@ std::string Speller::word(TokenId token, Style style) {
 // Indentation adds tokens after it.
 bool Speller::scans_alone(const std::string& text, TokenId token) const {
     if (text.empty() || text.starts_with("\uFEFF")) return false;
-    const Tokens scanned = language_.scanner().scan(Source("", text), Keep::kinds_and_spans);
+    const Tokens scanned = language_.scan_within_limit(text, Keep::kinds_and_spans);
     return scanned.count() > 0 && scanned.kinds[0] == token &&
            scanned.spans[0] == Span::between(0, text.size());
 }
@@ -120,7 +120,7 @@ bool Speller::scans_alone(const std::string& text, TokenId token) const {
 bool Speller::scans_as(const std::string& text, const Sentence& tokens) const {
     // A reader of files would take this for a byte-order mark.
     if (text.starts_with("\uFEFF")) return false;
-    const Tokens scanned = language_.scanner().scan(Source("", text), Keep::kinds);
+    const Tokens scanned = language_.scan_within_limit(text, Keep::kinds);
     return !scanned.error &&
            std::ranges::equal(std::span(scanned.kinds).first(scanned.count()), tokens) &&
            (!language_.analysis().sets.has_guards() || language_.accepts(scanned));

@@ -70,8 +70,7 @@ void NonEmpty::refuse_if_guarded(const Item& item) const {
     if (calls_guard || item.kind == Item::Kind::guard) {
         throw Failure("restricted-left-recursion",
                       "this left recursion cannot be removed: it passes over something that a "
-                      "restriction can keep from being empty",
-                      {.file = graph.files[FileId{}]->name()});
+                      "restriction can keep from being empty");
     }
     for (const Alternate& items : item.alternates) {
         if (item.min == 0 || !draft_.nullable(items)) continue;

@@ -160,6 +160,9 @@ void TokenSketcher::add_mode(std::uint32_t mode) {
         if (token.has_command() && !target.has_commands)
             translation_.lacks("scanner modes or commands",
                                "every token can match anywhere, and stands for itself");
+        // Only a command can drop the text of a terminal that rules may name.
+        if (!target.has_commands && !terminal.skipped && token.emits.empty())
+            token.emits = token.name;
     }
     find_ties(first, rules);
     for (std::size_t i = 0; i < rules.size(); ++i) {
