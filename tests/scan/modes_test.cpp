@@ -40,6 +40,8 @@ TEST_CASE("indentation follows Python") {
     CHECK(laid_out_tokens("a\n    b\n  c") == "a;{b; 3:3");
     CHECK(laid_out_tokens("a\n\tb\n        c") == "a;{b; 3:9");
     CHECK(laid_out_tokens("a \n b \\\nc", R"(WHITESPACE(/\s+/) SKIP(/\\\n/))") == "a;{bc;}");
+    CHECK(faults_of("INDENTATION MODE(main NEWLINE SKIP) s ::= ID .") ==
+          Strings{"1:1 defined-twice"});
     CHECK(faults_of("INDENTATION s ::= NEWLINE . SKIP(/#.*\\n/)") ==
           Strings{"1:34 skipped-line-end"});
 }
@@ -69,6 +71,8 @@ TEST_CASE("a soft keyword is an identifier too") {
     CHECK(count_of(grammar, "type = type") == "1");
     CHECK_FALSE(accepts(grammar, "type if = x"));
     CHECK(faults_of("SOFT_KEYWORDS('+') s ::= ID '+' .") == Strings{"1:15 bad-soft-keyword"});
+    CHECK(faults_of("SOFT_KEYWORDS('a') MODE(main 'a' SKIP) s ::= ID .") ==
+          Strings{"1:15 bad-soft-keyword"});
 }
 
 TEST_CASE("fragments name parts of regexes, and may contain themselves") {

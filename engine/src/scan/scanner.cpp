@@ -59,6 +59,12 @@ void soften_keywords(GrammarGraph& graph, const Limits& limits) {
     const Automaton automaton(graph, limits);
     for (const auto& [id, where] : graph.soft_keywords) {
         const Terminal& keyword = graph.terminals[id];
+        if (keyword.skipped) {
+            throw Failure("bad-soft-keyword",
+                          fmt::format("{} is never a token: it is skipped, or scanned as another",
+                                      keyword.name),
+                          graph.locate(where));
+        }
         const std::vector<TerminalId> identifiers = runners_up(automaton, id, keyword.spelling);
         if (identifiers.empty()) {
             throw Failure(

@@ -135,6 +135,9 @@ void ModeReader::skip_those_without_a_token() {
     }
     for (const TerminalId id : graph.terminals.ids())
         graph.terminals[id].skipped = !graph.terminals[id].is_supplied && !emitted.contains(id);
+    if (graph.layout && graph.terminals[graph.layout->newline].skipped)
+        builder_.error("defined-twice", "INDENTATION needs NEWLINE to be a token in some mode",
+                       graph.terminals[graph.layout->newline].where);
 }
 
 }  // namespace grd::bnf
