@@ -102,6 +102,7 @@ class Limits(unittest.TestCase):
                 self.assert_limit(self.grdp(SUMS, *command, *steps, text=LONG_SUM), r"--limit parse-steps=N; the rule E cost most, with \d\d+%")
         self.assertEqual(self.grdp(SUMS, "parse", "--profile", *steps, text=LONG_SUM).stdout, "")
         self.assert_limit(self.grdp("FRAGMENT(n /<({n}|.)*>/) s ::= {/{n}/ | '<'} .", "scan", *steps, text="<" * 1000), "scanning cost most")
+        self.assert_limit(self.grdp("FRAGMENT(n /1{n}{n}{n}|1/) s ::= (/1{12}{n}/)2@2# .", "sample", *steps), "parse-steps")
         self.assertEqual(self.grdp(SUMS, "parse", "--count", *steps, text="n+n+n;" * 10_000).returncode, 0)
 
     def test_a_limit_among_the_trees_leaves_whole_json(self) -> None:

@@ -35,7 +35,8 @@ Strings sentences_of(const Language& language) {
 }
 
 bool is_sentence(const Language& language, const std::string& text) {
-    return language.accepts(language.scan_within_limit(text, Keep::kinds));
+    ParseMeter meter(language.graph(), language.limits(), text.size());
+    return language.accepts(language.scanner().scan(*source_of(text), Keep::kinds, &meter), meter);
 }
 
 void parse_sentences(const Language& language) {

@@ -109,11 +109,6 @@ const Analysis& Language::written_analysis() const {
     return *written_analysis_;
 }
 
-Tokens Language::scan_within_limit(const std::string& text, Keep keep) const {
-    ParseMeter meter(graph(), limits_, text.size());
-    return scanner_->scan(Source("", text), keep, &meter);
-}
-
 bool Language::accepts(const Tokens& tokens) const {
     ParseMeter meter(graph(), limits_, tokens.count());
     return accepts(tokens, meter);

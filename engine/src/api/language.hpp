@@ -42,8 +42,6 @@ public:
         return returns == Returns::filtered ? filtered_ : unfiltered_;
     }
 
-    // For a text that the engine made up, which has no meter of its own.
-    [[nodiscard]] Tokens scan_within_limit(const std::string& text, Keep keep) const;
     // The verdict alone, with no error to explain it.
     [[nodiscard]] bool accepts(const Tokens& tokens) const;
     [[nodiscard]] bool accepts(const Tokens& tokens, Meter& meter) const;

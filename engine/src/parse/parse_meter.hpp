@@ -4,7 +4,6 @@
 
 #include <exception>
 #include <stop_token>
-
 #include <string>
 #include <utility>
 
@@ -29,6 +28,9 @@ public:
           limit_(limits.parse_steps),
           free_steps_(input_bytes * free_steps_for_a_byte),
           stop_(std::move(stop)) {}
+
+    // For one meter over many texts.
+    void allow_for(std::size_t bytes) { free_steps_ += bytes * free_steps_for_a_byte; }
 
     [[nodiscard]] std::size_t spent() const { return spent_; }
     // The message, and after it which rule has cost most, if any has run.

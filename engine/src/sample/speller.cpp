@@ -21,6 +21,7 @@ Speller::Speller(const Language& language, Dice& dice)
     : language_(language),
       graph_(language.graph()),
       dice_(dice),
+      meter_(graph_, language.limits(), 0),
       survey_(graph_, language.limits()),
       possible_(graph_),
       terminals_(graph_.token_names.size()) {
@@ -109,18 +110,23 @@ std::string Speller::word(TokenId token, Style style) {
     return "";
 }
 
+Tokens Speller::scan(const std::string& text, Keep keep) {
+    meter_.allow_for(text.size());
+    return language_.scanner().scan(Source("", text), keep, &meter_);
+}
+
 // Indentation adds tokens after it.
-bool Speller::scans_alone(const std::string& text, TokenId token) const {
+bool Speller::scans_alone(const std::string& text, TokenId token) {
     if (text.empty() || text.starts_with("\uFEFF")) return false;
-    const Tokens scanned = language_.scan_within_limit(text, Keep::kinds_and_spans);
+    const Tokens scanned = scan(text, Keep::kinds_and_spans);
     return scanned.count() > 0 && scanned.kinds[0] == token &&
            scanned.spans[0] == Span::between(0, text.size());
 }
 
-bool Speller::scans_as(const std::string& text, const Sentence& tokens) const {
+bool Speller::scans_as(const std::string& text, const Sentence& tokens) {
     // A reader of files would take this for a byte-order mark.
     if (text.starts_with("\uFEFF")) return false;
-    const Tokens scanned = language_.scan_within_limit(text, Keep::kinds);
+    const Tokens scanned = scan(text, Keep::kinds);
     return !scanned.error &&
            std::ranges::equal(std::span(scanned.kinds).first(scanned.count()), tokens) &&
            (!language_.analysis().sets.has_guards() || language_.accepts(scanned));

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/language.hpp"
+#include "parse/parse_meter.hpp"
 #include "sample/dice.hpp"
 #include "scan/token_survey.hpp"
 
@@ -28,13 +29,15 @@ private:
     [[nodiscard]] std::string invent(TokenId token, Style style);
     [[nodiscard]] char32_t character(const CodePointSet& set, Style style);
     void append_match(const Pattern& pattern, Style style, std::string& text);
-    [[nodiscard]] bool scans_alone(const std::string& text, TokenId token) const;
+    [[nodiscard]] Tokens scan(const std::string& text, Keep keep);
+    [[nodiscard]] bool scans_alone(const std::string& text, TokenId token);
     // Sentences are grown with no regard to guards, so this also tries those.
-    [[nodiscard]] bool scans_as(const std::string& text, const Sentence& tokens) const;
+    [[nodiscard]] bool scans_as(const std::string& text, const Sentence& tokens);
 
     const Language& language_;
     const GrammarGraph& graph_;
     Dice& dice_;
+    ParseMeter meter_;  // a token that contains itself can take exponential time
     TokenSurvey survey_;
     TokenSet possible_;
     IdVector<TokenId, const Terminal*> terminals_;  // null without a scanner
