@@ -94,6 +94,7 @@ private:
             result.lookahead
                 .emplace(grd::find_lookahead(flat, k, result.language.limits().lookahead_strings))
                 .clash;
+        // The sets for k tokens ignore restrictions, which can make a grammar ELL(1).
         if (clash && !analysis.is_ell1())
             result.ell_k_breach = analysis.graph.nodes[flat[clash->first].node].owner;
     }

@@ -36,7 +36,7 @@ Strings sentences_of(const Language& language) {
 
 bool is_sentence(const Language& language, const std::string& text) {
     ParseMeter meter(language.graph(), language.limits(), text.size());
-    return language.accepts(language.scanner().scan(*source_of(text), Keep::kinds, &meter), meter);
+    return language.accepts_text(text, meter);
 }
 
 void parse_sentences(const Language& language) {

@@ -121,6 +121,10 @@ bool Language::accepts(const Tokens& tokens, Meter& meter) const {
     return !ends.empty() && ends.back() == tokens.count();
 }
 
+bool Language::accepts_text(const std::string& text, Meter& meter) const {
+    return accepts(scanner_->scan(Source("", text), Keep::kinds, &meter), meter);
+}
+
 Mode Language::choose_mode(Mode wanted, Diagnostics& warnings) const {
     if (wanted == Mode::automatic)
         return analysis_.selects_production() ? Mode::production : Mode::prototype;

@@ -45,6 +45,8 @@ public:
     // The verdict alone, with no error to explain it.
     [[nodiscard]] bool accepts(const Tokens& tokens) const;
     [[nodiscard]] bool accepts(const Tokens& tokens, Meter& meter) const;
+    // The meter counts the scanning too.
+    [[nodiscard]] bool accepts_text(const std::string& text, Meter& meter) const;
 
     // The mode to run in. Forcing production on a grammar that is not proved adds a warning, and on
     // one with left recursion that is not direct it throws Failure.

@@ -91,8 +91,7 @@ private:
 
     bool accepts_text(const Language& language, const std::string& text) {
         ParseMeter meter(language.graph(), language.limits(), text.size());
-        const bool is_sentence =
-            language.accepts(language.scanner().scan(Source("", text), Keep::kinds, &meter), meter);
+        const bool is_sentence = language.accepts_text(text, meter);
         parse_steps_ += meter.spent();
         return is_sentence;
     }
