@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include <nlohmann/json.hpp>
+
 #include "diagrams/lr_picture.hpp"
 #include "inputs.hpp"
 #include "json.hpp"

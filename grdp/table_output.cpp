@@ -12,6 +12,8 @@
 #include <utility>
 #include <vector>
 
+#include <nlohmann/json.hpp>
+
 #include "json.hpp"
 #include "scan/token_survey.hpp"
 #include "text/utf8.hpp"

@@ -1,5 +1,6 @@
 """grdp as others get it, from a package or through CMake: projects_test.py GRDP CMAKE BUILD_FOLDER [TEST...]"""
 
+import os
 import re
 import shutil
 import subprocess
@@ -35,6 +36,14 @@ def feed(program: Path, text: str) -> str:
 
 
 class Project(GeneratedTest):
+    def copy_of_the_source(self) -> Path:
+        copy = self.folder / "origin"
+        for part in "engine", "traces", "grdp", "tests", "samples", "docs":
+            shutil.copytree(ROOT / part, copy / part)
+        for name in "CMakeLists.txt", "README.md":
+            shutil.copy(ROOT / name, copy)
+        return copy
+
     def build(self, source: Path, *options: str) -> Path:
         self.succeed(CMAKE, "-S", source, "-B", self.folder / "build", *options)
         self.succeed(CMAKE, "--build", self.folder / "build", "-j2")
@@ -145,6 +154,17 @@ class Tarball(Packaged):
             shutil.rmtree(build)
 
 
+class Plain(Packaged):
+    """The presets compile several files as one, which hides a missing #include. This way does not."""
+
+    def test_the_manual_s_command_builds_and_installs(self) -> None:
+        command = block("installing.md", "sh", "cmake -B build")
+        environment = os.environ | {"HOME": str(self.folder), "PATH": f"{Path(CMAKE).parent}:{os.environ['PATH']}"}
+        done = subprocess.run(["bash", "-c", command], cwd=self.copy_of_the_source(), env=environment, capture_output=True, text=True, check=False)
+        self.assertEqual(done.returncode, 0, done.stderr)
+        self.assert_the_main_job_runs(self.folder / ".local")
+
+
 class Fetched(Project):
     """The build is slow, so one build also serves ThreadSanitizer."""
 
@@ -154,19 +174,15 @@ class Fetched(Project):
         return run("c++", THREAD_SANITIZER, probe, "-o", self.folder / "probe").returncode == 0 and run(self.folder / "probe").returncode == 0
 
     def test_the_samples_and_threads_from_a_git_url(self) -> None:
-        origin = self.folder / "origin"
-        for part in "engine", "traces", "grdp", "tests", "samples":
-            shutil.copytree(ROOT / part, origin / part)
-        shutil.copy(ROOT / "CMakeLists.txt", origin)
+        origin = self.copy_of_the_source()
         git = ("git", "-C", str(origin), "-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false")
         for step in ("init", "-b", "main"), ("add", "."), ("commit", "-m", "All"):
             self.succeed(*git, *step)
         fetch = block("shipping.md", "cmake", "FetchContent").replace("<URL>", origin.as_uri())
         self.write("CMakeLists.txt", PROJECT + fetch + SAMPLES_AND_THREADS)
         is_sanitized = self.has_thread_sanitizer()
-        quickly = "-GNinja", "-DCMAKE_UNITY_BUILD=ON", "-DGRD_FEW_UNITS=ON"
-        build = self.build(self.folder, *quickly, f"-DCMAKE_CXX_FLAGS={THREAD_SANITIZER * is_sanitized}")
-        self.assertNotIn("grd_tests", (build / "build.ninja").read_text())
+        build = self.build(self.folder, f"-DCMAKE_CXX_FLAGS={THREAD_SANITIZER * is_sanitized}")
+        self.assertNotIn("grd_tests", (build / "Makefile").read_text())
         self.assert_samples_work(build / "samples")
         self.succeed(build / "threads")
         lua = ROOT / "samples/lua"
