@@ -5,10 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "core/line_counter.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
 #include "parse/syntax_error.hpp"
+#include "support/line_counter.hpp"
 #include "text/wording.hpp"
 #include "traces/tree_formats.hpp"
 

@@ -8,7 +8,7 @@
 #include "analysis/lr.hpp"
 #include "analysis/outer_tokens.hpp"
 #include "analysis/pair_proofs.hpp"
-#include "core/sorted.hpp"
+#include "support/sorted.hpp"
 
 namespace grd {
 namespace {

@@ -7,7 +7,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/sorted.hpp"
+#include "support/sorted.hpp"
 
 namespace grd {
 namespace {

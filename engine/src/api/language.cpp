@@ -5,12 +5,12 @@
 #include <filesystem>
 
 #include "check/subject.hpp"
-#include "core/interpreter.hpp"
 #include "lower/lower.hpp"
 #include "lower/tree_marks.hpp"
 #include "notation/notation.hpp"
 #include "parse/compile.hpp"
 #include "parse/parse_meter.hpp"
+#include "runtime/parse/interpreter.hpp"
 #include "text/file.hpp"
 #include "text/wording.hpp"
 

@@ -1,10 +1,10 @@
 #include "api/parse.hpp"
 
-#include "core/interpreter.hpp"
 #include "forest/sole_tree.hpp"
 #include "parse/narrator.hpp"
 #include "parse/saving.hpp"
 #include "parse/syntax_error.hpp"
+#include "runtime/parse/interpreter.hpp"
 
 namespace grd {
 namespace {

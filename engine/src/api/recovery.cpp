@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
-#include "core/repaired_tree.hpp"
 #include "parse/saving.hpp"
 #include "parse/syntax_error.hpp"
+#include "runtime/recover/repaired_tree.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 

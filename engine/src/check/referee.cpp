@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <vector>
 
-#include "core/interpreter.hpp"
 #include "forest/count.hpp"
 #include "parse/compile.hpp"
+#include "runtime/parse/interpreter.hpp"
 
 namespace grd {
 

@@ -4,7 +4,7 @@
 
 #include "analysis/analysis.hpp"
 #include "analysis/pair_search.hpp"
-#include "core/tables.hpp"
+#include "runtime/parse/tables.hpp"
 #include "text/limits.hpp"
 
 namespace grd {

@@ -4,8 +4,8 @@
 
 #include <array>
 
-#include "core/ids.hpp"
 #include "examples/sexp.hpp"
+#include "support/ids.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 

@@ -5,7 +5,7 @@
 
 #include <boost/multiprecision/cpp_int.hpp>
 
-#include "core/sorted.hpp"
+#include "support/sorted.hpp"
 
 namespace grd {
 namespace {

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "core/walks.hpp"
+#include "runtime/tree/walks.hpp"
 
 namespace grd {
 

@@ -2,10 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "core/derive.hpp"
-#include "core/interpreter.hpp"
 #include "forest/count.hpp"
 #include "forest/readings.hpp"
+#include "runtime/parse/interpreter.hpp"
+#include "runtime/tree/derive.hpp"
 #include "text/wording.hpp"
 
 namespace grd {

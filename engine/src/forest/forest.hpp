@@ -1,10 +1,10 @@
 // All the derivations of one sentence. Nothing is worked out until it is asked for.
 #pragma once
 
-#include "core/assembler.hpp"
-#include "core/tokens.hpp"
 #include "forest/shared_forest.hpp"
 #include "forest/syntax_tree.hpp"
+#include "runtime/scan/tokens.hpp"
+#include "runtime/tree/assembler.hpp"
 #include "text/limits.hpp"
 
 namespace grd {

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "core/splitter.hpp"
+#include "runtime/tree/splitter.hpp"
 
 namespace grd {
 

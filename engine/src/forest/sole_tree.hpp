@@ -1,8 +1,8 @@
 // The tree of a sentence of a deterministic grammar, built in one pass with no forest.
 #pragma once
 
-#include "core/assembler.hpp"
 #include "parse/production.hpp"
+#include "runtime/tree/assembler.hpp"
 
 namespace grd {
 

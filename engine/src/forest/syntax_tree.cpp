@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/shaper.hpp"
+#include "runtime/tree/shaper.hpp"
 
 namespace grd {
 

@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "core/tree_nodes.hpp"
 #include "grammar/graph.hpp"
+#include "runtime/tree/tree_nodes.hpp"
 
 namespace grd {
 

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "core/packed_lexicon.hpp"
-#include "core/packed_network.hpp"
 #include "generate/parts.hpp"
+#include "runtime/parse/packed_network.hpp"
+#include "runtime/scan/packed_lexicon.hpp"
 #include "scan/scanner.hpp"
 
 namespace grd {
@@ -28,8 +28,8 @@ void write_packed(const std::string& name, Tables tables, Code& code) {
 }
 
 void write_network(const std::string& name, Network network, Code& code) {
-    code.embed("core/packed_network.hpp");
-    code.embed("core/tables.hpp");
+    code.embed("runtime/parse/packed_network.hpp");
+    code.embed("runtime/parse/tables.hpp");
     code.embed("generate/runtime/limits.inc");
     write_packed(name, std::move(network), code);
 }
@@ -57,16 +57,16 @@ bool needs_table_scanner(const GrammarGraph& graph) {
 }
 
 void write_lexicon(const GrammarGraph& graph, const Limits& limits, Code& code) {
-    code.embed("core/packed_lexicon.hpp");
-    code.embed("core/tokeniser.hpp");
+    code.embed("runtime/scan/packed_lexicon.hpp");
+    code.embed("runtime/scan/tokeniser.hpp");
     write_packed("packed_lexicon", build_lexicon(graph, limits), code);
     code.embed("generate/runtime/lexicon.inc");
 }
 
 void write_general_planner(const Blueprint& blueprint, Code& code) {
-    code.embed("core/expected.hpp");
-    code.embed("core/derive.hpp");
-    code.embed("core/interpreter.hpp");
+    code.embed("runtime/parse/expected.hpp");
+    code.embed("runtime/tree/derive.hpp");
+    code.embed("runtime/parse/interpreter.hpp");
     const Analysis& analysis = blueprint.analysis;
     Network network =
         compile_network(analysis.graph, analysis.sets, analysis.recursion, blueprint.guidance());
@@ -79,7 +79,7 @@ void write_general_planner(const Blueprint& blueprint, Code& code) {
 void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool recovers, Code& code) {
     const bool is_shaped = graph.tree_form != TreeForm::derivation;
     if (is_shaped || recovers) {
-        code.embed(is_shaped ? "core/shaper.hpp" : "core/tree_nodes.hpp");
+        code.embed(is_shaped ? "runtime/tree/shaper.hpp" : "runtime/tree/tree_nodes.hpp");
         write_kind_list("extra_kinds", names.extra_kinds(), code);
         code.embed("generate/runtime/cells.inc");
         code.open(
@@ -96,7 +96,7 @@ void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool rec
 }
 
 void write_recovery(const Analysis& analysis, const Names& names, Code& code) {
-    code.embed("core/repaired_tree.hpp");
+    code.embed("runtime/recover/repaired_tree.hpp");
     write_network(
         "tree_network",
         compile_network(analysis.graph, analysis.sets, analysis.recursion, {.has_marks = true}),

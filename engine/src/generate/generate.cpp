@@ -156,7 +156,7 @@ private:
         } else {
             write_scanner(graph_, names_, limits_, code);
         }
-        code.embed("core/line_counter.hpp");
+        code.embed("support/line_counter.hpp");
         code.embed("generate/runtime/errors.inc");
         if (machine_ == Machine::predictive) code.embed("generate/runtime/predictive.inc");
         if (machine_ == Machine::backtracking) write_backtracker(blueprint_, names_, code);

@@ -30,7 +30,7 @@ public:
           tails_(tail_components(phrases_)) {}
 
     void write() {
-        code_.embed("core/by_position.hpp");
+        code_.embed("support/by_position.hpp");
         code_.embed("generate/runtime/backtracking.inc");
         for (const PhraseId id : phrases_.ids()) {
             if (phrases_[id].reachable) write_function(id);

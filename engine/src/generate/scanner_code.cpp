@@ -71,7 +71,7 @@ public:
         find_risky_states();
         if (std::ranges::any_of(graph_.terminals,
                                 [](const Terminal& t) { return t.delimiters.has_value(); })) {
-            code_.embed("core/delimited.hpp");
+            code_.embed("runtime/scan/delimited.hpp");
         }
         begin_class(classes);
         write_automaton();

@@ -18,9 +18,9 @@
 #include <string>
 #include <vector>
 
-#include "core/lexicon.hpp"
-#include "core/marks.hpp"
 #include "grammar/pattern.hpp"
+#include "runtime/scan/lexicon.hpp"
+#include "runtime/tree/marks.hpp"
 #include "text/diagnostics.hpp"
 #include "text/source.hpp"
 

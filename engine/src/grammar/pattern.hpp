@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/ids.hpp"
+#include "support/ids.hpp"
 
 namespace grd {
 

@@ -1,6 +1,6 @@
 #include "parse/compile.hpp"
 
-#include "core/sorted.hpp"
+#include "support/sorted.hpp"
 
 namespace grd {
 namespace {

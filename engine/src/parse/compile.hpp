@@ -5,7 +5,7 @@
 #include <set>
 
 #include "analysis/recursion.hpp"
-#include "core/network.hpp"
+#include "runtime/parse/network.hpp"
 
 namespace grd {
 

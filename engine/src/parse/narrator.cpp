@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "core/interpreter.hpp"
+#include "runtime/parse/interpreter.hpp"
 
 namespace grd {
 namespace {

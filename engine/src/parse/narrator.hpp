@@ -7,8 +7,8 @@
 #pragma once
 
 #include "analysis/sets.hpp"
-#include "core/tables.hpp"
 #include "parse/observer.hpp"
+#include "runtime/parse/tables.hpp"
 
 namespace grd {
 

@@ -4,7 +4,7 @@
 
 #include <span>
 
-#include "core/ids.hpp"
+#include "support/ids.hpp"
 
 namespace grd {
 

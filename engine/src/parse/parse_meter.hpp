@@ -9,8 +9,8 @@
 
 #include <boost/container/flat_map.hpp>
 
-#include "core/meter.hpp"
 #include "grammar/graph.hpp"
+#include "support/meter.hpp"
 #include "text/limits.hpp"
 
 namespace grd {

@@ -1,6 +1,6 @@
 #include "parse/production.hpp"
 
-#include "core/by_position.hpp"
+#include "support/by_position.hpp"
 
 namespace grd {
 namespace {

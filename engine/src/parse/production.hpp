@@ -8,8 +8,8 @@
 #include <optional>
 
 #include "analysis/phrases.hpp"
-#include "core/meter.hpp"
 #include "parse/observer.hpp"
+#include "support/meter.hpp"
 
 namespace grd {
 

@@ -4,8 +4,8 @@
 #include <grd/grammar.hpp>
 
 #include "analysis/token_set.hpp"
-#include "core/expected.hpp"
-#include "core/tokens.hpp"
+#include "runtime/parse/expected.hpp"
+#include "runtime/scan/tokens.hpp"
 
 namespace grd {
 

@@ -6,7 +6,7 @@
 #include <list>
 #include <mutex>
 
-#include "core/tables.hpp"
+#include "runtime/parse/tables.hpp"
 
 namespace grd {
 

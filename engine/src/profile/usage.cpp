@@ -2,9 +2,9 @@
 
 #include <map>
 
-#include "core/derive.hpp"
-#include "core/interpreter.hpp"
 #include "parse/compile.hpp"
+#include "runtime/parse/interpreter.hpp"
+#include "runtime/tree/derive.hpp"
 
 namespace grd {
 namespace {

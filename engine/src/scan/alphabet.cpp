@@ -1,6 +1,6 @@
 #include "scan/alphabet.hpp"
 
-#include "core/sorted.hpp"
+#include "support/sorted.hpp"
 #include "text/utf8.hpp"
 
 namespace grd {

@@ -13,8 +13,8 @@
 #include <utility>
 #include <vector>
 
-#include "core/sorted.hpp"
 #include "scan/nfa.hpp"
+#include "support/sorted.hpp"
 
 namespace grd {
 namespace {

@@ -5,7 +5,7 @@
 #include <deque>
 #include <vector>
 
-#include "core/lexicon.hpp"
+#include "runtime/scan/lexicon.hpp"
 #include "scan/alphabet.hpp"
 #include "text/limits.hpp"
 

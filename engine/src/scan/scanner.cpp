@@ -10,10 +10,10 @@
 #include <utility>
 #include <vector>
 
-#include "core/sorted.hpp"
-#include "core/tokeniser.hpp"
+#include "runtime/scan/tokeniser.hpp"
 #include "scan/automaton.hpp"
 #include "scan/line_ends.hpp"
+#include "support/sorted.hpp"
 #include "text/utf8.hpp"
 
 namespace grd {

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <memory>
 
-#include "core/meter.hpp"
-#include "core/tokens.hpp"
 #include "grammar/graph.hpp"
+#include "runtime/scan/tokens.hpp"
+#include "support/meter.hpp"
 #include "text/limits.hpp"
 
 namespace grd {

@@ -6,7 +6,7 @@
 #include <cstddef>
 #include <utility>
 
-#include "core/limit.hpp"
+#include "support/limit.hpp"
 
 namespace grd {
 

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "analysis/lookahead.hpp"
-#include "core/sorted.hpp"
+#include "support/sorted.hpp"
 #include "tables/loop_watch.hpp"
 
 namespace grd {

@@ -16,7 +16,7 @@
 
 #include <boost/container/small_vector.hpp>
 
-#include "core/sorted.hpp"
+#include "support/sorted.hpp"
 
 namespace grd {
 namespace {

@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "analysis/flat_grammar.hpp"
-#include "core/tokens.hpp"
+#include "runtime/scan/tokens.hpp"
 #include "text/unique_names.hpp"
 
 namespace grd {

@@ -6,7 +6,7 @@
 #include <span>
 #include <string_view>
 
-#include "core/limit.hpp"
+#include "support/limit.hpp"
 
 namespace grd {
 

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "core/span.hpp"
+#include "support/span.hpp"
 
 namespace grd {
 

@@ -1,0 +1,140 @@
+// The reduced grammar as a flat program: a transition network with a routine for each rule.
+//
+// Brackets are inlined, except those that need a counter, which are routines of their own; so no
+// repeat is ever unrolled. Paths through a routine correspond one to one with its derivations, and
+// a fork lists its ways in order of preference.
+#pragma once
+
+#include <algorithm>
+
+#include "support/ids.hpp"
+#include "support/slice.hpp"
+
+namespace grd {
+
+enum class RoutineId : std::uint32_t {};
+enum class PointId : std::uint32_t {};
+enum class SetId : std::uint32_t {};
+
+// All routines end at this one point, so a jump into another routine ends the one that jumped.
+inline constexpr PointId finish{0};
+
+// What a generated parser is told at a choice that it cannot make by the next token: the number of
+// an alternate, from 1, or 0 to leave a loop. In a network for trees, the bits of a Mark.
+enum class Decision : std::uint32_t { stop };
+
+struct Way {
+    PointId to{};
+    SetId next_tokens = no_id<SetId>;  // with which it can be taken; none for any
+    NodeId node{};                     // an alternate, or the repeat that it enters or leaves
+    Decision decision = no_id<Decision>;
+};
+
+struct Point {
+    enum class Kind : std::uint8_t {
+        end,
+        terminal,
+        call,
+        // A call that ends its rule and can lead back to it. Running it as a jump makes right
+        // recursion a loop, which is linear whatever may follow the rule.
+        tail_call,
+        fork,
+        // Enters an inlined bracket of varying length by its one way; the bracket ends at `next`.
+        bracket,
+        // Before each round of `routine`. Its ways are the first round, a later one, and stopping.
+        counter,
+        // Goes on to `next`, unless the next token is one of `tokens`.
+        guard,
+    };
+
+    Kind kind = Kind::end;
+    bool joins = false;      // two paths can meet here
+    bool is_corner = false;  // a left-recursive call that a generated parser runs as a loop
+    NodeId node{};
+    PointId next{};
+    RoutineId routine{};
+    TerminalId terminal{};
+    SetId tokens{};  // that a terminal matches, or that can follow a call
+    std::uint32_t first_way = 0;
+    std::uint32_t way_count = 0;
+    // If not 0, it ends an alternate that is preferred to those of the later points with this
+    // number.
+    std::uint32_t chain = 0;
+
+    [[nodiscard]] bool is_call() const { return kind == Kind::call || kind == Kind::tail_call; }
+};
+
+// The rounds that a counted routine has begun, and whether the latest may not stay empty.
+class Rounds {
+public:
+    [[nodiscard]] std::uint32_t begun() const { return bits_ & ~must_consume_bit; }
+    [[nodiscard]] bool must_consume() const { return (bits_ & must_consume_bit) != 0; }
+    [[nodiscard]] Rounds after_consuming() const { return of(begun(), false); }
+    [[nodiscard]] std::uint32_t bits() const { return bits_; }
+    [[nodiscard]] static Rounds of(std::uint32_t begun, bool must_consume) {
+        Rounds rounds;
+        rounds.bits_ = begun | (must_consume ? must_consume_bit : 0);
+        return rounds;
+    }
+
+private:
+    static constexpr std::uint32_t must_consume_bit = 1U << 31U;
+    std::uint32_t bits_ = 0;
+};
+
+struct Routine {
+    static constexpr std::uint32_t no_cycle = std::numeric_limits<std::uint32_t>::max();
+
+    PointId start{};
+    NodeId node{};  // a rule's body, or a repeat
+    RuleId owner{};
+    bool is_rule = true;
+    bool nullable = false;
+    bool rounds_can_be_empty = false;
+    // Has infinitely many derivations of whatever it matches: it is a rule that derives itself, or
+    // an unbounded repeat of something nullable.
+    bool endless = false;
+    bool has_corners = false;  // it belongs to a loop of left-recursive rules
+    TerminalId spells = no_id<TerminalId>;
+    std::uint32_t cycle = no_cycle;  // the same for the rules that derive each other
+    std::uint32_t min = 1;
+    std::uint32_t max = 1;
+    SetId first{};
+    SetId follow{};
+    SetId barred_if_empty =
+        no_id<SetId>;  // the tokens before which guards keep it from being empty
+};
+
+struct Network {
+    IdVector<RoutineId, Routine> routines;  // a rule's routine has the rule's number
+    IdVector<PointId, Point> points;
+    std::vector<Way> ways;
+    RoutineId start{};
+    TokenId no_token{};  // one past the grammar's tokens; no set has it
+    std::vector<std::uint64_t> set_words;
+    std::vector<SetId> guards;  // the sets of all the guards
+
+    [[nodiscard]] std::size_t words_per_set() const { return (index_of(no_token) / 64) + 1; }
+    [[nodiscard]] bool contains(SetId set, TokenId token) const {
+        const std::uint64_t word =
+            set_words[(index_of(set) * words_per_set()) + (index_of(token) / 64)];
+        return (word >> (index_of(token) % 64) & 1U) != 0;
+    }
+    [[nodiscard]] bool can_begin(RoutineId routine, TokenId token) const {
+        return contains(routines[routine].first, token);
+    }
+    [[nodiscard]] bool can_be_empty(RoutineId id, TokenId next) const {
+        const Routine& routine = routines[id];
+        return routine.nullable && (routine.barred_if_empty == no_id<SetId> ||
+                                    !contains(routine.barred_if_empty, next));
+    }
+    [[nodiscard]] Slice<Way> ways_of(const Point& point) const {
+        return {ways.data() + point.first_way, point.way_count};
+    }
+};
+
+[[nodiscard]] inline RoutineId routine_of(RuleId rule) {
+    return static_cast<RoutineId>(rule);
+}
+
+}  // namespace grd

@@ -1,0 +1,34 @@
+// The fields of a network, for packing.hpp.
+#pragma once
+
+#include <cstdint>
+
+#include "runtime/parse/network.hpp"
+#include "support/packing.hpp"
+
+namespace grd {
+
+template <class Archive>
+void transfer(Archive& archive, Network& network) {
+    archive(network.start, network.no_token);
+    transfer_each(archive, network.routines, [&](Routine& r) {
+        archive(r.start, r.owner, r.is_rule, r.nullable, r.rounds_can_be_empty, r.endless,
+                r.has_corners, r.spells, r.cycle, r.min, r.max, r.first, r.follow,
+                r.barred_if_empty);
+    });
+    transfer_each(archive, network.points, [&](Point& p) {
+        archive(p.kind, p.joins, p.is_corner, p.next, p.routine, p.terminal, p.tokens, p.first_way,
+                p.way_count, p.chain);
+    });
+    transfer_each(archive, network.ways,
+                  [&](Way& way) { archive(way.to, way.next_tokens, way.decision); });
+    transfer_numbers(archive, network.guards);
+    transfer_each(archive, network.set_words, [&](std::uint64_t& word) {
+        auto high = static_cast<std::uint32_t>(word >> 32U);
+        auto low = static_cast<std::uint32_t>(word);
+        archive(high, low);
+        word = (std::uint64_t{high} << 32U) | low;
+    });
+}
+
+}  // namespace grd

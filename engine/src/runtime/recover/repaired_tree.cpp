@@ -1,0 +1,121 @@
+#include "runtime/recover/repaired_tree.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <utility>
+#include <vector>
+
+#include "runtime/parse/interpreter.hpp"
+#include "runtime/tree/assembler.hpp"
+#include "runtime/tree/derive.hpp"
+
+namespace grd {
+namespace {
+
+// Stands between the derivation of the sentence and the tree. The tree's positions count *places*:
+// the sentence's tokens, and among them the runs of text that were skipped.
+class ErrorSplicer {
+public:
+    ErrorSplicer(const Tokens& tokens, const Repairs& repairs, const Limit& nodes)
+        : tree_(nodes, TreeAssembler::Marks::kept) {
+        Position next = 0;
+        const auto keep_until = [&](Position until) {
+            for (; next < until; ++next) add_token(tokens.kinds[next], tokens.spans[next], false);
+        };
+        for (const Mistake& mistake : repairs.mistakes) {
+            const Edit& edit = mistake.edit;
+            keep_until(edit.at);
+            next += edit.deleted;
+            const std::uint32_t gap =
+                spans_.empty() ? tokens.span_at(edit.at).begin : spans_.back().end;
+            const Span skipped =
+                edit.deleted == 0 ? Span{gap, gap}
+                                  : Span{tokens.spans[edit.at].begin, tokens.spans[next - 1].end};
+            for (const TokenId& token : edit.inserted)
+                add_token(token,
+                          &token == edit.inserted.data() ? skipped : Span{skipped.end, skipped.end},
+                          true);
+            if (edit.inserted.empty()) add_place(skipped, true);
+        }
+        keep_until(tokens.count());
+        sentence_.push_back(end_of_input);
+        places_.push_back(size32(spans_));
+    }
+
+    [[nodiscard]] const std::vector<TokenId>& sentence() const { return sentence_; }
+    [[nodiscard]] std::vector<TreeCell> finish() { return tree_.finish(spans_); }
+
+    void open(Position from) {
+        if (depth_++ > 0) add_skipped_before(from);
+        tree_.open(done_);
+    }
+    void close(RuleId rule, Position to) {
+        if (--depth_ == 0) add_skipped_before(to);
+        tree_.close(rule, done_);
+    }
+    void decide(Decision decision) {
+        add_skipped_before(at_);
+        tree_.decide(decision);
+    }
+    void token(TerminalId terminal, Position from, Position to) {
+        add_skipped_before(from);
+        const Position end = to == from ? done_ : places_[to - 1] + 1;
+        if (std::find(is_edit_.begin() + done_, is_edit_.begin() + end, true) ==
+            is_edit_.begin() + end) {
+            tree_.token(terminal, std::exchange(done_, end), end);
+        } else {
+            add_error(end);
+        }
+        at_ = to;
+    }
+
+private:
+    void add_place(Span span, bool is_edit) {
+        spans_.push_back(span);
+        is_edit_.push_back(is_edit);
+    }
+    void add_token(TokenId token, Span span, bool is_edit) {
+        sentence_.push_back(token);
+        places_.push_back(size32(spans_));
+        add_place(span, is_edit);
+    }
+
+    void add_error(Position end) {
+        tree_.open(done_);
+        if (spans_[done_].begin < spans_[end - 1].end)
+            tree_.leaf(TreeCell::symbol_of(TreeCell::Sort::extra, TreeCell::skipped_text), done_,
+                       end);
+        tree_.close(TreeCell::symbol_of(TreeCell::Sort::extra, TreeCell::error), done_ = end);
+    }
+    void add_skipped_before(Position token) {
+        if (done_ < places_[token]) add_error(places_[token]);
+    }
+
+    TreeAssembler tree_;
+    std::vector<TokenId> sentence_;
+    std::vector<Position> places_;  // by token
+    std::vector<Span> spans_;       // by place
+    std::vector<bool> is_edit_;
+    Position at_ = 0;    // the tokens that are in the tree
+    Position done_ = 0;  // and the places
+    std::size_t depth_ = 0;
+};
+
+}  // namespace
+
+std::vector<TreeCell> repaired_tree(Tables& tables, const Tokens& tokens, const Repairs& repairs,
+                                    const Limit& steps, const Limit& nodes) {
+    ErrorSplicer splicer(tokens, repairs, nodes);
+    const std::vector<TokenId>& sentence = splicer.sentence();
+    const Network& network = tables.network();
+    Chart chart(tables);
+    Interpreter::Options options;
+    options.chart = &chart;
+    static_cast<void>(Interpreter(tables, sentence, options).match(network.start, 0));
+    Choices preferred = Choices::only_preferred();
+    Deriver<ErrorSplicer>({network, chart, sentence, steps}, preferred, splicer, nullptr)
+        .derive({network.start, 0, size32(sentence) - 1});
+    return splicer.finish();
+}
+
+}  // namespace grd

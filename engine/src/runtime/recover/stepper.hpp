@@ -1,0 +1,78 @@
+// Runs the tables one token at a time, with every thread in step. Call stacks are shared and never
+// change, so any earlier configuration can be taken up again at no cost: that is what trying a
+// repair needs, and what the interpreter's depth-first order cannot give.
+#pragma once
+
+#include <cstdint>
+#include <set>
+#include <tuple>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "runtime/parse/tables.hpp"
+
+namespace grd {
+
+enum class FrameId : std::uint32_t { root };
+
+// A call in progress: its state, and the frame that says where it returns to.
+struct Top {
+    State state;
+    FrameId frame;
+
+    bool operator==(const Top& other) const { return state == other.state && frame == other.frame; }
+    bool operator<(const Top& other) const {
+        return std::tie(frame, state) < std::tie(other.frame, other.state);
+    }
+};
+
+using Configuration = std::vector<Top>;  // sorted; empty if no sentence begins so
+
+class Stepper {
+public:
+    struct Return {
+        CallId call;
+        FrameId frame;  // which has a lower number than the frame that returns to it
+    };
+
+    explicit Stepper(Tables& tables) : tables_(tables) {}
+
+    // Before the first token, with which the start state depends on the token. It is no real state.
+    [[nodiscard]] static Configuration start() { return {{no_id<State>, FrameId::root}}; }
+    // After `end_of_input`, the result is not empty if the input is a sentence.
+    [[nodiscard]] Configuration step(const Configuration& from, TokenId token);
+
+    // The states that the last step passed through, innermost call first.
+    [[nodiscard]] const Configuration& passed() const { return passed_; }
+    [[nodiscard]] Slice<Return> returns_of(FrameId frame) const {
+        const std::uint32_t first = first_returns_[index_of(frame)];
+        return {returns_.data() + first, first_returns_[index_of(frame) + 1] - first};
+    }
+    [[nodiscard]] Tables& tables() const { return tables_; }
+    // The states passed through so far.
+    [[nodiscard]] std::size_t work() const { return work_; }
+
+private:
+    struct HashKey {
+        std::size_t operator()(const std::pair<std::uint64_t, std::uint32_t>& key) const {
+            return static_cast<std::size_t>((key.first * 0x9E3779B97F4A7C15U) >> 20U) + key.second;
+        }
+    };
+
+    void reach(Top top);
+    void enter_calls(Configuration& next);
+    FrameId frame_for(Slice<Return> returns);
+
+    Tables& tables_;
+    std::vector<Return> returns_;
+    std::vector<std::uint32_t> first_returns_{0, 0};  // by frame, and one more
+    // Frames that do the same are one, so that repairs that lead to the same place compare equal.
+    std::unordered_map<std::pair<std::uint64_t, std::uint32_t>, FrameId, HashKey> frames_;
+    Configuration passed_;
+    std::set<Top> many_passed_;
+    std::vector<Return> calls_;
+    std::size_t work_ = 0;
+};
+
+}  // namespace grd

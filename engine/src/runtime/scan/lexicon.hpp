@@ -1,0 +1,121 @@
+// The tables of a scanner: a DFA with a start for each mode, and what each of its matches does.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "runtime/scan/delimited.hpp"
+#include "support/ids.hpp"
+
+namespace grd {
+
+struct ModeChange {
+    enum class Kind : std::uint8_t { push, pop, set };
+
+    Kind kind = Kind::pop;
+    std::uint32_t mode = 0;
+};
+
+class ModeStack {
+public:
+    [[nodiscard]] std::uint32_t current() const { return modes_.back(); }
+
+    // Leaving the outermost mode changes nothing.
+    void apply(const std::vector<ModeChange>& changes) {
+        for (const ModeChange change : changes) {
+            if (change.kind == ModeChange::Kind::push) modes_.push_back(change.mode);
+            if (change.kind == ModeChange::Kind::set) modes_.back() = change.mode;
+            if (change.kind == ModeChange::Kind::pop && modes_.size() > 1) modes_.pop_back();
+        }
+    }
+
+private:
+    std::vector<std::uint32_t> modes_{0};
+};
+
+// What a token means to indentation.
+enum class LayoutRole : std::uint8_t { none, line_end, opens, closes };
+
+struct Layout {
+    std::vector<LayoutRole> roles{};  // by token; empty if the grammar has no INDENTATION
+    TokenId newline{};
+    TokenId indent{};
+    TokenId dedent{};
+};
+
+// A state of the automaton for the patterns that contain themselves, which no DFA can match.
+struct NestedState {
+    enum class Kind : std::uint8_t { end, character, fork, lazy_fork, call };
+
+    Kind kind = Kind::end;
+    std::vector<std::uint32_t> cells{};  // of the characters that it takes, sorted
+    // In order of preference; of a call, the callee's start and where to go on after it.
+    std::vector<std::uint32_t> next{};
+};
+
+struct Lexicon {
+    // The offset of its row in `table`. A row is the three cells below, and then the next state for
+    // each class of characters.
+    using State = std::uint32_t;
+    static constexpr std::uint32_t quick_cell = 0;  // a token's number, `skipped` or `careful`
+    static constexpr std::uint32_t wide_cell = 1;   // holds `wide`
+    static constexpr std::uint32_t rule_cell = 2;   // the rule that has matched, or `no_rule`
+    static constexpr std::uint32_t first_class_cell = 3;
+
+    static constexpr State dead = 0;
+    static constexpr State wide = 1;  // not a row: the character must be decoded first
+
+    static constexpr std::uint32_t skipped = 0x10000;
+    static constexpr std::uint32_t careful = 0x10001;  // no match, or one with more to do
+    static constexpr std::uint32_t more = 0x10002;     // the text begins the next token
+    static constexpr std::uint32_t no_rule = 0xFFFFFFFF;
+
+    struct Rule {
+        std::uint32_t yields = skipped;  // a token's number, `skipped` or `more`
+        std::vector<ModeChange> changes{};
+        std::string opener{};  // empty unless `delimiters` apply
+        Delimiters delimiters{};
+    };
+    struct NestedRule {
+        std::uint32_t rule = 0;
+        std::uint32_t start = 0;
+    };
+    // What a byte says of a match that begins with it.
+    enum class Lead : std::uint8_t { plain, blank, nested };
+    struct Mode {
+        State start = dead;
+        std::array<Lead, 256> leads{};
+        std::vector<NestedRule> nested{};
+    };
+
+    std::vector<State> table;
+    std::array<std::uint32_t, 256> byte_cells{};
+    // Beyond ASCII: where each run of characters of one class begins, and its cell.
+    std::vector<std::uint32_t> wide_starts;
+    std::vector<std::uint32_t> wide_cells;
+    std::uint32_t end_cell = 0;  // for the end of the input; 0 if no pattern matches that
+    std::vector<Rule> rules;     // of two matches of one length, the earlier wins
+    std::vector<Mode> modes;
+    std::vector<NestedState> nested_states;
+    Layout layout;
+    TokenId no_token{};
+
+    // The cell of the character at `offset`, which moves past it.
+    [[nodiscard]] std::uint32_t take_cell(std::string_view view, std::size_t& offset) const {
+        const char* const text = view.data();  // its sentinel is past the view
+        const auto lead = static_cast<unsigned char>(text[offset++]);
+        if (byte_cells[lead] != wide_cell) return byte_cells[lead];
+        const unsigned tail = 1U + (lead >= 0xE0 ? 1U : 0U) + (lead >= 0xF0 ? 1U : 0U);
+        std::uint32_t code = lead & (0x3FU >> tail);
+        for (unsigned i = 0; i < tail; ++i)
+            code = (code << 6U) | (static_cast<unsigned char>(text[offset++]) & 0x3FU);
+        const auto after = std::upper_bound(wide_starts.begin(), wide_starts.end(), code);
+        return wide_cells[static_cast<std::size_t>(after - wide_starts.begin()) - 1];
+    }
+};
+
+}  // namespace grd

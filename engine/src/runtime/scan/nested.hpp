@@ -1,0 +1,17 @@
+// Matches a pattern that contains itself, by running all its threads at once, each with a stack.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "runtime/scan/lexicon.hpp"
+#include "support/meter.hpp"
+
+namespace grd {
+
+// The end of the longest match at `offset`, which is `offset` itself if there is none. Lazy repeats
+// stop as they do in the DFA. Cost: the text that is read, times the depth of its nesting.
+[[nodiscard]] std::size_t match_nested(const Lexicon& lexicon, std::uint32_t start,
+                                       std::string_view text, std::size_t offset, Meter* meter);
+
+}  // namespace grd

@@ -1,0 +1,47 @@
+// A scanned input.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "support/ids.hpp"
+#include "support/span.hpp"
+
+namespace grd {
+
+struct ScanError {
+    Span span;
+    std::string message{};  // empty for a character that starts no token
+};
+
+struct Tokens {
+    // One more than there are tokens: the last is `end_of_input`, or `no_token` after an error.
+    std::vector<TokenId> kinds{};
+    std::vector<Span> spans{};  // empty unless asked for, as recognition needs none
+    std::optional<ScanError> error{};
+    std::map<Position, std::string> faults{};  // with `Keep::everything`: of each `no_token`
+
+    [[nodiscard]] Position count() const { return size32(kinds) - 1; }
+
+    // The token's span; past the last token, where the scan failed or else just after that token.
+    [[nodiscard]] Span span_at(Position at) const {
+        if (at < count()) return spans[at];
+        if (error) return error->span;
+        const std::uint32_t end = at == 0 ? 0 : spans.back().end;
+        return {end, end};
+    }
+    // What is wrong with the text at a position, if more is known than that it is no token.
+    [[nodiscard]] std::string fault_at(Position at) const {
+        if (at == count()) return error ? error->message : "";
+        const auto fault = faults.find(at);
+        return fault == faults.end() ? "" : fault->second;
+    }
+};
+
+// With `everything`, text that does not scan is a `no_token`, and the scan goes on after it.
+enum class Keep { kinds, kinds_and_spans, everything };
+
+}  // namespace grd

@@ -1,0 +1,167 @@
+#include "runtime/tree/shaper.hpp"
+
+#include <algorithm>
+#include <cstdint>
+#include <optional>
+#include <utility>
+#include <vector>
+
+#include "runtime/tree/marks.hpp"
+
+namespace grd {
+namespace {
+
+// Items are applied from left to right to the current node, which they can relabel or push down.
+// So the nodes are linked until all is known.
+class Shaper {
+public:
+    explicit Shaper(const std::vector<TreeCell>& cells) : cells_(cells) {}
+
+    void apply_marks() {
+        links_.push_back({cells_.back().symbol, cells_.back().span});
+        enter(cells_.back(), 0);
+        while (!calls_.empty()) {
+            OpenCall& call = calls_.back();
+            if (call.next == call.end) {
+                calls_.pop_back();
+            } else if (const TreeCell& item = cells_[call.next++]; item.sort() == Sort::mark) {
+                apply_mark(Mark::from_bits(item.number()), call);
+            } else {
+                apply_item(item, std::exchange(promotion_, Kind::none), call.current);
+            }
+        }
+    }
+
+    [[nodiscard]] std::vector<TreeCell> flattened(bool keeps_empty_nodes) const {
+        CellWriter writer;
+        const auto is_kept = [&](std::uint32_t link) {
+            return link == 0 || keeps_empty_nodes || !is_empty_node(links_[link].symbol);
+        };
+        std::vector<std::uint32_t> path;
+        for (std::uint32_t next = 0; next != none || !path.empty();) {
+            if (next != none) {
+                if (is_kept(next)) writer.open();
+                path.push_back(next);
+                next = links_[next].first;
+            } else {
+                const Link& link = links_[path.back()];
+                if (is_kept(path.back())) writer.close(link.symbol, link.span);
+                path.pop_back();
+                next = link.next;
+            }
+        }
+        return writer.finish();
+    }
+
+private:
+    using Kind = Mark::Kind;
+    using Sort = TreeCell::Sort;
+    static constexpr std::uint32_t none = unbounded;
+
+    struct Link {
+        std::uint32_t symbol;
+        Span span;
+        std::uint32_t first = none;
+        std::uint32_t last = none;
+        std::uint32_t next = none;
+    };
+    struct OpenCall {
+        std::uint32_t next;  // of its children in the derivation
+        std::uint32_t end;
+        std::uint32_t current;
+    };
+
+    static bool is_empty_node(std::uint32_t symbol) {
+        return symbol >= TreeCell::symbol_of(Sort::extra, TreeCell::first_empty_label);
+    }
+
+    void enter(const TreeCell& rule, std::uint32_t current) {
+        reached_ = std::max(reached_, rule.span.begin);
+        calls_.push_back({rule.first_child, rule.first_child + rule.child_count, current});
+    }
+
+    std::uint32_t add_child(std::uint32_t parent, const Link& child) {
+        const std::uint32_t id = size32(links_);
+        links_.push_back(child);
+        Link& above = links_[parent];
+        (above.first == none ? above.first : links_[above.last].next) = id;
+        return above.last = id;
+    }
+
+    // A token's span is its own text, so a node that is no longer a token needs another.
+    void relabel(std::uint32_t id, std::uint32_t symbol, Span span) {
+        Link& link = links_[id];
+        if (TreeCell{symbol, {}}.is_token()) {
+            link.span = span;
+        } else if (TreeCell{link.symbol, {}}.is_token()) {
+            link.span = {link.first == none
+                             ? link.span.begin
+                             : std::min(link.span.begin, links_[link.first].span.begin),
+                         std::max(span.end, link.span.end)};
+        }
+        link.symbol = symbol;
+    }
+
+    void apply_item(const TreeCell& item, Kind promotion, std::uint32_t current) {
+        if (item.sort() == Sort::extra) promotion = Kind::none;  // an error is never dropped
+        if (promotion == Kind::above) {
+            Link below = links_[current];
+            below.next = none;
+            if (!TreeCell{below.symbol, {}}.is_token())
+                below.span.end = std::max(below.span.begin, reached_);
+            links_[current].first = none;
+            add_child(current, below);
+        }
+        if (promotion == Kind::over || promotion == Kind::above)
+            relabel(current, item.symbol, item.span);
+        if (promotion == Kind::none) current = add_child(current, {item.symbol, item.span});
+        if (item.is_token()) {
+            reached_ = item.span.end;
+        } else {
+            enter(item, current);
+        }
+    }
+
+    // The place after the stretch that has just begun, if it matches nothing.
+    [[nodiscard]] std::optional<std::uint32_t> end_of_empty_stretch(const OpenCall& call) const {
+        std::uint32_t next = call.next;
+        for (std::size_t depth = 1; next < call.end && depth > 0; ++next) {
+            const TreeCell& item = cells_[next];
+            if (item.sort() == Sort::mark) {
+                const Kind kind = Mark::from_bits(item.number()).kind();
+                if (kind >= Kind::silent) depth = kind == Kind::end ? depth - 1 : depth + 1;
+            } else if (item.sort() != Sort::rule || item.span.begin < item.span.end) {
+                return std::nullopt;
+            }
+        }
+        return next;
+    }
+
+    void apply_mark(Mark mark, OpenCall& call) {
+        if (mark.kind() < Kind::silent) promotion_ = mark.kind();
+        if (mark.kind() < Kind::silent || mark.kind() == Kind::end) return;
+        const auto end = end_of_empty_stretch(call);
+        if (!end) return;
+        call.next = *end;
+        const std::uint32_t symbol =
+            TreeCell::symbol_of(Sort::extra, TreeCell::first_empty_label + mark.label());
+        if (mark.kind() == Kind::leaf) add_child(call.current, {symbol, {reached_, reached_}});
+        if (mark.kind() == Kind::emptying) relabel(call.current, symbol, {reached_, reached_});
+    }
+
+    const std::vector<TreeCell>& cells_;
+    std::vector<Link> links_;
+    std::vector<OpenCall> calls_;
+    Kind promotion_ = Kind::none;
+    std::uint32_t reached_ = 0;  // in the input
+};
+
+}  // namespace
+
+std::vector<TreeCell> shaped(const std::vector<TreeCell>& derivation, bool keeps_empty_nodes) {
+    Shaper shaper(derivation);
+    shaper.apply_marks();
+    return shaper.flattened(keeps_empty_nodes);
+}
+
+}  // namespace grd
