@@ -40,7 +40,7 @@ class Project(GeneratedTest):
         copy = self.folder / "origin"
         for part in "engine", "traces", "grdp", "tests", "samples", "docs":
             shutil.copytree(ROOT / part, copy / part)
-        for name in "CMakeLists.txt", "README.md":
+        for name in "CMakeLists.txt", "CONTRIBUTING.md", "README.md":
             shutil.copy(ROOT / name, copy)
         return copy
 
