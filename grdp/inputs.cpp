@@ -45,6 +45,7 @@ std::vector<Task> tasks_for(const Session& session) {
             options.texts.size() == 1 ? "<text>" : fmt::format("<text {}>", i + 1);
         tasks.push_back({{name, nullptr, several}, [&options, i] { return options.texts[i]; }});
     }
+    for (std::size_t i = 0; i < tasks.size(); ++i) tasks[i].input.number = i;
     return tasks;
 }
 
@@ -193,7 +194,7 @@ std::string summary_of(const std::vector<Exit>& exits) {
 }
 
 Exit run_on_threads(Session& session, const std::vector<Task>& tasks, const Work& work,
-                    std::size_t jobs) {
+                    std::size_t jobs, const std::function<void()>& after_all) {
     constexpr std::size_t most_threads = 256;
     const Terminal& terminal = session.terminal();
     std::vector<Exit> exits;
@@ -209,20 +210,23 @@ Exit run_on_threads(Session& session, const std::vector<Task>& tasks, const Work
         if (transcript.failure) std::rethrow_exception(transcript.failure);
         exits.push_back(transcript.exit);
     }
+    if (after_all) after_all();
     session.warn({{.severity = grd::Severity::note, .message = summary_of(exits)}});
     return std::ranges::max(exits);
 }
 
 }  // namespace
 
-Exit for_each_input(Session& session, const Work& work, std::optional<std::size_t> jobs) {
+Exit for_each_input(Session& session, const Work& work, std::optional<std::size_t> jobs,
+ const std::function<void()>& after_all) {
     const std::vector<Task> tasks = tasks_for(session);
-    if (jobs) return run_on_threads(session, tasks, work, *jobs);
+    if (jobs) return run_on_threads(session, tasks, work, *jobs, after_all);
     Exit worst = Exit::yes;
     for (const Task& task : tasks) {
         worst = std::max(worst, run_task(session, task, work));
         session.output().flush();
     }
+    if (after_all) after_all();
     return worst;
 }
 

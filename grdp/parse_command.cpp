@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "ambiguity_summary.hpp"
 #include "api/recovery.hpp"
 #include "inputs.hpp"
 #include "json.hpp"
@@ -50,9 +51,10 @@ public:
             throw grd::Failure("usage", "give --profile or --recover, not both");
         mode_ = session.load_grammar_for(mode_name_);
         if (profile_) return profile_all(session);
+        AmbiguitySummary summary;
         return for_each_input(
-            session, [&](Session& own, const Input& input) { return parse_one(own, input); },
-            jobs_);
+            session, [&](Session& own, const Input& input) { return parse_one(own, input, summary); },
+            jobs_, [&] { session.warn(summary.warnings()); });
     }
 
 private:
@@ -91,7 +93,7 @@ private:
         return output.json(grd::name_of(mode_));
     }
 
-    Exit parse_one(Session& session, const Input& input) const {
+    Exit parse_one(Session& session, const Input& input, AmbiguitySummary& summary) const {
         grd::Parse parse(session.language(), input.source, mode_,
                          quiet_ ? grd::Keep::kinds : grd::Keep::kinds_and_spans, input.meter);
         session.log().phase("scanned and recognised " + grd::counted(parse.token_count(), "token"));
@@ -103,8 +105,7 @@ private:
             session.terminal().show(error.diagnostic);
         if (quiet_) return parse.accepted() ? Exit::yes : Exit::no;
 
-        if (parse.accepted() && !all_) session.warn(parse.ambiguity_warnings());
-        if (parse.accepted() && !no_tree_) static_cast<void>(parse.preferred_tree());
+        if (parse.accepted()) read_derivations(session, input, parse, summary);
         std::optional<std::string> count;
         if (count_) count = parse.accepted() ? parse.count() : "0";
         session.log().phase("read the derivations");
@@ -119,6 +120,13 @@ private:
         }
         session.log().phase("wrote the result");
         return parse.accepted() ? Exit::yes : Exit::no;
+    }
+
+    void read_derivations(Session& session, const Input& input, grd::Parse& parse,
+                          AmbiguitySummary& summary) const {
+        if (!all_ && input.is_one_of_several) summary.add(parse, input.number);
+        if (!all_ && !input.is_one_of_several) session.warn(parse.ambiguity_warnings());
+        if (!no_tree_) static_cast<void>(parse.preferred_tree());
     }
 
     static std::string count_in_words(const std::string& count) {

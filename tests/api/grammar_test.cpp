@@ -2,15 +2,10 @@
 #include <grd/grammar.hpp>
 
 #include "support/catch.hpp"
+#include "support/present.hpp"
 
 namespace grd::test {
 namespace {
-
-template <class Value>
-Value present(const std::optional<Value>& value) {
-    if (!value) throw std::logic_error("a value is missing");
-    return *value;
-}
 
 Grammar sample(const std::string& path) {
     return present(Grammar::from_file(GRD_SOURCE_DIR "/samples/" + path).grammar);

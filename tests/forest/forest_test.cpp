@@ -6,7 +6,7 @@ namespace grd::test {
 namespace {
 
 bool spans_nest(const SyntaxTree& tree) {
-    return std::ranges::all_of(tree.nodes, [&](const SyntaxTree::Node& parent) {
+    return std::ranges::all_of(nodes_of(tree), [&](const SyntaxTree::Node& parent) {
         std::uint32_t reached = parent.span.begin;
         for (const SyntaxTree::Node& child : tree.children(parent)) {
             if (child.span.begin < std::exchange(reached, child.span.end)) return false;
@@ -88,31 +88,6 @@ TEST_CASE("a long cycle of rules is not gone round") {
         grammar += "r" + std::to_string(i) + " ::= r" + std::to_string(i + 1) + " | r0 .\n";
     const std::string tree = tree_of(grammar + "r200 ::= r0 | 'x' .", "x");
     CHECK(std::ranges::count(tree, '(') == 201);
-}
-
-TEST_CASE("a replayed match has the tree and the ambiguities of a derived one") {
-    for (unsigned seed = 0; seed < scaled(600); ++seed) {
-        RandomGrammar grammar(seed, {.guards = seed % 3 == 0, .preferences = false});
-        if (seed % 3 == 0 && grammar.text.find("2@") != std::string::npos) continue;
-        const auto language = load("list ::= { S ';' } .\n" + grammar.text);
-        std::string text;
-        for (const std::string& input : grammar.inputs(4, 8)) {
-            const Tokens tokens = language->scanner().scan(*source_of(input + ";"), Keep::kinds);
-            if (language->accepts(tokens)) text.append(input).append(";");
-        }
-        INFO("seed " << seed << ", twice '" << text << "'\n" << grammar.text);
-        Parse once(*language, source_of(text), Mode::prototype, Keep::kinds);
-        Parse twice(*language, source_of(text + text), Mode::prototype, Keep::kinds);
-        Choices first;
-        REQUIRE(sexp_of(*twice.preferred_tree()) == sexp_of(twice.forest().tree(first)));
-        std::vector<Ambiguity> few;
-        std::vector<Ambiguity> many;
-        static_cast<void>(once.forest().preferred_tree(few));
-        static_cast<void>(twice.forest().preferred_tree(many));
-        REQUIRE(many.size() == 2 * few.size());
-        for (std::size_t i = 0; i < few.size(); ++i)
-            REQUIRE(many[few.size() + i].to == few[i].to + once.token_count());
-    }
 }
 
 }  // namespace grd::test

@@ -88,7 +88,7 @@ public:
 
     // Aasa's definition: every operator on an operand's inner edge binds first.
     [[nodiscard]] bool allows(const SyntaxTree& tree) const {
-        return std::ranges::all_of(tree.nodes, [&](const SyntaxTree::Node& node) {
+        return std::ranges::all_of(nodes_of(tree), [&](const SyntaxTree::Node& node) {
             const Sign* sign = sign_of(tree, node);
             return sign == nullptr ||
                    ((!sign->opens_left() || edge_binds_first(tree, tree.children(node).front(),

@@ -54,11 +54,11 @@ TEST_CASE("a deterministic grammar wastes nothing, and its steps are its tree") 
             }
             const auto tree = parse.preferred_tree();
             const auto loops =
-                std::ranges::count_if(tree->nodes, [&](const SyntaxTree::Node& node) {
+                std::ranges::count_if(nodes_of(*tree), [&](const SyntaxTree::Node& node) {
                     return node.child_count > 0 &&
                            tree->name(tree->children(node)[0]) == tree->name(node);
                 });
-            REQUIRE(steps == tree->nodes.size() - 1 - static_cast<std::size_t>(loops));
+            REQUIRE(steps == nodes_of(*tree).size() - 1 - static_cast<std::size_t>(loops));
             ++checked;
         }
     }

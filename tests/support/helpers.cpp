@@ -31,6 +31,13 @@ std::shared_ptr<const Source> source_of(const std::string& text) {
     return std::make_shared<const Source>("input", text);
 }
 
+std::vector<SyntaxTree::Node> nodes_of(const CellTree& tree) {
+    std::vector<SyntaxTree::Node> nodes;
+    tree.walk([&](const SyntaxTree::Node& node, std::size_t, bool) { nodes.push_back(node); },
+              [](const SyntaxTree::Node&) {});
+    return nodes;
+}
+
 std::string sexp_of(const SyntaxTree& tree) {
     return captured([&](Output& output) { write_tree_as_sexp(tree, output); });
 }

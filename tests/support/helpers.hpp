@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/parse.hpp"
+#include "support/present.hpp"
 
 namespace grd::test {
 
@@ -16,6 +17,7 @@ using Strings = std::vector<std::string>;
 [[nodiscard]] Strings faults_of(const std::string& grammar);
 [[nodiscard]] std::shared_ptr<const Source> source_of(const std::string& text);
 [[nodiscard]] std::string sexp_of(const SyntaxTree& tree);
+[[nodiscard]] std::vector<SyntaxTree::Node> nodes_of(const CellTree& tree);  // in preorder
 // The letters of a random grammar's tokens, with $ for the end of input.
 [[nodiscard]] std::string letters_of(const GrammarGraph& graph, const Sentence& tokens);
 // The preferred tree, or "rejected".

@@ -40,9 +40,9 @@ bool check_against_interpreter(const ParseTable& table, const Language& language
 void check_examples(const ParseTable& table) {
     for (const TableConflict& conflict : table.conflicts()) {
         REQUIRE(conflict.input);
-        Tokens tokens{conflict.input.value_or(Sentence{})};
-        tokens.kinds.insert(tokens.kinds.end(), conflict.lookaheads[0].begin(),
-                            conflict.lookaheads[0].end());
+        Tokens tokens;
+        for (const TokenId token : present(conflict.input)) tokens.kinds.push_back(token);
+        for (const TokenId token : conflict.lookaheads[0]) tokens.kinds.push_back(token);
         if (tokens.kinds.back() != end_of_input) tokens.kinds.push_back(end_of_input);
         REQUIRE(table.run(tokens, {}).end == TableRun::End::at_conflict);
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <memory>
 #include <string_view>
 
@@ -28,10 +29,12 @@ public:
 
 private:
     friend class Tree;
-    TreeNode(const SyntaxTree* tree, std::size_t index) : tree_(tree), index_(index) {}
+    TreeNode(const SyntaxTree* tree, std::uint32_t cell, std::uint32_t place)
+        : tree_(tree), cell_(cell), place_(place) {}
 
     const SyntaxTree* tree_;
-    std::size_t index_;
+    std::uint32_t cell_;
+    std::uint32_t place_;  // among the nodes that share the cell
 };
 
 // Immutable and cheap to copy. It keeps its own input, and may outlive its grammar.

@@ -15,8 +15,11 @@ std::shared_ptr<const SyntaxTree> fill(ParseResult& result, const Language& lang
                                        std::string_view input, const ParseOptions& options,
                                        Meter& meter) {
     result.mode = language.choose_mode(options.mode, result.warnings);
+    std::string bytes;
+    bytes.reserve(input.size() + 1);  // Source appends one byte
+    bytes = input;
     Parse parse(language,
-                decode(options.input_name, std::string(input), {options.encoding}, result.warnings),
+                decode(options.input_name, std::move(bytes), {options.encoding}, result.warnings),
                 result.mode, options.build_tree ? Keep::kinds_and_spans : Keep::kinds, &meter);
     if (const auto& error = parse.error()) {
         Recovery recovery =

@@ -10,7 +10,6 @@
 #include "notation/notation.hpp"
 #include "parse/compile.hpp"
 #include "parse/parse_meter.hpp"
-#include "runtime/parse/interpreter.hpp"
 #include "text/file.hpp"
 #include "text/wording.hpp"
 
@@ -95,8 +94,8 @@ Language::Language(GrammarGraph graph, const LoadSettings& settings)
       graph_(lowered(written_, settings, findings_)),
       analysis_(*graph_, settings.on_phase),
       network_(compile_network(*graph_, analysis_.sets, analysis_.recursion, {.has_marks = true})),
-      filtered_(network_, Returns::filtered, limits_.table_megabytes),
-      unfiltered_(network_, Returns::unfiltered, limits_.table_megabytes) {
+      filtered_(network_, Returns::filtered, limits_),
+      unfiltered_(network_, Returns::unfiltered, limits_) {
     check_declarations(*graph_, analysis_.sets, analysis_.recursion);
     settings.on_phase("analysed and compiled the grammar");
 }
@@ -116,9 +115,8 @@ bool Language::accepts(const Tokens& tokens) const {
 
 bool Language::accepts(const Tokens& tokens, Meter& meter) const {
     if (tokens.error) return false;
-    TablePool::Loan loan(filtered_, &meter);
-    const auto ends = Interpreter(loan.tables(), tokens.kinds, {}).match(network_.start, 0);
-    return !ends.empty() && ends.back() == tokens.count();
+    ParserPool::Loan loan(filtered_, &meter);
+    return loan.parser().recognise(tokens.kinds, {}).accepted;
 }
 
 bool Language::accepts_text(const std::string& text, Meter& meter) const {

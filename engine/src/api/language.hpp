@@ -4,7 +4,7 @@
 #include <grd/grammar.hpp>
 
 #include "analysis/analysis.hpp"
-#include "parse/table_pool.hpp"
+#include "parse/parser_pool.hpp"
 #include "scan/scanner.hpp"
 
 namespace grd {
@@ -38,7 +38,7 @@ public:
     [[nodiscard]] const Analysis& analysis() const { return analysis_; }
     [[nodiscard]] const Network& network() const { return network_; }
     [[nodiscard]] const Limits& limits() const { return limits_; }
-    [[nodiscard]] const TablePool& tables(Returns returns) const {
+    [[nodiscard]] const ParserPool& tables(Returns returns) const {
         return returns == Returns::filtered ? filtered_ : unfiltered_;
     }
 
@@ -62,8 +62,8 @@ private:
     std::shared_ptr<const GrammarGraph> graph_;
     Analysis analysis_;
     Network network_;
-    TablePool filtered_;
-    TablePool unfiltered_;
+    ParserPool filtered_;
+    ParserPool unfiltered_;
     mutable std::once_flag analysed_as_written_;
     mutable std::unique_ptr<Analysis> written_analysis_;
 };

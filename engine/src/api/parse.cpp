@@ -1,7 +1,7 @@
 #include "api/parse.hpp"
 
-#include "forest/sole_tree.hpp"
 #include "parse/narrator.hpp"
+#include "parse/production.hpp"
 #include "parse/saving.hpp"
 #include "parse/syntax_error.hpp"
 #include "runtime/parse/interpreter.hpp"
@@ -29,7 +29,7 @@ Parse::Parse(const Language& language, std::shared_ptr<const Source> source, Mod
       meter_(meter),
       tokens_(language.scanner().scan(*source_, keep, meter)),
       loan_(language.tables(Returns::filtered), meter) {
-    recognise();
+    recognise(keep != Keep::kinds);
 }
 
 const Tokens& Parse::tokens_with_spans() {
@@ -40,44 +40,33 @@ const Tokens& Parse::tokens_with_spans() {
 }
 
 // In a follow-determined grammar the FOLLOW filter leaves each call one position, which is what
-// production mode means; so that mode starts on the tables too, which share prefixes where plain
-// descent would back up. They do not memoise loops, though, so past a linear budget descent takes
-// over.
-void Parse::recognise() {
-    const auto is_whole = [&](std::optional<Position> end) {
-        return end == tokens_.count() && !tokens_.error;
-    };
-    const auto descend = [&] {
-        return match_in_production(production_input(language_, tokens_, meter_));
-    };
-    std::optional<ProductionResult> descent;
-    Interpreter::Options options;
-    if (mode_ == Mode::production) {
-        constexpr std::size_t rereads_per_token = 16;
-        options.most_reread = rereads_per_token * tokens_.kinds.size();
-        if (!language_.analysis().selects_production()) descent = descend();
+// production mode means. So that mode runs on the tables too, which share prefixes where plain
+// descent would back up.
+TableParser::Options Parse::parser_options(bool wants_tree) const {
+    return {wants_tree, mode_ == Mode::production && language_.analysis().selects_production()};
+}
+
+void Parse::recognise(bool wants_tree) {
+    const TableParser::Options options = parser_options(wants_tree);
+    std::optional<ProductionResult> forced;
+    if (mode_ == Mode::production && !options.is_linear) {
+        forced = match_in_production(production_input(language_, tokens_, meter_));
+        if (forced->end == tokens_.count() && !tokens_.error) {
+            loan_.parser().assume_accepted(tokens_.kinds);
+            return;
+        }
     }
-    while (!descent || !is_whole(descent->end)) {
-        if (descent) options = {};
-        Interpreter interpreter(loan_.tables(), tokens_.kinds, options);
-        const std::vector<Position> ends = interpreter.match(language_.network().start, 0);
-        if (interpreter.gave_up()) {
-            descent = descend();
-            continue;
-        }
-        if (ends.empty() || !is_whole(ends.back())) {
-            reject_at(interpreter.furthest());
-        } else if (descent) {
-            const Tokens& tokens = tokens_with_spans();
-            error_position_ = descent->furthest;
-            error_ = {
-                {Severity::error, "production-gave-up",
-                 "production mode gets no further than here, although the input is a sentence; "
-                 "the grammar is not follow-determined, so use prototype mode",
-                 source_->locate(tokens.span_at(descent->furthest))},
-                found_name(language_.graph(), *source_, tokens, descent->furthest)};
-        }
-        return;
+    const TableParser::Verdict verdict = loan_.parser().recognise(tokens_.kinds, options);
+    if (!verdict.accepted) {
+        reject_at(verdict.furthest);
+    } else if (forced) {
+        const Tokens& tokens = tokens_with_spans();
+        error_position_ = forced->furthest;
+        error_ = {{Severity::error, "production-gave-up",
+                   "production mode gets no further than here, although the input is a sentence; "
+                   "the grammar is not follow-determined, so use prototype mode",
+                   source_->locate(tokens.span_at(forced->furthest))},
+                  found_name(language_.graph(), *source_, tokens, forced->furthest)};
     }
 }
 
@@ -95,24 +84,13 @@ void Parse::reject_at(Position at) {
 
 const Forest& Parse::forest() {
     if (forest_) return *forest_;
-    return forest_.emplace(loan_.tables(), tokens_with_spans(),
-                           SyntaxTree{language_.shared_graph(), source_}, language_.limits());
+    return forest_.emplace(loan_.parser(), tokens_with_spans(),
+                           SyntaxTree{{}, language_.shared_graph(), source_}, language_.limits());
 }
 
 std::shared_ptr<const SyntaxTree> Parse::preferred_tree() {
-    if (preferred_) return preferred_;
-    // Marks come only from the network.
-    if (mode_ == Mode::production && language_.analysis().deterministic() &&
-        language_.graph().tree_form == TreeForm::derivation) {
-        TreeAssembler assembler(language_.limits().tree_nodes, TreeAssembler::Marks::dropped);
-        assembler.expect_tokens(tokens_.count());
-        assemble_sole_tree(production_input(language_, tokens_, meter_), assembler);
-        preferred_ =
-            std::make_shared<SyntaxTree>(SyntaxTree{language_.shared_graph(), source_}.with_shaped(
-                assembler.finish(tokens_with_spans().spans)));
-    } else {
+    if (!preferred_)
         preferred_ = std::make_shared<SyntaxTree>(forest().preferred_tree(ambiguities_));
-    }
     return preferred_;
 }
 
@@ -157,7 +135,7 @@ void Parse::observe(Observer& observer, Pruning pruning) const {
     if (mode_ == Mode::production) {
         match_in_production(production_input(language_, tokens_, meter_), observer, pruning);
     } else {
-        TablePool::Loan loan(language_.tables(Returns::unfiltered), meter_);
+        ParserPool::Loan loan(language_.tables(Returns::unfiltered), meter_);
         narrate(language_.graph(), language_.analysis().sets, loan.tables(), tokens_.kinds,
                 observer, pruning);
     }
@@ -172,7 +150,7 @@ std::vector<Position> return_set(const Language& language, const Tokens& tokens,
         const auto end = match_in_production(production_input(language, scanned, meter, at)).end;
         return end ? std::vector{*end} : std::vector<Position>{};
     }
-    TablePool::Loan loan(language.tables(Returns::unfiltered), meter);
+    ParserPool::Loan loan(language.tables(Returns::unfiltered), meter);
     return Interpreter(loan.tables(), tokens.kinds, {}).match(language.network().start, at);
 }
 

@@ -9,13 +9,15 @@ namespace grd {
 
 class Parse {
 public:
-    // `mode` is one that Language::choose_mode gave. `keep` is only a hint: asking for spans saves
-    // a second scan if a tree will be wanted. `meter` must outlive the parse.
+    // `mode` is one that Language::choose_mode gave. `keep` is only a hint: asking for spans says
+    // that a tree will be wanted, which is then read from the same pass. `meter` must outlive the parse.
     Parse(const Language& language, std::shared_ptr<const Source> source, Mode mode, Keep keep,
           Meter* meter = nullptr);
 
     [[nodiscard]] const Language& language() const { return language_; }
     [[nodiscard]] const std::shared_ptr<const Source>& source() const { return source_; }
+    // How the tables are to run this input, or another in the same mode.
+    [[nodiscard]] TableParser::Options parser_options(bool wants_tree) const;
     [[nodiscard]] Meter* meter() const { return meter_; }
     [[nodiscard]] bool accepted() const { return !error_; }
     [[nodiscard]] const std::optional<SyntaxError>& error() const { return error_; }
@@ -40,7 +42,7 @@ public:
     void observe(Observer& observer, Pruning pruning) const;
 
 private:
-    void recognise();
+    void recognise(bool wants_tree);
     void reject_at(Position at);
 
     const Language& language_;
@@ -48,7 +50,7 @@ private:
     Mode mode_;
     Meter* meter_;
     Tokens tokens_;
-    TablePool::Loan loan_;
+    ParserPool::Loan loan_;
     std::optional<SyntaxError> error_;
     Position error_position_ = 0;
     std::optional<Forest> forest_;

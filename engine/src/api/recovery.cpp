@@ -44,7 +44,7 @@ Recovery recover(const Parse& parse, bool builds_tree) {
     const Limits& limits = language.limits();
     const Source& source = *parse.source();
     const Tokens tokens = language.scanner().scan(source, Keep::everything, parse.meter());
-    TablePool::Loan loan(language.tables(Returns::filtered), parse.meter());
+    ParserPool::Loan loan(language.tables(Returns::filtered), parse.meter());
     const Repairs repairs = find_repairs(loan.tables(), tokens.kinds, limits.errors.most);
 
     Recovery recovery;
@@ -74,8 +74,8 @@ Recovery recover(const Parse& parse, bool builds_tree) {
     if (const auto& error = parse.error(); error && recovery.errors.empty()) return {{*error}};
     if (builds_tree && repairs.make_a_sentence) {
         recovery.tree = std::make_shared<SyntaxTree>(
-            SyntaxTree{language.shared_graph(), parse.source()}.with_shaped(repaired_tree(
-                loan.tables(), tokens, repairs, limits.forest_steps, limits.tree_nodes)));
+            SyntaxTree{{}, language.shared_graph(), parse.source()}.with_shaped(
+                repaired_tree(loan.parser(), tokens, repairs, parse.parser_options(true))));
     }
     return recovery;
 }

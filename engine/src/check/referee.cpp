@@ -35,7 +35,7 @@ bool Referee::is_extension(const Phrase& phrase, const Example& example) {
 bool Referee::is_ambiguous(Sentence sentence) {
     const Match whole{network_.start, 0, size32(sentence)};
     sentence.push_back(end_of_input);
-    Chart chart(tables_);
+    WholeChart chart(tables_);
     const std::vector<Position> ends =
         Interpreter(tables_, sentence, {.chart = &chart}).match(whole.routine, 0);
     return sorted_contains(ends, whole.to) &&

@@ -4,43 +4,20 @@
 
 #include "forest/count.hpp"
 #include "forest/readings.hpp"
-#include "runtime/parse/interpreter.hpp"
-#include "runtime/tree/derive.hpp"
 #include "text/wording.hpp"
 
 namespace grd {
 
-Forest::Forest(Tables& tables, const Tokens& tokens, SyntaxTree blank, const Limits& limits)
-    : chart_(tables),
-      tokens_(tokens),
-      blank_(std::move(blank)),
-      limits_(limits),
-      input_{tables.network(), chart_, tokens.kinds, limits.forest_steps},
-      whole_{tables.network().start, 0, tokens.count()} {
-    Interpreter interpreter(tables, tokens.kinds, {.chart = &chart_});
-    static_cast<void>(interpreter.match(whole_.routine, 0));
-}
-
-std::vector<TreeCell> Forest::derive(const Match& root, Choices& choices,
-                                     TreeAssembler::Marks marks,
-                                     std::vector<Ambiguity>* ambiguities) const {
-    TreeAssembler assembler(limits_.tree_nodes, marks);
-    assembler.expect_tokens(root.to - root.from);
-    Deriver(input_, choices, assembler, ambiguities).derive(root);
-    return assembler.finish(tokens_.spans);
-}
-
 SyntaxTree Forest::preferred_tree(std::vector<Ambiguity>& ambiguities) const {
-    Choices preferred = Choices::only_preferred();
-    return blank_.with_shaped(derive(whole_, preferred, TreeAssembler::Marks::kept, &ambiguities));
+    return blank_.with_shaped(parser_.preferred_tree(tokens_.spans, &ambiguities));
 }
 
 SyntaxTree Forest::tree(Choices& choices) const {
-    return blank_.with_shaped(derive(whole_, choices, TreeAssembler::Marks::kept, nullptr));
+    return blank_.with_shaped(parser_.tree(tokens_.spans, choices));
 }
 
 std::optional<std::string> Forest::count() const {
-    return count_derivations(input_, whole_);
+    return count_derivations(parser_.forest(), parser_.whole());
 }
 
 Span Forest::span_of(const Ambiguity& ambiguity) const {
@@ -50,7 +27,7 @@ Span Forest::span_of(const Ambiguity& ambiguity) const {
 
 Diagnostic Forest::describe_one(const Ambiguity& ambiguity) const {
     const GrammarGraph& graph = *blank_.graph;
-    const Routine& routine = input_.network.routines[ambiguity.match.routine];
+    const Routine& routine = parser_.tables().network().routines[ambiguity.match.routine];
     const auto place_of = [&](NodeId node) { return graph.locate(graph.nodes[node].where); };
     const std::string& rule = graph.rules[graph.nodes[ambiguity.chosen].owner].name;
     Diagnostic warning{Severity::warning, "ambiguous-input", "",
@@ -86,10 +63,9 @@ Diagnostic Forest::describe_one(const Ambiguity& ambiguity) const {
 std::vector<SyntaxTree> Forest::rivals_at(const Ambiguity& ambiguity) const {
     std::vector<SyntaxTree> rivals;
     if (!ambiguity.choice) return rivals;
-    for (Choices choices : {Choices(), Choices::rival_at(*ambiguity.choice)})
+    for (const Choices& choices : {Choices(), Choices::rival_at(*ambiguity.choice)})
         rivals.push_back(
-            {blank_.graph, blank_.source,
-             derive(ambiguity.match, choices, TreeAssembler::Marks::dropped, nullptr)});
+            {parser_.tree_at(ambiguity, tokens_.spans, choices), blank_.graph, blank_.source});
     return rivals;
 }
 

@@ -4,19 +4,17 @@
 #include "forest/shared_forest.hpp"
 #include "forest/syntax_tree.hpp"
 #include "runtime/scan/tokens.hpp"
-#include "runtime/tree/assembler.hpp"
+#include "runtime/tree/table_parser.hpp"
 #include "text/limits.hpp"
 
 namespace grd {
 
 class Forest {
 public:
-    // Parses the tokens, which must be a sentence and have their spans. `blank` has no nodes: it
-    // gives each tree its grammar and source.
-    Forest(Tables& tables, const Tokens& tokens, SyntaxTree blank, const Limits& limits);
-    Forest(const Forest&) = delete;
-    Forest& operator=(const Forest&) = delete;
-    ~Forest() = default;
+    // The parser must just have accepted the tokens, which must have their spans. `blank` has no
+    // nodes: it gives each tree its grammar and source.
+    Forest(TableParser& parser, const Tokens& tokens, SyntaxTree blank, const Limits& limits)
+        : parser_(parser), tokens_(tokens), blank_(std::move(blank)), limits_(limits) {}
 
     [[nodiscard]] SyntaxTree preferred_tree(std::vector<Ambiguity>& ambiguities) const;
     // The tree that `choices` names; `choices.advance()` then names the next.
@@ -24,7 +22,7 @@ public:
     // In decimal; nothing if there are infinitely many.
     [[nodiscard]] std::optional<std::string> count() const;
     [[nodiscard]] SharedForest spelled_out() const {
-        return spell_out_forest(input_, whole_, limits_.picture_nodes);
+        return spell_out_forest(parser_.forest(), parser_.whole(), limits_.picture_nodes);
     }
 
     // A warning for each of the few smallest ambiguities that do not overlap.
@@ -37,16 +35,10 @@ public:
     [[nodiscard]] std::vector<SyntaxTree> rivals_at(const Ambiguity& ambiguity) const;
 
 private:
-    [[nodiscard]] std::vector<TreeCell> derive(const Match& root, Choices& choices,
-                                               TreeAssembler::Marks marks,
-                                               std::vector<Ambiguity>* ambiguities) const;
-
-    Chart chart_;
+    TableParser& parser_;
     const Tokens& tokens_;
     SyntaxTree blank_;
     const Limits& limits_;
-    ForestInput input_;
-    Match whole_;
 };
 
 // Those that hold no other, the smallest first.

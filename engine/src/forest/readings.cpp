@@ -1,6 +1,7 @@
 #include "forest/readings.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
@@ -34,21 +35,21 @@ void add_lines(const SyntaxTree& tree, Siblings siblings, std::size_t levels,
                const std::string& indent, std::vector<std::string>& lines) {
     for (const Vertex& sibling : siblings) {
         if (lines.size() > most_lines) return;
-        const Vertex* node = &sibling;
-        if (node->is_token()) {
-            lines.push_back(indent + covered_text(tree, *node));
+        if (sibling.is_token()) {
+            lines.push_back(indent + covered_text(tree, sibling));
             continue;
         }
-        std::vector<std::string> chain{tree.name(*node)};
-        while (node->child_count == 1 && !tree.children(*node)[0].is_token()) {
-            node = tree.children(*node).data();
-            chain.push_back(tree.name(*node));
+        Vertex node = sibling;
+        std::vector<std::string> chain{tree.name(node)};
+        while (node.child_count == 1 && !tree.child(node, 0).is_token()) {
+            node = tree.child(node, 0);
+            chain.push_back(tree.name(node));
         }
         if (chain.size() > 2) chain = {chain.front(), "...", chain.back()};
         if (joined(chain, " > ").size() > longest_chain) chain.resize(1);
-        lines.push_back(indent + joined(chain, " > ") + ":  " + covered_text(tree, *node));
-        if (levels > 1 && node->child_count > 1) {
-            add_lines(tree, tree.children(*node), levels - 1, indent + "  ", lines);
+        lines.push_back(indent + joined(chain, " > ") + ":  " + covered_text(tree, node));
+        if (levels > 1 && node.child_count > 1) {
+            add_lines(tree, tree.children(node), levels - 1, indent + "  ", lines);
         }
     }
 }
@@ -76,14 +77,16 @@ std::string side_by_side(const std::vector<std::string>& left,
 }  // namespace
 
 Divergence find_divergence(const SyntaxTree& one, const SyntaxTree& other) {
-    std::vector<std::pair<const Vertex*, const Vertex*>> pending{{&one.root(), &other.root()}};
+    std::vector<std::pair<Vertex, Vertex>> pending{{one.root(), other.root()}};
     while (!pending.empty()) {
         const auto [parent, other_parent] = pending.back();
         pending.pop_back();
-        Siblings left = one.children(*parent);
-        Siblings right = other.children(*other_parent);
+        const std::vector<Vertex> children = one.children(parent);
+        const std::vector<Vertex> other_children = other.children(other_parent);
+        Siblings left = children;
+        Siblings right = other_children;
         if (std::ranges::equal(left, right, same_head)) {
-            for (std::size_t i = left.size(); i-- > 0;) pending.emplace_back(&left[i], &right[i]);
+            for (std::size_t i = left.size(); i-- > 0;) pending.emplace_back(left[i], right[i]);
             continue;
         }
         // A short rule is shown whole; in a long list, only what differs.
@@ -97,17 +100,17 @@ Divergence find_divergence(const SyntaxTree& one, const SyntaxTree& other) {
             left = left.first(left.size() - 1);
             right = right.first(right.size() - 1);
         }
-        return {parent, left, right};
+        return {parent, {left.begin(), left.end()}, {right.begin(), right.end()}};
     }
-    return {&one.root()};
+    return {one.root()};
 }
 
 Readings compare_readings(const SyntaxTree& one, const SyntaxTree& other,
                           const std::string& one_title, const std::string& other_title) {
     const auto [parent, left, right] = find_divergence(one, other);
     const Siblings shown = left.empty() ? right : left;
-    if (shown.empty()) return {one.name(*parent), parent->span};
-    return {one.name(*parent),
+    if (shown.empty()) return {one.name(parent), parent.span};
+    return {one.name(parent),
             {shown.front().span.begin, shown.back().span.end},
             side_by_side(column_for(one, left, one_title), column_for(other, right, other_title))};
 }

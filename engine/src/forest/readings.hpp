@@ -8,9 +8,9 @@ namespace grd {
 // The first node, from the root down, whose children are not the same rules over the same text in
 // both trees. If the trees are the same, it is the root with no children.
 struct Divergence {
-    const SyntaxTree::Node* parent = nullptr;  // in the first tree
-    std::span<const SyntaxTree::Node> one;
-    std::span<const SyntaxTree::Node> other;
+    SyntaxTree::Node parent;  // in the first tree
+    std::vector<SyntaxTree::Node> one{};
+    std::vector<SyntaxTree::Node> other{};
 };
 
 [[nodiscard]] Divergence find_divergence(const SyntaxTree& one, const SyntaxTree& other);

@@ -15,10 +15,18 @@ const std::string& extra_name(const GrammarGraph& graph, std::uint32_t number) {
     return number < fixed.size() ? fixed[number] : graph.empty_labels[number - fixed.size()];
 }
 
-SyntaxTree SyntaxTree::with_shaped(std::vector<Node> derivation) const {
-    if (graph->tree_form == TreeForm::derivation) return {graph, source, std::move(derivation)};
-    return {graph, source,
-            shaped(derivation, graph->tree_form == TreeForm::shaped_with_empty_nodes)};
+SyntaxTree SyntaxTree::with_shaped(CellTree derivation) const {
+    if (graph->tree_form == TreeForm::derivation) return {std::move(derivation), graph, source};
+    return {shaped(derivation, graph->tree_form == TreeForm::shaped_with_empty_nodes), graph,
+            source};
+}
+
+std::vector<SyntaxTree::Node> SyntaxTree::children(const Node& node) const {
+    std::vector<Node> all;
+    all.reserve(node.child_count);
+    for (std::uint32_t index = 0; index < node.child_count; ++index)
+        all.push_back(child(node, index));
+    return all;
 }
 
 const std::string& SyntaxTree::name(const Node& node) const {

@@ -115,7 +115,8 @@ void Code::append(const Code& other) {
     includes_.insert(other.includes_.begin(), other.includes_.end());
 }
 
-// Recurses over the core's own includes.
+// Recurses over the runtime's own includes. The header for vectors is not on every target, so the
+// generated file has a conditional #include of its own for that.
 void Code::embed(const std::string& path) {
     constexpr std::string_view standard_include = "#include <";
     constexpr std::string_view own_include = "#include \"";
@@ -127,6 +128,7 @@ void Code::embed(const std::string& path) {
     }
     line();
     for (const std::string& text : texts) {
+        if (text == "#include <emmintrin.h>") continue;
         if (text.starts_with(standard_include)) {
             include(
                 text.substr(standard_include.size(), text.size() - standard_include.size() - 1));

@@ -1,4 +1,4 @@
-// The text of the files that generated parsers carry: those of core/ and generate/runtime/. The
+// The text of the files that generated parsers carry: those of support/, runtime/ and generate/runtime/. The
 // build defines this function (cmake/embed.cmake).
 #pragma once
 

@@ -151,13 +151,24 @@ private:
         code.embed("generate/runtime/input.inc");
         const bool has_table_scanner = needs_table_scanner(graph_);
         if (has_table_scanner || options_.with_recovery) write_lexicon(graph_, limits_, code);
+        const bool plans = machine_ != Machine::predictive;
+        if (has_table_scanner || plans) {
+            code.embed("runtime/scan/tokens.hpp");
+            code.embed("generate/runtime/token_list.inc");
+        }
         if (has_table_scanner) {
             code.embed("generate/runtime/table_scanner.inc");
         } else {
             write_scanner(graph_, names_, limits_, code);
+            if (plans) code.embed("generate/runtime/scan_all.inc");
         }
         code.embed("support/line_counter.hpp");
         code.embed("generate/runtime/errors.inc");
+        if (machine_ == Machine::general || options_.with_recovery) {
+            write_table_parser(
+                blueprint_, names_,
+                options_.mode != Mode::prototype && blueprint_.analysis.selects_production(), code);
+        }
         if (machine_ == Machine::predictive) code.embed("generate/runtime/predictive.inc");
         if (machine_ == Machine::backtracking) write_backtracker(blueprint_, names_, code);
         if (machine_ == Machine::general) write_general_planner(blueprint_, code);
@@ -165,7 +176,7 @@ private:
         write_descent(code);
         write_tree_finisher(graph_, names_, options_.with_recovery, code);
         code.embed("generate/runtime/driver.inc");
-        if (options_.with_recovery) write_recovery(blueprint_.analysis, names_, code);
+        if (options_.with_recovery) write_recovery(blueprint_.analysis, code);
         if (blueprint_.has_actions) {
             code.embed("generate/runtime/values.inc");
             for (const char* name : {"locale", "sstream"}) code.include(name);
@@ -223,7 +234,7 @@ private:
         body.line("Options options;");
         body.line("detail::Planner planner;");
         if (options_.with_recovery)
-            body.line("detail::LazyTables recovery_tables{detail::tree_network};");
+            body.line("detail::LazyParser recovery_parser{detail::tree_network, detail::grd::Decisions::kept};");
         body.close(";");
         body.embed("generate/runtime/parser.inc");
         if (options_.with_recovery) body.embed("generate/runtime/parser_recover.inc");

@@ -10,13 +10,17 @@ namespace grd {
 // The class Scanner: the minimal DFA as code, with a label for each state.
 void write_scanner(const GrammarGraph& graph, const Names& names, const Limits& limits, Code& code);
 
-// The other way to scan, and the one that recovery uses: the core's tokeniser and its tables.
+// The other way to scan, and the one that recovery uses: the runtime's tokeniser and its tables.
 [[nodiscard]] bool needs_table_scanner(const GrammarGraph& graph);
 void write_lexicon(const GrammarGraph& graph, const Limits& limits, Code& code);
 
 // The function `finished`, which shapes a tree if the grammar says so.
 void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool recovers, Code& code);
-void write_recovery(const Analysis& analysis, const Names& names, Code& code);
+
+// What recovery and the general planner both run on.
+void write_table_parser(const Blueprint& blueprint, const Names& names, bool is_follow_determined,
+                        Code& code);
+void write_recovery(const Analysis& analysis, Code& code);
 
 // The class Planner, for each machine that has one.
 void write_backtracker(const Blueprint& blueprint, Names& names, Code& code);

@@ -11,7 +11,7 @@
 namespace grd {
 
 void ParseMeter::audit(RuleId rule, std::size_t steps) {
-    if (stop_.stop_requested()) throw Cancelled();
+    poll();
     by_rule_[rule] += steps;
     spent_ += steps;
     limit_.check(spent_ - std::min(spent_, free_steps_));

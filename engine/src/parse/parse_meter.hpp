@@ -32,6 +32,10 @@ public:
     // For one meter over many texts.
     void allow_for(std::size_t bytes) { free_steps_ += bytes * free_steps_for_a_byte; }
 
+    void poll() const override {
+        if (stop_.stop_requested()) throw Cancelled();
+    }
+
     [[nodiscard]] std::size_t spent() const { return spent_; }
     // The message, and after it which rule has cost most, if any has run.
     [[nodiscard]] std::string with_blame(const std::string& message) const;

@@ -47,7 +47,7 @@ void note_how_it_was_saved(const Scanner& scanner, const Source& source, const T
                            const Rejection& rejection, Diagnostic& error) {
     const auto allows = [&](std::string text) {
         const Tokens scanned = scanner.scan(Source("", std::move(text)), Keep::kinds);
-        return scanned.count() > 0 && rejection.expected.contains(scanned.kinds.front());
+        return scanned.count() > 0 && rejection.expected.contains(scanned.kinds[0]);
     };
     const std::string_view before = source.text().substr(0, tokens.span_at(rejection.at).begin);
     const std::string_view rest = source.text().substr(before.size());

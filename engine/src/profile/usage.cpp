@@ -3,8 +3,6 @@
 #include <map>
 
 #include "parse/compile.hpp"
-#include "runtime/parse/interpreter.hpp"
-#include "runtime/tree/derive.hpp"
 
 namespace grd {
 namespace {
@@ -34,44 +32,29 @@ Network network_with_decisions(const Analysis& analysis) {
     return compile_network(analysis.graph, analysis.sets, analysis.recursion, guidance);
 }
 
-class UsageListener {
-public:
-    explicit UsageListener(Usage& usage) : usage_(usage) {}
-
-    void open(Position /*from*/) {
-        ++children_.back();
-        children_.push_back(0);
-    }
-    void token(TerminalId /*terminal*/, Position /*from*/, Position /*to*/) { ++children_.back(); }
-    void close(RuleId rule, Position /*to*/) {
-        usage_.items[rule] += children_.back();
-        children_.pop_back();
-    }
-    void decide(Decision decision) {
-        ++usage_.alternates[static_cast<NodeId>(index_of(decision) - 1)];
-    }
-
-private:
-    Usage& usage_;
-    std::vector<std::size_t> children_{0};
-};
-
 }  // namespace
 
 UsageCounter::UsageCounter(const Language& language)
     : language_(language),
       network_(network_with_decisions(language.analysis())),
-      tables_(network_, Returns::filtered, language.limits().table_megabytes) {}
+      tables_(network_, Returns::filtered, language.limits()) {}
 
 void UsageCounter::count(const Tokens& tokens, Usage& usage, Meter* meter) const {
-    TablePool::Loan loan(tables_, meter);
-    Chart chart(loan.tables());
-    Interpreter interpreter(loan.tables(), tokens.kinds, {.chart = &chart});
-    static_cast<void>(interpreter.match(network_.start, 0));
-    const ForestInput input{network_, chart, tokens.kinds, language_.limits().forest_steps};
-    Choices preferred = Choices::only_preferred();
-    UsageListener listener(usage);
-    Deriver(input, preferred, listener, nullptr).derive({network_.start, 0, tokens.count()});
+    ParserPool::Loan loan(tables_, meter);
+    loan.parser().recognise(tokens.kinds, {.wants_tree = true});
+    std::vector<RuleId> open;
+    loan.parser().preferred_tree_of_positions().walk(
+        [&](const CellTree::Node& node, std::uint32_t /*index*/, bool /*is_last*/) {
+            if (node.sort() == TreeCell::Sort::mark) {
+                ++usage.alternates[static_cast<NodeId>(node.number() - 1)];
+            } else if (!open.empty()) {
+                ++usage.items[open.back()];
+            }
+            if (node.sort() == TreeCell::Sort::rule) open.push_back(static_cast<RuleId>(node.number()));
+        },
+        [&](const CellTree::Node& node) {
+            if (node.sort() == TreeCell::Sort::rule) open.pop_back();
+        });
 }
 
 std::vector<NodeId> usable_alternates(const Analysis& analysis) {

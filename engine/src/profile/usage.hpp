@@ -24,7 +24,7 @@ public:
 private:
     const Language& language_;
     Network network_;
-    TablePool tables_;
+    ParserPool tables_;
 };
 
 // The alternates of the author's that some sentence could use and none did, in the order written.

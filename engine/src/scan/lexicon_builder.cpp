@@ -81,10 +81,36 @@ private:
         return rule.opener.empty() && rule.changes.empty() ? rule.yields : Lexicon::careful;
     }
 
+    // The widest ranges of the ASCII bytes that pass the test. Of two that are as wide, the later
+    // is the more common in real text: _ in names, and the space among blanks.
+    template <class Test>
+    std::uint32_t run_of(const Test& stays) {
+        std::vector<CodePointSet::Range> ranges;
+        for (char32_t code = 0x80; code-- > 0;) {
+            if (!stays(code)) continue;
+            if (ranges.empty() || ranges.back().first != code + 1) ranges.push_back({code, code});
+            ranges.back().first = code;
+        }
+        if (ranges.empty()) return Lexicon::no_run;
+        std::ranges::stable_sort(ranges, std::greater(),
+                                 [](CodePointSet::Range range) { return range.last - range.first; });
+        ByteRanges run;
+        for (std::size_t i = 0; i < std::min(ranges.size(), ByteRanges::most); ++i)
+            run.set(i, ranges[i].first, ranges[i].last);
+        const auto [entry, is_new] =
+            run_numbers_.try_emplace({run.bias, run.bound}, size32(lexicon_.runs));
+        if (is_new) lexicon_.runs.push_back(run);
+        return entry->second;
+    }
+
     void add_row(Dfa::State state) {
         const auto pattern = dfa_.accepts[state];
+        const std::uint32_t run = run_of([&](char32_t code) {
+            return state != Dfa::dead && lexicon_.byte_cells[code] >= Lexicon::first_class_cell &&
+ dfa_.next(state, static_cast<CharacterClass>(lexicon_.byte_cells[code] - Lexicon::first_class_cell)) == state;
+        });
         lexicon_.table.insert(lexicon_.table.end(), {quick_answer(pattern), Lexicon::wide,
-                                                     pattern.value_or(Lexicon::no_rule)});
+                                                     pattern.value_or(Lexicon::no_rule), run});
         for (CharacterClass character = 0; character < dfa_.classes; ++character)
             lexicon_.table.push_back(dfa_.next(state, character) * width_);
     }
@@ -98,6 +124,7 @@ private:
                 Lexicon::skipped)
                 mode.leads[code] = Lexicon::Lead::blank;
         }
+        mode.blanks = run_of([&](char32_t code) { return mode.leads[code] == Lexicon::Lead::blank; });
     }
 
     void add_nested_rules() {
@@ -147,6 +174,8 @@ private:
     Dfa dfa_;
     std::uint32_t width_;
     Lexicon lexicon_;
+    using AllLanes = std::array<ByteRanges::Lanes, ByteRanges::most>;
+    std::map<std::pair<AllLanes, AllLanes>, std::uint32_t> run_numbers_;
 };
 
 }  // namespace

@@ -20,7 +20,7 @@ public:
     [[nodiscard]] Tokens run(const Source& source, Keep keep, Meter* meter) const override {
         const std::string_view text = source.text();
         Tokens tokens;
-        tokens.kinds.reserve(text.size() + 1);
+        tokens.kinds.make_room(text.size() + 1);
         for (std::size_t offset = 0; offset < text.size();) {
             spend_on_scanning(meter, 1);
             const std::size_t begin = offset;

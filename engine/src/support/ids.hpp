@@ -33,7 +33,7 @@ inline constexpr std::uint32_t unbounded = std::numeric_limits<std::uint32_t>::m
     return max == unbounded ? std::min(done + 1, std::max(min, 1U)) : done + 1;
 }
 
-// NOLINTNEXTLINE(modernize-use-constraints): the core is C++17
+// NOLINTNEXTLINE(modernize-use-constraints): the runtime is C++17
 template <class Id, class = std::enable_if_t<std::is_enum_v<Id>>>
 [[nodiscard]] constexpr std::size_t index_of(Id id) {
     return static_cast<std::size_t>(id);
@@ -97,7 +97,7 @@ private:
     std::vector<Value> values_;
 };
 
-// The core is C++17, where sets and maps have no `contains`.
+// The runtime is C++17, where sets and maps have no `contains`.
 template <class Container, class Key>
 [[nodiscard]] bool holds(const Container& container, const Key& key) {
     return container.find(key) != container.end();

@@ -14,7 +14,7 @@ struct Limit {
     void check(std::size_t used) const {
         if (used > most) exceeded();
     }
-    // Throws. Each program that has the core defines it.
+    // Throws. Each program that has the runtime defines it.
     [[noreturn]] void exceeded() const;
 };
 

@@ -19,6 +19,9 @@ public:
     Meter& operator=(const Meter&) = delete;
     virtual ~Meter() = default;
 
+    // For work that is not counted: it may still be ended here.
+    virtual void poll() const = 0;
+
     template <class FindRule>
     friend void spend(Meter* meter, std::size_t steps, const FindRule& rule_at_work) {
         if (meter == nullptr) return;

@@ -10,10 +10,21 @@ namespace grd {
 
 inline constexpr Position no_position = std::numeric_limits<Position>::max();
 
+inline constexpr Position word_bits = 64;
+
+// The word must not be 0.
+[[nodiscard]] inline Position lowest_bit(std::uint64_t word) {
+#if defined(__GNUC__)
+    return static_cast<Position>(__builtin_ctzll(word));
+#else
+    Position bit = 0;
+    while ((word >> bit & 1U) == 0) ++bit;
+    return bit;
+#endif
+}
+
 class PositionBits {
 public:
-    static constexpr Position word_bits = 64;
-
     // No member will be below `floor`.
     explicit PositionBits(Position floor) : first_word_(floor / word_bits) {}
 
@@ -50,16 +61,6 @@ public:
     }
 
 private:
-    [[nodiscard]] static Position lowest_bit(std::uint64_t word) {
-#if defined(__GNUC__)
-        return static_cast<Position>(__builtin_ctzll(word));
-#else
-        Position bit = 0;
-        while ((word >> bit & 1U) == 0) ++bit;
-        return bit;
-#endif
-    }
-
     std::vector<std::uint64_t> words_;
     Position first_word_;
     Position lowest_ = no_position;

@@ -1,4 +1,4 @@
-// The part of std::span that the core needs, since it must compile as C++17.
+// The part of std::span that the runtime needs, since it must compile as C++17.
 #pragma once
 
 #include <cstddef>

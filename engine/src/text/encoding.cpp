@@ -35,6 +35,7 @@ std::string marked_encoding(std::string_view bytes) {
 std::optional<std::string> unmarked_utf16(std::string_view bytes) {
     if (bytes.size() < 4 || bytes.size() % 2 != 0) return std::nullopt;
     const std::string_view sample = bytes.substr(0, 4096);
+    if (sample.find('\0') == std::string_view::npos) return std::nullopt;
     std::array<std::size_t, 2> zeros{};
     for (std::size_t i = 0; i < sample.size(); ++i) zeros[i % 2] += sample[i] == 0 ? 1U : 0U;
     const auto is_high_half = [&](std::size_t half) {

@@ -14,10 +14,16 @@ constexpr std::size_t counted_block = 4096;
 
 std::vector<std::uint32_t> find_line_starts(std::string_view text) {
     std::vector<std::uint32_t> starts{0};
-    for (std::size_t i = 0; i < text.size(); ++i) {
-        const bool ends_line =
-            text[i] == '\n' || (text[i] == '\r' && text.substr(i + 1, 1) != "\n");
-        if (ends_line) starts.push_back(static_cast<std::uint32_t>(i + 1));
+    std::size_t next_lf = text.find('\n');
+    std::size_t next_cr = text.find('\r');
+    while (next_lf != next_cr) {
+        if (next_lf < next_cr) {
+            starts.push_back(static_cast<std::uint32_t>(next_lf + 1));
+            next_lf = text.find('\n', next_lf + 1);
+        } else {
+            if (next_lf != next_cr + 1) starts.push_back(static_cast<std::uint32_t>(next_cr + 1));
+            next_cr = text.find('\r', next_cr + 1);
+        }
     }
     return starts;
 }

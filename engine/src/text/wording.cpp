@@ -58,7 +58,11 @@ std::string printable(std::string_view text) {
         // File names and arguments reach here undecoded.
         const std::size_t valid = valid_utf8_prefix(text);
         for (std::size_t offset = 0; offset < valid;) {
-            shown += printable(next_code_point(text, offset));
+            if (text[offset] >= ' ' && text[offset] <= '~') {
+                shown += text[offset++];
+            } else {
+                shown += printable(next_code_point(text, offset));
+            }
         }
         if (valid == text.size()) break;
         shown += fmt::format("\\x{:02X}", static_cast<unsigned char>(text[valid]));
@@ -103,8 +107,13 @@ bool has_small_letter(std::string_view text) {
 
 std::size_t display_width(std::string_view text) {
     std::size_t width = 0;
-    for (const char32_t code : to_code_points(text)) {
-        const auto character = static_cast<UChar32>(code);
+    for (std::size_t offset = 0; offset < text.size();) {
+        if (static_cast<unsigned char>(text[offset]) < 0x80) {
+            ++offset;
+            ++width;
+            continue;
+        }
+        const auto character = static_cast<UChar32>(next_code_point(text, offset));
         if ((U_GET_GC_MASK(character) & (U_GC_MN_MASK | U_GC_ME_MASK)) != 0) continue;
         const auto kind = u_getIntPropertyValue(character, UCHAR_EAST_ASIAN_WIDTH);
         width += kind == U_EA_WIDE || kind == U_EA_FULLWIDTH ? 2 : 1;

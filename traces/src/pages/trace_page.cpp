@@ -57,20 +57,20 @@ void write_nodes(const Trace& trace, Output& output) {
 // Breadth first, so that a tree too large to show loses its lowest levels; then put in preorder.
 void write_rival(const SyntaxTree& tree, std::span<const SyntaxTree::Node> top, Output& output) {
     constexpr std::size_t longest_text = 40;
-    using Row = std::pair<std::vector<std::size_t>, const SyntaxTree::Node*>;  // its path first
+    using Row = std::pair<std::vector<std::size_t>, SyntaxTree::Node>;  // its path first
     std::vector<Row> rows;
     const auto add_children = [&](std::vector<std::size_t> path,
                                   std::span<const SyntaxTree::Node> children) {
         for (path.push_back(0); path.back() < std::min(children.size(), most_rival_rows);
              ++path.back())
-            rows.emplace_back(path, &children[path.back()]);
+            rows.emplace_back(path, children[path.back()]);
     };
     add_children({}, top);
     for (std::size_t i = 0; i < rows.size() && rows.size() < most_rival_rows; ++i)
-        add_children(rows[i].first, tree.children(*rows[i].second));
-    std::ranges::sort(rows);
+        add_children(rows[i].first, tree.children(rows[i].second));
+    std::ranges::sort(rows, {}, &Row::first);
     write_list(rows, output, [&](const Row& row) {
-        const SyntaxTree::Node& node = *row.second;
+        const SyntaxTree::Node& node = row.second;
         (output << "{\"depth\":" << row.first.size() - 1 << ",\"label\":")
             .json(node.is_token()
                       ? token_caption(tree.name(node), clipped(tree.text(node), longest_text))

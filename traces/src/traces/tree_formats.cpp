@@ -97,9 +97,10 @@ void write_tree_as_text(const SyntaxTree& tree, Output& output) {
 }
 
 void write_tree_as_sexp(const SyntaxTree& tree, Output& output) {
+    bool is_root = true;
     tree.walk(
         [&](const Vertex& node, std::size_t, bool) {
-            if (&node != &tree.root()) output << " ";
+            if (!std::exchange(is_root, false)) output << " ";
             if (node.is_token()) {
                 (output << (is_bare(node) ? "" : "(")).json(tree.text(node));
             } else {

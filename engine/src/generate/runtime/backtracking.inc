@@ -26,12 +26,16 @@ struct PhraseInfo {
 class Backtracker {
 public:
     static constexpr bool plans = true;
+    static constexpr bool builds_trees = false;
 
     Backtracker(const PhraseInfo* phrases, const WayInfo* ways, Phrase start)
         : phrases_(phrases), ways_(ways), start_(start) {}
 
     std::optional<Error> plan(const Input& input, std::size_t max_depth, bool keep_choices) {
-        tokens_ = scan_all(input);
+        scanned_ = scan_all(input, keep_choices ? grd::Keep::kinds_and_spans : grd::Keep::kinds);
+        tokens_.resize(scanned_.kinds.size());
+        std::transform(scanned_.kinds.begin(), scanned_.kinds.end(), tokens_.begin(),
+                       [](grd::TokenId token) { return static_cast<Token>(token); });
         max_depth_ = max_depth;
         keeps_choices_ = keep_choices;
         if (run(no_end) && tokens_[at_] == tok_end) return std::nullopt;
@@ -50,7 +54,8 @@ public:
         return make_error(input, {error, ""}, expected);
     }
 
-    void rewind() {}
+    // For a pass over the rule functions.
+    TokenList tokens(const Input& /*input*/) const { return TokenList(scanned_); }
     int choose(Phrase phrase, Count done, Position at) const {
         const PhraseInfo& info = phrases_[phrase];
         return find(phrase, done == 0 ? 0 : grd::one_more_round(done - 1, info.min, info.max), at)
@@ -195,7 +200,8 @@ private:
     const PhraseInfo* phrases_;
     const WayInfo* ways_;
     Phrase start_;
-    std::vector<Token> tokens_;
+    grd::Tokens scanned_;
+    std::vector<Token> tokens_;  // an error changes these
     std::vector<Attempt> trail_;
     grd::ByPosition<Answer> answers_;
     std::optional<Phrase> tail_;

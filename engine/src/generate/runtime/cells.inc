@@ -1,8 +1,8 @@
-// Between this parser's nodes and the core's, which shapes and repairs trees.
-inline std::vector<grd::TreeCell> as_cells(const std::vector<Node>& nodes) {
+// Between this parser's nodes and the runtime's, which shapes and repairs trees.
+inline grd::CellTree as_cells(const std::vector<Node>& nodes) {
     using Sort = grd::TreeCell::Sort;
-    std::vector<grd::TreeCell> cells;
-    cells.reserve(nodes.size());
+    grd::Buffer<grd::TreeCell> cells;
+    cells.make_room(nodes.size());
     for (const Node& node : nodes) {
         const auto kind = static_cast<std::uint32_t>(node.kind);
         const std::uint32_t symbol =
@@ -11,13 +11,14 @@ inline std::vector<grd::TreeCell> as_cells(const std::vector<Node>& nodes) {
                 : grd::TreeCell::symbol_of(node.is_token() ? Sort::token : Sort::rule, kind);
         cells.push_back({symbol, {node.begin, node.end}, node.first_child, node.child_count});
     }
-    return cells;
+    return {std::move(cells)};
 }
 
-inline std::vector<Node> as_nodes(const std::vector<grd::TreeCell>& cells) {
+// The tree must have no chains.
+inline std::vector<Node> as_nodes(const grd::CellTree& tree) {
     std::vector<Node> nodes;
-    nodes.reserve(cells.size());
-    for (const grd::TreeCell& cell : cells) {
+    nodes.reserve(tree.cells.size());
+    for (const grd::TreeCell& cell : tree.cells) {
         const Kind kind = cell.sort() == grd::TreeCell::Sort::extra
                               ? extra_kinds[cell.number()]
                               : static_cast<Kind>(cell.number());

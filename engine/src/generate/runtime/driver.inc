@@ -48,6 +48,15 @@ std::optional<Error> recognise(const Input& input, Plan& plan, const Options& op
 template <class Plan>
 Result<Tree> build_tree(const Input& input, Plan& plan, const Options& options) {
     Result<Tree> result;
+    if constexpr (Plan::builds_trees) {
+        std::optional<Result<Tree>> built;
+        result.error = attempt(input, plan, options, [&]() -> std::optional<Error> {
+            built = plan.build_tree(input, options.max_depth);
+            return std::nullopt;
+        });
+        if (result.error) return result;
+        if (built) return std::move(*built);
+    }
     if (Plan::plans) result.error = recognise(input, plan, options, true);
     if (result.error) return result;
     result.error = attempt(input, plan, options, [&]() -> std::optional<Error> {

@@ -120,13 +120,3 @@ inline Error make_error(const Input& input, const Stop& stop, const Expected& ex
     if (error.is_limit) error.message = stop.limit;
     return error;
 }
-
-// The kinds of all the tokens, up to the end or to what does not scan.
-inline std::vector<Token> scan_all(const Input& input) {
-    Scanner scanner(input);
-    std::vector<Token> tokens;
-    do {
-        tokens.push_back(scanner.next());
-    } while (tokens.back() != tok_end && tokens.back() != tok_none);
-    return tokens;
-}

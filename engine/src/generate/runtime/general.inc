@@ -1,56 +1,65 @@
-// Prototype mode: the core above finds each rule's set of end positions, and reads the preferred
-// derivation from them. The rule functions further down then follow its decisions.
+// Prototype mode: the runtime above finds each rule's set of end positions, and reads the preferred
+// derivation from its log. The rule functions further down can then follow its decisions.
 class Planner {
 public:
     static constexpr bool plans = true;
+    // Without shaping or spelled tokens, the runtime's tree is the one that they would make.
+    static constexpr bool builds_trees = has_plain_trees;
 
     std::optional<Error> plan(const Input& input, std::size_t /*max_depth*/, bool keep_choices) {
-        std::vector<grd::TokenId> tokens;
-        for (const Token token : scan_all(input))
-            tokens.push_back(static_cast<grd::TokenId>(token));
-
-        return tables_.use([&](grd::Tables& tables) -> std::optional<Error> {
-            const grd::Network& network = tables.network();
-            grd::Chart chart(tables);
-            grd::Interpreter::Options options;
-            options.chart = keep_choices ? &chart : nullptr;
-            grd::Interpreter interpreter(tables, tokens, options);
-            const auto ends = interpreter.match(network.start, 0);
-            if (ends.empty() || tokens[ends.back()] != grd::end_of_input) {
-                tokens.resize(interpreter.furthest());
-                Expected expected;
-                for (const grd::TokenId token :
-                     grd::continuations_after(tables, std::move(tokens)).tokens)
-                    expected.add(static_cast<Token>(token));
-                return make_error(input, {interpreter.furthest(), ""}, expected);
-            }
-            if (keep_choices) {
-                decisions_.all.clear();
-                grd::Choices preferred = grd::Choices::only_preferred();
-                grd::Deriver<Decisions>({network, chart, tokens, forest_limit}, preferred,
-                                        decisions_, nullptr)
-                    .derive({network.start, 0, ends.back()});
-            }
-            return std::nullopt;
+        return (keep_choices ? deciding_ : building_).use([&](grd::TableParser& parser) {
+            std::optional<Error> error = recognise(input, parser, keep_choices);
+            if (!error && keep_choices) note_decisions(parser.preferred_tree(tokens_.spans, nullptr));
+            return error;
         });
     }
 
-    void rewind() { next_ = 0; }
-    int choose(Phrase /*phrase*/, Count /*done*/, Position /*at*/) {
-        return static_cast<int>(decisions_.all[next_++]);
+    // Gives nothing if the tree is deeper than `max_depth`. Lists do not count towards that limit,
+    // and only the rule functions can tell them from nesting.
+    std::optional<Result<Tree>> build_tree(const Input& input, std::size_t max_depth) {
+        return building_.use([&](grd::TableParser& parser) -> std::optional<Result<Tree>> {
+            if (auto error = recognise(input, parser, true)) return Result<Tree>{std::move(error)};
+            std::vector<Node> nodes =
+                unchained(parser.preferred_tree(tokens_.spans, nullptr), input.start(), max_depth);
+            if (nodes.empty()) return std::nullopt;
+            return Result<Tree>{std::nullopt, {input.bytes(), std::move(nodes)}};
+        });
     }
 
+    // For a pass over the rule functions.
+    TokenList tokens(const Input& /*input*/) {
+        next_ = 0;
+        return TokenList(tokens_);
+    }
+    int choose(Phrase /*phrase*/, Count /*done*/, Position /*at*/) { return decisions_[next_++]; }
+
 private:
-    struct Decisions {
-        std::vector<grd::Decision> all;
+    std::optional<Error> recognise(const Input& input, grd::TableParser& parser, bool wants_tree) {
+        tokens_ = {};
+        tokens_ = scan_all(input, wants_tree ? grd::Keep::kinds_and_spans : grd::Keep::kinds);
+        const auto verdict = parser.recognise(tokens_.kinds, {wants_tree, is_follow_determined});
+        if (verdict.accepted) return std::nullopt;
+        const grd::TokenId* const first = tokens_.kinds.data();
+        Expected expected;
+        for (const grd::TokenId token :
+             grd::continuations_after(parser.tables(), {first, first + verdict.furthest}).tokens)
+            expected.add(static_cast<Token>(token));
+        return make_error(input, {verdict.furthest, ""}, expected);
+    }
 
-        void open(Position /*from*/) {}
-        void close(grd::RuleId /*rule*/, Position /*to*/) {}
-        void token(grd::TerminalId /*terminal*/, Position /*from*/, Position /*to*/) {}
-        void decide(grd::Decision decision) { all.push_back(decision); }
-    };
+    void note_decisions(const grd::CellTree& tree) {
+        decisions_.clear();
+        tree.walk(
+            [&](const grd::TreeCell& node, std::uint32_t /*index*/, bool /*is_last*/) {
+                if (node.sort() == grd::TreeCell::Sort::mark)
+                    decisions_.push_back(static_cast<int>(node.number()));
+            },
+            [](const grd::TreeCell& /*node*/) {});
+    }
 
-    LazyTables tables_{guiding_network};
-    Decisions decisions_;
+    LazyParser building_{guiding_network, grd::Decisions::dropped};
+    LazyParser deciding_{guiding_network, grd::Decisions::kept};
+    grd::Tokens tokens_;
+    std::vector<int> decisions_;
     std::size_t next_ = 0;
 };

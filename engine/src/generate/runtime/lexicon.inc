@@ -1,19 +1,28 @@
+inline const char* skip_ascii(const char* p, const char* end) {
+    for (std::array<std::uint64_t, 2> words{}; end - p >= 16; p += 16) {
+        std::memcpy(words.data(), p, 16);
+        if (((words[0] | words[1]) & 0x8080808080808080U) != 0) break;
+    }
+    while (p != end && static_cast<unsigned char>(*p) < 0x80) ++p;
+    return p;
+}
+
 // All the tokens at once, from the tables above. Offsets count from the start of the input.
 inline grd::Tokens scan_with_tables(const Input& input, grd::Keep keep) {
     static const auto lexicon = grd::unpacked<grd::Lexicon>(packed_lexicon);
 
     // The tokeniser wants 0xFF in place of whatever is not UTF-8, and after the text.
-    std::string text(input.for_scanning().substr(input.start()));
-    for (const char* p = text.data(); p != text.data() + text.size();) {
-        if (static_cast<unsigned char>(*p) < 0x80) {
-            ++p;
-        } else if (read_wide(p, text.data() + text.size()) == 0) {
-            text[static_cast<std::size_t>(p++ - text.data())] = '\xFF';
-        }
+    std::string text;
+    text.reserve(input.bytes().size() + 1);
+    text = input.for_scanning().substr(input.start());
+    const char* const end = text.data() + text.size();
+    for (const char* p = skip_ascii(text.data(), end); p != end; p = skip_ascii(p, end)) {
+        if (read_wide(p, end) == 0) text[static_cast<std::size_t>(p++ - text.data())] = '\xFF';
     }
     text += '\xFF';
     grd::Tokens tokens = grd::tokenise(lexicon, {text.data(), text.size() - 1}, keep);
 
+    if (input.start() == 0) return tokens;
     const auto shift = [&](grd::Span& span) {
         span = grd::Span::between(span.begin + input.start(), span.end + input.start());
     };

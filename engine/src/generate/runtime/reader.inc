@@ -61,8 +61,8 @@ private:
 // What a pass over the rule functions is for. Whatever the others need compiles to nothing.
 enum class Job { recognise, explain, build_tree, run_actions };
 
-// The words that the rule functions are written in. Tokens are pulled as they are needed, and none
-// is kept.
+// The words that the rule functions are written in. Without a planner, tokens are scanned as they
+// are needed, and none is kept.
 template <Job job, class Plan = Planner>
 class Reader {
 public:
@@ -70,14 +70,13 @@ public:
     Reader(const Input& input, Plan& plan, std::size_t max_depth, Position error = 0,
            Token trial = tok_none)
         : input_(input),
-          scanner_(input),
+          scanner_(plan.tokens(input)),
           plan_(plan),
           max_depth_(max_depth),
           error_(error),
           trial_(trial),
           token_(next_token()) {
         last_end_ = input.start();
-        if constexpr (Plan::plans) plan.rewind();
     }
 
     Token token() const { return token_; }
@@ -189,7 +188,7 @@ private:
     }
 
     const Input& input_;
-    Scanner scanner_;
+    decltype(std::declval<Plan&>().tokens(std::declval<const Input&>())) scanner_;
     Plan& plan_;
     std::size_t max_depth_;
     std::size_t depth_ = 0;

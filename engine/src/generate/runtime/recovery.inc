@@ -1,9 +1,9 @@
 // For an input whose first error is known.
-inline Recovery recover(const Input& input, LazyTables& lazy, const Options& options,
+inline Recovery recover(const Input& input, LazyParser& lazy, const Options& options,
                         const Error& first) {
     const grd::Tokens tokens = scan_with_tables(input, grd::Keep::everything);
-    return lazy.use([&](grd::Tables& tables) {
-        const grd::Repairs repairs = grd::find_repairs(tables, tokens.kinds, options.max_errors);
+    return lazy.use([&](grd::TableParser& parser) {
+        const grd::Repairs repairs = grd::find_repairs(parser.tables(), tokens.kinds, options.max_errors);
         if (repairs.mistakes.empty()) return Recovery{{first}, std::nullopt};
 
         Recovery recovery;
@@ -20,13 +20,13 @@ inline Recovery recover(const Input& input, LazyTables& lazy, const Options& opt
         }
         if (!repairs.make_a_sentence) return recovery;
 
-        std::vector<grd::TreeCell> cells =
-            grd::repaired_tree(tables, tokens, repairs, forest_limit, {"", "nodes", 0xFFFFFFF0});
-        for (grd::TreeCell& cell : cells) {
+        grd::CellTree tree =
+            grd::repaired_tree(parser, tokens, repairs, {true, is_follow_determined});
+        for (grd::TreeCell& cell : tree.cells) {
             if (cell.sort() == grd::TreeCell::Sort::token)
                 cell.symbol = grd::TreeCell::symbol_of(cell.sort(), terminal_kinds[cell.number()]);
         }
-        recovery.tree = Tree{input.bytes(), as_nodes(in_final_shape(std::move(cells)))};
+        recovery.tree = Tree{input.bytes(), as_nodes(in_final_shape(std::move(tree)))};
         return recovery;
     });
 }

@@ -1,22 +1,13 @@
 // Modes, indentation and tokens that contain themselves are scanned from tables.
-class Scanner {
+inline grd::Tokens scan_all(const Input& input, grd::Keep keep) {
+    return scan_with_tables(input, keep);
+}
+
+class Scanner : private grd::Tokens, public TokenList {
 public:
     explicit Scanner(const Input& input)
-        : tokens_(scan_with_tables(input, grd::Keep::kinds_and_spans)) {}
-
-    Token next() {
-        if (next_ <= tokens_.count()) span_ = tokens_.span_at(next_++);
-        return static_cast<Token>(tokens_.kinds[next_ - 1]);
-    }
-
-    // Of the latest token.
-    std::size_t begin() const { return span_.begin; }
-    std::size_t end() const { return span_.end; }
-    // Why there is no token, if more is known than that none starts here.
-    std::string fault() const { return tokens_.fault_at(next_ - 1); }
-
-private:
-    grd::Tokens tokens_;
-    Position next_ = 0;
-    grd::Span span_;
+        : grd::Tokens(scan_all(input, grd::Keep::kinds_and_spans)),
+          TokenList(static_cast<const grd::Tokens&>(*this)) {}
+    Scanner(const Scanner&) = delete;
+    Scanner& operator=(const Scanner&) = delete;
 };

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "runtime/parse/tables.hpp"
+#include "runtime/parse/log.hpp"
 #include "support/position_bits.hpp"
 
 namespace grd {
@@ -12,6 +12,7 @@ namespace grd {
 struct Visit {
     Position at;
     State state;
+    LogIndex record{};  // of how the call got here, if there is a log
 };
 
 class Agenda {
@@ -34,12 +35,17 @@ public:
         next_ = std::min(next_, positions.lowest());
     }
 
-    [[nodiscard]] Visit take(Tables& tables) {
+    // With a log, there are no bit vectors.
+    [[nodiscard]] Visit take(Tables& tables, Log* log) {
         Visit visit{next_, no_id<State>};
         const auto include = [&](State state) {
             visit.state = visit.state == no_id<State> ? state : tables.united(visit.state, state);
         };
         while (!heap_.empty() && heap_.front().at == visit.at) {
+            const LogIndex record = heap_.front().record;
+            visit.record = log == nullptr || visit.state == no_id<State>
+                               ? record
+                               : log->add_merge(visit.record, record);
             include(heap_.front().state);
             std::pop_heap(heap_.begin(), heap_.end(), Later{});
             heap_.pop_back();

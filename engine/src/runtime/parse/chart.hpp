@@ -1,37 +1,78 @@
-// The return sets of one run, kept so that derivations can be read from them: the shared forest.
+// Return sets, kept so that derivations can be read from them: the shared forest.
 //
-// It holds each call's states, and a state says which routines end there, left corners included.
-// Every end it gives is a real match, and it has every match that a parse of the whole input uses,
-// except those of routines that were entered by a jump.
+// Every end that a chart gives is a real match. It has every match that the derivations in its
+// care use, except those of routines that were entered by a jump.
 #pragma once
 
-#include "runtime/parse/agenda.hpp"
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "runtime/parse/tables.hpp"
+#include "support/buffer.hpp"
 #include "support/by_position.hpp"
 
 namespace grd {
 
+// A call was in this state, with its guards resolved, at this position. The state says which
+// routines end there, left corners included.
+struct StateAt {
+    Position at;
+    State state;
+};
+
 class Chart {
 public:
     explicit Chart(const Tables& tables) : tables_(tables) {}
+    Chart(const Chart&) = delete;
+    Chart& operator=(const Chart&) = delete;
+    virtual ~Chart() = default;
 
-    [[nodiscard]] Meter* meter() const { return tables_.meter(); }
+    [[nodiscard]] const Tables& tables() const { return tables_; }
 
-    void add(GoalId goal, Position origin, Slice<Visit> visits) {
-        calls_.add(origin, {goal, size32(visits), visits_.size()});
-        for (const Visit visit : visits) visits_.push_back(visit);
-    }
+    // Appends the ends of non-empty matches up to `limit`, in rising order.
+    virtual void find_ends(RoutineId routine, Position origin, Position limit,
+                           std::vector<Position>& ends) const = 0;
+    // Whether a tail call here must be read as a call, because the chart lacks what is inside it.
+    [[nodiscard]] virtual bool is_call(RoutineId routine, Position at) const = 0;
+    // False if no derivation has a token that ends here.
+    [[nodiscard]] virtual bool passes(Position at) const = 0;
 
-    // Gives the ends of non-empty matches up to `limit`, in rising order.
-    template <class Take>
-    void for_each_end(RoutineId routine, Position origin, Position limit, const Take& take) const {
-        const Entry* call =
-            calls_.find(origin, [&](const Entry& e) { return tables_.runs(e.goal, routine); });
-        if (call == nullptr) return;
-        for (const Visit visit : Slice<Visit>(visits_.data() + call->first, call->count)) {
-            if (visit.at > limit) break;
-            if (tables_.completes(visit.state, routine)) take(visit.at);
+protected:
+    void add_completions(Slice<StateAt> states, RoutineId routine, Position limit,
+                         std::vector<Position>& ends) const {
+        for (const auto [at, state] : states) {
+            if (at > limit) break;
+            if ((ends.empty() || ends.back() != at) && tables_.completes(state, routine))
+                ends.push_back(at);
         }
     }
+
+private:
+    const Tables& tables_;
+};
+
+// The states of every call of one run of the interpreter.
+class WholeChart final : public Chart {
+public:
+    using Chart::Chart;
+
+    void add(GoalId goal, Position origin, Slice<StateAt> states) {
+        calls_.add(origin, {goal, size32(states), states_.size()});
+        states_.append(states.begin(), states.end());
+    }
+
+    void find_ends(RoutineId routine, Position origin, Position limit,
+                   std::vector<Position>& ends) const override {
+        const Entry* call =
+            calls_.find(origin, [&](const Entry& e) { return tables().runs(e.goal, routine); });
+        if (call != nullptr)
+            add_completions({states_.data() + call->first, call->count}, routine, limit, ends);
+    }
+    [[nodiscard]] bool is_call(RoutineId /*routine*/, Position /*at*/) const override {
+        return false;
+    }
+    [[nodiscard]] bool passes(Position /*at*/) const override { return true; }
 
 private:
     struct Entry {
@@ -40,9 +81,8 @@ private:
         std::size_t first;
     };
 
-    const Tables& tables_;
     ByPosition<Entry> calls_;
-    std::vector<Visit> visits_;
+    Buffer<StateAt> states_;
 };
 
 }  // namespace grd

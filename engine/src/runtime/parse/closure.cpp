@@ -4,8 +4,6 @@
 
 namespace grd {
 
-using Kind = Point::Kind;
-
 Closer::Closer(const Network& network) : network_(network), seen_(network.points.size()) {}
 
 void Closer::add(const Thread& thread) {
@@ -42,9 +40,9 @@ Thread Closer::follow_next() {
     const Thread thread = pending_.back();
     pending_.pop_back();
     const Point& point = network_.points[thread.point];
-    if (point.kind == Kind::counter) {
+    if (point.kind == Point::Kind::counter) {
         follow_counter(thread);
-    } else if (point.kind == Kind::guard) {
+    } else if (point.kind == Point::Kind::guard) {
         if (passes(point.tokens)) add({point.next, thread.ends, thread.rounds});
     } else if (point.is_call()) {
         const Routine& callee = network_.routines[point.routine];
@@ -77,10 +75,12 @@ Closure Closer::open(const Routines& goal, LeftCorners& corners, TokenId next) {
     while (!pending_.empty()) {
         const Thread thread = follow_next();
         const Point& point = network_.points[thread.point];
-        if (point.kind == Kind::terminal) closure.threads.push_back(thread);
+        if (point.kind == Point::Kind::terminal) closure.threads.push_back(thread);
         if (point.is_call()) {
             corners.waiting.emplace_back(point.routine, past(thread));
             run(point.routine);
+            // Guards may also decide which of its derivations an empty match has.
+            looked_ahead_ |= network_.routines[point.routine].nullable && !network_.guards.empty();
         }
     }
     sort_and_deduplicate(corners.waiting);
@@ -95,7 +95,7 @@ void Closer::jump_or_call(std::vector<Thread>& tail_calls, Closure& closure) {
         const bool is_called =
             std::any_of(closure.threads.begin(), closure.threads.end(), [&](const Thread& other) {
                 const Point& point = network_.points[other.point];
-                return point.kind == Kind::call && point.routine == callee;
+                return point.kind == Point::Kind::call && point.routine == callee;
             });
         if (is_called) {
             closure.threads.push_back(thread);
@@ -115,11 +115,11 @@ Closure Closer::advance(const std::vector<Thread>& seeds, const LeftCorners& cor
     std::vector<Thread> tail_calls;
     while (!pending_.empty()) {
         const Thread thread = follow_next();
-        const Kind kind = network_.points[thread.point].kind;
-        if (kind == Kind::terminal || kind == Kind::call || (kind == Kind::guard && !next))
+        const Point::Kind kind = network_.points[thread.point].kind;
+        if (kind == Point::Kind::terminal || kind == Point::Kind::call || (kind == Point::Kind::guard && !next))
             closure.threads.push_back(thread);
-        if (kind == Kind::tail_call) tail_calls.push_back(thread);
-        if (kind == Kind::end) {
+        if (kind == Point::Kind::tail_call) tail_calls.push_back(thread);
+        if (kind == Point::Kind::end) {
             closure.completed.push_back(thread.ends);
             auto waiter = std::lower_bound(corners.waiting.begin(), corners.waiting.end(),
                                            std::pair(thread.ends, Thread{}));

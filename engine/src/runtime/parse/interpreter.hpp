@@ -8,6 +8,7 @@
 // Cost: cubic in the input at worst, and linear where a bounded look-ahead decides.
 #pragma once
 
+#include "runtime/parse/agenda.hpp"
 #include "runtime/parse/chart.hpp"
 #include "runtime/parse/memo.hpp"
 
@@ -16,7 +17,10 @@ namespace grd {
 class Interpreter {
 public:
     struct Options {
-        Chart* chart = nullptr;
+        // What to record, if anything. A log is dropped if it grows past its bound.
+        WholeChart* chart = nullptr;
+        Log* log = nullptr;
+        std::size_t most_log_words = 0;
         bool memoise_all = false;  // needed if `match` is called more than once
         // Give up after going over this many tokens again.
         std::size_t most_reread = std::numeric_limits<std::size_t>::max();
@@ -29,6 +33,10 @@ public:
     [[nodiscard]] std::vector<Position> match(RoutineId routine, Position origin);
 
     [[nodiscard]] bool gave_up() const { return reread_ > options_.most_reread; }
+    // The record of the longest match, if the log is complete.
+    [[nodiscard]] std::optional<LogIndex> last_record() const {
+        return log_ == nullptr ? std::nullopt : std::optional(last_record_);
+    }
     // The furthest position that any thread reached.
     [[nodiscard]] Position furthest() const { return furthest_; }
     // The states that met `no_token`, innermost call first.
@@ -40,6 +48,7 @@ private:
     struct Frame {
         CallId call;
         Position origin;
+        LogIndex caller;
     };
     struct Branch {
         std::size_t depth = 0;  // the number of frames up to and with its own
@@ -47,15 +56,26 @@ private:
         std::vector<End> ends;
     };
 
-    template <bool Charting>
+    enum class Recording : std::uint8_t { nothing, log, chart };
+
+    template <Recording What>
     Visit run_while_deterministic(Visit visit);
+    [[nodiscard]] bool can_return(Outcome outcome, TokenId next);
+    [[nodiscard]] Move without_dead_return(Move fork, TokenId next);
+    Visit run_on(Visit visit);
     std::optional<Visit> take_moves(Visit visit);
-    std::optional<Visit> call(CallId id, Position at);
-    std::optional<Visit> resume(CallId id, Position origin, ReturnSet returned);
+    Visit shifted(Visit visit, State to);
+    Visit returned(const Frame& frame, End end);
+    std::optional<Visit> call(CallId id, Visit visit);
+    std::optional<Visit> resume(const Frame& frame, ReturnSet set);
     std::optional<Visit> next_visit();
     std::optional<Visit> leave(Slice<End> ends);
 
-    void push_frame(CallId id, Position origin);
+    void push_frame(const Frame& frame);
+    template <Recording What>
+    void chart_state([[maybe_unused]] StateAt here) {
+        if constexpr (What == Recording::chart) visits_.push_back(here);
+    }
     void chart_frame(GoalId goal, Position origin);
     [[nodiscard]] bool is_branched() const { return branch_depth_ == depth_; }
     [[nodiscard]] bool must_memoise() const { return open_branches_ > 0 || options_.memoise_all; }
@@ -65,9 +85,11 @@ private:
     Tables& tables_;
     Slice<TokenId> tokens_;
     Options options_;
+    Log* log_;
+    LogIndex last_record_ = Log::start;
 
     // Both stacks keep their elements when they shrink, so that a push rarely allocates.
-    std::vector<Frame> frames_;
+    Buffer<Frame> frames_;
     std::size_t depth_ = 0;
     std::vector<Branch> branches_;
     std::size_t open_branches_ = 0;
@@ -75,7 +97,7 @@ private:
 
     Memo memo_;
     std::vector<End> other_ends_;
-    std::vector<Visit> visits_;  // of the frames on the stack, for the chart
+    std::vector<StateAt> visits_;  // of the frames on the stack, for the chart
     std::vector<std::size_t> first_visits_;
 
     GoalId root_goal_{};

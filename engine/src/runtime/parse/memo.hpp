@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "runtime/parse/tables.hpp"
+#include "runtime/parse/log.hpp"
 #include "support/by_position.hpp"
 #include "support/position_bits.hpp"
 
@@ -13,6 +13,7 @@ namespace grd {
 struct End {
     Position at;
     Outcome outcome;
+    LogIndex record{};  // the call's last, if there is a log
 };
 
 using DenseEnds = std::vector<PositionBits>;  // by outcome
@@ -32,9 +33,10 @@ public:
         return entry == nullptr ? std::nullopt : std::optional(set_of(*entry));
     }
 
-    ReturnSet add(GoalId goal, Position origin, Slice<End> ends) {
+    // A bit vector has no room for records.
+    ReturnSet add(GoalId goal, Position origin, Slice<End> ends, bool keeps_records) {
         Entry entry{goal, size32(few_), size32(ends)};
-        if (is_dense(origin, ends)) {
+        if (!keeps_records && is_dense(origin, ends)) {
             entry = {goal, size32(many_), dense};
             DenseEnds& bits = many_.emplace_back();
             for (const End end : ends) {

@@ -5,7 +5,6 @@ namespace {
 
 // What a hash map spends on an entry besides its key's contents.
 constexpr std::size_t entry_overhead = 128;
-constexpr std::size_t steps_for_a_thread = 20;
 
 }  // namespace
 
@@ -35,9 +34,18 @@ Tables::Tables(const Network& network, Returns returns, const Limit& megabytes)
     }
 }
 
+void Tables::begin_input(Meter* meter) {
+    meter_ = meter;
+    inherited_bytes_ = bytes_;
+    can_be_emptied_ = false;
+}
+
+// Building tables costs no steps, since how much of it an input needs depends on those before it.
 void Tables::charge(std::size_t bytes) {
     bytes_ += bytes;
-    megabytes_.check(bytes_ >> 20U);
+    if (meter_ != nullptr) meter_->poll();
+    if (can_be_emptied_ && inherited_bytes_ > 0 && is_full()) throw Full{};
+    megabytes_.check((bytes_ - inherited_bytes_) >> 20U);
 }
 
 State Tables::state_for(StateInfo state) {
@@ -47,11 +55,11 @@ State Tables::state_for(StateInfo state) {
     const Closure& closure = entry->first.closure;
     charge(entry_overhead + (columns * sizeof(Move)) + (closure.threads.size() * sizeof(Thread)) +
            (closure.completed.size() * sizeof(RoutineId)));
+    if (moves_.size() + columns >= Move::max_operand) megabytes_.exceeded();
     moves_.emplace_back(Move::Kind::unknown, states_.size());
     states_.push_back(&entry->first);
     entry->second = static_cast<State>(moves_.size());
     moves_.resize(moves_.size() + columns);
-    spend_in(entry->second, steps_for_a_thread * closure.threads.size());
     return entry->second;
 }
 
@@ -72,7 +80,7 @@ GoalId Tables::goal_for(const Routines& routines, TokenId next) {
         if (const auto known = goal_ids_.find({routines, key}); known != goal_ids_.end())
             return known->second;
     }
-    const GoalId id = goals_.add({routines});
+    const GoalId id = goals_.add({routines, alike_[next]});
     Goal& goal = goals_[id];
     goal.start = state_for({id, closer_.open(routines, goal.corners, next)});
     charge(entry_overhead + (goal.corners.running.size() / 8) +
@@ -80,8 +88,10 @@ GoalId Tables::goal_for(const Routines& routines, TokenId next) {
     return goal_ids_[{routines, closer_.ignored_next() ? no_id<TokenId> : alike_[next]}] = id;
 }
 
-State Tables::advance(GoalId goal, std::vector<Thread> seeds) {
-    if (seeds.empty()) return no_id<State>;
+State Tables::advance(GoalId goal, std::vector<Thread> consumers) {
+    if (consumers.empty()) return no_id<State>;
+    std::vector<Thread> seeds = std::move(consumers);
+    for (Thread& seed : seeds) seed = closer_.past(seed);
     sort_and_deduplicate(seeds);
     const auto [entry, is_new] = by_seeds_.try_emplace({goal, {std::move(seeds)}});
     if (is_new) {
@@ -92,14 +102,35 @@ State Tables::advance(GoalId goal, std::vector<Thread> seeds) {
     return entry->second;
 }
 
-State Tables::shift_for(State state, TokenId token) {
-    std::vector<Thread> seeds;
+std::vector<Thread> Tables::shifting(State state, TokenId token) const {
+    std::vector<Thread> found;
     for (const Thread& thread : closure(state).threads) {
         const Point& point = network_.points[thread.point];
         if (point.kind == Point::Kind::terminal && network_.contains(point.tokens, token))
-            seeds.push_back(closer_.past(thread));
+            found.push_back(thread);
     }
-    return advance(info(state).goal, std::move(seeds));
+    return found;
+}
+
+std::vector<Thread> Tables::calling(State state, const Routines& routines) const {
+    std::vector<Thread> found;
+    for (const Thread& thread : closure(state).threads) {
+        const Point& point = network_.points[thread.point];
+        if (point.is_call() && sorted_contains(routines, point.routine)) found.push_back(thread);
+    }
+    return found;
+}
+
+State Tables::shift_for(State state, TokenId token) {
+    return advance(info(state).goal, shifting(state, token));
+}
+
+// A row is the state's number, and then a move for each token.
+Shift Tables::shift_at(Cell cell) {
+    const std::size_t column = (index_of(cell) % (index_of(network_.no_token) + 2)) - 1;
+    const auto from = static_cast<State>(index_of(cell) - column);
+    const auto token = static_cast<TokenId>(column);
+    return {from, token, moves_for(from, token).shift};
 }
 
 CallId Tables::call_for(State state, TokenId token) {
@@ -115,7 +146,7 @@ CallId Tables::call_for(State state, TokenId token) {
     const State entry = shift_for(start_of(goal), token);
     if (entry == no_id<State>) return no_id<CallId>;  // guards bar every way in
     charge(sizeof(Call));
-    return calls_.add({goal, entry, state});
+    return calls_.add({goal, entry, cell_of(start_of(goal), token), state, token});
 }
 
 // Before `no_token` everything returns: that is how the states that meet an error are found.
@@ -156,9 +187,7 @@ void Tables::work_out(State state, TokenId token) {
 }
 
 Fork Tables::moves_for(State state, TokenId token) {
-    const std::size_t cell = index_of(state) + index_of(token);
-    if (moves_[cell].kind() == Move::Kind::unknown) work_out(state, token);
-    const Move move = moves_[cell];
+    const Move move = move_for(state, token);
     if (move.kind() == Move::Kind::fork) return fork(move.operand<ForkId>());
     Fork single;
     if (move.kind() == Move::Kind::shift) single.shift = move.operand<State>();
@@ -167,19 +196,18 @@ Fork Tables::moves_for(State state, TokenId token) {
     return single;
 }
 
-State Tables::work_out_after(CallId id, Outcome outcome) {
+Resumption Tables::work_out_after(CallId id, Outcome outcome) {
     Call& call = calls_[id];
-    const Routines& ended = goals_[call.goal].outcomes[outcome];
-    std::vector<Thread> seeds;
-    for (const Thread& thread : closure(call.caller).threads) {
-        const Point& point = network_.points[thread.point];
-        if (point.is_call() && sorted_contains(ended, point.routine)) {
-            seeds.push_back(closer_.past(thread));
-        }
+    const auto [entry, is_new] =
+        return_ids_.try_emplace({call.caller, alike_[call.token], call.goal, outcome});
+    if (is_new) {
+        charge(entry_overhead);
+        const State to = advance(info(call.caller).goal,
+                                 calling(call.caller, goals_[call.goal].outcomes[outcome]));
+        entry->second = return_list_.add({call.caller, alike_[call.token], call.goal, outcome, to});
     }
-    if (call.after.size() <= index_of(outcome))
-        call.after.resize(index_of(outcome) + 1, no_id<State>);
-    return call.after[index_of(outcome)] = advance(info(call.caller).goal, std::move(seeds));
+    if (call.after.size() <= index_of(outcome)) call.after.resize(index_of(outcome) + 1);
+    return call.after[index_of(outcome)] = {return_list_[entry->second].to, entry->second};
 }
 
 State Tables::united(State one, State other) {

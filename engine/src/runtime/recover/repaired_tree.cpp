@@ -5,19 +5,17 @@
 #include <utility>
 #include <vector>
 
-#include "runtime/parse/interpreter.hpp"
-#include "runtime/tree/assembler.hpp"
-#include "runtime/tree/derive.hpp"
+#include "runtime/tree/tree_writer.hpp"
 
 namespace grd {
 namespace {
 
-// Stands between the derivation of the sentence and the tree. The tree's positions count *places*:
+// Copies the tree of the sentence, and adds the errors. The new tree's positions count *places*:
 // the sentence's tokens, and among them the runs of text that were skipped.
 class ErrorSplicer {
 public:
     ErrorSplicer(const Tokens& tokens, const Repairs& repairs, const Limit& nodes)
-        : tree_(nodes, TreeAssembler::Marks::kept) {
+        : tree_(nodes) {
         Position next = 0;
         const auto keep_until = [&](Position until) {
             for (; next < until; ++next) add_token(tokens.kinds[next], tokens.spans[next], false);
@@ -40,16 +38,31 @@ public:
         keep_until(tokens.count());
         sentence_.push_back(end_of_input);
         places_.push_back(size32(spans_));
+        tree_.restart(spans_, spans_.size(), Decisions::kept);
     }
 
     [[nodiscard]] const std::vector<TokenId>& sentence() const { return sentence_; }
-    [[nodiscard]] std::vector<TreeCell> finish() { return tree_.finish(spans_); }
 
+    // The spans of `plain` count tokens.
+    [[nodiscard]] CellTree spliced(const CellTree& plain) {
+        plain.walk(
+            [&](const CellTree::Node& node, std::uint32_t /*index*/, bool /*is_last*/) {
+                if (node.sort() == TreeCell::Sort::rule) open(node.span.begin);
+                if (node.sort() == TreeCell::Sort::mark) decide(static_cast<Decision>(node.number()));
+                if (node.is_token()) token(node.symbol, node.span.begin, node.span.end);
+            },
+            [&](const CellTree::Node& node) {
+                if (node.sort() == TreeCell::Sort::rule) close(node.symbol, node.span.end);
+            });
+        return {tree_.finish()};
+    }
+
+private:
     void open(Position from) {
         if (depth_++ > 0) add_skipped_before(from);
         tree_.open(done_);
     }
-    void close(RuleId rule, Position to) {
+    void close(std::uint32_t rule, Position to) {
         if (--depth_ == 0) add_skipped_before(to);
         tree_.close(rule, done_);
     }
@@ -57,19 +70,18 @@ public:
         add_skipped_before(at_);
         tree_.decide(decision);
     }
-    void token(TerminalId terminal, Position from, Position to) {
+    void token(std::uint32_t terminal, Position from, Position to) {
         add_skipped_before(from);
         const Position end = to == from ? done_ : places_[to - 1] + 1;
         if (std::find(is_edit_.begin() + done_, is_edit_.begin() + end, true) ==
             is_edit_.begin() + end) {
-            tree_.token(terminal, std::exchange(done_, end), end);
+            tree_.leaf(terminal, std::exchange(done_, end), end);
         } else {
             add_error(end);
         }
         at_ = to;
     }
 
-private:
     void add_place(Span span, bool is_edit) {
         spans_.push_back(span);
         is_edit_.push_back(is_edit);
@@ -91,7 +103,7 @@ private:
         if (done_ < places_[token]) add_error(places_[token]);
     }
 
-    TreeAssembler tree_;
+    TreeWriter tree_;
     std::vector<TokenId> sentence_;
     std::vector<Position> places_;  // by token
     std::vector<Span> spans_;       // by place
@@ -103,19 +115,11 @@ private:
 
 }  // namespace
 
-std::vector<TreeCell> repaired_tree(Tables& tables, const Tokens& tokens, const Repairs& repairs,
-                                    const Limit& steps, const Limit& nodes) {
-    ErrorSplicer splicer(tokens, repairs, nodes);
-    const std::vector<TokenId>& sentence = splicer.sentence();
-    const Network& network = tables.network();
-    Chart chart(tables);
-    Interpreter::Options options;
-    options.chart = &chart;
-    static_cast<void>(Interpreter(tables, sentence, options).match(network.start, 0));
-    Choices preferred = Choices::only_preferred();
-    Deriver<ErrorSplicer>({network, chart, sentence, steps}, preferred, splicer, nullptr)
-        .derive({network.start, 0, size32(sentence) - 1});
-    return splicer.finish();
+CellTree repaired_tree(TableParser& parser, const Tokens& tokens, const Repairs& repairs,
+                       const TableParser::Options& options) {
+    ErrorSplicer splicer(tokens, repairs, parser.limits().tree.nodes);
+    parser.recognise(splicer.sentence(), options);
+    return splicer.spliced(parser.preferred_tree_of_positions());
 }
 
 }  // namespace grd

@@ -66,7 +66,7 @@ Configuration Stepper::step(const Configuration& from, TokenId token) {
         if (moves.leave == no_id<Outcome>) continue;
         if (top.frame == FrameId::root && token == end_of_input) next.push_back(top);
         for (const Return& caller : returns_of(top.frame))
-            reach({tables_.after(caller.call, moves.leave), caller.frame});
+            reach({tables_.after(caller.call, moves.leave).to, caller.frame});
         work_ += returns_of(top.frame).size();
         tables_.spend_in(top.state, 16 * returns_of(top.frame).size());
     }

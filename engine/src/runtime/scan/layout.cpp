@@ -36,7 +36,9 @@ public:
           keeps_spans_(keep != Keep::kinds) {}
 
     Tokens run() {
-        made_.kinds.reserve(scanned_.kinds.size() + (scanned_.kinds.size() / 4));
+        const std::size_t expected = scanned_.kinds.size() + (scanned_.kinds.size() / 4);
+        made_.kinds.make_room(expected);
+        if (keeps_spans_) made_.spans.make_room(expected);
         const std::vector<Position> unclosed =
             goes_on_ ? unclosed_brackets() : std::vector<Position>();
         for (Position at = 0; at < scanned_.count() && !made_.error; ++at) {

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "runtime/scan/byte_runs.hpp"
 #include "runtime/scan/delimited.hpp"
 #include "support/ids.hpp"
 
@@ -58,13 +59,14 @@ struct NestedState {
 };
 
 struct Lexicon {
-    // The offset of its row in `table`. A row is the three cells below, and then the next state for
+    // The offset of its row in `table`. A row is the four cells below, and then the next state for
     // each class of characters.
     using State = std::uint32_t;
     static constexpr std::uint32_t quick_cell = 0;  // a token's number, `skipped` or `careful`
     static constexpr std::uint32_t wide_cell = 1;   // holds `wide`
     static constexpr std::uint32_t rule_cell = 2;   // the rule that has matched, or `no_rule`
-    static constexpr std::uint32_t first_class_cell = 3;
+    static constexpr std::uint32_t run_cell = 3;    // in `runs`, of bytes that stay in the state
+    static constexpr std::uint32_t first_class_cell = 4;
 
     static constexpr State dead = 0;
     static constexpr State wide = 1;  // not a row: the character must be decoded first
@@ -72,6 +74,7 @@ struct Lexicon {
     static constexpr std::uint32_t skipped = 0x10000;
     static constexpr std::uint32_t careful = 0x10001;  // no match, or one with more to do
     static constexpr std::uint32_t more = 0x10002;     // the text begins the next token
+    static constexpr std::uint32_t no_run = 0;
     static constexpr std::uint32_t no_rule = 0xFFFFFFFF;
 
     struct Rule {
@@ -90,6 +93,7 @@ struct Lexicon {
         State start = dead;
         std::array<Lead, 256> leads{};
         std::vector<NestedRule> nested{};
+        std::uint32_t blanks = no_run;  // in `runs`
     };
 
     std::vector<State> table;
@@ -100,6 +104,8 @@ struct Lexicon {
     std::uint32_t end_cell = 0;  // for the end of the input; 0 if no pattern matches that
     std::vector<Rule> rules;     // of two matches of one length, the earlier wins
     std::vector<Mode> modes;
+    // Each need have only some of the bytes that it stands for. That of `no_run` has none.
+    std::vector<ByteRanges> runs{ByteRanges()};
     std::vector<NestedState> nested_states;
     Layout layout;
     TokenId no_token{};

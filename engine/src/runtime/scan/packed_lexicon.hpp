@@ -21,10 +21,19 @@ void transfer(Archive& archive, Lexicon& lexicon) {
                       [&](ModeChange& change) { archive(change.kind, change.mode); });
     });
     transfer_each(archive, lexicon.modes, [&](Lexicon::Mode& mode) {
-        archive(mode.start);
+        archive(mode.start, mode.blanks);
         for (Lexicon::Lead& lead : mode.leads) archive(lead);
         transfer_each(archive, mode.nested,
                       [&](Lexicon::NestedRule& nested) { archive(nested.rule, nested.start); });
+    });
+    transfer_each(archive, lexicon.runs, [&](ByteRanges& ranges) {
+        for (auto* all : {&ranges.bias, &ranges.bound}) {
+            for (ByteRanges::Lanes& lanes : *all) {
+                std::uint8_t lane = lanes[0];
+                archive(lane);
+                lanes.fill(lane);
+            }
+        }
     });
     transfer_each(archive, lexicon.nested_states, [&](NestedState& state) {
         archive(state.kind);

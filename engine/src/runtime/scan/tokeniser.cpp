@@ -16,18 +16,22 @@ namespace {
 
 class Tokeniser {
 public:
-    Tokeniser(const Lexicon& lexicon, std::string_view text, Keep keep, Meter* meter)
-        : lexicon_(lexicon), text_(text), goes_on_(keep == Keep::everything), meter_(meter) {}
+    Tokeniser(const Lexicon& lexicon, std::string_view text, Keep keep, Meter* meter, Stride stride)
+        : lexicon_(lexicon), text_(text), vector_end_(stride == Stride::vectors ? text.size() : 0), goes_on_(keep == Keep::everything), meter_(meter) {}
 
     template <bool KeepsSpans>
     Tokens run() {
+        constexpr std::size_t bytes_for_a_token = 4;  // a guess
         Tokens tokens;
-        tokens.kinds.reserve((text_.size() / 4) + 1);
+        tokens.kinds.make_room((text_.size() / bytes_for_a_token) + 1);
+        if constexpr (KeepsSpans) tokens.spans.make_room(text_.size() / bytes_for_a_token);
         const std::size_t size = text_.size();
         const std::size_t careful_end = lexicon_.end_cell == 0 ? size + 1 : size;
         const Lexicon::Mode* mode = lexicon_.modes.data();
         for (std::size_t begin = 0;;) {
-            while (mode->leads[byte_at(begin)] == Lead::blank) ++begin;
+            // Many tokens have no blank before them, and need not wait for a vector's result.
+            while (mode->leads[byte_at(begin)] == Lead::blank)
+                begin = skip_run(lexicon_.runs[mode->blanks], text_.data(), begin + 1, vector_end_);
             if (begin == size) break;
             Lexeme found{Lexicon::careful, begin};
             if (begin >= failed_until_ && mode->leads[byte_at(begin)] == Lead::plain)
@@ -77,6 +81,7 @@ private:
     [[nodiscard]] Lexeme run_to_the_end(Row start, std::size_t offset) const {
         const Row* const table = lexicon_.table.data();
         const std::uint32_t* const cells = lexicon_.byte_cells.data();
+        const ByteRanges* const runs = lexicon_.runs.data();
         for (const Row* row = table + start;;) {
             Row next = row[cells[byte_at(offset)]];
             if (next > Lexicon::wide) {
@@ -86,6 +91,8 @@ private:
                 if (next == Lexicon::dead) return {row[Lexicon::quick_cell], offset};
             }
             row = table + next;
+            if (row[Lexicon::run_cell] == Lexicon::no_run) continue;
+            offset = skip_run(runs[row[Lexicon::run_cell]], text_.data(), offset, vector_end_);
             // In a run that stays in one state, no look-up waits for the one before.
             while (row[cells[byte_at(offset)]] == next) ++offset;
         }
@@ -186,6 +193,7 @@ private:
 
     const Lexicon& lexicon_;
     std::string_view text_;
+    std::size_t vector_end_;
     bool goes_on_;
     Meter* meter_;
     ModeStack modes_;
@@ -197,8 +205,8 @@ private:
 
 }  // namespace
 
-Tokens tokenise(const Lexicon& lexicon, std::string_view text, Keep keep, Meter* meter) {
-    Tokeniser tokeniser(lexicon, text, keep, meter);
+Tokens tokenise(const Lexicon& lexicon, std::string_view text, Keep keep, Meter* meter, Stride stride) {
+    Tokeniser tokeniser(lexicon, text, keep, meter, stride);
     if (!lexicon.layout.roles.empty())
         return with_layout(tokeniser.run<true>(), lexicon, text, keep);
     return keep == Keep::kinds ? tokeniser.run<false>() : tokeniser.run<true>();

@@ -5,8 +5,8 @@
 #include <map>
 #include <optional>
 #include <string>
-#include <vector>
 
+#include "support/buffer.hpp"
 #include "support/ids.hpp"
 #include "support/span.hpp"
 
@@ -19,8 +19,8 @@ struct ScanError {
 
 struct Tokens {
     // One more than there are tokens: the last is `end_of_input`, or `no_token` after an error.
-    std::vector<TokenId> kinds{};
-    std::vector<Span> spans{};  // empty unless asked for, as recognition needs none
+    Buffer<TokenId> kinds{};
+    Buffer<Span> spans{};  // empty unless asked for, as recognition needs none
     std::optional<ScanError> error{};
     std::map<Position, std::string> faults{};  // with `Keep::everything`: of each `no_token`
 

@@ -10,16 +10,6 @@ namespace grd {
 
 class Choices {
 public:
-    Choices() = default;
-    // The preferred derivation, where no other will be asked for. Its choices need not all be met.
-    [[nodiscard]] static Choices only_preferred() {
-        Choices preferred;
-        preferred.is_only_preferred_ = true;
-        return preferred;
-    }
-
-    [[nodiscard]] bool is_only_preferred() const { return is_only_preferred_; }
-
     // The derivation that leaves the preferred one at its choice of this number, by one option.
     [[nodiscard]] static Choices rival_at(std::size_t choice) {
         Choices rival;
@@ -53,7 +43,6 @@ private:
 
     std::vector<Taken> taken_;
     std::size_t made_ = 0;
-    bool is_only_preferred_ = false;
 };
 
 }  // namespace grd

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "runtime/tree/marks.hpp"
+#include "runtime/tree/tree_writer.hpp"
 
 namespace grd {
 namespace {
@@ -15,16 +16,17 @@ namespace {
 // So the nodes are linked until all is known.
 class Shaper {
 public:
-    explicit Shaper(const std::vector<TreeCell>& cells) : cells_(cells) {}
+    explicit Shaper(const CellTree& derivation) : tree_(derivation) {}
 
     void apply_marks() {
-        links_.push_back({cells_.back().symbol, cells_.back().span});
-        enter(cells_.back(), 0);
+        links_.push_back({tree_.root().symbol, tree_.root().span});
+        enter(tree_.root(), 0);
         while (!calls_.empty()) {
             OpenCall& call = calls_.back();
-            if (call.next == call.end) {
+            if (call.next == call.rule.child_count) {
                 calls_.pop_back();
-            } else if (const TreeCell& item = cells_[call.next++]; item.sort() == Sort::mark) {
+            } else if (const Node item = tree_.child(call.rule, call.next++);
+                       item.sort() == Sort::mark) {
                 apply_mark(Mark::from_bits(item.number()), call);
             } else {
                 apply_item(item, std::exchange(promotion_, Kind::none), call.current);
@@ -32,29 +34,29 @@ public:
         }
     }
 
-    [[nodiscard]] std::vector<TreeCell> flattened(bool keeps_empty_nodes) const {
+    [[nodiscard]] CellTree flattened(bool keeps_empty_nodes) const {
         CellWriter writer;
-        const auto is_kept = [&](std::uint32_t link) {
-            return link == 0 || keeps_empty_nodes || !is_empty_node(links_[link].symbol);
-        };
-        std::vector<std::uint32_t> path;
+        writer.restart(links_.size());
+        std::vector<std::pair<std::uint32_t, std::uint32_t>> path;  // links, with their heights
         for (std::uint32_t next = 0; next != none || !path.empty();) {
             if (next != none) {
-                if (is_kept(next)) writer.open();
-                path.push_back(next);
+                path.emplace_back(next, writer.height());
                 next = links_[next].first;
             } else {
-                const Link& link = links_[path.back()];
-                if (is_kept(path.back())) writer.close(link.symbol, link.span);
+                const auto [id, height] = path.back();
+                const Link& link = links_[id];
+                if (id == 0 || keeps_empty_nodes || !is_empty_node(link.symbol))
+                    writer.nest(height, link.symbol, link.span);
                 path.pop_back();
                 next = link.next;
             }
         }
-        return writer.finish();
+        return {writer.finish()};
     }
 
 private:
     using Kind = Mark::Kind;
+    using Node = CellTree::Node;
     using Sort = TreeCell::Sort;
     static constexpr std::uint32_t none = unbounded;
 
@@ -66,8 +68,8 @@ private:
         std::uint32_t next = none;
     };
     struct OpenCall {
-        std::uint32_t next;  // of its children in the derivation
-        std::uint32_t end;
+        Node rule;
+        std::uint32_t next;  // of its children
         std::uint32_t current;
     };
 
@@ -75,9 +77,9 @@ private:
         return symbol >= TreeCell::symbol_of(Sort::extra, TreeCell::first_empty_label);
     }
 
-    void enter(const TreeCell& rule, std::uint32_t current) {
+    void enter(const Node& rule, std::uint32_t current) {
         reached_ = std::max(reached_, rule.span.begin);
-        calls_.push_back({rule.first_child, rule.first_child + rule.child_count, current});
+        calls_.push_back({rule, 0, current});
     }
 
     std::uint32_t add_child(std::uint32_t parent, const Link& child) {
@@ -102,7 +104,7 @@ private:
         link.symbol = symbol;
     }
 
-    void apply_item(const TreeCell& item, Kind promotion, std::uint32_t current) {
+    void apply_item(const Node& item, Kind promotion, std::uint32_t current) {
         if (item.sort() == Sort::extra) promotion = Kind::none;  // an error is never dropped
         if (promotion == Kind::above) {
             Link below = links_[current];
@@ -125,8 +127,8 @@ private:
     // The place after the stretch that has just begun, if it matches nothing.
     [[nodiscard]] std::optional<std::uint32_t> end_of_empty_stretch(const OpenCall& call) const {
         std::uint32_t next = call.next;
-        for (std::size_t depth = 1; next < call.end && depth > 0; ++next) {
-            const TreeCell& item = cells_[next];
+        for (std::size_t depth = 1; next < call.rule.child_count && depth > 0; ++next) {
+            const Node item = tree_.child(call.rule, next);
             if (item.sort() == Sort::mark) {
                 const Kind kind = Mark::from_bits(item.number()).kind();
                 if (kind >= Kind::silent) depth = kind == Kind::end ? depth - 1 : depth + 1;
@@ -149,8 +151,8 @@ private:
         if (mark.kind() == Kind::emptying) relabel(call.current, symbol, {reached_, reached_});
     }
 
-    const std::vector<TreeCell>& cells_;
-    std::vector<Link> links_;
+    const CellTree& tree_;
+    Buffer<Link> links_;
     std::vector<OpenCall> calls_;
     Kind promotion_ = Kind::none;
     std::uint32_t reached_ = 0;  // in the input
@@ -158,7 +160,7 @@ private:
 
 }  // namespace
 
-std::vector<TreeCell> shaped(const std::vector<TreeCell>& derivation, bool keeps_empty_nodes) {
+CellTree shaped(const CellTree& derivation, bool keeps_empty_nodes) {
     Shaper shaper(derivation);
     shaper.apply_marks();
     return shaper.flattened(keeps_empty_nodes);

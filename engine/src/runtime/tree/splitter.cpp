@@ -9,6 +9,59 @@ bool Splitter::is_barred(const Edge& edge, const Match& match) const {
            standings_[call->routine] != Standing::allowed;
 }
 
+inline void Splitter::reach(StopId stop) {
+    marks(stop) = {live_, live_, 0, no_id<EdgeId>};
+    pending_.push_back(stop);
+}
+
+const Splitter::Sources& Splitter::sources_of(StopId stop) {
+    if (std::exchange(sources_epoch_, walks_.epoch()) != walks_.epoch()) sources_ = {};
+    const auto [entry, is_new] = sources_.try_emplace(stop);
+    Sources& sources = entry->second;
+    if (!is_new) return sources;
+    std::vector<std::size_t> all;
+    for (EdgeId in = walks_[stop].first_in; in != no_id<EdgeId>; in = walks_[in].next_in)
+        all.push_back(index_of(walks_[in].from));
+    const auto [lowest, highest] = std::minmax_element(all.begin(), all.end());
+    sources.first_word = *lowest / word_bits;
+    const std::size_t word_count = (*highest / word_bits) + 1 - sources.first_word;
+    if (word_count > all.size() / 2) return sources;
+    sources.words.resize(word_count);
+    for (const std::size_t from : all)
+        sources.words[(from / word_bits) - sources.first_word] |= std::uint64_t{1}
+                                                                  << (from % word_bits);
+    return sources;
+}
+
+// In a very ambiguous match most stops have an edge from most of those before them, and each level
+// of a left-recursive tree searches them again. A bit vector takes 64 of those edges in a step.
+// Returns the steps taken, or 0 if the edges must be followed one by one.
+std::size_t Splitter::reach_sources_at_once(StopId stop) {
+    constexpr std::size_t fewest_edges = 16;
+    if (avoids_cycles_ || walks_[stop].in_count < fewest_edges) return 0;
+    const Sources& sources = sources_of(stop);
+    reached_at_once_.resize(
+        std::max(reached_at_once_.size(), sources.first_word + sources.words.size()));
+    for (std::size_t i = 0; i < sources.words.size(); ++i) {
+        ReachedWord& reached = reached_at_once_[sources.first_word + i];
+        if (reached.live != live_) reached = {live_, 0};
+        std::uint64_t fresh = sources.words[i] & ~reached.bits;
+        for (reached.bits |= fresh; fresh != 0; fresh &= fresh - 1) {
+            const auto from =
+                static_cast<StopId>(((sources.first_word + i) * word_bits) + lowest_bit(fresh));
+            if (marks(from).live != live_) reach(from);
+        }
+    }
+    has_choices_ |= !sources.words.empty();
+    return sources.words.size();
+}
+
+inline bool Splitter::was_reached_at_once(StopId stop) const {
+    const std::size_t word = index_of(stop) / word_bits;
+    return word < reached_at_once_.size() && reached_at_once_[word].live == live_ &&
+           (reached_at_once_[word].bits >> (index_of(stop) % word_bits) & 1U) != 0;
+}
+
 // Searches back from the finish, and links each stop's edges that lead there.
 bool Splitter::mark_ways_to_finish(const Match& match, StopId& start) {
     const Walks::Ends ends = walks_.find(match, match.to);
@@ -18,15 +71,15 @@ bool Splitter::mark_ways_to_finish(const Match& match, StopId& start) {
     if (next_out_.size() < walks_.edge_count()) next_out_.resize(walks_.edge_count());
     live_ = fence_ = ++last_mark_;
     has_choices_ = false;
-    const auto reach = [&](StopId stop) {
-        marks(stop) = {live_, live_, 0, no_id<EdgeId>};
-        pending_.push_back(stop);
-    };
     reach(ends.finish);
     std::size_t edges = 0;
     while (!pending_.empty()) {
         const StopId stop = pending_.back();
         pending_.pop_back();
+        if (const std::size_t steps = reach_sources_at_once(stop); steps > 0) {
+            edges += steps;
+            continue;
+        }
         for (EdgeId in = walks_[stop].first_in; in != no_id<EdgeId>; in = walks_[in].next_in) {
             const Edge& edge = walks_[in];
             ++edges;
@@ -81,6 +134,15 @@ void Splitter::avoid_cycles(const Match& match, Slice<RoutineId> above) {
 
 inline void Splitter::collect_options(StopId stop) {
     options_.clear();
+    // Its live edges have not all been linked.
+    if (was_reached_at_once(stop)) {
+        for (std::size_t out = index_of(walks_[stop].first_out); out < walks_.edge_count(); ++out) {
+            const Edge& edge = walks_[static_cast<EdgeId>(out)];
+            if (edge.from != stop) break;
+            if (marks(edge.to).fence == fence_) options_.push_back(static_cast<EdgeId>(out));
+        }
+        return;
+    }
     for (EdgeId out = marks(stop).first_out; out != no_id<EdgeId>; out = next_out_[index_of(out)]) {
         if (marks(walks_[out].to).fence == fence_) options_.push_back(out);
     }
@@ -152,9 +214,9 @@ inline std::optional<Piece> Splitter::piece_of(const Edge& edge, const Match& ma
         return Piece{Piece::Kind::decision, span, {}, decision};
     }
     if (point.kind == Point::Kind::terminal) return Piece{Piece::Kind::token, span, point.terminal};
-    if (point.kind == Point::Kind::tail_call)
+    if (point.kind == Point::Kind::tail_call && walks_[edge.to].point != finish)
         return Piece{Piece::Kind::tail, {point.routine, span.from, match.to}};
-    if (point.kind != Point::Kind::call) return std::nullopt;
+    if (!point.is_call()) return std::nullopt;
     const TerminalId spelled = network_.routines[point.routine].spells;
     if (spelled != no_id<TerminalId>) return Piece{Piece::Kind::token, span, spelled};
     return Piece{point.is_corner ? Piece::Kind::corner : Piece::Kind::match, span};

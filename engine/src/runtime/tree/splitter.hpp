@@ -5,6 +5,9 @@
 // completed, so no caller ever backs up. Cost: the part of the walk that lies on such ways.
 #pragma once
 
+#include <unordered_map>
+
+#include "runtime/parse/call_chart.hpp"
 #include "runtime/tree/choices.hpp"
 #include "runtime/tree/walks.hpp"
 
@@ -25,6 +28,11 @@ struct Piece {
     Decision decision{};
 };
 
+struct RecordedCall {
+    Match match;
+    CallRecord record{};
+};
+
 // A stretch of a match that can be derived in more than one way.
 struct Ambiguity {
     Match match;
@@ -34,6 +42,7 @@ struct Ambiguity {
     std::optional<std::size_t> choice;
     NodeId chosen{};  // the alternate, item or bracket that the preferred derivation takes there
     NodeId rival{};
+    RecordedCall call{};  // in which it was found
 };
 
 class Splitter {
@@ -44,6 +53,8 @@ public:
         : network_(input.network), walks_(input), standings_(input.network.routines.size()) {}
 
     [[nodiscard]] const Walks& walks() const { return walks_; }
+    // For when the chart has changed.
+    void forget() { walks_.forget(); }
 
     // Allows no child, over the same span, that could only be derived through the rules `above`.
     void avoid_cycles(const Match& match, Slice<RoutineId> above);
@@ -69,6 +80,21 @@ private:
         std::vector<StopId> inside;
     };
 
+    // The stops from which edges lead to one stop, as a bit vector; no words if they lie far apart.
+    struct Sources {
+        std::size_t first_word = 0;
+        std::vector<std::uint64_t> words{};
+    };
+    // Of 64 stops, those that a search has reached through such a vector.
+    struct ReachedWord {
+        Mark live = 0;
+        std::uint64_t bits = 0;
+    };
+
+    void reach(StopId stop);
+    [[nodiscard]] const Sources& sources_of(StopId stop);
+    [[nodiscard]] std::size_t reach_sources_at_once(StopId stop);
+    [[nodiscard]] bool was_reached_at_once(StopId stop) const;
     StopMarks& marks(StopId stop) { return marks_[index_of(stop)]; }
     bool mark_ways_to_finish(const Match& match, StopId& start);
     [[nodiscard]] bool is_barred(const Edge& edge, const Match& match) const;
@@ -83,6 +109,9 @@ private:
     Walks walks_;
     std::vector<StopMarks> marks_;
     std::vector<EdgeId> next_out_;
+    std::unordered_map<StopId, Sources> sources_;
+    std::size_t sources_epoch_ = 0;
+    std::vector<ReachedWord> reached_at_once_;
     Mark last_mark_ = 0;
     Mark live_ = 0;
     Mark fence_ = 0;

@@ -2,8 +2,6 @@
 
 namespace grd {
 
-using Kind = Point::Kind;
-
 Walks::Walks(const ForestInput& input) : input_(input), walks_(input.network.routines.size()) {}
 
 void Walks::restart_index(std::size_t slots) {
@@ -42,7 +40,9 @@ inline StopId Walks::stop_for(const Stop& stop) {
 
 inline void Walks::add_edge(StopId from, Stop to, std::uint32_t way) {
     const StopId target = stop_for(to);
-    stops_[target].first_in = edges_.add({from, target, stops_[target].first_in, way});
+    edges_.push_back({from, target, stops_[target].first_in, way});
+    stops_[target].first_in = static_cast<EdgeId>(edges_.size() - 1);
+    ++stops_[target].in_count;
 }
 
 void Walks::leave_call(StopId id, Position reach) {
@@ -50,11 +50,10 @@ void Walks::leave_call(StopId id, Position reach) {
     const Point& point = point_of(id);
     if (input_.network.can_begin(point.routine, input_.tokens[stop.at])) {
         ends_.clear();
-        input_.chart.for_each_end(point.routine, stop.at, reach, [&](Position end) {
-            if (input_.network.contains(point.tokens, input_.tokens[end])) ends_.push_back(end);
-        });
+        input_.chart.find_ends(point.routine, stop.at, reach, ends_);
         for (auto longest = ends_.rbegin(); longest != ends_.rend(); ++longest) {
-            add_edge(id, {point.next, *longest, stop.rounds.after_consuming()});
+            if (input_.network.contains(point.tokens, input_.tokens[*longest]))
+                add_edge(id, {point.next, *longest, stop.rounds.after_consuming()});
         }
     }
     if (input_.network.can_be_empty(point.routine, input_.tokens[stop.at]))
@@ -82,23 +81,28 @@ inline void Walks::leave_stop(StopId id, Position reach) {
     const Point& point = point_of(id);
     const TokenId token = input_.tokens[stop.at];
     switch (point.kind) {
-        case Kind::end: break;
-        case Kind::terminal:
-            if (stop.at < reach && input_.network.contains(point.tokens, token)) {
+        case Point::Kind::end: break;
+        case Point::Kind::terminal:
+            if (stop.at < reach && input_.network.contains(point.tokens, token) &&
+                input_.chart.passes(stop.at + 1)) {
                 add_edge(id, {point.next, stop.at + 1, stop.rounds.after_consuming()});
             }
             break;
-        case Kind::guard:
+        case Point::Kind::guard:
             if (!input_.network.contains(point.tokens, token))
                 add_edge(id, {point.next, stop.at, stop.rounds});
             break;
-        case Kind::call: leave_call(id, reach); break;
-        case Kind::tail_call:
-            add_edge(id, {input_.network.routines[point.routine].start, stop.at});
+        case Point::Kind::call: leave_call(id, reach); break;
+        case Point::Kind::tail_call:
+            if (input_.chart.is_call(point.routine, stop.at)) {
+                leave_call(id, reach);
+            } else {
+                add_edge(id, {input_.network.routines[point.routine].start, stop.at});
+            }
             break;
-        case Kind::counter: leave_counter(id); break;
-        case Kind::fork:
-        case Kind::bracket:
+        case Point::Kind::counter: leave_counter(id); break;
+        case Point::Kind::fork:
+        case Point::Kind::bracket:
             has_chains_ |= point.chain != 0;
             for (std::uint32_t index = point.first_way; index < point.first_way + point.way_count;
                  ++index) {
@@ -115,18 +119,18 @@ inline void Walks::leave_stop(StopId id, Position reach) {
 // Of the alternates of one chain that reach a finish, only the first stays.
 void Walks::apply_preferences(StopId stop) {
     for (EdgeId* in = &stops_[stop].first_in; *in != no_id<EdgeId>;) {
-        const StopId from = edges_[*in].from;
+        const StopId from = edges_[index_of(*in)].from;
         bool is_outranked = false;
         for (EdgeId other = stops_[stop].first_in;
-             point_of(from).chain != 0 && other != no_id<EdgeId>; other = edges_[other].next_in) {
-            const StopId rival = edges_[other].from;
+             point_of(from).chain != 0 && other != no_id<EdgeId>; other = edges_[index_of(other)].next_in) {
+            const StopId rival = edges_[index_of(other)].from;
             is_outranked |= point_of(rival).chain == point_of(from).chain &&
                             stops_[rival].point < stops_[from].point;
         }
         if (is_outranked) {
-            *in = edges_[*in].next_in;
+            *in = edges_[index_of(*in)].next_in;
         } else {
-            in = &edges_[*in].next_in;
+            in = &edges_[index_of(*in)].next_in;
         }
     }
 }
@@ -140,6 +144,7 @@ void Walks::unfold(Walk& walk, RoutineId routine) {
     walk.start = stop_for({input_.network.routines[routine].start, origin_});
     for (std::size_t next = index_of(walk.start); next < stops_.size(); ++next) {
         const std::size_t edges_before = edges_.size();
+        stops_[static_cast<StopId>(next)].first_out = static_cast<EdgeId>(edges_before);
         leave_stop(static_cast<StopId>(next), walk.reach);
         input_.steps.check(edges_.size());
         spend_on(routine, 1 + (3 * (edges_.size() - edges_before)));
@@ -154,6 +159,7 @@ void Walks::unfold(Walk& walk, RoutineId routine) {
 Walks::Ends Walks::find(const Match& match, Position reach) {
     if (match.from != origin_) {
         origin_ = match.from;
+        ++epoch_;
         for (const RoutineId routine : unfolded_) walks_[routine] = {};
         unfolded_.clear();
         stops_.clear();

@@ -9,6 +9,7 @@
 #include <optional>
 
 #include "runtime/parse/chart.hpp"
+#include "support/position_bits.hpp"
 
 namespace grd {
 
@@ -21,6 +22,8 @@ struct Stop {
     Position at;
     Rounds rounds{};
     EdgeId first_in = no_id<EdgeId>;
+    std::uint32_t in_count = 0;
+    EdgeId first_out{};  // the others follow it
 };
 
 struct Edge {
@@ -63,12 +66,17 @@ public:
     // Unfolds the routine's walk at least as far as `reach`. A new origin forgets all the stops.
     [[nodiscard]] Ends find(const Match& match, Position reach);
 
+    // For when the chart has changed.
+    void forget() { origin_ = no_position; }
+    // Changes whenever the stops are forgotten.
+    [[nodiscard]] std::size_t epoch() const { return epoch_; }
+
     void spend_on(RoutineId routine, std::size_t steps) const {
-        spend(input_.chart.meter(), steps, [&] { return input_.network.routines[routine].owner; });
+        spend(input_.chart.tables().meter(), steps, [&] { return input_.network.routines[routine].owner; });
     }
 
     [[nodiscard]] const Stop& operator[](StopId stop) const { return stops_[stop]; }
-    [[nodiscard]] const Edge& operator[](EdgeId edge) const { return edges_[edge]; }
+    [[nodiscard]] const Edge& operator[](EdgeId edge) const { return edges_[index_of(edge)]; }
     [[nodiscard]] std::size_t stop_count() const { return stops_.size(); }
     [[nodiscard]] std::size_t edge_count() const { return edges_.size(); }
     [[nodiscard]] const Point& point_of(StopId stop) const {
@@ -106,10 +114,11 @@ private:
 
     ForestInput input_;
     Position origin_ = no_position;
+    std::size_t epoch_ = 0;
     IdVector<RoutineId, Walk> walks_;
     std::vector<RoutineId> unfolded_;
     IdVector<StopId, Stop> stops_;
-    IdVector<EdgeId, Edge> edges_;
+    Buffer<Edge> edges_;
     std::vector<StopId> finishes_;
     std::vector<Position> ends_;
     bool has_chains_ = false;  // in the walk being unfolded

@@ -1,4 +1,4 @@
-// The parts of a generated parser that are the engine's core, with its tables as data.
+// The parts of a generated parser that are the engine's runtime, with its tables as data.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -27,13 +27,6 @@ void write_packed(const std::string& name, Tables tables, Code& code) {
     code.close(";");
 }
 
-void write_network(const std::string& name, Network network, Code& code) {
-    code.embed("runtime/parse/packed_network.hpp");
-    code.embed("runtime/parse/tables.hpp");
-    code.embed("generate/runtime/limits.inc");
-    write_packed(name, std::move(network), code);
-}
-
 void write_kind_list(const std::string& name, const std::vector<std::string>& kinds, Code& code) {
     std::vector<std::string> values;
     values.reserve(kinds.size());
@@ -59,34 +52,49 @@ bool needs_table_scanner(const GrammarGraph& graph) {
 void write_lexicon(const GrammarGraph& graph, const Limits& limits, Code& code) {
     code.embed("runtime/scan/packed_lexicon.hpp");
     code.embed("runtime/scan/tokeniser.hpp");
+    code.include("cstring");
     write_packed("packed_lexicon", build_lexicon(graph, limits), code);
     code.embed("generate/runtime/lexicon.inc");
 }
 
+void write_table_parser(const Blueprint& blueprint, const Names& names, bool is_follow_determined,
+                        Code& code) {
+    code.embed("runtime/tree/table_parser.hpp");
+    code.embed("runtime/parse/packed_network.hpp");
+    code.embed("generate/runtime/limits.inc");
+    code.line();
+    code.line(fmt::format("constexpr bool is_follow_determined = {};", is_follow_determined));
+    std::vector<std::string> kinds(blueprint.graph.terminals.size() + 1);
+    for (const auto& [terminal, kind] : names.terminal_kinds()) kinds[index_of(terminal)] = kind;
+    write_kind_list("terminal_kinds", kinds, code);
+}
+
 void write_general_planner(const Blueprint& blueprint, Code& code) {
     code.embed("runtime/parse/expected.hpp");
-    code.embed("runtime/tree/derive.hpp");
-    code.embed("runtime/parse/interpreter.hpp");
     const Analysis& analysis = blueprint.analysis;
     Network network =
         compile_network(analysis.graph, analysis.sets, analysis.recursion, blueprint.guidance());
     // The rule functions need the decisions inside a terminal's spelling too.
     for (Routine& routine : network.routines) routine.spells = no_id<TerminalId>;
-    write_network("guiding_network", std::move(network), code);
+    write_packed("guiding_network", std::move(network), code);
+    const GrammarGraph& graph = analysis.graph;
+    code.line(fmt::format("constexpr bool has_plain_trees = {};",
+                          graph.tree_form == TreeForm::derivation && !graph.scannerless));
+    code.embed("generate/runtime/unchained.inc");
     code.embed("generate/runtime/general.inc");
 }
 
 void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool recovers, Code& code) {
     const bool is_shaped = graph.tree_form != TreeForm::derivation;
     if (is_shaped || recovers) {
-        code.embed(is_shaped ? "runtime/tree/shaper.hpp" : "runtime/tree/tree_nodes.hpp");
+        code.embed(is_shaped ? "runtime/tree/shaper.hpp" : "runtime/tree/cells.hpp");
         write_kind_list("extra_kinds", names.extra_kinds(), code);
         code.embed("generate/runtime/cells.inc");
         code.open(
-            "inline std::vector<grd::TreeCell> in_final_shape(std::vector<grd::TreeCell> cells)");
-        code.line(is_shaped ? fmt::format("return grd::shaped(cells, {});",
+            "inline grd::CellTree in_final_shape(grd::CellTree tree)");
+        code.line(is_shaped ? fmt::format("return grd::shaped(tree, {});",
                                           graph.tree_form == TreeForm::shaped_with_empty_nodes)
-                            : "return cells;");
+                            : "return tree;");
         code.close();
     }
     code.line();
@@ -95,15 +103,12 @@ void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool rec
     code.close();
 }
 
-void write_recovery(const Analysis& analysis, const Names& names, Code& code) {
+void write_recovery(const Analysis& analysis, Code& code) {
     code.embed("runtime/recover/repaired_tree.hpp");
-    write_network(
+    write_packed(
         "tree_network",
         compile_network(analysis.graph, analysis.sets, analysis.recursion, {.has_marks = true}),
         code);
-    std::vector<std::string> kinds(analysis.graph.terminals.size() + 1);
-    for (const auto& [terminal, kind] : names.terminal_kinds()) kinds[index_of(terminal)] = kind;
-    write_kind_list("terminal_kinds", kinds, code);
     code.embed("generate/runtime/recovery.inc");
 }
 

@@ -1,0 +1,134 @@
+#include "runtime/tree/empty_paths.hpp"
+
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+namespace grd {
+
+EmptyPaths::EmptyPaths(const Network& network, PointId point, Rounds rounds, TokenId next,
+                       Tails tails)
+    : next_(next), tails_(tails) {
+    add({point, rounds});
+    for (std::uint32_t vertex = 0; vertex < vertices_.size(); ++vertex) follow(network, vertex);
+}
+
+void EmptyPaths::add(const Vertex& vertex) {
+    const auto [entry, is_new] =
+        index_.try_emplace({vertex.point, vertex.rounds.bits()}, size32(vertices_));
+    if (is_new) {
+        vertices_.push_back(vertex);
+    } else {
+        vertices_[entry->second].has_second_path = true;
+    }
+}
+
+std::uint32_t EmptyPaths::find(PointId point, Rounds rounds) const {
+    const auto found = index_.find({point, rounds.bits()});
+    return found == index_.end() ? none : found->second;
+}
+
+// It reaches what the Closer does. That takes no empty rounds, so a routine that can have them is
+// never spelled out from these paths.
+void EmptyPaths::follow_counter(const Network& network, std::uint32_t from) {
+    const Vertex vertex = vertices_[from];
+    const Point& point = network.points[vertex.point];
+    const Routine& routine = network.routines[point.routine];
+    const Slice<Way> ways = network.ways_of(point);
+    const std::uint32_t min = routine.rounds_can_be_empty ? 0 : routine.min;
+    const std::uint32_t done = vertex.rounds.begun();
+    if (vertex.rounds.must_consume()) return;
+    if (done >= min) add({finish, {}, from, done < routine.max ? ways[2].decision : no_id<Decision>});
+    if (done < routine.max) {
+        add({ways[done == 0 ? 0 : 1].to,
+             Rounds::of(one_more_round(done, min, routine.max), routine.rounds_can_be_empty),
+             from});
+    }
+}
+
+void EmptyPaths::follow(const Network& network, std::uint32_t from) {
+    const Vertex vertex = vertices_[from];
+    const Point& point = network.points[vertex.point];
+    if (point.kind == Point::Kind::counter) {
+        follow_counter(network, from);
+    } else if (point.kind == Point::Kind::guard) {
+        if (!network.contains(point.tokens, next_)) add({point.next, vertex.rounds, from});
+    } else if (point.kind == Point::Kind::tail_call && tails_ == Tails::jump) {
+        add({network.routines[point.routine].start, {}, from});
+    } else if (point.is_call()) {
+        calls_.push_back(from);
+        if (network.can_be_empty(point.routine, next_)) add({point.next, vertex.rounds, from});
+    } else {
+        for (const Way& way : network.ways_of(point))
+            add({way.to, vertex.rounds, from, way.decision});
+    }
+}
+
+const EmptyPaths& EmptyPathCache::from(PointId point, Rounds rounds, TokenId next,
+                                       EmptyPaths::Tails tails) {
+    constexpr std::size_t bytes_for_a_vertex = 96;
+    const auto [entry, is_new] = known_.try_emplace({point, rounds.bits(), next, tails}, network_,
+                                                    point, rounds, next, tails);
+    if (is_new) bytes_ += sizeof(*entry) + (bytes_for_a_vertex * entry->second.size());
+    return entry->second;
+}
+
+void EmptyPathCache::spell_decision(Decision decision, Instructions& code) const {
+    if (decision != no_id<Decision> && decisions_ == Decisions::kept)
+        code.push_back({Instruction::Kind::decide, static_cast<std::uint32_t>(decision)});
+}
+
+bool EmptyPathCache::spell(const EmptyPaths& paths, std::uint32_t vertex, Instructions& code,
+                           std::size_t depth) {
+    std::vector<std::uint32_t> path;
+    for (; vertex != EmptyPaths::none; vertex = paths[vertex].parent) {
+        if (paths[vertex].has_second_path) return false;
+        path.push_back(vertex);
+    }
+    for (std::size_t i = path.size() - 1; i-- > 0;) {
+        const Point& left = network_.points[paths[path[i + 1]].point];
+        if (left.kind == Point::Kind::tail_call && paths.tails() == EmptyPaths::Tails::jump) {
+            code.push_back({Instruction::Kind::open_tail,
+                            static_cast<std::uint32_t>(network_.routines[left.routine].owner)});
+        } else if (left.is_call() && !spell_empty_match(left, paths.next(), code, depth)) {
+            return false;
+        }
+        spell_decision(paths[path[i]].decision, code);
+    }
+    return true;
+}
+
+// An empty match can be exponentially large, and as deep as the grammar is long.
+bool EmptyPathCache::spell_empty_match(const Point& call, TokenId next, Instructions& code,
+                                       std::size_t depth) {
+    constexpr std::size_t deepest = 32;
+    constexpr std::size_t longest = 1000;
+    const Routine& routine = network_.routines[call.routine];
+    if (depth == deepest || code.size() > longest) return false;
+    if (call.is_corner && decisions_ == Decisions::kept) return false;
+    if (routine.spells != no_id<TerminalId>) {
+        code.push_back(
+            {Instruction::Kind::token, TreeCell::symbol_of(TreeCell::Sort::token, routine.spells)});
+        return true;
+    }
+    const EmptyPaths& inside = from(routine.start, {}, next, EmptyPaths::Tails::jump);
+    const std::uint32_t end = inside.find(finish, {});
+    code.push_back({Instruction::Kind::open});
+    if (end == EmptyPaths::none || !spell(inside, end, code, depth + 1) ||
+        !spell_end(call.routine, false, code)) {
+        return false;
+    }
+    code.push_back({Instruction::Kind::dissolve});
+    return true;
+}
+
+bool EmptyPathCache::spell_end(RoutineId id, bool is_corner, Instructions& code) const {
+    const Routine& routine = network_.routines[id];
+    if (routine.cycle != Routine::no_cycle || routine.rounds_can_be_empty) return false;
+    if (routine.has_corners && !is_corner) spell_decision(Decision::stop, code);
+    if (routine.is_rule)
+        code.push_back({Instruction::Kind::nest, static_cast<std::uint32_t>(routine.owner)});
+    return true;
+}
+
+}  // namespace grd

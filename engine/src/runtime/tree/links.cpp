@@ -1,0 +1,205 @@
+#include "runtime/tree/links.hpp"
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <utility>
+#include <vector>
+
+namespace grd {
+namespace {
+
+constexpr unsigned first_slot_bits = 6;
+
+void append(Instructions& code, const Instructions& more) {
+    code.insert(code.end(), more.begin(), more.end());
+}
+
+}  // namespace
+
+Links::Links(Tables& tables, Decisions decisions)
+    : tables_(tables),
+      network_(tables.network()),
+      paths_(network_, decisions),
+      slots_(std::size_t{1} << first_slot_bits),
+      shift_(64 - first_slot_bits) {}
+
+bool Links::is_full() const {
+    constexpr std::size_t most_bytes = std::size_t{64} << 20U;
+    constexpr std::size_t bytes_for_a_map_entry = 80;
+    return (slots_.size() * sizeof(Slot)) + (code_.size() * sizeof(Instruction)) + paths_.bytes() +
+               ((items_.size() + chains_.size()) * bytes_for_a_map_entry) >
+           most_bytes;
+}
+
+ItemId Links::item_for(const Thread& thread, TokenId next) {
+    const auto [entry, is_new] = item_ids_.try_emplace({thread, tables_.alike(next)});
+    if (is_new) entry->second = items_.add({thread, tables_.alike(next)});
+    return entry->second;
+}
+
+ItemId Links::end_of(RoutineId routine, TokenId next) {
+    return item_for({finish, routine}, next);
+}
+
+std::uint32_t Links::chain_for(std::uint32_t rule, std::uint32_t inner) {
+    const auto [entry, is_new] = chain_ids_.try_emplace({rule, inner}, size32(chains_));
+    if (is_new) {
+        const bool extends = TreeCell::sort_of(inner) == TreeCell::Sort::chain;
+        chains_.push_back(
+            {rule, inner, 1 + (extends ? chains_[TreeCell::number_of(inner)].length : 1)});
+        shared_chains_.reset();
+    }
+    return TreeCell::symbol_of(TreeCell::Sort::chain, entry->second);
+}
+
+std::shared_ptr<const std::vector<Chain>> Links::chains() {
+    if (!shared_chains_) shared_chains_ = std::make_shared<const std::vector<Chain>>(chains_);
+    return shared_chains_;
+}
+
+// A node that is sure to have one child joins that child's cell, and a node that opens only to
+// hold one cell need not open.
+CodeId Links::store(const Instructions& code) {
+    using Kind = Instruction::Kind;
+    if (code.empty()) return CodeId::nothing;
+    const std::size_t first = code_.size();
+    const auto is_at = [&](std::size_t back, Kind kind) {
+        return code_.size() >= first + back && code_[code_.size() - back].kind == kind;
+    };
+    for (const Instruction instruction : code) {
+        const bool holds_one_token = is_at(2, Kind::open) && is_at(1, Kind::token);
+        if (instruction.kind == Kind::nest && (holds_one_token || is_at(1, Kind::nest))) {
+            code_.back().operand = chain_for(instruction.operand, code_.back().operand);
+        } else if (instruction.kind == Kind::dissolve && holds_one_token) {
+            code_.erase(code_.end() - 2);
+        } else if (instruction.kind == Kind::dissolve && is_at(1, Kind::nest)) {
+            code_.back().kind = Kind::close;
+        } else {
+            code_.push_back(instruction);
+        }
+    }
+    code_.emplace_back();
+    return static_cast<CodeId>(first);
+}
+
+Links::Step Links::step_of(Log::Word transition, bool is_first, TokenId next) {
+    if (Log::kind_of(transition) == Log::Kind::shift) {
+        const Shift shift = tables_.shift_at(Log::operand_of<Cell>(transition));
+        return {tables_.shifting(tables_.resolved(shift.from, shift.token), shift.token),
+                shift.token, tables_.resolved(shift.to, next), next, is_first};
+    }
+    const auto id = Log::operand_of<ReturnId>(transition);
+    const Return back = tables_.return_of(id);
+    return {tables_.calling(back.from, tables_.ended_by(id)), back.first_token,
+            tables_.resolved(back.to, next), next, is_first};
+}
+
+const EmptyPaths& Links::paths_after(const Step& step, const Thread& thread) {
+    return paths_.from(network_.points[thread.point].next, thread.rounds.after_consuming(),
+                       step.next, EmptyPaths::Tails::jump);
+}
+
+const EmptyPaths& Links::paths_from_origin(const Step& step, RoutineId routine) {
+    return paths_.from(network_.routines[routine].start, {}, tables_.first_token_of(step.to),
+                       EmptyPaths::Tails::wait);
+}
+
+Links::WayIn Links::way_into(const Step& step, const Thread& target) {
+    WayIn way;
+    const auto consider = [&](const Thread& thread, bool is_corner) {
+        if (paths_after(step, thread).find(target.point, target.rounds) != EmptyPaths::none)
+            way = {way.count + 1, thread, is_corner};
+    };
+    for (const Thread& consumer : step.consumers) {
+        if (consumer.ends == target.ends) consider(consumer, false);
+    }
+    const EmptyPaths& opening = paths_from_origin(step, target.ends);
+    for (const std::uint32_t vertex : opening.calls()) {
+        const EmptyPaths::Vertex& call = opening[vertex];
+        if (tables_.completes(step.to, network_.points[call.point].routine))
+            consider({call.point, target.ends, call.rounds}, true);
+    }
+    return way;
+}
+
+bool Links::spell_from(const Step& step, const Thread& from, const Thread& target,
+                       Instructions& code) {
+    const EmptyPaths& paths = paths_after(step, from);
+    return paths_.spell(paths, paths.find(target.point, target.rounds), code);
+}
+
+// What lies between the start of a routine and the first thing that it consumes.
+bool Links::spell_prefix(const Step& step, const Thread& thread, Instructions& code) {
+    const EmptyPaths& paths = paths_from_origin(step, thread.ends);
+    const std::uint32_t vertex = paths.find(thread.point, thread.rounds);
+    return vertex != EmptyPaths::none && paths_.spell(paths, vertex, code);
+}
+
+// Goes down from the target through the left corners that end here, to the thread that consumed.
+// The nodes of those corners all begin at the origin, so they share one open node, which each
+// `nest` wraps once more. Only a routine with something before its corner needs one of its own.
+Link Links::work_out(const Step& step, Thread target) {
+    using Kind = Instruction::Kind;
+    std::vector<Instructions> parts(1);  // of the code, the last first
+    Instructions prologue;
+    if (target.point == finish) {
+        if (!tables_.completes(step.to, target.ends)) return {Link::unreached};
+        if (!paths_.spell_end(target.ends, false, parts[0])) return {};
+        parts[0].push_back({Kind::dissolve});
+    }
+    WayIn way = way_into(step, target);
+    if (way.count == 0 && target.point != finish) return {Link::unreached};
+
+    Link link;
+    Instructions code;
+    for (;; way = way_into(step, target)) {
+        if (way.count != 1 || !spell_from(step, way.thread, target, parts.emplace_back())) return {};
+        const Point& point = network_.points[way.thread.point];
+        const TerminalId terminal =
+            point.is_call() ? network_.routines[point.routine].spells : point.terminal;
+        const bool is_first = way.is_corner || step.is_first;
+        Instructions prefix;
+        if (is_first && !spell_prefix(step, way.thread, prefix)) return {};
+        // A generated parser is told of a corner's alternate only after the corner.
+        if (point.is_corner) parts.push_back(std::exchange(prefix, {}));
+        if (!prefix.empty()) prologue.push_back({Kind::open});
+        append(prologue, prefix);
+
+        if (way.is_corner && terminal == no_id<TerminalId>) {
+            if (!paths_.spell_end(point.routine, point.is_corner, parts.emplace_back())) return {};
+            if (!prefix.empty()) parts.back().push_back({Kind::dissolve});
+            target = {finish, point.routine};
+            continue;
+        }
+        link.before = is_first ? Link::at_origin : item_for(way.thread, step.first_token);
+        if (is_first && prefix.empty()) code.push_back({Kind::open});
+        if (terminal == no_id<TerminalId>) {
+            link.callee = end_of(point.routine, step.next);
+        } else {
+            code.push_back({Kind::token, TreeCell::symbol_of(TreeCell::Sort::token, terminal)});
+        }
+        break;
+    }
+    for (auto part = parts.rbegin(); part != parts.rend(); ++part) append(code, *part);
+    link.code = store(code);
+    link.prologue = store(prologue);
+    return link;
+}
+
+Link Links::add(std::uint64_t key, Log::Word transition, bool is_first, ItemId item) {
+    if (is_full()) return {};
+    const Item target = items_[item];
+    const Link link = work_out(step_of(transition, is_first, target.next), target.thread);
+    if (2 * ++link_count_ > slots_.size()) {
+        const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));
+        --shift_;
+        for (const Slot& slot : old) {
+            if (slot.key != no_key) slot_for(slot.key) = slot;
+        }
+    }
+    slot_for(key) = {key, link};
+    return link;
+}
+
+}  // namespace grd
