@@ -14,16 +14,6 @@
 namespace grd::test {
 namespace {
 
-// Null for the few grammars that are refused.
-std::shared_ptr<const Language> load_if_allowed(const std::string& text) {
-    try {
-        return load(text);
-    } catch (const Failure& failure) {
-        REQUIRE(failure.diagnostics().back().name.starts_with("bad-"));
-        return nullptr;
-    }
-}
-
 RandomGrammar restricted_grammar(unsigned seed) {
     return RandomGrammar(seed, {.brackets = seed % 4 != 0,
                                 .leads_with_tokens = seed % 3 != 0,

@@ -108,7 +108,8 @@ TEST_CASE("the log, the suffix memo and the whole chart give one tree on random 
     std::array<std::size_t, 2> sentences{};  // plain and ambiguous
     for (unsigned seed = 0; seed < scaled(4000); ++seed) {
         RandomGrammar grammar(seed, {seed % 4 != 0, seed % 3 == 0, seed % 5 < 2, seed % 5 == 2});
-        const auto language = load(grammar.text);
+        const auto language = load_if_allowed(grammar.text);
+        if (!language) continue;
         ThreeWays ways(*language);
         for (const std::string& input : grammar.inputs(10, 14)) {
             INFO("seed " << seed << ", input '" << input << "'\n" << grammar.text);
@@ -151,7 +152,7 @@ TEST_CASE("a ladder of unit rules is one cell") {
 
 TEST_CASE("production mode builds a tree in linear steps where calls share a loop") {
     const auto loops = load("S ::= { Y | 'a' } . Y ::= { 'a' } 'b' .");
-    const auto nested = load("A ::= { '(' } 'x' | '(' A ')' | '(' A ')' .");
+    const auto nested = load("A ::= { '(' } 'y' | B . B ::= '(' B ')' | '(' B ')' | 'x' .");
     const auto left = load("L ::= L X | L 'a' | 'b' . X ::= 'a' .");
     for (const auto& language : {loops, nested, left})
         REQUIRE(language->analysis().selects_production());

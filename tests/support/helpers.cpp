@@ -11,6 +11,15 @@ std::shared_ptr<const Language> load(const std::string& grammar, const Limits& l
     return Language::load("test.bnf", grammar, {.limits = limits}, warnings);
 }
 
+std::shared_ptr<const Language> load_if_allowed(const std::string& grammar) {
+    try {
+        return load(grammar);
+    } catch (const Failure& failure) {
+        if (!failure.diagnostics().back().name.starts_with("bad-")) throw;
+        return nullptr;
+    }
+}
+
 std::shared_ptr<const Language> load_as(const std::string& notation, const std::string& grammar) {
     Diagnostics warnings;
     LoadSettings settings;

@@ -10,6 +10,8 @@ using Strings = std::vector<std::string>;
 
 [[nodiscard]] std::shared_ptr<const Language> load(const std::string& grammar,
                                                    const Limits& limits = {});
+// Null for the few random grammars whose restrictions are refused.
+[[nodiscard]] std::shared_ptr<const Language> load_if_allowed(const std::string& grammar);
 [[nodiscard]] std::shared_ptr<const Language> load_as(const std::string& notation,
                                                       const std::string& grammar);
 

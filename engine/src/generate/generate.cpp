@@ -148,6 +148,7 @@ private:
     // All of the namespace `detail` but its tables, which can be written only afterwards.
     Code machinery() {
         Code code;
+        code.embed("support/buffer.hpp");
         code.embed("generate/runtime/input.inc");
         const bool has_table_scanner = needs_table_scanner(graph_);
         if (has_table_scanner || options_.with_recovery) write_lexicon(graph_, limits_, code);
@@ -172,6 +173,7 @@ private:
         if (machine_ == Machine::predictive) code.embed("generate/runtime/predictive.inc");
         if (machine_ == Machine::backtracking) write_backtracker(blueprint_, names_, code);
         if (machine_ == Machine::general) write_general_planner(blueprint_, code);
+        code.embed("generate/runtime/nodes.inc");
         code.embed("generate/runtime/reader.inc");
         write_descent(code);
         write_tree_finisher(graph_, names_, options_.with_recovery, code);

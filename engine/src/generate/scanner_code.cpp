@@ -179,7 +179,7 @@ private:
         code_.line("match = -1;");
         if (const Bytes blanks = blank_bytes(); !blanks.empty()) {
             code_.line(
-                fmt::format("p = skip_blanks<{}>(p, end_);", joined(ranges_of(blanks), ", ")));
+                fmt::format("p = skip_blanks<{}>(p, end_, indentation_);", joined(ranges_of(blanks), ", ")));
         }
         code_.line("begin_ = p;");
         code_.line("if (p == end_) return found(tok_end, p);");
@@ -199,15 +199,23 @@ private:
         for (const std::uint32_t pattern : matched_) write_match(pattern);
     }
 
+    // The statement that passes over the bytes on which the state loops, with the fewest tests.
+    [[nodiscard]] std::string run_in(State state) const {
+        Bytes loop;
+        Bytes others;
+        for (std::size_t byte = 0; byte < ascii_.size(); ++byte)
+            (dfa_.next(state, ascii_[byte]) == state ? loop : others).push_back(static_cast<int>(byte));
+        if (loop.empty()) return "";
+        const std::vector<std::string> within = ranges_of(loop);
+        const std::vector<std::string> stops = ranges_of(others);
+        return stops.size() <= within.size()
+                   ? fmt::format("p = skip_until<{}>(p, end_);", joined(stops, ", "))
+                   : fmt::format("p = skip_run<{}>(p, end_);", joined(within, ", "));
+    }
+
     void write_state(State state) {
         code_.label(fmt::format("state_{}:", state));
-        Bytes loop;
-        for (std::size_t byte = 0; byte < ascii_.size(); ++byte) {
-            if (dfa_.next(state, ascii_[byte]) == state) loop.push_back(static_cast<int>(byte));
-        }
-        const std::string run =
-            loop.empty() ? ""
-                         : fmt::format("p = skip_run<{}>(p, end_);", joined(ranges_of(loop), ", "));
+        const std::string run = run_in(state);
         if (risky_.contains(state)) {
             code_.line(
                 fmt::format("if (p < failed_until_ && is_dead_end({}, p)) goto back_up;", state));

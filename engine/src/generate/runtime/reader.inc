@@ -1,63 +1,3 @@
-// Until a tree is shaped, the kinds from this one on are marks.
-constexpr std::uint32_t first_mark = 0x80000000;
-
-class TreeBuilder {
-public:
-    std::size_t open_count() const { return open_.size(); }
-    void open(Kind kind) { open_.push_back({kind, unattached_.size()}); }
-    void label(Kind kind) { open_.back().kind = kind; }
-    void add_token(Kind kind, std::size_t begin, std::size_t end) {
-        unattached_.push_back({kind, narrow(begin), narrow(end), 0, 0});
-    }
-
-    void name_last(Kind kind) { unattached_.back().kind = kind; }
-    void put_last_before_previous() {
-        std::iter_swap(unattached_.end() - 1, unattached_.end() - 2);
-    }
-
-    // Makes all that the open node holds a node of its own. `now` is where an empty one lies.
-    void nest(std::size_t now) {
-        const Open open = open_.back();
-        Node node{open.kind, narrow(now), narrow(now), narrow(nodes_.size()),
-                  narrow(unattached_.size() - open.first_child)};
-        for (std::size_t i = open.first_child; i < unattached_.size(); ++i) {
-            const Node& child = unattached_[i];
-            if (node.begin == node.end && child.begin != child.end) node.begin = child.begin;
-            nodes_.push_back(child);
-        }
-        unattached_.resize(open.first_child);
-        unattached_.push_back(node);
-    }
-
-    void close_down_to(std::size_t count, std::size_t now) {
-        for (; open_.size() > count; open_.pop_back()) nest(now);
-    }
-
-    // An empty node lies just after the token before it, but never outside its parent.
-    std::vector<Node> finish() {
-        nodes_.push_back(unattached_.back());
-        for (auto parent = nodes_.rbegin(); parent != nodes_.rend(); ++parent) {
-            for (std::uint32_t i = 0; i < parent->child_count; ++i) {
-                Node& child = nodes_[parent->first_child + i];
-                if (child.begin < parent->begin) child.begin = child.end = parent->begin;
-            }
-        }
-        return std::move(nodes_);
-    }
-
-private:
-    struct Open {
-        Kind kind;
-        std::size_t first_child;
-    };
-
-    static std::uint32_t narrow(std::size_t number) { return static_cast<std::uint32_t>(number); }
-
-    std::vector<Node> nodes_;
-    std::vector<Node> unattached_;
-    std::vector<Open> open_;
-};
-
 // What a pass over the rule functions is for. Whatever the others need compiles to nothing.
 enum class Job { recognise, explain, build_tree, run_actions };
 
@@ -69,7 +9,8 @@ public:
     // With Job::explain, `error` is where to collect the expected tokens, and `trial` stands there.
     Reader(const Input& input, Plan& plan, std::size_t max_depth, Position error = 0,
            Token trial = tok_none)
-        : input_(input),
+        : tree(input.bytes().size()),
+          input_(input),
           scanner_(plan.tokens(input)),
           plan_(plan),
           max_depth_(max_depth),
@@ -176,7 +117,7 @@ public:
         return input_.bytes().substr(last_begin_, last_end_ - last_begin_);
     }
 
-    TreeBuilder tree;
+    NodeWriter tree;
     Expected expected;
 
 private:
@@ -190,12 +131,14 @@ private:
     const Input& input_;
     decltype(std::declval<Plan&>().tokens(std::declval<const Input&>())) scanner_;
     Plan& plan_;
+    // Beside `last_end_`, GCC would fill both with one wide load, which must wait for the scanner's
+    // two stores to finish.
+    std::size_t last_begin_ = 0;
     std::size_t max_depth_;
     std::size_t depth_ = 0;
     Position position_ = 0;
     Position error_;
     Token trial_;
     Token token_;
-    std::size_t last_begin_ = 0;
     std::size_t last_end_ = 0;
 };

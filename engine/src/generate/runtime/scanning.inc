@@ -17,30 +17,71 @@ struct Range {
 };
 
 template <class... Ranges>
-inline bool within(int byte) {
+inline bool within([[maybe_unused]] int byte) {
     return (0 + ... + static_cast<int>(Ranges::holds(byte))) != 0;
 }
+
+#if defined(__SSE2__)
+inline __m128i sixteen_bytes(const char* p) {
+    return _mm_loadu_si128(reinterpret_cast<const __m128i*>(p));
+}
+
+// A bit for each byte whose top bit is set.
+inline unsigned bits_of(__m128i bytes) {
+    return static_cast<unsigned>(_mm_movemask_epi8(bytes));
+}
+
+inline unsigned first_set(unsigned bits) {
+    return static_cast<unsigned>(__builtin_ctz(bits));
+}
+#endif
 
 // Past the bytes that are in the ranges. Taking 16 at a time saves the branch that a run of unknown
 // length would mispredict.
 template <class... Ranges>
-inline const char* skip_run(const char* p, const char* end) {
+GRD_INLINE const char* skip_run(const char* p, const char* end) {
 #if defined(__SSE2__)
     for (; end - p >= 16; p += 16) {
-        const __m128i bytes = _mm_loadu_si128(reinterpret_cast<const __m128i*>(p));
-        const auto others = static_cast<unsigned>(~_mm_movemask_epi8((Ranges::holds(bytes) | ...)));
-        if ((others & 0xFFFFU) != 0) return p + __builtin_ctz(others);
+        const unsigned inside = bits_of((Ranges::holds(sixteen_bytes(p)) | ...));
+        if (inside != 0xFFFFU) return p + first_set(~inside);
     }
 #endif
     while (p != end && within<Ranges...>(static_cast<unsigned char>(*p))) ++p;
     return p;
 }
 
-// Many tokens have no blank before them, and then need not wait for the vector's result.
+// Past the ASCII bytes that are not in the ranges.
 template <class... Ranges>
-inline const char* skip_blanks(const char* p, const char* end) {
-    const bool has_one = p != end && within<Ranges...>(static_cast<unsigned char>(*p));
-    return has_one ? skip_run<Ranges...>(p + 1, end) : p;
+GRD_INLINE const char* skip_until(const char* p, const char* end) {
+#if defined(__SSE2__)
+    for (; end - p >= 16; p += 16) {
+        const __m128i bytes = sixteen_bytes(p);
+        const unsigned stops = bits_of((Ranges::holds(bytes) | ... | bytes));
+        if (stops != 0) return p + first_set(stops);
+    }
+#endif
+    const auto stops = [](int byte) { return byte >= 0x80 || within<Ranges...>(byte); };
+    while (p != end && !stops(static_cast<unsigned char>(*p))) ++p;
+    return p;
+}
+
+// The next token cannot be read until the length of the blanks is known, and a vector's result is
+// slow to come. So the usual lengths are branches, which the processor predicts: none, one, and
+// the same `indentation` as last time.
+template <class... Ranges>
+GRD_INLINE const char* skip_blanks(const char* p, const char* end,
+                                   [[maybe_unused]] unsigned& indentation) {
+    const auto is_blank = [](int byte) { return (Ranges::holds(byte) || ...); };
+    if (p == end || !is_blank(static_cast<unsigned char>(*p))) return p;
+    if (++p == end || !is_blank(static_cast<unsigned char>(*p))) return p;
+#if defined(__SSE2__)
+    if (end - p >= 16) {
+        const unsigned inside = bits_of((Ranges::holds(sixteen_bytes(p)) | ...));
+        if (((inside + 1) & ~inside) == 1U << indentation) return p + indentation;
+        if (inside != 0xFFFFU) return p + (indentation = first_set(~inside));
+    }
+#endif
+    return skip_run<Ranges...>(p, end);
 }
 
 class ScannerBase {
@@ -64,7 +105,7 @@ protected:
     int byte_at(const char* p) const { return p == end_ ? -1 : static_cast<unsigned char>(*p); }
 
     // The class of a character outside ASCII, and 0 for one that no token has.
-    int wide_class(const char*& p) const {
+    GRD_NOT_INLINE int wide_class(const char*& p) const {
         const std::uint32_t code = read_wide(p, end_);
         const auto after = std::upper_bound(std::begin(wide_starts), std::end(wide_starts), code);
         return wide_classes[after - std::begin(wide_starts) - 1];
@@ -87,6 +128,7 @@ protected:
     const char* next_;
     const char* failed_until_;
     const char* unclosed_ = nullptr;
+    unsigned indentation_ = 0;
 
 private:
     std::unordered_set<std::uint64_t> dead_ends_;
