@@ -50,6 +50,26 @@ class Code(GeneratedTest):
         for text in "(" * 2000 + "n" + ")" * 2000, "a" * 300_000, "k" * 300_000:
             self.succeed(program, "--quiet", self.write("input.txt", text))
 
+    def test_the_scanner_agrees_with_its_portable_fallback(self) -> None:
+        """Runs of every length up to three vectors, which end at a stop, a wide character or the end of the text."""
+        grammar = self.write(
+            "grammar.bnf",
+            r"""s ::= { NAME | TEXT | NUMBER } . NAME = /[a-zé_][a-z0-9é_]*/ . NUMBER = /[0-9]+/ .
+            TEXT = /"([^"\\\x00-\x1F]|\\.)*"/ . WHITESPACE(/[ \t\n]+/ /#[^\n]*/)""",
+        )
+        source = self.generate(grammar, "parser", "--main")
+        self.assertIn("= skip_until<", source.read_text())
+        self.assertIn("= skip_run<", source.read_text())
+        lines = [
+            f'{" " * (size // 2)}{"a" * size}é{"b" * size} {"7" * size}"{"x" * size}\\"€{"~" * size}"#{"c" * size}é\n'
+            for size in range(50)
+        ]
+        endings = [start + letter * size for start, letter in (("", "a"), ("", " "), ("#", "c"), ('"', "x")) for size in (15, 16, 17)]
+        texts = ["".join(lines), lines[20] + '"' + "x" * 20 + '\t"', *endings]
+        inputs = [self.write(f"{number}.txt", text) for number, text in enumerate(texts)]
+        for flags in (), ("-U__SSE2__",):
+            self.assert_agrees(self.compile(source, *flags), grammar, *inputs)
+
     def test_hoffmanns_g1_has_loops(self) -> None:
         code = self.rule_functions(
             "S ::= E '$' . E ::= T E1 . E1 ::= '+' T E1 | # . T ::= F T1 . T1 ::= '*' F T1 | # . F ::= 'i' | '(' E ')' ."

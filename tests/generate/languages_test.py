@@ -23,6 +23,10 @@ class Languages(GeneratedTest):
         self.check("paper/example", "example.txt", "ababbcd", "abbb")
         self.check("lua/lua", "example.lua", "a = b\n(f)()", "--[[ open", "x = [==[ ]] ]==]..0x.1p", "x = 'a")
 
+    def test_python_on_the_scripts_of_these_tests(self) -> None:
+        grammar = SAMPLES / "python" / "python.bnf"
+        self.assert_agrees(self.program(grammar), grammar, *ROOT.glob("tests/*/*.py"), self.write("bad.py", "if a:\nb"))
+
     def test_indentation_modes_shaped_trees_and_recovery(self) -> None:
         grammar = SAMPLES / "adder" / "adder.bnf"
         whole = (grammar.parent / "example.adder").read_text(encoding="utf-8")
