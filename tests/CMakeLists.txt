@@ -78,3 +78,7 @@ if(NOT sanitized)
     set_tests_properties("outside projects: Plain" "outside projects: Fetched" PROPERTIES COST 200)
     set_tests_properties("outside projects: Fetched" PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped")
 endif()
+
+add_executable(grd_bench_library bench/drivers/library.cpp)
+target_link_libraries(grd_bench_library PRIVATE grd::engine)
+grd_enable_warnings(grd_bench_library)

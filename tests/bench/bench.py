@@ -1,4 +1,4 @@
-"""Sets grdp beside its peers: bench.py GRDP WORK_FOLDER [NAME...]. docs/performance.md has the method."""
+"""Sets grdp beside its peers: bench.py BIN_FOLDER WORK_FOLDER [PART...]. docs/performance.md has the method."""
 
 import json
 import re
@@ -13,156 +13,146 @@ import bison
 import inputs
 import recovery
 import scaling
-from measure import Command, side_by_side
+import tree_sitter
+from compiler import DRIVERS, PEERS, link
+from measure import Command, Timed, median_passes, side_by_side
 
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLES = ROOT / "samples"
+PYTHON = SAMPLES / "python" / "python.bnf"
+JSON = SAMPLES / "json" / "json.bnf"
+# These grammars are not ours to ship, so their rows appear only where they are at hand.
 LANGUAGES = ROOT.parent / "shared" / "cases" / "languages"
-PROGRAMS = Path(__file__).resolve().parent / "programs"
-COPIES = 100
-GLR = "flex -Cf, Bison GLR"
+JAVA = LANGUAGES.parent / "antlr-host" / "java" / "JavaParser.g4"
+WORK = {"tree": "tree", "verdict": "recognising"}
+
+
+def size_of(files: list[Path]) -> str:
+    return f"{len(files):,} files, {sum(file.stat().st_size for file in files) / 1e6:.1f} MB"
 
 
 class Benchmark:
-    def __init__(self, grdp: Path, folder: Path) -> None:
-        self.grdp = grdp
+    def __init__(self, programs: Path, folder: Path) -> None:
+        self.grdp = programs / "grdp"
+        self.library_driver = programs / "grd_bench_library"
         self.folder = folder
 
-    def recognise(self, grammar: Path, text: Path, *options: str) -> Command:
-        return [self.grdp, "parse", grammar, text, "--quiet", *options]
+    def library(self, grammar: Path) -> list[Timed]:
+        """With the tree, and then without."""
+        return [Timed(f"library: {work}", [self.library_driver], [mode, grammar]) for mode, work in WORK.items()]
 
-    def generated(self, grammar: Path, text: Path) -> Command:
-        folder = self.folder / "generated"
-        subprocess.run([self.grdp, "generate", grammar, "--main", "-o", folder], check=True)
-        program = folder / grammar.stem
-        subprocess.run(["c++", "-std=c++17", "-O2", program.with_suffix(".cpp"), "-o", program], check=True)
-        return [program, "--quiet", text]
+    def generated(self, grammar: Path) -> list[Timed]:
+        folder = self.folder / f"generated-{grammar.stem}"
+        subprocess.run([self.grdp, "generate", grammar, "--name", "timed", "-o", folder], check=True, capture_output=True)
+        program = link(folder / "timed", DRIVERS / "generated.cc", folder / "timed.cpp", "-I", folder)
+        return [Timed(f"generated: {work}", [program], [mode]) for mode, work in WORK.items()]
 
-    @staticmethod
-    def row(work: str, ours: Command, peer_name: str, peer: Command) -> None:
-        own, other = side_by_side(ours, peer)
-        print(
-            f"| {work} | {own.seconds * 1000:,.1f} ms, {own.megabytes:,.0f} MB | {peer_name} "
-            f"| {other.seconds * 1000:,.1f} ms, {other.megabytes:,.0f} MB | {other.seconds / own.seconds:,.2f}x |",
-            flush=True,
-        )
+    def compare(self, title: str, files: list[Path], ours: list[Timed], peers: list[Timed], passes: int = 1) -> None:
+        """A table with a row for each of ours and a column for each peer. With many passes, all are warm."""
+        listed = inputs.write_list(self.folder / "files.list", files)
+        results = median_passes([*ours, *peers], listed, warm_up=passes // 10, passes=passes)
+        own, others = results[: len(ours)], results[len(ours) :]
+        if rejected := max(result.rejected for result in own):
+            raise RuntimeError(f"grdp rejected {rejected} of the files for {title}")
+        heads = [
+            f"{peer.work}, {result.seconds * 1000:,.2f} ms" + (f", rejects {result.rejected}" if result.rejected else "")
+            for peer, result in zip(peers, others)
+        ]
+        print(f"\n| {title}: {size_of(files)} | Time | {' | '.join(heads)} |\n|---|---|{'---|' * len(peers)}")
+        for program, result in zip(ours, own):
+            ratios = " | ".join(f"{other.seconds / result.seconds:,.2f}x" for other in others)
+            print(f"| {program.work} | {result.seconds * 1000:,.2f} ms | {ratios} |", flush=True)
+
+    def java(self) -> None:
+        if JAVA.exists():
+            peers = [tree_sitter.peer(self.folder / "tree-sitter", "java"), antlr.java_peer(self.folder / "antlr", JAVA)]
+            self.compare("Java", inputs.java_files(self.folder), self.library(JAVA) + self.generated(JAVA), peers)
+
+    def python(self) -> None:
+        peers = [tree_sitter.peer(self.folder / "tree-sitter", "python")]
+        self.compare("Python", inputs.python_files(), self.library(PYTHON) + self.generated(PYTHON), peers)
 
     def json(self) -> None:
-        text = inputs.write_json(self.folder / "input.json", 30_000_000)
-        peer: Command = [bison.build_json(self.folder / "json"), text]
-        grammar = SAMPLES / "json" / "json.bnf"
-        self.row("JSON, 30 MB", self.recognise(grammar, text), "flex -Cf, Bison", peer)
-        self.row("JSON, prototype mode", self.recognise(grammar, text, "--mode", "prototype"), "flex -Cf, Bison", peer)
-        generated = self.generated(grammar, text)
-        self.row("JSON, generated parser", generated, "flex -Cf, Bison", peer)
-        for name, *libraries in ("RapidJSON",), ("PEGTL",), ("simdjson", "-lsimdjson"):
-            program = self.folder / name.lower()
-            source = bison.PEERS / f"{name.lower()}.cc"
-            subprocess.run(["c++", "-std=c++17", "-O2", "-DNDEBUG", source, "-o", program, *libraries], check=True)
-            self.row("JSON, generated parser", generated, name, [program, text])
+        def peer(work: str, name: str, *libraries: str) -> Timed:
+            return Timed(work, [link(self.folder / name, PEERS / f"{name}.cc", *libraries)])
 
-    def pascal(self) -> None:
-        grammar = SAMPLES / "pascal" / "pascal.bnf"
-        text = inputs.write_pascal(self.folder / "input.pas", grammar.with_name("example.pas"), 3_000_000)
-        peer: Command = [bison.build_pascal(self.folder / "pascal", self.as_yacc(grammar.read_text())), text]
-        self.row("Pascal, 20 MB", self.recognise(grammar, text), "flex -Cf, Bison", peer)
-        self.row("Pascal, generated parser", self.generated(grammar, text), "flex -Cf, Bison", peer)
+        peers = [
+            peer("simdjson: its DOM", "simdjson", "-lsimdjson"),
+            peer("RapidJSON: its DOM", "rapidjson"),
+            peer("PEGTL: recognising", "pegtl"),
+            Timed("flex and Bison: recognising", [bison.build_json(self.folder / "json")]),
+        ]
+        self.compare("JSON", inputs.json_files(), self.library(JSON) + self.generated(JSON), peers, passes=100)
 
-    def as_yacc(self, rules: str) -> str:
-        command: Command = [self.grdp, "transform", "-", "--to", "yacc"]
-        cased = rules.replace("CASE_INSENSITIVE", "")
-        return subprocess.run(command, input=cased, check=True, capture_output=True, text=True).stdout
-
-    def languages(self) -> None:
-        """These grammars are not ours to ship, so their rows appear only where they are at hand."""
-        for name, stem, program in (
-            ("C", "c", "c-gtb_src.tok"),
-            ("C++", "cpp", "cpp-artsupport.tok"),
-            ("Java", "java", "java-Life.tok"),
-        ):
+    def glr(self) -> None:
+        for name, stem in ("C", "c"), ("C++", "cpp"), ("Java", "java"):
             grammar = LANGUAGES / f"{stem}.bnf"
-            if not grammar.exists():
-                continue
-            text = inputs.write_repeated(self.folder / f"input.{stem}", LANGUAGES / program, 1_000_000)
-            peer: Command = [bison.build_glr(self.folder / stem, grammar.read_text(encoding="utf-8")), text]
-            self.row(f"ambiguous {name}, a million tokens", self.recognise(grammar, text), GLR, peer)
-            self.row(f"ambiguous {name}, with our tree", [self.grdp, "parse", grammar, text, "--no-tree"], GLR, peer)
-            if stem == "java":
-                build: Command = ["env", "-C", self.folder / stem, "sh", "-c", bison.BUILD]
-                self.row("Java, to the first answer", self.recognise(grammar, LANGUAGES / program), "Bison and cc", build)
+            if grammar.exists():
+                program = bison.build_glr(self.folder / stem, grammar.read_text(encoding="utf-8"))
+                files = sorted(LANGUAGES.glob(f"{stem}-*.tok"))
+                peers = [Timed("flex and Bison's GLR: recognising", [program])]
+                self.compare(f"Ambiguous {name}", files, self.library(grammar), peers)
 
     def rules_as_json(self, grammar: Path) -> Path:
         rules = bison.read_plain_bnf(grammar.read_text(encoding="utf-8"))
-        path = self.folder / "rules.json"
+        path = self.folder / f"{grammar.stem}.json"
         path.write_text(json.dumps([[name, alternate] for name, rule in rules.items() for alternate in rule]))
         return path
 
     def earley(self) -> None:
-        grammar, program = LANGUAGES / "c.bnf", LANGUAGES / "c-gtb_src.tok"
-        if not grammar.exists():
-            return
-        rules = self.rules_as_json(grammar)
-        text = inputs.write_repeated(self.folder / "input.c", program, 1_000_000)
-        marpa: Command = ["perl", bison.PEERS / "marpa.pl", rules, text]
-        self.row("ambiguous C, a million tokens", self.recognise(grammar, text), "Marpa::R2", marpa)
-        lark: Command = ["/usr/bin/python3", bison.PEERS / "earley.py", rules, program]
-        self.row("ambiguous C, one program", self.recognise(grammar, program), "Lark, Earley", lark)
+        """Whole processes that only recognise."""
 
-    def lua(self) -> None:
-        grammar = SAMPLES / "lua" / "lua.bnf"
-        text = inputs.write_repeated(self.folder / "input.lua", SAMPLES / "lua" / "example.lua", 600_000)
-        rewrite: Command = [self.grdp, "transform", grammar, "--to-bnf"]
-        plain = subprocess.run(rewrite, check=True, capture_output=True, encoding="utf-8").stdout
-        peer = bison.build_glr(self.folder / "lua", plain, (bison.PEERS / "lua-patterns.l").read_text())
-        self.row("Lua, a million tokens", self.recognise(grammar, text), GLR, [peer, text])
-
-    def antlr(self) -> None:
-        for name, parser, start, program, words in (
-            ("Java 8", "java8/Java8Parser.g4", "compilationUnit", "ledger.java", 2_000),
-            ("SQLite", "sqlite/SQLiteParser.g4", "parse", "ledger.sql", 50_000),
-        ):
-            grammar = LANGUAGES.parent / "antlr" / parser
-            if not grammar.exists():
-                continue
-            text = inputs.write_repeated(self.folder / program, PROGRAMS / program, words)
-            other = antlr.warm_seconds(self.folder / "antlr", grammar, start, text)
-            # Start-up is left out of grdp's time as well: it is what each further copy of the input adds.
-            once = self.recognise(grammar, text, "--start", start)
-            first, many = side_by_side(once, [*once, *[text] * COPIES])
-            own = (many.seconds - first.seconds) / COPIES
+        def row(work: str, grammar: Path, text: Path, peer_name: str, *peer: str | Path) -> None:
+            own, other = side_by_side(
+                [self.grdp, "parse", grammar, text, "--quiet"], [*peer, self.rules_as_json(grammar), text]
+            )
             print(
-                f"| {name}, ANTLR's grammar, {text.stat().st_size / 1e3:.0f} kB | {own * 1000:,.2f} ms "
-                f"| ANTLR 4.13 | {other * 1000:,.1f} ms | {other / own:,.1f}x |",
+                f"| {work} | {own.seconds * 1000:,.1f} ms, {own.megabytes:,.0f} MB | {peer_name} "
+                f"| {other.seconds * 1000:,.0f} ms, {other.megabytes:,.0f} MB | {other.seconds / own.seconds:,.0f}x |",
                 flush=True,
             )
 
-    def worst_case(self) -> None:
-        grammar = self.folder / "worst.bnf"
+        print("\n| Recognising | grdp | Peer | Peer's cost | grdp's speed |\n|---|---|---|---|---|")
+        marpa: Command = ["perl", PEERS / "marpa.pl"]
+        grammar, program = LANGUAGES / "c.bnf", LANGUAGES / "c-gtb_src.tok"
+        if grammar.exists():
+            work = "Ambiguous C, one program"
+            row(work, grammar, program, "Marpa::R2", *marpa)
+            row(work, grammar, program, "Lark's Earley parser", "/usr/bin/python3", PEERS / "earley.py")
+        row("`S ::= S S S \\| S S \\| 'b'`, 300 tokens", *self.most_ambiguous(300), "Marpa::R2", *marpa)
+
+    def most_ambiguous(self, tokens: int) -> tuple[Path, Path]:
+        grammar, text = self.folder / "worst.bnf", self.folder / "worst.txt"
         grammar.write_text("S ::= S S S | S S | 'b' .\n")
-        text = self.folder / "input.worst"
-        text.write_text("b " * 300)
-        peer: Command = ["perl", bison.PEERS / "marpa.pl", self.rules_as_json(grammar), text]
-        self.row("`S ::= S S S \\| S S \\| 'b'`, 300 tokens", self.recognise(grammar, text), "Marpa::R2", peer)
-        text.write_text("b " * 3000)
-        (own,) = side_by_side(self.recognise(grammar, text), seconds=0)
-        print(f"| The same, 3,000 tokens | {own.seconds * 1000:,.1f} ms, {own.megabytes:,.0f} MB | | | |")
+        text.write_text("b " * tokens)
+        return grammar, text
+
+    def worst_case(self) -> None:
+        grammar, text = self.most_ambiguous(3000)
+        tree, verdict = median_passes(self.library(grammar), inputs.write_list(self.folder / "files.list", [text]))
+        print("\n| Grammar | Tokens | Recognising | With the tree | Ratio |\n|---|---|---|---|---|")
+        print(
+            f"| `S ::= S S S \\| S S \\| 'b'` | 3,000 | {verdict.seconds * 1000:,.0f} ms "
+            f"| {tree.seconds * 1000:,.0f} ms | {tree.seconds / verdict.seconds:.1f}x |"
+        )
 
     def scaling(self) -> None:
-        print("\n| Input | Tokens | Time | Memory | Bytes for a token |\n|---|---|---|---|---|")
-        pascal = SAMPLES / "pascal" / "example.pas"
-        writers: dict[Path, scaling.Writer] = {
-            SAMPLES / "json" / "json.bnf": lambda path, size: inputs.write_json(path, 5 * size),
-            SAMPLES / "pascal" / "pascal.bnf": lambda path, size: inputs.write_pascal(path, pascal, size),
-            SAMPLES / "lua" / "lua.bnf": scaling.repeating(SAMPLES / "lua" / "example.lua"),
-            SAMPLES / "adder" / "adder.bnf": scaling.repeating(SAMPLES / "adder" / "example.adder"),
-            SAMPLES / "calculator" / "calculator.bnf": scaling.repeating(SAMPLES / "calculator" / "example.txt"),
-            LANGUAGES / "c.bnf": scaling.repeating(LANGUAGES / "c-gtb_src.tok"),
-        }
-        for grammar, write in writers.items():
-            if grammar.exists():
-                print(scaling.row(grammar.name, self.grdp, grammar, write, self.folder), flush=True)
-        for name in scaling.SHAPES:
-            print(scaling.shape_row(name, self.grdp, self.folder), flush=True)
+        def row(name: str, grammar: Path, small: bytes, large: bytes) -> None:
+            tree = self.library(grammar)[0]
+            print(scaling.row(name, self.grdp, grammar, tree, (small, large), self.folder), flush=True)
+
+        print("\n" + scaling.HEADER)
+        if JAVA.exists():
+            files = inputs.java_files(self.folder)
+            row("the Java files, joined", JAVA, inputs.joined_java(files[::10]), inputs.joined_java(files))
+        files = inputs.python_files()
+        row("the Python files, joined", PYTHON, inputs.joined_python(files[::10]), inputs.joined_python(files))
+        files = inputs.json_files()
+        row("the JSON files, ten times", JSON, inputs.joined_json(files), inputs.joined_json(files * 10))
+        for name, (rules, text_of) in scaling.SHAPES.items():
+            grammar = self.folder / "shape.bnf"
+            grammar.write_text(rules)
+            row(name, grammar, text_of(scaling.TOKENS // 10).encode(), text_of(scaling.TOKENS).encode())
 
     def recovery(self) -> None:
         print("\n| Program | Rejected mutants | One error | Two mistakes give two errors | For each input |\n|---|---|---|---|---|")
@@ -179,8 +169,10 @@ class Benchmark:
     def tables(self) -> None:
         """Pascal with `end` after each `if`, which makes it LR(1) without a restriction."""
         pascal = (SAMPLES / "pascal" / "pascal.bnf").read_text()
+        closed = pascal.replace("( 'else' statement | !'else' )", "[ 'else' statement ] 'end'")
         grammar = self.folder / "closed.y"
-        grammar.write_text(self.as_yacc(pascal.replace("( 'else' statement | !'else' )", "[ 'else' statement ] 'end'")))
+        transform: Command = [self.grdp, "transform", "-", "--to", "yacc", "-o", grammar]
+        subprocess.run(transform, input=closed.replace("CASE_INSENSITIVE", ""), check=True, capture_output=True, text=True)
         parser = grammar.with_suffix(".c")
         ways: dict[str, Command] = {
             "Bison, canonical LR(1)": ["bison", "-Werror", "-Dlr.type=canonical-lr", grammar, "-o", parser],
@@ -217,15 +209,14 @@ class Benchmark:
             print(f"| {size:,} | {statistics.median(times):.1f} ms | {count / 1e6:.1f} million | {count / size:,.0f} |")
 
 
-def main(grdp: str, folder: str, *names: str) -> int:
-    benchmark = Benchmark(Path(grdp).resolve(), Path(folder).resolve())
+def main(programs: str, folder: str, *names: str) -> int:
+    benchmark = Benchmark(Path(programs).resolve(), Path(folder).resolve())
     parts: dict[str, Callable[[], None]] = {
+        "java": benchmark.java,
+        "python": benchmark.python,
         "json": benchmark.json,
-        "pascal": benchmark.pascal,
-        "languages": benchmark.languages,
+        "glr": benchmark.glr,
         "earley": benchmark.earley,
-        "lua": benchmark.lua,
-        "antlr": benchmark.antlr,
         "worst-case": benchmark.worst_case,
         "scaling": benchmark.scaling,
         "recovery": benchmark.recovery,
@@ -236,8 +227,6 @@ def main(grdp: str, folder: str, *names: str) -> int:
         print(f"bench: there is no part '{unknown[0]}'; the parts are {', '.join(parts)}", file=sys.stderr)
         return 2
     benchmark.folder.mkdir(parents=True, exist_ok=True)
-    if not names or set(names) - {"scaling", "recovery", "tables", "sets"}:
-        print("| Work | grdp | Peer | Peer's cost | grdp's speed |\n|---|---|---|---|---|")
     for name, part in parts.items():
         if name in names or not names:
             part()

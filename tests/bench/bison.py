@@ -2,17 +2,14 @@
 
 import json
 import re
-import shlex
 import subprocess
 from pathlib import Path
 
-PEERS = Path(__file__).resolve().parent / "peers"
+from compiler import PEERS, compile_c, link
+
 SYMBOL = re.compile(r"'(?:[^'\\]|\\.)+'|::=|\w+|\S")
 
-BUILD = (
-    "bison -Wnone --header=parser.h -o parser.c parser.y && flex -Cf -o scanner.c scanner.l && "
-    f"cc -O2 -w -o peer parser.c scanner.c {shlex.quote(str(PEERS / 'main.c'))}"
-)
+GENERATE = "bison -Wnone --header=parser.h -o parser.c parser.y && flex -Cf -o scanner.c scanner.l"
 GLR_PREAMBLE = """%glr-parser
 %code {
 #define YYMAXDEPTH 100000000
@@ -34,20 +31,12 @@ def build(folder: Path, grammar: str, scanner: str) -> Path:
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "parser.y").write_text(grammar, encoding="utf-8")
     (folder / "scanner.l").write_text(scanner, encoding="utf-8")
-    subprocess.run(BUILD, cwd=folder, shell=True, check=True)
-    return folder / "peer"
+    subprocess.run(GENERATE, cwd=folder, shell=True, check=True)
+    return link(folder / "peer", PEERS / "bison.cc", compile_c(folder / "parser.c"), compile_c(folder / "scanner.c"))
 
 
 def build_json(folder: Path) -> Path:
     return build(folder, (PEERS / "json.y").read_text(), (PEERS / "json.l").read_text())
-
-
-def build_pascal(folder: Path, yacc: str) -> Path:
-    """An LALR(1) parser, from the rules as `transform --to yacc` writes them."""
-    aliases = re.findall(r'^%token (\w+) (".*")$', yacc, re.MULTILINE)
-    scanner = "%option caseless\n" + FLEX_PREAMBLE + "".join(f"{text} return T_{name};\n" for name, text in aliases)
-    grammar = "%define api.token.prefix {T_}\n" + GLR_PREAMBLE.removeprefix("%glr-parser") + yacc
-    return build(folder, grammar, scanner + (PEERS / "pascal-patterns.l").read_text())
 
 
 def read_plain_bnf(text: str) -> dict[str, list[list[str]]]:
@@ -64,8 +53,8 @@ def read_plain_bnf(text: str) -> dict[str, list[list[str]]]:
     return rules
 
 
-def build_glr(folder: Path, plain_bnf: str, patterns: str = "") -> Path:
-    """The same rules as a GLR parser that merges all ambiguities. `patterns` scans the named tokens."""
+def build_glr(folder: Path, plain_bnf: str) -> Path:
+    """The same rules as a GLR parser that merges all ambiguities."""
     rules = read_plain_bnf(plain_bnf)
     used = sorted({symbol for rule in rules.values() for alternate in rule for symbol in alternate})
     literals = {symbol: f"LITERAL_{i}" for i, symbol in enumerate(used) if symbol.startswith("'")}
@@ -80,4 +69,4 @@ def build_glr(folder: Path, plain_bnf: str, patterns: str = "") -> Path:
     for literal, name in literals.items():
         text = re.sub(r"\\(.)", r"\1", literal[1:-1])
         scanner += f"{json.dumps(text)} return {name};\n"
-    return build(folder, grammar, scanner + patterns + ". return YYUNDEF;\n")
+    return build(folder, grammar, scanner + ". return YYUNDEF;\n")

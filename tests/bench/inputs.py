@@ -1,59 +1,50 @@
-"""Makes the benchmark's inputs. They depend on nothing but a fixed seed."""
+"""The benchmark's inputs: real files from Debian's packages, and a few that are made to be hard."""
 
-import json
-import random
 import re
+import zipfile
+from collections.abc import Sequence
 from pathlib import Path
 
-WORDS = "id name kind tags owner created résumé location value children note enabled ratio".split()
+JAVA_SOURCES = Path("/usr/lib/jvm/openjdk-17/lib/src.zip")
 
 
-def json_value(choose: random.Random, depth: int) -> object:
-    kind = choose.randrange(10 if depth > 0 else 7)
-    if kind < 3:
-        return " ".join(choose.choices(WORDS, k=choose.randint(1, 4))) + choose.choice(["", "", "", "\n"])
-    if kind < 5:
-        return choose.randrange(10 ** choose.randint(1, 9))
-    if kind == 5:
-        return round(choose.uniform(-1000, 1000), choose.randint(1, 6))
-    if kind == 6:
-        return choose.choice([True, False, None])
-    if kind == 7:
-        return [json_value(choose, depth - 1) for _ in range(choose.randrange(6))]
-    return json_object(choose, depth - 1)
+def java_files(folder: Path) -> list[Path]:
+    """The module java.base of openjdk-17-source."""
+    module = folder / "java.base"
+    if not module.exists():
+        with zipfile.ZipFile(JAVA_SOURCES) as archive:
+            archive.extractall(folder, [name for name in archive.namelist() if name.startswith("java.base/")])
+    return sorted(module.rglob("*.java"))
 
 
-def json_object(choose: random.Random, depth: int) -> dict[str, object]:
-    return {key: json_value(choose, depth) for key in choose.sample(WORDS, choose.randint(1, 8))}
+def python_files() -> list[Path]:
+    """As much of the standard library as is installed."""
+    return sorted(Path("/usr/lib/python3.11").rglob("*.py"))
 
 
-def write_json(path: Path, size: int) -> Path:
-    """Indented records of mixed values, of about `size` bytes."""
-    choose = random.Random(1)
-    records: list[str] = []
-    while size > 0:
-        records.append(json.dumps(json_object(choose, 3), indent=2, ensure_ascii=False))
-        size -= len(records[-1].encode())
-    path.write_text("[\n" + ",\n".join(records) + "\n]\n", encoding="utf-8")
+def json_files() -> list[Path]:
+    return sorted(Path("/usr/share/iso-codes/json").glob("iso_*.json"))
+
+
+def write_list(path: Path, files: Sequence[Path]) -> Path:
+    if not files:
+        raise FileNotFoundError(f"there are no files for {path.name}; ./dev bench installs them on Debian 12")
+    path.write_text("".join(f"{file}\n" for file in files), encoding="utf-8")
     return path
 
 
-def write_repeated(path: Path, program: Path, words: int) -> Path:
-    """The program end to end, until there are so many words. Java's imports stand only once."""
-    text = program.read_text(encoding="utf-8")
-    imports = re.match(r"(\s*(import|package) [^;]*;)*", text)
-    body = text[imports.end() if imports else 0 :]
-    path.write_text(text + body * (words // len(body.split())), encoding="utf-8")
-    return path
+def joined_java(files: Sequence[Path]) -> bytes:
+    """One compilation unit. Package and import declarations could stand only at its top, so they are left out."""
+    classes = [file.read_bytes() for file in files if not file.stem.endswith("-info")]
+    return re.sub(rb"\b(package|import) +(static +)?\w+\.[\w.*]+ *;", b"", b"\n".join(classes))
 
 
-def write_pascal(path: Path, program: Path, words: int) -> Path:
-    """The program with its procedures repeated."""
-    text = program.read_text(encoding="utf-8")
-    begin, end = text.index("\nfunction "), text.rindex("\nbegin")
-    copies = words // len(text[begin:end].split())
-    path.write_text(text[:begin] + text[begin:end] * copies + text[end:], encoding="utf-8")
-    return path
+def joined_python(files: Sequence[Path]) -> bytes:
+    return b"\n".join(file.read_bytes() for file in files)
+
+
+def joined_json(files: Sequence[Path]) -> bytes:
+    return b"[" + b",".join(file.read_bytes() for file in files) + b"]"
 
 
 def write_chained_grammar(path: Path, rules: int) -> Path:

@@ -1,4 +1,4 @@
-"""Times whole processes side by side."""
+"""Times programs side by side: whole processes, or the passes of one that drivers/corpus.hpp frames."""
 
 import statistics
 import subprocess
@@ -46,3 +46,38 @@ def side_by_side(*commands: Command, seconds: float = SECONDS_FOR_A_ROW) -> list
         for i, times in runs.items():
             times.append(seconds_of(commands[i]))
     return [Cost(statistics.median(runs.get(i, [cost.seconds])), cost.megabytes) for i, cost in enumerate(first)]
+
+
+@dataclass(frozen=True)
+class Pass:
+    seconds: float
+    rejected: int
+
+
+@dataclass(frozen=True)
+class Timed:
+    """A program that parses each file of a list in each pass. `work` says what it does to a file."""
+
+    work: str
+    program: Command
+    arguments: Command = ()
+    warm_up: int = 0  # passes that it always gets before the clock starts
+
+    def command(self, files: Path, passes: int) -> Command:
+        return [*self.program, files, str(passes), *self.arguments]
+
+    def run(self, files: Path, warm_up: int, passes: int) -> list[Pass]:
+        skipped = max(warm_up, self.warm_up)
+        done = subprocess.run(self.command(files, skipped + passes), check=True, stdout=subprocess.PIPE, text=True)
+        lines = [line.split() for line in done.stdout.splitlines()]
+        return [Pass(float(seconds), int(rejected)) for seconds, rejected in lines[skipped:]]
+
+
+def median_passes(programs: Sequence[Timed], files: Path, warm_up: int = 0, passes: int = 1) -> list[Pass]:
+    """Each round starts each program afresh, in turn. One that must warm up takes long, and runs once."""
+    found: list[list[Pass]] = [[] for _ in programs]
+    for _ in range(FEWEST_RUNS):
+        for program, results in zip(programs, found):
+            if not (program.warm_up and results):
+                results += program.run(files, warm_up, passes)
+    return [Pass(statistics.median(one.seconds for one in results), results[0].rejected) for results in found]

@@ -1,52 +1,55 @@
-"""How time and memory grow with the input."""
+"""How the time and memory of a tree grow with the size of one input."""
 
 import re
 import subprocess
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
 import inputs
-from measure import Command, side_by_side
+from measure import Command, Timed, cost_of, median_passes
 
-Writer = Callable[[Path, int], Path]
-SIZE = 300_000  # in words, roughly
+HEADER = "| One input | Tokens | For a token | The same, at a tenth of the size | Peak memory for a token |\n|---|---|---|---|---|"
+TOKENS = 3_000_000
 
+# Grammars that are quadratic, or deep, in a simple parser. Each has its text of so many tokens.
 SHAPES: dict[str, tuple[str, Callable[[int], str]]] = {
-    "right recursion": ("L ::= 'x' ',' L | 'x' .", lambda size: "x," * size + "x"),
-    "indirect left recursion": ("P ::= F | 'x' . F ::= P '.' 'x' .", lambda size: "x." * size + "x"),
+    "right recursion": ("L ::= 'x' ',' L | 'x' .", lambda size: "x," * (size // 2) + "x"),
+    "indirect left recursion": ("P ::= F | 'x' . F ::= P '.' 'x' .", lambda size: "x." * (size // 2) + "x"),
     "nested shared prefixes": (
         "E ::= T '+' E | T . T ::= F '*' T | F . F ::= '(' E ')' | 'n' .",
-        lambda size: "(" * size + "n" + ")" * size,
+        lambda size: "(" * (size // 2) + "n" + ")" * (size // 2),
     ),
     "a scanner that backs up": ("S ::= { 'a' | /a+b/ } .", lambda size: "a" * size),
+    "a loop that backs up": ("S ::= { Y | 'a' } . Y ::= { 'a' } 'b' .", lambda size: "a" * size),
 }
 
 
-def repeating(program: Path) -> Writer:
-    return lambda path, size: inputs.write_repeated(path, program, size)
+@dataclass(frozen=True)
+class Growth:
+    tokens: int
+    seconds: float
+    bytes_beyond_text: float
 
 
-def row(name: str, grdp: Path, grammar: Path, write: Writer, folder: Path) -> str:
-    """The bytes for a token are what the larger input adds to the peak, less its own text."""
-    texts = [write(folder / f"scale-{size}", size) for size in (SIZE, 10 * SIZE)]
-    commands: list[Command] = [[grdp, "parse", grammar, text, "--quiet"] for text in texts]
-    small, large = side_by_side(*commands, seconds=0)
-    logs = [subprocess.run([*command, "-v"], check=True, capture_output=True, text=True).stderr for command in commands]
-    few, many = (int(re.findall(r"recognised (\d+) tokens", log)[0]) for log in logs)
-    beyond = (large.megabytes - small.megabytes) * 2**20 - (texts[1].stat().st_size - texts[0].stat().st_size)
+def measure(grdp: Path, grammar: Path, timed: Timed, text: Path) -> Growth:
+    command: Command = [grdp, "parse", grammar, text, "--quiet", "-v"]
+    log = subprocess.run(command, check=True, capture_output=True, text=True).stderr
+    files = inputs.write_list(text.with_suffix(".list"), [text])
+    (result,) = median_passes([timed], files, warm_up=1)
+    peak = cost_of([grdp, "parse", grammar, text, "--format", "sexp"]).megabytes * 2**20
+    return Growth(int(re.findall(r"recognised (\d+) tokens", log)[0]), result.seconds, peak - text.stat().st_size)
+
+
+def row(name: str, grdp: Path, grammar: Path, timed: Timed, texts: tuple[bytes, bytes], folder: Path) -> str:
+    """`texts` are the small input and the large. The memory is the whole command's, less the text."""
+    found = []
+    for text in texts:
+        path = folder / "growth.txt"
+        path.write_bytes(text)
+        found.append(measure(grdp, grammar, timed, path))
+    small, large = found
     return (
-        f"| {name} | {many:,} | {large.seconds / small.seconds:.1f}x "
-        f"| {large.megabytes / small.megabytes:.1f}x | {beyond / (many - few):.1f} |"
+        f"| {name} | {large.tokens:,} | {large.seconds / large.tokens * 1e9:,.0f} ns "
+        f"| {small.seconds / small.tokens * 1e9:,.0f} ns | {large.bytes_beyond_text / large.tokens:.0f} bytes |"
     )
-
-
-def shape_row(name: str, grdp: Path, folder: Path) -> str:
-    rules, text_of = SHAPES[name]
-    grammar = folder / "shape.bnf"
-    grammar.write_text(rules)
-
-    def write(path: Path, size: int) -> Path:
-        path.write_text(text_of(size))
-        return path
-
-    return row(name, grdp, grammar, write, folder)

@@ -1,9 +1,13 @@
-// Checks a JSON file with PEGTL's own grammar, and no actions.
+// Checks JSON with PEGTL's own grammar, and no actions.
 #include <tao/pegtl.hpp>
 #include <tao/pegtl/contrib/json.hpp>
 
-int main(int, char** arguments) {
+#include "corpus.hpp"
+
+int main(int count, char** values) {
     namespace peg = tao::pegtl;
-    peg::file_input<peg::tracking_mode::lazy> input(arguments[1]);
-    return peg::parse<peg::seq<peg::json::text, peg::eof>>(input) ? 0 : 1;
+    return time_corpus({values, values + count}, [](const std::string& text) {
+        peg::memory_input<peg::tracking_mode::lazy> input(text, "");
+        return peg::parse<peg::seq<peg::json::text, peg::eof>>(input);
+    });
 }

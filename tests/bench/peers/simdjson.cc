@@ -1,7 +1,12 @@
-// Checks a JSON file with simdjson's DOM parser; its on-demand one does not check what it skips.
+// Builds simdjson's DOM, with one parser for all the files. Its on-demand parser does not check
+// what it skips.
 #include <simdjson.h>
 
-int main(int, char** arguments) {
+#include "corpus.hpp"
+
+int main(int count, char** values) {
     simdjson::dom::parser parser;
-    return parser.load(arguments[1]).error() == simdjson::SUCCESS ? 0 : 1;
+    return time_corpus({values, values + count}, [&](const std::string& text) {
+        return parser.parse(text.data(), text.size(), false).error() == simdjson::SUCCESS;
+    });
 }
