@@ -218,7 +218,7 @@ Exit run_on_threads(Session& session, const std::vector<Task>& tasks, const Work
 }  // namespace
 
 Exit for_each_input(Session& session, const Work& work, std::optional<std::size_t> jobs,
- const std::function<void()>& after_all) {
+                    const std::function<void()>& after_all) {
     const std::vector<Task> tasks = tasks_for(session);
     if (jobs) return run_on_threads(session, tasks, work, *jobs, after_all);
     Exit worst = Exit::yes;

@@ -53,8 +53,9 @@ public:
         if (profile_) return profile_all(session);
         AmbiguitySummary summary;
         return for_each_input(
-            session, [&](Session& own, const Input& input) { return parse_one(own, input, summary); },
-            jobs_, [&] { session.warn(summary.warnings()); });
+            session,
+            [&](Session& own, const Input& input) { return parse_one(own, input, summary); }, jobs_,
+            [&] { session.warn(summary.warnings()); });
     }
 
 private:

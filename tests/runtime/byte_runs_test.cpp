@@ -7,10 +7,12 @@ namespace grd::test {
 
 TEST_CASE("scanning by vectors gives the tokens of scanning by bytes") {
     // Their loops have one range, several, more than a vector test holds, and all of ASCII.
-    const Strings patterns{"[a-z_][a-z0-9_$A-Z]*", "[0-9]+",           R"("([^"\\]|\\.)*")",
-                           "#[^\\n]*",             R"(<(.|\n)*?\*>)",  R"([acegikm\x7F]+!)",
-                           R"(\p{L}+\?)",          R"(@[\0-\u{FF}]*)", R"([\0-\x08]+)"};
-    const Strings pieces{"a", "m", "z", "A", "_", "$", "0",  "9",  "\"",   "\\", "#", "\n",    " ",
+    const Strings patterns{"[a-z_][a-z0-9_$A-Z]*", "[0-9]+",
+                           R"("([^"\\]|\\.)*")",   "#[^\\n]*",
+                           R"(<(.|\n)*?\*>)",      R"([acegikm\x7F]+!)",
+                           R"(\p{L}+\?)",          R"(@[\0-\u{FF}]*)",
+                           R"([\0-\x08]+)"};
+    const Strings pieces{"a", "m", "z", "A", "_", "$", "0",  "9",  "\"",   "\\", "#", "\n",   " ",
                          "<", "*", ">", "!", "?", "é", "語", "\t", "\x7F", "`",  "{", {'\0'}, "@"};
     std::size_t long_tokens = 0;
     for (unsigned seed = 0; seed < scaled(300); ++seed) {
@@ -24,7 +26,8 @@ TEST_CASE("scanning by vectors gives the tokens of scanning by bytes") {
             std::string text;
             for (std::size_t runs = dice.below(20); runs > 0; --runs) {
                 const std::string& piece = pieces[dice.below(pieces.size())];
-                for (std::size_t count = dice.below(2) == 0 ? 1 : dice.below(40); count > 0; --count)
+                for (std::size_t count = dice.below(2) == 0 ? 1 : dice.below(40); count > 0;
+                     --count)
                     text += piece;
             }
             INFO(grammar << "\n" << text);

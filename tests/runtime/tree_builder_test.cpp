@@ -43,7 +43,8 @@ public:
             return std::pair(outline_of(tree), !found.empty());
         };
         WholeChart chart(tables_);
-        static_cast<void>(Interpreter(tables_, tokens.kinds, {.chart = &chart}).match(whole.routine, 0));
+        static_cast<void>(
+            Interpreter(tables_, tokens.kinds, {.chart = &chart}).match(whole.routine, 0));
         const auto wanted = build({.chart = &chart}, {});
 
         Log log;
@@ -125,7 +126,8 @@ TEST_CASE("they give one tree with marks, spelled tokens and precedence") {
     const std::vector<std::pair<std::string, Strings>> cases{
         {"TREE s ::= { t^ ';'^ } . t ::= u '='^^ u^^^ | u^ [ 'x' ] . u ::= v^^ . v ::= ID .",
          {"", "a = b; c; d x;"}},
-        {"SCANNERLESS s ::= /a*/ t /(bc)+/ . t ::= /x?/ 'yz' | t /w*/ '!' .", {"yzbc", "aaxyz!w!bcbc"}},
+        {"SCANNERLESS s ::= /a*/ t /(bc)+/ . t ::= /x?/ 'yz' | t /w*/ '!' .",
+         {"yzbc", "aaxyz!w!bcbc"}},
         {"LEFT('+') RIGHT('-') RIGHT('^') e ::= e '+' e | '-' e | e '^' e | '(' e ')' | 'n' .",
          {"n", "-n ^ -n + (n + n) ^ n + n"}},
         {"s ::= e !'y' t | e 'x' . e ::= !'x' f | g . f ::= # . g ::= [ 'g' ] . t ::= 'z' | 'y' .",
@@ -181,7 +183,8 @@ TEST_CASE("production mode builds a tree in linear steps on random grammars") {
         for (const std::string& input : grammar.inputs(4, 6)) {
             const Pump pump(input, grammar.dice);
             const std::string end = text != grammar.text && seed % 5 < 2 ? ";" : "";
-            if (pump(2) == input || !language->accepts(tokens_of(*language, pump(3) + end))) continue;
+            if (pump(2) == input || !language->accepts(tokens_of(*language, pump(3) + end)))
+                continue;
             INFO("seed " << seed << ", input '" << pump(3) << end << "'\n" << text);
             require_linear(*language, pump(some) + end, pump(4 * some) + end);
             ++pumped;
@@ -214,7 +217,8 @@ TEST_CASE("an input's verdict does not depend on the tables that others left") {
     const auto language =
         load("S ::= ('a')0@2000000# | ('b')0@2000000# | ('c')0@2000000# .", limits);
     const auto is_accepted = [&](char letter, std::size_t length) {
-        return Parse(*language, source_of(std::string(length, letter)), Mode::prototype, Keep::kinds)
+        return Parse(*language, source_of(std::string(length, letter)), Mode::prototype,
+                     Keep::kinds)
             .accepted();
     };
     // Each fits alone, and no two fit together.

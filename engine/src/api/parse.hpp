@@ -10,7 +10,8 @@ namespace grd {
 class Parse {
 public:
     // `mode` is one that Language::choose_mode gave. `keep` is only a hint: asking for spans says
-    // that a tree will be wanted, which is then read from the same pass. `meter` must outlive the parse.
+    // that a tree will be wanted, which is then read from the same pass. `meter` must outlive the
+    // parse.
     Parse(const Language& language, std::shared_ptr<const Source> source, Mode mode, Keep keep,
           Meter* meter = nullptr);
 

@@ -1,5 +1,5 @@
-// The text of the files that generated parsers carry: those of support/, runtime/ and generate/runtime/. The
-// build defines this function (cmake/embed.cmake).
+// The text of the files that generated parsers carry: those of support/, runtime/ and
+// generate/runtime/. The build defines this function (cmake/embed.cmake).
 #pragma once
 
 #include <string_view>

@@ -236,7 +236,9 @@ private:
         body.line("Options options;");
         body.line("detail::Planner planner;");
         if (options_.with_recovery)
-            body.line("detail::LazyParser recovery_parser{detail::tree_network, detail::grd::Decisions::kept};");
+            body.line(
+                "detail::LazyParser recovery_parser{detail::tree_network, "
+                "detail::grd::Decisions::kept};");
         body.close(";");
         body.embed("generate/runtime/parser.inc");
         if (options_.with_recovery) body.embed("generate/runtime/parser_recover.inc");

@@ -90,8 +90,7 @@ void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool rec
         code.embed(is_shaped ? "runtime/tree/shaper.hpp" : "runtime/tree/cells.hpp");
         write_kind_list("extra_kinds", names.extra_kinds(), code);
         code.embed("generate/runtime/cells.inc");
-        code.open(
-            "inline grd::CellTree in_final_shape(grd::CellTree tree)");
+        code.open("inline grd::CellTree in_final_shape(grd::CellTree tree)");
         code.line(is_shaped ? fmt::format("return grd::shaped(tree, {});",
                                           graph.tree_form == TreeForm::shaped_with_empty_nodes)
                             : "return tree;");

@@ -178,8 +178,8 @@ private:
         code_.label("start:");
         code_.line("match = -1;");
         if (const Bytes blanks = blank_bytes(); !blanks.empty()) {
-            code_.line(
-                fmt::format("p = skip_blanks<{}>(p, end_, indentation_);", joined(ranges_of(blanks), ", ")));
+            code_.line(fmt::format("p = skip_blanks<{}>(p, end_, indentation_);",
+                                   joined(ranges_of(blanks), ", ")));
         }
         code_.line("begin_ = p;");
         code_.line("if (p == end_) return found(tok_end, p);");
@@ -204,7 +204,8 @@ private:
         Bytes loop;
         Bytes others;
         for (std::size_t byte = 0; byte < ascii_.size(); ++byte)
-            (dfa_.next(state, ascii_[byte]) == state ? loop : others).push_back(static_cast<int>(byte));
+            (dfa_.next(state, ascii_[byte]) == state ? loop : others)
+                .push_back(static_cast<int>(byte));
         if (loop.empty()) return "";
         const std::vector<std::string> within = ranges_of(loop);
         const std::vector<std::string> stops = ranges_of(others);

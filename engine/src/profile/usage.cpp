@@ -50,7 +50,8 @@ void UsageCounter::count(const Tokens& tokens, Usage& usage, Meter* meter) const
             } else if (!open.empty()) {
                 ++usage.items[open.back()];
             }
-            if (node.sort() == TreeCell::Sort::rule) open.push_back(static_cast<RuleId>(node.number()));
+            if (node.sort() == TreeCell::Sort::rule)
+                open.push_back(static_cast<RuleId>(node.number()));
         },
         [&](const CellTree::Node& node) {
             if (node.sort() == TreeCell::Sort::rule) open.pop_back();

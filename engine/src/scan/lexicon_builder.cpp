@@ -92,8 +92,9 @@ private:
             ranges.back().first = code;
         }
         if (ranges.empty()) return Lexicon::no_run;
-        std::ranges::stable_sort(ranges, std::greater(),
-                                 [](CodePointSet::Range range) { return range.last - range.first; });
+        std::ranges::stable_sort(ranges, std::greater(), [](CodePointSet::Range range) {
+            return range.last - range.first;
+        });
         ByteRanges run;
         for (std::size_t i = 0; i < std::min(ranges.size(), ByteRanges::most); ++i)
             run.set(i, ranges[i].first, ranges[i].last);
@@ -107,7 +108,9 @@ private:
         const auto pattern = dfa_.accepts[state];
         const std::uint32_t run = run_of([&](char32_t code) {
             return state != Dfa::dead && lexicon_.byte_cells[code] >= Lexicon::first_class_cell &&
- dfa_.next(state, static_cast<CharacterClass>(lexicon_.byte_cells[code] - Lexicon::first_class_cell)) == state;
+                   dfa_.next(state, static_cast<CharacterClass>(lexicon_.byte_cells[code] -
+                                                                Lexicon::first_class_cell)) ==
+                       state;
         });
         lexicon_.table.insert(lexicon_.table.end(), {quick_answer(pattern), Lexicon::wide,
                                                      pattern.value_or(Lexicon::no_rule), run});
@@ -124,7 +127,8 @@ private:
                 Lexicon::skipped)
                 mode.leads[code] = Lexicon::Lead::blank;
         }
-        mode.blanks = run_of([&](char32_t code) { return mode.leads[code] == Lexicon::Lead::blank; });
+        mode.blanks =
+            run_of([&](char32_t code) { return mode.leads[code] == Lexicon::Lead::blank; });
     }
 
     void add_nested_rules() {

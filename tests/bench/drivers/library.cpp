@@ -12,8 +12,8 @@ int main(int count, char** values) try {
     const grd::Grammar& grammar = *loaded.grammar;
     grd::ParseOptions options;
     options.build_tree = arguments.at(3) == "tree";
-    return time_corpus(arguments,
-                       [&](const std::string& text) { return grammar.parse(text, options).accepted; });
+    return time_corpus(
+        arguments, [&](const std::string& text) { return grammar.parse(text, options).accepted; });
 } catch (const std::exception& error) {
     std::cerr << error.what() << "\n";
     return 2;

@@ -9,7 +9,8 @@ public:
     std::optional<Error> plan(const Input& input, std::size_t /*max_depth*/, bool keep_choices) {
         return (keep_choices ? deciding_ : building_).use([&](grd::TableParser& parser) {
             std::optional<Error> error = recognise(input, parser, keep_choices);
-            if (!error && keep_choices) note_decisions(parser.preferred_tree(tokens_.spans, nullptr));
+            if (!error && keep_choices)
+                note_decisions(parser.preferred_tree(tokens_.spans, nullptr));
             return error;
         });
     }

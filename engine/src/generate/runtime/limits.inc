@@ -4,8 +4,8 @@ void grd::Limit::exceeded() const {
 }
 
 constexpr grd::Limit node_limit{"", "nodes", 0xFFFFFF00};
-constexpr grd::ParserLimits parser_limits{
-    {"", "megabytes of tables", 1000}, {{"", "steps at one position", 50000000}, node_limit}};
+constexpr grd::ParserLimits parser_limits{{"", "megabytes of tables", 1000},
+                                          {{"", "steps at one position", 50000000}, node_limit}};
 
 // Its tables grow as they are used, and are kept for the next input.
 class LazyParser {

@@ -3,7 +3,8 @@ inline Recovery recover(const Input& input, LazyParser& lazy, const Options& opt
                         const Error& first) {
     const grd::Tokens tokens = scan_with_tables(input, grd::Keep::everything);
     return lazy.use([&](grd::TableParser& parser) {
-        const grd::Repairs repairs = grd::find_repairs(parser.tables(), tokens.kinds, options.max_errors);
+        const grd::Repairs repairs =
+            grd::find_repairs(parser.tables(), tokens.kinds, options.max_errors);
         if (repairs.mistakes.empty()) return Recovery{{first}, std::nullopt};
 
         Recovery recovery;

@@ -19,7 +19,8 @@ inline std::vector<Node> unchained(const grd::CellTree& tree, std::size_t input_
     for (std::size_t next = tree.cells.size(); next-- > 0;) {
         const grd::TreeCell cell = tree.cells[next];
         // Only the nodes of an empty input can lie before its byte-order mark.
-        const std::uint32_t begin = std::max(cell.span.begin, static_cast<std::uint32_t>(input_start));
+        const std::uint32_t begin =
+            std::max(cell.span.begin, static_cast<std::uint32_t>(input_start));
         const std::uint32_t end = std::max(cell.span.end, begin);
         auto [index, depth] = places[next];
         std::uint32_t symbol = cell.symbol;

@@ -116,7 +116,8 @@ Closure Closer::advance(const std::vector<Thread>& seeds, const LeftCorners& cor
     while (!pending_.empty()) {
         const Thread thread = follow_next();
         const Point::Kind kind = network_.points[thread.point].kind;
-        if (kind == Point::Kind::terminal || kind == Point::Kind::call || (kind == Point::Kind::guard && !next))
+        if (kind == Point::Kind::terminal || kind == Point::Kind::call ||
+            (kind == Point::Kind::guard && !next))
             closure.threads.push_back(thread);
         if (kind == Point::Kind::tail_call) tail_calls.push_back(thread);
         if (kind == Point::Kind::end) {

@@ -44,7 +44,8 @@ inline void Interpreter::close_branch() {
 inline bool Interpreter::can_return(Outcome outcome, TokenId next) {
     constexpr std::size_t most_frames = 8;
     for (std::size_t depth = depth_; depth > 1 && depth_ - depth < most_frames; --depth) {
-        const Move move = tables_.move_for(tables_.after(frames_[depth - 1].call, outcome).to, next);
+        const Move move =
+            tables_.move_for(tables_.after(frames_[depth - 1].call, outcome).to, next);
         if (move.kind() != Move::Kind::leave) return move.kind() != Move::Kind::fail;
         outcome = move.operand<Outcome>();
     }
@@ -182,7 +183,8 @@ inline std::optional<Visit> Interpreter::take_moves(Visit visit) {
         stopped_.push_back(tables_.resolved(state, tokens_[at]));
     if (fork.leave != no_id<Outcome>) open_branch(at).ends.push_back({at, fork.leave, record});
     if (fork.call == no_id<CallId>) {
-        return fork.shift == no_id<State> ? std::nullopt : std::optional(shifted(visit, fork.shift));
+        return fork.shift == no_id<State> ? std::nullopt
+                                          : std::optional(shifted(visit, fork.shift));
     }
     if (fork.shift != no_id<State>) open_branch(at).agenda.add(shifted(visit, fork.shift));
     return call(fork.call, visit);

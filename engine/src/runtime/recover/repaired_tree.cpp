@@ -14,8 +14,7 @@ namespace {
 // the sentence's tokens, and among them the runs of text that were skipped.
 class ErrorSplicer {
 public:
-    ErrorSplicer(const Tokens& tokens, const Repairs& repairs, const Limit& nodes)
-        : tree_(nodes) {
+    ErrorSplicer(const Tokens& tokens, const Repairs& repairs, const Limit& nodes) : tree_(nodes) {
         Position next = 0;
         const auto keep_until = [&](Position until) {
             for (; next < until; ++next) add_token(tokens.kinds[next], tokens.spans[next], false);
@@ -48,7 +47,8 @@ public:
         plain.walk(
             [&](const CellTree::Node& node, std::uint32_t /*index*/, bool /*is_last*/) {
                 if (node.sort() == TreeCell::Sort::rule) open(node.span.begin);
-                if (node.sort() == TreeCell::Sort::mark) decide(static_cast<Decision>(node.number()));
+                if (node.sort() == TreeCell::Sort::mark)
+                    decide(static_cast<Decision>(node.number()));
                 if (node.is_token()) token(node.symbol, node.span.begin, node.span.end);
             },
             [&](const CellTree::Node& node) {

@@ -17,7 +17,11 @@ namespace {
 class Tokeniser {
 public:
     Tokeniser(const Lexicon& lexicon, std::string_view text, Keep keep, Meter* meter, Stride stride)
-        : lexicon_(lexicon), text_(text), vector_end_(stride == Stride::vectors ? text.size() : 0), goes_on_(keep == Keep::everything), meter_(meter) {}
+        : lexicon_(lexicon),
+          text_(text),
+          vector_end_(stride == Stride::vectors ? text.size() : 0),
+          goes_on_(keep == Keep::everything),
+          meter_(meter) {}
 
     template <bool KeepsSpans>
     Tokens run() {
@@ -205,7 +209,8 @@ private:
 
 }  // namespace
 
-Tokens tokenise(const Lexicon& lexicon, std::string_view text, Keep keep, Meter* meter, Stride stride) {
+Tokens tokenise(const Lexicon& lexicon, std::string_view text, Keep keep, Meter* meter,
+                Stride stride) {
     Tokeniser tokeniser(lexicon, text, keep, meter, stride);
     if (!lexicon.layout.roles.empty())
         return with_layout(tokeniser.run<true>(), lexicon, text, keep);

@@ -38,7 +38,8 @@ void EmptyPaths::follow_counter(const Network& network, std::uint32_t from) {
     const std::uint32_t min = routine.rounds_can_be_empty ? 0 : routine.min;
     const std::uint32_t done = vertex.rounds.begun();
     if (vertex.rounds.must_consume()) return;
-    if (done >= min) add({finish, {}, from, done < routine.max ? ways[2].decision : no_id<Decision>});
+    if (done >= min)
+        add({finish, {}, from, done < routine.max ? ways[2].decision : no_id<Decision>});
     if (done < routine.max) {
         add({ways[done == 0 ? 0 : 1].to,
              Rounds::of(one_more_round(done, min, routine.max), routine.rounds_can_be_empty),

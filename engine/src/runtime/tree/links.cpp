@@ -154,7 +154,8 @@ Link Links::work_out(const Step& step, Thread target) {
     Link link;
     Instructions code;
     for (;; way = way_into(step, target)) {
-        if (way.count != 1 || !spell_from(step, way.thread, target, parts.emplace_back())) return {};
+        if (way.count != 1 || !spell_from(step, way.thread, target, parts.emplace_back()))
+            return {};
         const Point& point = network_.points[way.thread.point];
         const TerminalId terminal =
             point.is_call() ? network_.routines[point.routine].spells : point.terminal;

@@ -45,10 +45,9 @@ TableParser::Verdict TableParser::run() {
     if (options_.is_linear) options.most_reread = rereads_for_a_token * tokens_.size();
     if (options_.wants_tree) {
         options.log = &log_;
-        options.most_log_words =
-            log_words_for_any_input +
-            (log_words_for_a_token *
-             std::min(tokens_.size(), Log::max_size / log_words_for_a_token));
+        options.most_log_words = log_words_for_any_input +
+                                 (log_words_for_a_token *
+                                  std::min(tokens_.size(), Log::max_size / log_words_for_a_token));
     }
     Interpreter interpreter(tables(), tokens_, options);
     const std::vector<Position> ends = interpreter.match(network_.start, 0);

@@ -27,7 +27,8 @@ public:
         const CallChart& chart = builder_.call_chart_;
         if (writes_at_once() || match.from == chart.origin() || match.from == match.to)
             return false;
-        const ItemId end = builder_.links_.end_of(match.routine, builder_.request_.tokens[match.to]);
+        const ItemId end =
+            builder_.links_.end_of(match.routine, builder_.request_.tokens[match.to]);
         builder_.tasks_.push_back(
             {match.to, static_cast<std::uint32_t>(end),
              static_cast<std::uint32_t>(chart.record_of(match.routine, match.from, match.to))});
@@ -212,8 +213,8 @@ CellTree TreeBuilder::preferred(const Request& request) {
     const Match& match = request.call.match;
     start(request, match);
     const ItemId end = links_.end_of(match.routine, request.tokens[match.to]);
-    tasks_.push_back(
-        {match.to, static_cast<std::uint32_t>(end), static_cast<std::uint32_t>(request.call.record)});
+    tasks_.push_back({match.to, static_cast<std::uint32_t>(end),
+                      static_cast<std::uint32_t>(request.call.record)});
     return finish(match.from);
 }
 
@@ -223,8 +224,9 @@ CellTree TreeBuilder::chosen(const Request& request, const Match& match, Choices
     const Routine& routine = tables_.network().routines[match.routine];
     if (!routine.is_rule) {
         writer_.open(match.from);
-        tasks_.push_back({match.to, static_cast<std::uint32_t>(routine.owner),
-                          Task::instruction + static_cast<std::uint32_t>(Instruction::Kind::close)});
+        tasks_.push_back(
+            {match.to, static_cast<std::uint32_t>(routine.owner),
+             Task::instruction + static_cast<std::uint32_t>(Instruction::Kind::close)});
     }
     stack_derivation(request.call, match, choices);
     return finish(request.record.chart == nullptr ? match.from : match.to);

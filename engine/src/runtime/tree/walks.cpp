@@ -122,7 +122,8 @@ void Walks::apply_preferences(StopId stop) {
         const StopId from = edges_[index_of(*in)].from;
         bool is_outranked = false;
         for (EdgeId other = stops_[stop].first_in;
-             point_of(from).chain != 0 && other != no_id<EdgeId>; other = edges_[index_of(other)].next_in) {
+             point_of(from).chain != 0 && other != no_id<EdgeId>;
+             other = edges_[index_of(other)].next_in) {
             const StopId rival = edges_[index_of(other)].from;
             is_outranked |= point_of(rival).chain == point_of(from).chain &&
                             stops_[rival].point < stops_[from].point;

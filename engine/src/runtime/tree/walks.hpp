@@ -72,7 +72,8 @@ public:
     [[nodiscard]] std::size_t epoch() const { return epoch_; }
 
     void spend_on(RoutineId routine, std::size_t steps) const {
-        spend(input_.chart.tables().meter(), steps, [&] { return input_.network.routines[routine].owner; });
+        spend(input_.chart.tables().meter(), steps,
+              [&] { return input_.network.routines[routine].owner; });
     }
 
     [[nodiscard]] const Stop& operator[](StopId stop) const { return stops_[stop]; }
