@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "options.hpp"
+#include "commands/options.hpp"
 
 namespace grdp {
 

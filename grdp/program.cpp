@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "session.hpp"
+#include "commands/session.hpp"
 
 namespace grdp {
 namespace {

@@ -5,7 +5,7 @@
 #include <memory>
 #include <vector>
 
-#include "command.hpp"
+#include "commands/command.hpp"
 
 namespace grdp {
 

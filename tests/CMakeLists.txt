@@ -3,7 +3,7 @@ find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(Catch)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.cpp fuzz/*target*.cpp fuzz/reworded.cpp)
-file(GLOB sources CONFIGURE_DEPENDS */*_test.cpp)
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *_test.cpp)
 add_library(grd_test_support STATIC ${support})
 target_include_directories(grd_test_support PUBLIC .)
 target_link_libraries(grd_test_support PUBLIC grd::traces)
@@ -45,10 +45,10 @@ foreach(sample IN LISTS samples)
 endforeach()
 
 add_script_test("pictures open in Graphviz and Graph::Easy" traces/pictures_test.py)
-add_script_test("--watch, --jobs and --update keep their promises" workbench_test.py)
-add_script_test("files as people save them" files_test.py)
-add_script_test("nothing is lost" writing_test.py)
-add_script_test("a million items and a million levels" scale_test.py
+add_script_test("--watch, --jobs and --update keep their promises" grdp/workbench_test.py)
+add_script_test("files as people save them" grdp/files_test.py)
+add_script_test("nothing is lost" grdp/writing_test.py)
+add_script_test("a million items and a million levels" grdp/scale_test.py
     $<IF:$<BOOL:${sanitized}>,50000,1000000>)
 
 set(GRD_CASE_RUNNER "${PROJECT_SOURCE_DIR}/../shared/run_cases.py" CACHE FILEPATH
@@ -61,16 +61,16 @@ endif()
 
 # These cap the memory, which the sanitizers cannot bear, or spend their time in other programs.
 if(NOT sanitized)
-    add_script_test("limits end in a message" limits_test.py)
+    add_script_test("limits end in a message" grdp/limits_test.py)
     add_script_test("the tree is as the manual says" structure_test.py)
-    add_script_test("syntax highlighting" highlighting_test.py)
-    add_script_test("tables agree with Bison" tables/command_test.py)
+    add_script_test("syntax highlighting" grdp/highlighting_test.py)
+    add_script_test("tables agree with Bison" tools/table/command_test.py)
     add_script_test("pages work in Chromium" traces/pages_test.py)
     foreach(topic actions code languages random)
-        add_script_test("generated parsers: ${topic}" generate/${topic}_test.py)
+        add_script_test("generated parsers: ${topic}" tools/generate/${topic}_test.py)
     endforeach()
     foreach(way Tarball Deb Plain Fetched)
-        add_script_test("outside projects: ${way}" generate/projects_test.py
+        add_script_test("outside projects: ${way}" tools/generate/projects_test.py
             "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}" ${way})
     endforeach()
     set_tests_properties("generated parsers: code" "generated parsers: random" "generated parsers: languages"

@@ -2,7 +2,7 @@
 #include <fstream>
 #include <sstream>
 
-#include "limits.hpp"
+#include "commands/limits.hpp"
 #include "package/texts.hpp"
 #include "program.hpp"
 

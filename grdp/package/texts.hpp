@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "options.hpp"
+#include "commands/options.hpp"
 
 namespace grdp {
 

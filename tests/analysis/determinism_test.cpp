@@ -1,7 +1,7 @@
-#include "check/report.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/reference.hpp"
+#include "tools/check/report.hpp"
 
 namespace grd::test {
 namespace {

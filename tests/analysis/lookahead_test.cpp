@@ -1,4 +1,4 @@
-#include "analysis/lookahead.hpp"
+#include "analysis/sets/lookahead.hpp"
 
 #include <fmt/core.h>
 

@@ -8,21 +8,21 @@
 #include <string>
 #include <string_view>
 
-#include "analysis/lookahead.hpp"
-#include "api/recovery.hpp"
-#include "check/ambiguity.hpp"
-#include "check/report.hpp"
+#include "analysis/sets/lookahead.hpp"
+#include "api/errors/recovery.hpp"
+#include "api/parse_meter.hpp"
 #include "diagrams/diagrams.hpp"
 #include "fuzz/targets.hpp"
-#include "generate/generate.hpp"
-#include "notation/signs.hpp"
-#include "parse/parse_meter.hpp"
-#include "sample/sampler.hpp"
+#include "notation/detection.hpp"
 #include "support/helpers.hpp"
-#include "tables/ell_table.hpp"
-#include "tables/partition.hpp"
 #include "text/encoding.hpp"
-#include "transform/transform.hpp"
+#include "tools/check/ambiguity.hpp"
+#include "tools/check/report.hpp"
+#include "tools/generate/generate.hpp"
+#include "tools/sample/sampler.hpp"
+#include "tools/table/ell_table.hpp"
+#include "tools/table/partition.hpp"
+#include "tools/transform/transform.hpp"
 
 namespace grd::test {
 namespace {

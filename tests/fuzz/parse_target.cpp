@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "api/recovery.hpp"
+#include "api/errors/recovery.hpp"
 #include "fuzz/targets.hpp"
 #include "support/helpers.hpp"
 #include "support/reference.hpp"

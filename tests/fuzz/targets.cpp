@@ -5,11 +5,11 @@
 #include <string_view>
 #include <vector>
 
-#include "examples/example_file.hpp"
-#include "examples/sexp.hpp"
 #include "text/encoding.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
+#include "tools/examples/example_file.hpp"
+#include "tools/examples/sexp.hpp"
 
 namespace grd::test {
 namespace {

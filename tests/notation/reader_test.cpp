@@ -1,4 +1,4 @@
-#include "notation/bnf/writer.hpp"
+#include "notation/bnf/printer.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 

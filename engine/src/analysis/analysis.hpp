@@ -4,8 +4,8 @@
 #include <functional>
 #include <mutex>
 
-#include "analysis/determinism.hpp"
-#include "analysis/recursion.hpp"
+#include "analysis/determinism/determinism.hpp"
+#include "analysis/sets/recursion.hpp"
 
 namespace grd {
 

@@ -1,8 +1,8 @@
 // The public face of Language and Parse.
 #include <grd/grammar.hpp>
 
-#include "api/recovery.hpp"
-#include "parse/parse_meter.hpp"
+#include "api/errors/recovery.hpp"
+#include "api/parse_meter.hpp"
 #include "text/encoding.hpp"
 #include "text/file.hpp"
 

@@ -4,14 +4,14 @@
 
 #include <filesystem>
 
-#include "check/subject.hpp"
-#include "lower/lower.hpp"
-#include "lower/tree_marks.hpp"
+#include "api/parse_meter.hpp"
+#include "compile/lower/lower.hpp"
+#include "compile/lower/tree_marks.hpp"
+#include "compile/parse/network_compiler.hpp"
 #include "notation/notation.hpp"
-#include "parse/compile.hpp"
-#include "parse/parse_meter.hpp"
 #include "text/file.hpp"
 #include "text/wording.hpp"
+#include "tools/check/check_context.hpp"
 
 namespace grd {
 namespace {

@@ -4,8 +4,8 @@
 #include <grd/grammar.hpp>
 
 #include "analysis/analysis.hpp"
-#include "parse/parser_pool.hpp"
-#include "scan/scanner.hpp"
+#include "api/parser_pool.hpp"
+#include "compile/scan/scanner.hpp"
 
 namespace grd {
 

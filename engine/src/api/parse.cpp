@@ -1,9 +1,9 @@
 #include "api/parse.hpp"
 
-#include "parse/narrator.hpp"
-#include "parse/production.hpp"
-#include "parse/saving.hpp"
-#include "parse/syntax_error.hpp"
+#include "api/descent/production.hpp"
+#include "api/descent/prototype_trace.hpp"
+#include "api/errors/file_hints.hpp"
+#include "api/errors/syntax_error.hpp"
 #include "runtime/parse/interpreter.hpp"
 
 namespace grd {

@@ -3,7 +3,7 @@
 
 #include <stdexcept>
 
-#include "forest/syntax_tree.hpp"
+#include "api/forest/syntax_tree.hpp"
 
 namespace grd {
 

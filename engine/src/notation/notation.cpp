@@ -12,8 +12,8 @@
 #include <vector>
 
 #include "notation/bnf/reader.hpp"
-#include "notation/foreign/readers.hpp"
-#include "notation/signs.hpp"
+#include "notation/detection.hpp"
+#include "notation/reading/readers.hpp"
 #include "text/limits.hpp"
 #include "text/wording.hpp"
 

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "diagrams/diagrams.hpp"
-#include "notation/bnf/writer.hpp"
+#include "notation/bnf/printer.hpp"
 #include "text/wording.hpp"
 
 namespace grd {

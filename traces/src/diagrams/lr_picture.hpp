@@ -1,7 +1,7 @@
 // An LR automaton as a picture: each state with its kernel items.
 #pragma once
 
-#include "tables/lr_table.hpp"
+#include "tools/table/lr_table.hpp"
 #include "traces/picture.hpp"
 
 namespace grd {

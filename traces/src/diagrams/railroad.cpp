@@ -4,7 +4,7 @@
 
 #include "diagrams/diagrams.hpp"
 #include "diagrams/track.hpp"
-#include "notation/bnf/writer.hpp"
+#include "notation/bnf/printer.hpp"
 #include "pages/page.hpp"
 #include "text/wording.hpp"
 

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "diagrams/diagrams.hpp"
-#include "notation/bnf/writer.hpp"
+#include "notation/bnf/printer.hpp"
 
 namespace grd {
 namespace {

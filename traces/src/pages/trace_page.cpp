@@ -1,6 +1,6 @@
 #include "pages/trace_page.hpp"
 
-#include "forest/readings.hpp"
+#include "api/forest/readings.hpp"
 #include "pages/page.hpp"
 #include "text/utf8.hpp"
 #include "traces/trace_formats.hpp"

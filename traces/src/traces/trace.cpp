@@ -2,7 +2,7 @@
 
 #include <map>
 
-#include "notation/bnf/writer.hpp"
+#include "notation/bnf/printer.hpp"
 #include "text/utf8.hpp"
 
 namespace grd {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "notation/bnf/writer.hpp"
+#include "notation/bnf/printer.hpp"
 #include "text/wording.hpp"
 #include "traces/outline.hpp"
 

@@ -1,7 +1,7 @@
 // Syntax trees and forests in the formats of docs/commands.md.
 #pragma once
 
-#include "forest/forest.hpp"
+#include "api/forest/forest.hpp"
 #include "traces/picture.hpp"
 
 namespace grd {

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "notation/antlr/syntax.hpp"
-#include "notation/foreign/importer.hpp"
+#include "notation/reading/importer.hpp"
 
 namespace grd::antlr {
 namespace {

@@ -8,7 +8,7 @@
 
 #include "notation/antlr/files.hpp"
 #include "notation/antlr/tokens.hpp"
-#include "notation/foreign/readers.hpp"
+#include "notation/reading/readers.hpp"
 #include "text/wording.hpp"
 
 namespace grd::antlr {

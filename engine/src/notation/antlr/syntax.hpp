@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "notation/foreign/expression.hpp"
-#include "notation/foreign/text_cursor.hpp"
+#include "grammar/expression.hpp"
+#include "notation/reading/text_cursor.hpp"
 
 namespace grd::antlr {
 

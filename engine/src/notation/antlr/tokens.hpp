@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "notation/antlr/syntax.hpp"
-#include "notation/foreign/importer.hpp"
+#include "notation/reading/importer.hpp"
 
 namespace grd::antlr {
 

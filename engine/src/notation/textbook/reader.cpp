@@ -9,8 +9,8 @@
 #include <utility>
 #include <vector>
 
-#include "notation/foreign/importer.hpp"
-#include "notation/foreign/readers.hpp"
+#include "notation/reading/importer.hpp"
+#include "notation/reading/readers.hpp"
 #include "notation/textbook/words.hpp"
 
 namespace grd::textbook {

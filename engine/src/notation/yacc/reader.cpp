@@ -7,8 +7,8 @@
 #include <utility>
 
 #include "grammar/alternates.hpp"
-#include "notation/foreign/importer.hpp"
-#include "notation/foreign/readers.hpp"
+#include "notation/reading/importer.hpp"
+#include "notation/reading/readers.hpp"
 #include "notation/yacc/syntax.hpp"
 #include "text/wording.hpp"
 

@@ -9,7 +9,7 @@
 #include <utility>
 #include <vector>
 
-#include "runtime/recover/completer.hpp"
+#include "runtime/recover/shortest_completion.hpp"
 
 namespace grd {
 namespace {

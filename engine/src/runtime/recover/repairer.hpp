@@ -11,7 +11,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "runtime/recover/stepper.hpp"
+#include "runtime/recover/gss_parser.hpp"
 
 namespace grd {
 

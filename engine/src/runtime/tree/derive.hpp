@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "runtime/tree/splitter.hpp"
+#include "runtime/tree/derivation_selector.hpp"
 
 namespace grd {
 

@@ -1,0 +1,74 @@
+#include "analysis/determinism/outer_tokens.hpp"
+
+#include <map>
+
+namespace grd {
+namespace {
+
+// The terminals that share no token with another, so that their tokens can be counted.
+std::vector<SymbolId> distinct_terminals(const FlatGrammar& grammar) {
+    TokenSet seen = grammar.no_tokens();
+    TokenSet shared = grammar.no_tokens();
+    std::vector<SymbolId> terminals;
+    for (const SymbolId symbol : grammar.symbols()) {
+        if (!grammar[symbol].is_terminal || grammar[symbol].uses.empty()) continue;
+        shared |= seen & grammar[symbol].outlook.first;
+        seen |= grammar[symbol].outlook.first;
+        terminals.push_back(symbol);
+    }
+    std::erase_if(terminals, [&](SymbolId symbol) {
+        return grammar[symbol].outlook.first.intersects(shared);
+    });
+    return terminals;
+}
+
+// The places that lie after an opener, up to and with its closer. Two terminals are balanced if
+// they have as many uses, and the nth use of one comes before the nth of the other in one
+// production.
+std::vector<bool> enclosed_places(const FlatGrammar& grammar) {
+    std::map<std::vector<Dot>, std::vector<SymbolId>> by_productions;
+    for (const SymbolId terminal : distinct_terminals(grammar)) {
+        std::vector<Dot> productions;
+        for (const Dot use : grammar[terminal].uses) productions.push_back(grammar[use].production);
+        by_productions[productions].push_back(terminal);
+    }
+    std::vector<bool> enclosed(grammar.dot_count());
+    for (auto& [productions, terminals] : by_productions) {
+        std::ranges::sort(terminals, {},
+                          [&](SymbolId terminal) { return grammar[terminal].uses.front(); });
+        for (std::size_t i = 0; i + 1 < terminals.size(); ++i) {
+            const std::vector<Dot>& openers = grammar[terminals[i]].uses;
+            const std::vector<Dot>& closers = grammar[terminals[i + 1]].uses;
+            if (!std::ranges::equal(openers, closers, std::less{})) continue;
+            for (std::size_t use = 0; use < openers.size(); ++use) {
+                for (Dot dot = openers[use]; dot != closers[use]; dot = after(dot))
+                    enclosed[index_of(after(dot))] = true;
+            }
+        }
+    }
+    return enclosed;
+}
+
+}  // namespace
+
+Extenders outer_tokens(const FlatGrammar& grammar) {
+    const std::vector<bool> enclosed = enclosed_places(grammar);
+    Extenders tokens(grammar.symbol_count(), grammar.no_tokens());
+    Edges holds;
+    for (const SymbolId symbol : grammar.symbols()) {
+        for (const Dot use : grammar[symbol].uses) {
+            const Slot& slot = grammar[use];
+            if (enclosed[index_of(use)]) continue;
+            holds.emplace_back(index_of(slot.owner), index_of(symbol));
+            if (use != slot.production) tokens[slot.owner] |= grammar[symbol].outlook.first;
+        }
+    }
+    unite_along(holds, tokens);
+    for (const SymbolId symbol : grammar.symbols()) {
+        if (grammar[symbol].outlook.nullable()) tokens[symbol] |= grammar[symbol].outlook.first;
+        tokens[symbol] = tokens[symbol] & grammar[symbol].follow;
+    }
+    return tokens;
+}
+
+}  // namespace grd

@@ -1,0 +1,39 @@
+// For each symbol, a shortest way to reach it from the start of a sentence.
+#pragma once
+
+#include "analysis/sets/flat_grammar.hpp"
+
+namespace grd {
+
+class Contexts {
+public:
+    enum class Measure : std::uint8_t { before, before_and_after };
+
+    Contexts(const FlatGrammar& grammar, Measure measure);
+    // Of the places where `next` can follow the symbol, by the text before. `anywhere` is kept.
+    Contexts(const Contexts& anywhere, TokenId next);
+
+    // `too_long` if there is none.
+    [[nodiscard]] Length length(SymbolId symbol) const { return ways_[symbol].length; }
+    [[nodiscard]] Sentence before(SymbolId symbol) const;
+    void append_after(SymbolId symbol, Sentence& sentence) const;
+    // Of contexts for a token: the use, of the symbol or of one that ends with it, that it follows.
+    [[nodiscard]] std::optional<Dot> use_before_token(SymbolId symbol) const;
+
+private:
+    struct Way {
+        Length length = too_long;
+        Dot use = no_id<Dot>;     // none for the start symbol
+        bool is_settled = false;  // the token follows within this use's own production
+    };
+
+    template <class CostOf>
+    void spread(const CostOf& cost_of);
+    [[nodiscard]] std::vector<Dot> uses_above(SymbolId symbol) const;
+
+    const FlatGrammar& grammar_;
+    const Contexts* anywhere_ = nullptr;
+    IdVector<SymbolId, Way> ways_;
+};
+
+}  // namespace grd

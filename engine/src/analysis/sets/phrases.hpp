@@ -1,0 +1,61 @@
+// The reduced grammar as production mode sees it. Each rule and each bracket is a phrase: from
+// `min` to `max` rounds, the first taken from `openings` and each later one from `extensions`.
+//
+//   a rule or a group     one round
+//   ( x | y )lo@hi's'     openings x | y, extensions 's' x | 's' y
+//   A ::= A x | y         opening y, extension x, without bound
+#pragma once
+
+#include "analysis/sets/sets.hpp"
+
+namespace grd {
+
+enum class PhraseId : std::uint32_t {};
+
+// A terminal, or a call of a rule or bracket.
+struct Step {
+    NodeId node{};
+    PhraseId callee = no_id<PhraseId>;
+
+    [[nodiscard]] bool is_terminal() const { return callee == no_id<PhraseId>; }
+};
+
+struct Round {
+    NodeId alternate{};
+    std::vector<Step> steps;
+    bool nullable = false;
+    TokenSet first;
+    TokenSet select;  // FIRST, and what follows the round if it is nullable
+};
+
+struct Phrase {
+    NodeId node{};  // the bracket, or the rule's body
+    std::optional<RuleId> rule;
+    std::vector<Round> openings;
+    std::vector<Round> extensions;
+    std::uint32_t min = 1;
+    std::uint32_t max = 1;
+    TokenSet follow;
+    bool reachable = false;
+
+    // What the next round is chosen from after `done` rounds, if there may be one.
+    [[nodiscard]] const std::vector<Round>& rounds_after(std::uint32_t done) const {
+        return done == 0 ? openings : extensions;
+    }
+    template <class Visit>
+    void for_each_round(const Visit& visit) const {
+        for (const Round& round : openings) visit(round);
+        for (const Round& round : extensions) visit(round);
+    }
+};
+
+// The phrase of a rule has the rule's number; those of brackets come after.
+using Phrases = IdVector<PhraseId, Phrase>;
+
+[[nodiscard]] inline PhraseId phrase_of(RuleId rule) {
+    return static_cast<PhraseId>(rule);
+}
+
+[[nodiscard]] Phrases find_phrases(const GrammarGraph& graph, const GrammarSets& sets);
+
+}  // namespace grd

@@ -1,0 +1,23 @@
+#include "analysis/sets/token_set.hpp"
+
+namespace grd {
+
+std::vector<TokenId> TokenSet::members() const {
+    std::vector<TokenId> tokens;
+    for (std::size_t word = 0; word < words_.size(); ++word) {
+        for (Word bits = words_[word]; bits != 0; bits &= bits - 1)
+            tokens.push_back(token_at(word, bits));
+    }
+    return tokens;
+}
+
+std::vector<std::string> TokenSet::names(const GrammarGraph& graph) const {
+    std::vector<std::string> shown;
+    for (const TokenId token : members()) {
+        if (token != end_of_input) shown.push_back(graph.token_names[token]);
+    }
+    if (contains(end_of_input)) shown.push_back(graph.token_names[end_of_input]);
+    return shown;
+}
+
+}  // namespace grd

@@ -1,0 +1,217 @@
+#include "api/descent/prototype_trace.hpp"
+
+#include <boost/container/flat_set.hpp>
+
+#include <set>
+
+#include "runtime/parse/interpreter.hpp"
+
+namespace grd {
+namespace {
+
+using Positions = std::vector<Position>;
+
+class Narrator {
+public:
+    Narrator(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
+             std::span<const TokenId> tokens, Observer& observer, Pruning pruning)
+        : graph_(graph),
+          sets_(sets),
+          tokens_(tokens),
+          interpreter_(tables, tokens, {.memoise_all = true}),
+          observer_(observer),
+          pruning_(pruning) {}
+
+    void run() {
+        call_rule(graph_.start, 0);
+        while (!choices_.empty()) {
+            if (runs_.size() > choices_.back().runs_below) {
+                continue_run();
+            } else {
+                continue_choice();
+            }
+        }
+    }
+
+private:
+    struct RoundStart {
+        Position at;
+        std::uint32_t done;
+        friend auto operator<=>(RoundStart, RoundStart) = default;
+    };
+    // A rule or a bracket that is trying its alternates.
+    struct Choice {
+        NodeId node;
+        Position origin;
+        std::size_t runs_below;
+        std::set<RoundStart> rounds;  // still to try; they only grow, so none comes twice
+        RoundStart round{};
+        std::size_t next_alternate;
+        boost::container::flat_set<Position> ends;
+    };
+    // An alternate or a continuation, which has got as far as its first call or bracket.
+    struct Run {
+        NodeId sequence;
+        std::size_t item;
+        Positions returned;
+        std::size_t next_returned = 0;
+        bool ok = false;
+    };
+    struct Known {
+        Positions ends;
+        bool told = false;
+        bool running = false;
+    };
+
+    void open_choice(NodeId node, Position at) {
+        choices_.push_back({.node = node,
+                            .origin = at,
+                            .runs_below = runs_.size(),
+                            .rounds = {{at, 0}},
+                            .next_alternate = graph_.alternates(node).size()});
+    }
+
+    const Positions& call_rule(RuleId rule, Position at) {
+        const auto [entry, is_new] = known_.try_emplace({rule, at});
+        Known& known = entry->second;
+        if (is_new) known.ends = interpreter_.match(routine_of(rule), at);
+        const bool reuses = known.running || (known.told && pruning_.memo);
+        const NodeId body = graph_.rules[rule].body;
+        if (observer_.begin({reuses ? Event::Kind::reuse : Event::Kind::call, at, body, rule}) &&
+            !reuses) {
+            known.told = known.running = true;
+            open_choice(body, at);
+        } else {
+            observer_.end(!known.ends.empty(), known.ends);
+        }
+        return known.ends;
+    }
+
+    bool match_terminal(NodeId terminal, Position at) {
+        const bool matches = sets_.first(terminal).contains(tokens_[at]);
+        const Position end = at + 1;
+        observer_.begin({Event::Kind::terminal, at, terminal});
+        observer_.end(matches, {&end, matches ? 1U : 0U});
+        return matches;
+    }
+
+    [[nodiscard]] bool worth_trying(NodeId node, Position at) const {
+        return !pruning_.first_test || sets_.can_start(node, tokens_[at]);
+    }
+
+    void close_choice() {
+        const Choice choice = std::move(choices_.back());
+        choices_.pop_back();
+        const Node& node = graph_.nodes[choice.node];
+        if (node.parent == no_id<NodeId>) {
+            Known& known = known_[{node.owner, choice.origin}];
+            known.running = false;
+            observer_.end(!known.ends.empty(), known.ends);
+        } else {
+            runs_.back().returned.assign(choice.ends.begin(), choice.ends.end());
+            observer_.end(!choice.ends.empty(), runs_.back().returned);
+        }
+    }
+
+    void begin_round(Choice& choice) {
+        const Node& node = graph_.nodes[choice.node];
+        choice.round = choice.rounds.extract(choice.rounds.begin()).value();
+        if (choice.round.done >= node.min) choice.ends.insert(choice.round.at);
+        if (choice.round.done == node.max) return;
+        if (const auto separator = node.separator(); separator && choice.round.done > 0) {
+            const Position at = choice.round.at++;
+            if (!worth_trying(*separator, at) || !match_terminal(*separator, at)) return;
+        }
+        choice.next_alternate = 0;
+    }
+
+    void continue_choice() {
+        Choice& choice = choices_.back();
+        const NodeList& alternates = graph_.alternates(choice.node);
+        if (choice.next_alternate < alternates.size()) {
+            const NodeId alternate = alternates[choice.next_alternate++];
+            if (!worth_trying(alternate, choice.round.at)) return;
+            begin_run({Event::Kind::alternate, choice.round.at, alternate}, alternate, 0);
+        } else if (choice.rounds.empty()) {
+            close_choice();
+        } else {
+            begin_round(choice);
+        }
+    }
+
+    // An empty round shows that the lower bound can be met; another would show nothing new.
+    void complete_round(Position at) {
+        Choice& choice = choices_.back();
+        const Node& node = graph_.nodes[choice.node];
+        const std::uint32_t min = sets_.nullable(choice.node) && !node.separator() ? 0 : node.min;
+        if (at == choice.round.at && !node.separator()) {
+            choice.ends.insert(at);
+            return;
+        }
+        if (min == 0) choice.ends.insert(at);
+        choice.rounds.insert({at, one_more_round(choice.round.done, min, node.max)});
+    }
+
+    void begin_run(const Event& event, NodeId sequence, std::size_t item) {
+        observer_.begin(event);
+        const NodeList& items = graph_.nodes[sequence].children;
+        Position at = event.at;
+        for (; item < items.size(); ++item) {
+            const Node& node = graph_.nodes[items[item]];
+            if (node.kind == NodeKind::action) continue;
+            if (node.kind != NodeKind::terminal || !match_terminal(items[item], at)) break;
+            ++at;
+        }
+        runs_.push_back({.sequence = sequence, .item = item, .ok = item == items.size()});
+        if (item == items.size()) {
+            complete_round(at);
+            return;
+        }
+        const Node& node = graph_.nodes[items[item]];
+        if (node.kind == NodeKind::terminal || !worth_trying(items[item], at)) return;
+        if (node.kind == NodeKind::call) {
+            runs_.back().returned = call_rule(node.callee, at);
+        } else if (node.guard() != nullptr) {
+            if (!sets_.barred_if_empty(items[item]).contains(tokens_[at]))
+                runs_.back().returned = {at};
+            observer_.begin({Event::Kind::call, at, items[item]});
+            observer_.end(!runs_.back().returned.empty(), runs_.back().returned);
+        } else {
+            observer_.begin({Event::Kind::call, at, items[item]});
+            open_choice(items[item], at);
+        }
+    }
+
+    void continue_run() {
+        Run& run = runs_.back();
+        if (run.next_returned < run.returned.size()) {
+            const NodeId item = graph_.nodes[run.sequence].children[run.item];
+            begin_run({Event::Kind::continuation, run.returned[run.next_returned++], item},
+                      run.sequence, run.item + 1);
+            return;
+        }
+        const bool ok = run.ok;
+        runs_.pop_back();
+        observer_.end(ok, {});
+        if (ok && runs_.size() > choices_.back().runs_below) runs_.back().ok = true;
+    }
+
+    const GrammarGraph& graph_;
+    const GrammarSets& sets_;
+    std::span<const TokenId> tokens_;
+    Interpreter interpreter_;
+    Observer& observer_;
+    Pruning pruning_;
+    std::vector<Choice> choices_;
+    std::vector<Run> runs_;
+    std::map<std::pair<RuleId, Position>, Known> known_;
+};
+
+}  // namespace
+
+void narrate(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
+             std::span<const TokenId> tokens, Observer& observer, Pruning pruning) {
+    Narrator(graph, sets, tables, tokens, observer, pruning).run();
+}
+
+}  // namespace grd

@@ -1,0 +1,35 @@
+// Why an input is no sentence.
+#pragma once
+
+#include <grd/grammar.hpp>
+
+#include "analysis/sets/token_set.hpp"
+#include "runtime/parse/expected.hpp"
+#include "runtime/scan/tokens.hpp"
+
+namespace grd {
+
+struct Rejection {
+    Position at = 0;               // of the first token with which no sentence can continue
+    TokenSet expected;             // exactly the tokens that could
+    std::optional<RuleId> inside;  // the innermost rule that is begun and cannot end here
+};
+
+[[nodiscard]] Rejection rejection_from(const GrammarGraph& graph, const Tables& tables, Position at,
+                                       const Continuations& found);
+
+// Each needs the spans of the tokens.
+[[nodiscard]] SyntaxError describe_rejection(const GrammarGraph& graph, const Source& source,
+                                             const Tokens& tokens, const Rejection& rejection);
+[[nodiscard]] SyntaxError describe_scan_error(const GrammarGraph& graph, const Source& source,
+                                              const Tokens& tokens);
+// Points at the innermost bracket that is open at the error, if nothing later closes it.
+void note_unclosed_bracket(const GrammarGraph& graph, const Source& source, const Tokens& tokens,
+                           Position at, Diagnostic& error);
+
+// The token at a position as JSON names it: a character that starts no token is written as a
+// literal.
+[[nodiscard]] std::string found_name(const GrammarGraph& graph, const Source& source,
+                                     const Tokens& tokens, Position at);
+
+}  // namespace grd

@@ -1,0 +1,138 @@
+#include "compile/lower/climbing.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+
+#include "grammar/alternates.hpp"
+
+namespace grd {
+namespace {
+
+class ClimbingTest {
+public:
+    ClimbingTest(const GrammarGraph& graph, const GrammarSets& sets, const Family& family,
+                 Diagnostics& findings)
+        : graph_(graph),
+          sets_(sets),
+          family_(family),
+          findings_(findings),
+          name_(graph.rules[family.host].name),
+          tokens_(graph) {}
+
+    bool run() {
+        return has_all_levels() && is_one_rule() && has_distinct_operators() &&
+               has_no_other_follower();
+    }
+
+private:
+    bool object(std::string message, NodeId where) {
+        findings_.push_back(
+            {Severity::note, "operators-not-climbed",
+             fmt::format("the precedence of {} holds, but production mode cannot apply it: {}",
+                         name_, message),
+             graph_.locate(graph_.nodes[where].where)});
+        return false;
+    }
+
+    bool has_all_levels() {
+        bool has_all = true;
+        for (const Operator& own : family_.operators) {
+            if (own.precedence || (!own.left && !own.right)) continue;
+            has_all = false;
+            findings_.push_back(
+                {Severity::warning, "operator-without-level",
+                 fmt::format("other operators of {} have a level and this one has none, so it "
+                             "stays ambiguous; declare its token, or add PREC(...)",
+                             name_),
+                 graph_.locate(graph_.nodes[own.alternate].where)});
+        }
+        return has_all;
+    }
+
+    bool is_one_rule() {
+        const NodeId body = graph_.rules[family_.rules.back()].body;
+        if (family_.rules.size() > 1)
+            return object("some of its operators are in this other rule", body);
+        return !sets_.nullable(body) || object("it can be empty", body);
+    }
+
+    bool has_distinct_operators() {
+        std::map<std::uint32_t, TokenSet> by_level;
+        for (const Operator& own : family_.operators) {
+            if (!own.left || !own.precedence) continue;
+            if (own.right && own.precedence->associativity == Associativity::open)
+                return object("this operator groups neither way", own.alternate);
+            const NodeList items = solid_items(graph_, own.alternate);
+            if (std::all_of(items.begin() + 1, items.end(),
+                            [&](NodeId item) { return sets_.nullable(item); }))
+                return object("this operator can be empty", own.alternate);
+            const TokenSet tokens = operator_tokens(graph_, sets_, own);
+            for (const auto& [level, others] : by_level) {
+                if (level != own.precedence->level && tokens.intersects(others))
+                    return object(fmt::format("{} begins this operator, and one of another level",
+                                              graph_.token_names[tokens.lowest_shared(others)]),
+                                  own.alternate);
+            }
+            by_level.try_emplace(own.precedence->level, graph_).first->second |= tokens;
+            tokens_ |= tokens;
+        }
+        return true;
+    }
+
+    bool has_no_other_follower() {
+        std::set<std::optional<NodeId>> operands;
+        for (const Operator& own : family_.operators) operands.insert({own.left, own.right});
+        for (const NodeId id : graph_.nodes.ids()) {
+            if (graph_.nodes[id].callee != family_.host || operands.contains(id) ||
+                !sets_.follow(id).intersects(tokens_))
+                continue;
+            return object(
+                fmt::format("{} is an operator, and can also follow this {}",
+                            graph_.token_names[sets_.follow(id).lowest_shared(tokens_)], name_),
+                id);
+        }
+        return true;
+    }
+
+    const GrammarGraph& graph_;
+    const GrammarSets& sets_;
+    const Family& family_;
+    Diagnostics& findings_;
+    const std::string& name_;
+    TokenSet tokens_;  // that begin an operator after its left operand
+};
+
+}  // namespace
+
+TokenSet operator_tokens(const GrammarGraph& graph, const GrammarSets& sets,
+                         const Operator& infix_or_postfix) {
+    TokenSet tokens(graph);
+    const NodeList items = solid_items(graph, infix_or_postfix.alternate);
+    for (std::size_t i = 1; i < items.size(); ++i) {
+        const Node& item = graph.nodes[items[i]];
+        if (items[i] != infix_or_postfix.split) {
+            tokens |= sets.first(items[i]);
+        } else {
+            for (const NodeId choice : graph.alternates(
+                     item.kind == NodeKind::call ? graph.rules[item.callee].body : items[i])) {
+                if (level_of_tokens(graph, choice) == infix_or_postfix.precedence)
+                    tokens |= sets.first(choice);
+            }
+        }
+        if (!sets.nullable(items[i])) break;
+    }
+    return tokens;
+}
+
+bool can_climb(const GrammarGraph& graph, const GrammarSets& sets, const Family& family,
+               Diagnostics& findings) {
+    return ClimbingTest(graph, sets, family, findings).run();
+}
+
+}  // namespace grd

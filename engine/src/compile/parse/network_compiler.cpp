@@ -1,0 +1,284 @@
+#include "compile/parse/network_compiler.hpp"
+
+#include "support/sorted.hpp"
+
+namespace grd {
+namespace {
+
+// Compiles backwards: each function takes the point that comes next and returns its own entry.
+class Compiler {
+public:
+    Compiler(const GrammarGraph& graph, const GrammarSets& sets, const Recursion& recursion,
+             const Guidance& guidance)
+        : graph_(graph), sets_(sets), recursion_(recursion), guidance_(guidance) {}
+
+    Network compile() {
+        network_.start = routine_of(graph_.start);
+        network_.no_token = no_token(graph_);
+        points_.add({});
+        for (const RuleId rule : graph_.rules.ids()) {
+            Routine routine = routine_for(graph_.rules[rule].body, sets_.return_follow(rule));
+            routine.endless = recursion_.cyclic(rule);
+            routine.has_corners = guidance_.rules_with_corners.contains(rule);
+            routine.spells = graph_.rules[rule].spells.value_or(no_id<TerminalId>);
+            network_.routines.add(routine);
+        }
+        for (const RuleId rule : graph_.rules.ids()) {
+            const PointId start = alternates(graph_.rules[rule].body, finish, finish);
+            network_.routines[routine_of(rule)].start = start;
+        }
+        sort_and_deduplicate(network_.guards);
+        mark_tail_calls();
+        mark_joins();
+        return std::move(network_);
+    }
+
+private:
+    using Kind = Point::Kind;
+
+    SetId set_for(const TokenSet& set) {
+        const auto [entry, is_new] = set_ids_.try_emplace(set, static_cast<SetId>(set_ids_.size()));
+        if (is_new)
+            network_.set_words.insert(network_.set_words.end(), set.words().begin(),
+                                      set.words().end());
+        return entry->second;
+    }
+
+    Routine routine_for(NodeId node, const TokenSet& follow) {
+        const RuleId owner = graph_.nodes[node].owner;
+        return {.node = node,
+                .owner = graph_.original(owner),
+                .nullable = sets_.nullable(node),
+                .cycle = recursion_.cyclic(owner)
+                             ? static_cast<std::uint32_t>(recursion_.cycle_of(owner))
+                             : Routine::no_cycle,
+                .first = set_for(sets_.first(node)),
+                .follow = set_for(follow),
+                .barred_if_empty = sets_.is_empty_by_guard(node)
+                                       ? set_for(sets_.barred_if_empty(node))
+                                       : no_id<SetId>};
+    }
+
+    [[nodiscard]] Decision decision_at(NodeId node) const {
+        const auto found = guidance_.decisions.find(node);
+        return found == guidance_.decisions.end() ? no_id<Decision> : found->second;
+    }
+    [[nodiscard]] static Way entering(NodeId bracket, PointId to) {
+        return {.to = to, .node = bracket};
+    }
+    [[nodiscard]] Way leaving(NodeId repeat, PointId to) const {
+        return {.to = to, .node = repeat, .decision = decision_at(repeat)};
+    }
+
+    PointId with_ways(PointId point, const std::vector<Way>& ways) {
+        points_[point].first_way = size32(network_.ways);
+        points_[point].way_count = size32(ways);
+        network_.ways.insert(network_.ways.end(), ways.begin(), ways.end());
+        return point;
+    }
+
+    PointId fork(NodeId node, const std::vector<Way>& ways) {
+        if (ways.size() == 1 && ways[0].decision == no_id<Decision>) return ways[0].to;
+        return with_ways(points_.add({.kind = Kind::fork, .node = node}), ways);
+    }
+
+    // `fixed_end` is where the enclosing rule or bracket ends.
+    PointId alternates(NodeId choice, PointId next, PointId fixed_end) {
+        std::vector<Way> ways;
+        for (const NodeId alternate : graph_.nodes[choice].children) {
+            if (!sets_.productive(alternate)) continue;
+            const NodeList& items = graph_.nodes[alternate].children;
+            const Node& sequence = graph_.nodes[alternate];
+            const PointId end = marked(alternate, sequence.closing, ranked(alternate, next));
+            PointId entry = end;
+            for (auto last = items.rbegin(); last != items.rend(); ++last)
+                entry = item(*last, entry, next == fixed_end ? end : fixed_end);
+            entry = marked(alternate, sequence.opening, entry);
+            ways.push_back(
+                {entry, sets_.nullable(alternate) ? no_id<SetId> : set_for(sets_.first(alternate)),
+                 alternate, decision_at(alternate)});
+        }
+        return fork(choice, ways);
+    }
+
+    PointId marked(NodeId node, Mark mark, PointId next) {
+        if (!mark || !guidance_.has_marks) return next;
+        return fork(node,
+                    {{.to = next, .node = node, .decision = static_cast<Decision>(mark.bits())}});
+    }
+
+    PointId ranked(NodeId alternate, PointId next) {
+        const Node& node = graph_.nodes[alternate];
+        if (annotations_of(node).chain == 0) return next;
+        ranked_rules_.insert(node.owner);
+        return with_ways(
+            points_.add(
+                {.kind = Kind::fork, .node = alternate, .chain = annotations_of(node).chain}),
+            {entering(alternate, next)});
+    }
+
+    PointId guard(NodeId node, PointId next) {
+        network_.guards.push_back(set_for(sets_.barred_if_empty(node)));
+        return points_.add(
+            {.kind = Kind::guard, .node = node, .next = next, .tokens = network_.guards.back()});
+    }
+
+    PointId item(NodeId id, PointId next, PointId fixed_end) {
+        const Node& node = graph_.nodes[id];
+        return marked(id, node.opening,
+                      unmarked_item(id, marked(id, node.closing, next), fixed_end));
+    }
+
+    PointId unmarked_item(NodeId id, PointId next, PointId fixed_end) {
+        const Node& node = graph_.nodes[id];
+        if (node.guard() != nullptr) return guard(id, next);
+        if (node.kind == NodeKind::action) return next;
+        if (node.kind == NodeKind::terminal) return terminal(id, next);
+        if (node.kind == NodeKind::call) return call(id, routine_of(node.callee), next);
+        if (needs_counter(node)) return call(id, counted_routine(id), next);
+        if (guidance_.brackets_as_routines) return call(id, bracket_routine(id), next);
+        const PointId entry =
+            node.kind == NodeKind::choice ? alternates(id, next, next) : repeat(id, next);
+        if (next == fixed_end || entry == next || node.is_lazy) return entry;
+        return with_ways(points_.add({.kind = Kind::bracket, .node = id, .next = next}),
+                         {entering(id, entry)});
+    }
+
+    PointId terminal(NodeId node, PointId next) {
+        return points_.add({.kind = Kind::terminal,
+                            .node = node,
+                            .next = next,
+                            .terminal = graph_.nodes[node].terminal,
+                            .tokens = set_for(sets_.first(node))});
+    }
+
+    PointId call(NodeId node, RoutineId routine, PointId next) {
+        return points_.add({.kind = Kind::call,
+                            .is_corner = guidance_.corners.contains(node),
+                            .node = node,
+                            .next = next,
+                            .routine = routine,
+                            .tokens = set_for(sets_.follow(node))});
+    }
+
+    // A separator that is skipped never matches, which leaves one round.
+    [[nodiscard]] std::uint32_t most_rounds(const Node& repeat) const {
+        const auto separator = repeat.separator();
+        return separator && !sets_.productive(*separator) ? 1 : repeat.max;
+    }
+
+    [[nodiscard]] bool rounds_can_be_empty(const Node& repeat) const {
+        return repeat.max > 1 && !repeat.separator() && sets_.nullable(repeat.children[0]);
+    }
+
+    [[nodiscard]] bool needs_counter(const Node& node) const {
+        return node.kind == NodeKind::repeat &&
+               (node.min > 1 || (most_rounds(node) > 1 && node.max != unbounded) ||
+                rounds_can_be_empty(node));
+    }
+
+    PointId later_round(const Node& repeat, PointId body) {
+        const auto separator = repeat.separator();
+        return separator && sets_.productive(repeat.children[0]) ? item(*separator, body, body)
+                                                                 : body;
+    }
+
+    [[nodiscard]] std::vector<Way> go_on_or_stop(NodeId repeat, PointId round, PointId next) const {
+        std::vector ways{entering(repeat, round), leaving(repeat, next)};
+        if (graph_.nodes[repeat].is_lazy) std::swap(ways[0], ways[1]);
+        return ways;
+    }
+
+    RoutineId bracket_routine(NodeId id) {
+        Routine routine = routine_for(id, sets_.follow(id));
+        routine.is_rule = false;
+        routine.start = graph_.nodes[id].kind == NodeKind::choice ? alternates(id, finish, finish)
+                                                                  : repeat(id, finish);
+        return network_.routines.add(routine);
+    }
+
+    PointId repeat(NodeId id, PointId next) {
+        const Node& node = graph_.nodes[id];
+        if (most_rounds(node) == 1) {
+            const PointId body = alternates(node.children[0], next, next);
+            return node.min == 0 ? fork(id, go_on_or_stop(id, body, next)) : body;
+        }
+        const PointId again = points_.add({.kind = Kind::fork, .node = id});
+        const PointId body = alternates(node.children[0], again, next);
+        const PointId later = later_round(node, body);
+        with_ways(again, go_on_or_stop(id, later, next));
+        if (node.min == 1) return body;
+        return later == body ? again : fork(id, go_on_or_stop(id, body, next));
+    }
+
+    RoutineId counted_routine(NodeId id) {
+        const Node& node = graph_.nodes[id];
+        Routine routine = routine_for(id, sets_.follow(id));
+        routine.start = points_.add({.kind = Kind::counter, .node = id});
+        routine.is_rule = false;
+        routine.rounds_can_be_empty = rounds_can_be_empty(node);
+        routine.endless = routine.rounds_can_be_empty && node.max == unbounded;
+        routine.min = node.min;
+        routine.max = node.max;
+        const PointId body = alternates(node.children[0], routine.start, finish);
+        with_ways(routine.start,
+                  {entering(id, body), entering(id, later_round(node, body)), leaving(id, finish)});
+        return points_[routine.start].routine = network_.routines.add(routine);
+    }
+
+    // A left-recursive rule is left out: a jump into it would begin with a call of it anyway. So
+    // is one with preferences, which compare matches of one origin.
+    void mark_tail_calls() {
+        Edges edges;
+        std::vector<Point*> calls;
+        for (Point& point : points_) {
+            if (point.kind != Kind::call || point.next != finish) continue;
+            const Node& node = graph_.nodes[point.node];
+            if (node.kind != NodeKind::call || recursion_.left_recursive(node.callee) ||
+                ranked_rules_.contains(node.callee))
+                continue;
+            edges.emplace_back(index_of(node.owner), index_of(node.callee));
+            calls.push_back(&point);
+        }
+        const Components components(graph_.rules.size(), edges);
+        for (std::size_t i = 0; i < edges.size(); ++i) {
+            if (components.of(edges[i].first) == components.of(edges[i].second))
+                calls[i]->kind = Kind::tail_call;
+        }
+    }
+
+    void mark_joins() {
+        IdVector<PointId, bool> entered(points_.size());
+        const auto enter = [&](PointId target, bool from_many) {
+            points_[target].joins |= entered[target] || from_many;
+            entered[target] = true;
+        };
+        for (const Routine& routine : network_.routines) enter(routine.start, false);
+        for (const Point& point : points_) {
+            if (point.kind == Kind::tail_call) enter(network_.routines[point.routine].start, true);
+            if (point.kind == Kind::call) enter(point.next, true);
+            if (point.kind == Kind::terminal || point.kind == Kind::guard) enter(point.next, false);
+            for (const Way& way : network_.ways_of(point))
+                enter(way.to, point.kind == Kind::counter);
+        }
+        points_[finish].joins = true;
+    }
+
+    const GrammarGraph& graph_;
+    const GrammarSets& sets_;
+    const Recursion& recursion_;
+    const Guidance& guidance_;
+    Network network_;
+    IdVector<PointId, Point>& points_ = network_.points;
+    std::map<TokenSet, SetId> set_ids_;
+    std::set<RuleId> ranked_rules_;
+};
+
+}  // namespace
+
+Network compile_network(const GrammarGraph& graph, const GrammarSets& sets,
+                        const Recursion& recursion, const Guidance& guidance) {
+    return Compiler(graph, sets, recursion, guidance).compile();
+}
+
+}  // namespace grd

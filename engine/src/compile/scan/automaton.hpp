@@ -1,0 +1,26 @@
+// The DFA for all the rules of all a grammar's scanner modes.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "compile/scan/dfa.hpp"
+#include "grammar/graph.hpp"
+
+namespace grd {
+
+struct Automaton {
+    Automaton(const GrammarGraph& graph, const Limits& limits);
+
+    // As they are scanned, which line ends can make differ from how they are written.
+    IdVector<TerminalId, Pattern> terminals;
+    std::vector<Fragment> fragments;
+    // The DFA's pattern numbers are places in this list. Its starts are those of the modes.
+    std::vector<const ScanRule*> rules;
+    Alphabet alphabet;
+    Dfa dfa;                                          // not minimised
+    std::vector<std::vector<std::uint32_t>> matches;  // by state
+    PatternGroups nested;  // by mode: the rules that are left out, since they contain themselves
+};
+
+}  // namespace grd

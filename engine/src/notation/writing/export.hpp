@@ -1,0 +1,105 @@
+// A grammar as expressions, cut down to what a notation can say and with names that it allows.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "grammar/expression.hpp"
+
+namespace grd {
+
+struct Target {
+    std::string_view title;  // as messages name it
+    // Gets a name of ASCII letters, digits and underscores that begins with a letter.
+    std::string (*respell)(std::string name, bool is_token) = nullptr;
+    std::string_view reserved;                              // names, each between spaces
+    bool (*can_quote)(std::string_view literal) = nullptr;  // as one token; null if it always can
+    bool ignores_case_of_names = false;
+    bool has_characters_in_rules = false;
+    bool has_commands = false;  // modes, and what else a scanner can do after a match
+    bool has_guards = false;
+    bool has_end = false;
+    bool has_lazy_repeats = false;
+    bool has_differences = false;
+};
+
+struct Sketch {
+    struct Alternate {
+        Expression items;  // a guard is the difference of the empty string and what it bars
+        std::optional<Precedence> precedence;
+        bool is_preferred = false;  // to the next
+    };
+    struct Rule {
+        std::string name;
+        std::vector<Alternate> alternates;
+        bool is_called = false;
+    };
+    struct Token {
+        std::string name;
+        Expression body;
+        std::string emits;  // a token's name; empty if the text is skipped
+        bool is_prefix = false;
+        std::vector<ModeChange> changes;
+        std::uint32_t mode = 0;
+        bool is_keyword = false;  // a literal that no earlier token matches
+        bool is_inline = false;   // a keyword that the rules spell out, so it needs no name
+        bool is_used = false;
+        std::set<std::size_t> yields_to_skipped;  // the earlier skipped tokens that share a text
+        bool is_default_space = false;
+
+        [[nodiscard]] bool has_command() const {
+            return is_prefix || !changes.empty() || mode != 0 || (!emits.empty() && emits != name);
+        }
+    };
+    struct Fragment {
+        std::string name;
+        Expression body;
+    };
+    struct Level {
+        Associativity associativity = Associativity::left;
+        std::vector<Expression> tokens;
+        std::string name;  // if an alternate borrows it
+    };
+
+    std::vector<Rule> rules;    // the start is first
+    std::vector<Token> tokens;  // of two matches of one length in one mode, the earlier wins
+    std::vector<Fragment> fragments;
+    std::vector<std::string> supplied;  // the tokens that have no pattern
+    std::vector<std::string> modes;
+    std::map<std::uint32_t, Level> levels;
+    bool scannerless = false;
+};
+
+// Gives out names that the target allows, each once.
+class NameStock {
+public:
+    explicit NameStock(const Target& target) : target_(target) {}
+
+    [[nodiscard]] std::string take(std::string_view wanted, bool is_token);
+
+private:
+    const Target& target_;
+    std::set<std::string> taken_;
+    std::map<std::string, std::size_t> last_suffixes_;
+};
+
+// What one translation works with.
+struct Translation {
+    const GrammarGraph& graph;
+    const Target& target;
+    const Limits& limits;
+    Diagnostics& notes;
+    NameStock names{target};
+
+    // Warns, once, that the target has no `what`, and of what comes of that.
+    void lacks(std::string_view what, std::string_view outcome) const;
+};
+
+[[nodiscard]] Sketch sketch_of(Translation& translation);
+
+}  // namespace grd

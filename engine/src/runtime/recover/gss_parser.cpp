@@ -1,0 +1,79 @@
+#include "runtime/recover/gss_parser.hpp"
+
+#include <algorithm>
+#include <cstdint>
+
+namespace grd {
+
+void Stepper::reach(Top top) {
+    constexpr std::size_t most_searched = 16;
+    if (passed_.size() < most_searched) {
+        if (std::find(passed_.begin(), passed_.end(), top) == passed_.end()) passed_.push_back(top);
+        return;
+    }
+    if (many_passed_.empty()) many_passed_.insert(passed_.begin(), passed_.end());
+    if (many_passed_.insert(top).second) passed_.push_back(top);
+}
+
+FrameId Stepper::frame_for(Slice<Return> returns) {
+    const auto fresh = static_cast<FrameId>(first_returns_.size() - 1);
+    if (returns.size() == 1) {
+        const Call& call = tables_.call(returns[0].call);
+        const std::uint64_t caller =
+            (std::uint64_t{index_of(call.caller)} << 32U) | index_of(returns[0].frame);
+        const auto [entry, is_new] =
+            frames_.try_emplace({caller, static_cast<std::uint32_t>(call.goal)}, fresh);
+        if (!is_new) return entry->second;
+    }
+    returns_.insert(returns_.end(), returns.begin(), returns.end());
+    first_returns_.push_back(size32(returns_));
+    return fresh;
+}
+
+// The calls of one goal share a frame.
+void Stepper::enter_calls(Configuration& next) {
+    const auto goal_of = [&](const Return& made) { return tables_.call(made.call).goal; };
+    if (calls_.size() > 1)
+        std::stable_sort(calls_.begin(), calls_.end(),
+                         [&](const Return& a, const Return& b) { return goal_of(a) < goal_of(b); });
+    for (std::size_t first = 0, last = 0; first < calls_.size(); first = last) {
+        while (last < calls_.size() && goal_of(calls_[last]) == goal_of(calls_[first])) ++last;
+        next.push_back({tables_.call(calls_[first].call).entry,
+                        frame_for({calls_.data() + first, last - first})});
+    }
+}
+
+Configuration Stepper::step(const Configuration& from, TokenId token) {
+    const Network& network = tables_.network();
+    passed_.clear();
+    many_passed_.clear();
+    calls_.clear();
+    Configuration next;
+    for (const Top top : from) {
+        const bool is_start = top.state == no_id<State>;
+        if (is_start && token == end_of_input && network.can_be_empty(network.start, token))
+            next.push_back(top);
+        reach(is_start ? Top{tables_.start_of(tables_.goal_for({network.start}, token)), top.frame}
+                       : top);
+    }
+    // `reach` adds to the list as it is gone through.
+    for (std::size_t done = 0; done < passed_.size();) {
+        const Top top = passed_[done++];
+        tables_.spend_in(top.state, 4);
+        const Fork moves = tables_.moves_for(top.state, token);
+        if (moves.shift != no_id<State>) next.push_back({moves.shift, top.frame});
+        if (moves.call != no_id<CallId>) calls_.push_back({moves.call, top.frame});
+        if (moves.leave == no_id<Outcome>) continue;
+        if (top.frame == FrameId::root && token == end_of_input) next.push_back(top);
+        for (const Return& caller : returns_of(top.frame))
+            reach({tables_.after(caller.call, moves.leave).to, caller.frame});
+        work_ += returns_of(top.frame).size();
+        tables_.spend_in(top.state, 16 * returns_of(top.frame).size());
+    }
+    ++work_;
+    enter_calls(next);
+    sort_and_deduplicate(next);
+    return next;
+}
+
+}  // namespace grd

@@ -1,0 +1,260 @@
+#include "runtime/tree/derivation_selector.hpp"
+
+namespace grd {
+bool Splitter::is_barred(const Edge& edge, const Match& match) const {
+    if (!avoids_cycles_) return false;
+    const auto call = walks_.called(edge);
+    return call && call->from == match.from && call->to == match.to &&
+           network_.routines[call->routine].cycle == network_.routines[match.routine].cycle &&
+           standings_[call->routine] != Standing::allowed;
+}
+
+inline void Splitter::reach(StopId stop) {
+    marks(stop) = {live_, live_, 0, no_id<EdgeId>};
+    pending_.push_back(stop);
+}
+
+const Splitter::Sources& Splitter::sources_of(StopId stop) {
+    if (std::exchange(sources_epoch_, walks_.epoch()) != walks_.epoch()) sources_ = {};
+    const auto [entry, is_new] = sources_.try_emplace(stop);
+    Sources& sources = entry->second;
+    if (!is_new) return sources;
+    std::vector<std::size_t> all;
+    for (EdgeId in = walks_[stop].first_in; in != no_id<EdgeId>; in = walks_[in].next_in)
+        all.push_back(index_of(walks_[in].from));
+    const auto [lowest, highest] = std::minmax_element(all.begin(), all.end());
+    sources.first_word = *lowest / word_bits;
+    const std::size_t word_count = (*highest / word_bits) + 1 - sources.first_word;
+    if (word_count > all.size() / 2) return sources;
+    sources.words.resize(word_count);
+    for (const std::size_t from : all)
+        sources.words[(from / word_bits) - sources.first_word] |= std::uint64_t{1}
+                                                                  << (from % word_bits);
+    return sources;
+}
+
+// In a very ambiguous match most stops have an edge from most of those before them, and each level
+// of a left-recursive tree searches them again. A bit vector takes 64 of those edges in a step.
+// Returns the steps taken, or 0 if the edges must be followed one by one.
+std::size_t Splitter::reach_sources_at_once(StopId stop) {
+    constexpr std::size_t fewest_edges = 16;
+    if (avoids_cycles_ || walks_[stop].in_count < fewest_edges) return 0;
+    const Sources& sources = sources_of(stop);
+    reached_at_once_.resize(
+        std::max(reached_at_once_.size(), sources.first_word + sources.words.size()));
+    for (std::size_t i = 0; i < sources.words.size(); ++i) {
+        ReachedWord& reached = reached_at_once_[sources.first_word + i];
+        if (reached.live != live_) reached = {live_, 0};
+        std::uint64_t fresh = sources.words[i] & ~reached.bits;
+        for (reached.bits |= fresh; fresh != 0; fresh &= fresh - 1) {
+            const auto from =
+                static_cast<StopId>(((sources.first_word + i) * word_bits) + lowest_bit(fresh));
+            if (marks(from).live != live_) reach(from);
+        }
+    }
+    has_choices_ |= !sources.words.empty();
+    return sources.words.size();
+}
+
+inline bool Splitter::was_reached_at_once(StopId stop) const {
+    const std::size_t word = index_of(stop) / word_bits;
+    return word < reached_at_once_.size() && reached_at_once_[word].live == live_ &&
+           (reached_at_once_[word].bits >> (index_of(stop) % word_bits) & 1U) != 0;
+}
+
+// Searches back from the finish, and links each stop's edges that lead there.
+bool Splitter::mark_ways_to_finish(const Match& match, StopId& start) {
+    const Walks::Ends ends = walks_.find(match, match.to);
+    start = ends.start;
+    if (ends.finish == no_id<StopId>) return false;
+    if (marks_.size() < walks_.stop_count()) marks_.resize(walks_.stop_count());
+    if (next_out_.size() < walks_.edge_count()) next_out_.resize(walks_.edge_count());
+    live_ = fence_ = ++last_mark_;
+    has_choices_ = false;
+    reach(ends.finish);
+    std::size_t edges = 0;
+    while (!pending_.empty()) {
+        const StopId stop = pending_.back();
+        pending_.pop_back();
+        if (const std::size_t steps = reach_sources_at_once(stop); steps > 0) {
+            edges += steps;
+            continue;
+        }
+        for (EdgeId in = walks_[stop].first_in; in != no_id<EdgeId>; in = walks_[in].next_in) {
+            const Edge& edge = walks_[in];
+            ++edges;
+            if (is_barred(edge, match)) {
+                barred_.push_back(walks_.point_of(edge.from).routine);
+                continue;
+            }
+            if (marks(edge.from).live == live_) {
+                has_choices_ = true;
+            } else {
+                reach(edge.from);
+            }
+            next_out_[index_of(in)] = std::exchange(marks(edge.from).first_out, in);
+        }
+    }
+    walks_.spend_on(match.routine, edges);
+    return marks(start).live == live_;
+}
+
+// The least fixed point: a routine is allowed once it can match through allowed ones alone.
+void Splitter::avoid_cycles(const Match& match, Slice<RoutineId> above) {
+    avoids_cycles_ = true;
+    for (const RoutineId routine : with_standing_) standings_[routine] = Standing::unknown;
+    with_standing_.assign(above.begin(), above.end());
+    for (const RoutineId routine : above) standings_[routine] = Standing::above;
+    const auto candidates = [&] { return with_standing_.size() - above.size(); };
+    const auto can_match = [&](RoutineId routine) {
+        StopId start{};
+        barred_.clear();
+        const bool matches = mark_ways_to_finish({routine, match.from, match.to}, start);
+        for (const RoutineId barred : barred_) {
+            if (standings_[barred] != Standing::unknown) continue;
+            standings_[barred] = Standing::candidate;
+            with_standing_.push_back(barred);
+        }
+        return matches;
+    };
+    std::size_t allowed = 0;
+    for (std::optional<std::size_t> known; known != allowed + candidates();) {
+        known = allowed + candidates();
+        can_match(match.routine);
+        // Down to find the candidates, then back up, which settles a chain in one round.
+        for (std::size_t i = 0; i < 2 * candidates(); ++i) {
+            const RoutineId routine =
+                with_standing_[above.size() + std::min(i, (2 * candidates()) - 1 - i)];
+            if (standings_[routine] == Standing::allowed || !can_match(routine)) continue;
+            standings_[routine] = Standing::allowed;
+            ++allowed;
+        }
+    }
+}
+
+inline void Splitter::collect_options(StopId stop) {
+    options_.clear();
+    // Its live edges have not all been linked.
+    if (was_reached_at_once(stop)) {
+        for (std::size_t out = index_of(walks_[stop].first_out); out < walks_.edge_count(); ++out) {
+            const Edge& edge = walks_[static_cast<EdgeId>(out)];
+            if (edge.from != stop) break;
+            if (marks(edge.to).fence == fence_) options_.push_back(static_cast<EdgeId>(out));
+        }
+        return;
+    }
+    for (EdgeId out = marks(stop).first_out; out != no_id<EdgeId>; out = next_out_[index_of(out)]) {
+        if (marks(walks_[out].to).fence == fence_) options_.push_back(out);
+    }
+    if (options_.size() > 1) std::sort(options_.begin(), options_.end());
+}
+
+// Chooses where the bracket ends, and fences off the ways that end elsewhere. Returns how many
+// ends there were.
+std::size_t Splitter::enter_bracket(StopId stop, const Match& match, Choices& choices) {
+    const PointId exit_point = walks_.point_of(stop).next;
+    const Mark swept = ++last_mark_;
+    std::vector<StopId> exits;
+    for (pending_ = {stop}; !pending_.empty();) {
+        collect_options(pending_.back());
+        pending_.pop_back();
+        for (const EdgeId out : options_) {
+            const StopId next = walks_[out].to;
+            if (marks(next).swept == swept) continue;
+            (walks_[next].point == exit_point ? exits : pending_).push_back(next);
+            marks(next).swept = swept;
+        }
+    }
+    if (exits.size() == 1) return 1;
+    std::sort(exits.begin(), exits.end(),
+              [&](StopId a, StopId b) { return walks_[a].at > walks_[b].at; });
+    const StopId exit = exits[choices.choose(exits.size())];
+    Fence& fence = fences_.emplace_back(Fence{exit, std::exchange(fence_, swept), {exit}});
+    marks(exit).fence = fence_;
+    for (std::size_t next = 0; next < fence.inside.size(); ++next) {
+        for (EdgeId in = walks_[fence.inside[next]].first_in; in != no_id<EdgeId>;
+             in = walks_[in].next_in) {
+            const StopId from = walks_[in].from;
+            if (marks(from).swept != swept || marks(from).fence == fence_ ||
+                walks_[from].point == exit_point || is_barred(walks_[in], match)) {
+                continue;
+            }
+            marks(from).fence = fence_;
+            fence.inside.push_back(from);
+        }
+    }
+    return exits.size();
+}
+
+inline void Splitter::leave_brackets_at(StopId stop) {
+    while (!fences_.empty() && fences_.back().exit == stop) {
+        fence_ = fences_.back().outer;
+        for (const StopId inside : fences_.back().inside) marks(inside).fence = fence_;
+        fences_.pop_back();
+    }
+}
+
+bool Splitter::ways_meet_at(StopId stop) const {
+    const EdgeId first = walks_[stop].first_in;
+    return walks_[first].next_in != no_id<EdgeId>;
+}
+
+NodeId Splitter::node_taken(EdgeId id) const {
+    const Edge& edge = walks_[id];
+    return edge.way == Edge::no_way ? walks_.point_of(edge.from).node
+                                    : network_.ways[edge.way].node;
+}
+
+inline std::optional<Piece> Splitter::piece_of(const Edge& edge, const Match& match) const {
+    const Point& point = walks_.point_of(edge.from);
+    const Match span{point.routine, walks_[edge.from].at, walks_[edge.to].at};
+    if (edge.way != Edge::no_way) {
+        const Decision decision = network_.ways[edge.way].decision;
+        if (decision == no_id<Decision>) return std::nullopt;
+        return Piece{Piece::Kind::decision, span, {}, decision};
+    }
+    if (point.kind == Point::Kind::terminal) return Piece{Piece::Kind::token, span, point.terminal};
+    if (point.kind == Point::Kind::tail_call && walks_[edge.to].point != finish)
+        return Piece{Piece::Kind::tail, {point.routine, span.from, match.to}};
+    if (!point.is_call()) return std::nullopt;
+    const TerminalId spelled = network_.routines[point.routine].spells;
+    if (spelled != no_id<TerminalId>) return Piece{Piece::Kind::token, span, spelled};
+    return Piece{point.is_corner ? Piece::Kind::corner : Piece::Kind::match, span};
+}
+
+void Splitter::split(const Match& match, Choices& choices, Tails tails, std::vector<Piece>& pieces,
+                     std::vector<Ambiguity>* ambiguities) {
+    StopId stop{};
+    mark_ways_to_finish(match, stop);
+    const std::size_t choices_before = choices.made();
+    std::optional<Ambiguity> open;
+    const auto note_choice = [&](NodeId chosen, NodeId rival) {
+        if (ambiguities == nullptr || open) return;
+        open = {match, walks_[stop].at, match.to, choices.made() - choices_before - 1, chosen,
+                rival};
+    };
+    while (walks_[stop].point != finish) {
+        const Point& point = walks_.point_of(stop);
+        if (has_choices_ && point.kind == Point::Kind::bracket &&
+            enter_bracket(stop, match, choices) > 1) {
+            note_choice(point.node, point.node);
+        }
+        collect_options(stop);
+        const Edge edge = walks_[options_[choices.choose(options_.size())]];
+        if (options_.size() > 1) note_choice(node_taken(options_[0]), node_taken(options_[1]));
+        if (const auto piece = piece_of(edge, match)) pieces.push_back(*piece);
+        if (point.kind == Point::Kind::tail_call && tails == Tails::left_whole) break;
+        stop = edge.to;
+        leave_brackets_at(stop);
+        if (open && fences_.empty() && ways_meet_at(stop)) {
+            open->to = walks_[stop].at;
+            ambiguities->push_back(*open);
+            open.reset();
+        }
+    }
+    if (open) ambiguities->push_back(*open);
+    fences_.clear();
+    avoids_cycles_ = false;
+}
+
+}  // namespace grd

@@ -1,0 +1,130 @@
+// Splits a match into its children, in one of the ways that lead to a derivation.
+//
+// The options are offered in the order of docs/modes.md: the earliest alternate that fits, then the
+// longest match for each item from the left, a bracket being one item. Every option offered can be
+// completed, so no caller ever backs up. Cost: the part of the walk that lies on such ways.
+#pragma once
+
+#include <unordered_map>
+
+#include "runtime/parse/call_chart.hpp"
+#include "runtime/tree/choices.hpp"
+#include "runtime/tree/packed_forest.hpp"
+
+namespace grd {
+
+struct Piece {
+    enum class Kind : std::uint8_t {
+        token,
+        match,
+        corner,  // a match by a call that is a corner
+        decision,
+        tail,  // a match that ends the one being split; its own pieces follow
+    };
+
+    Kind kind{};
+    Match match;  // for a token, only the span
+    TerminalId terminal{};
+    Decision decision{};
+};
+
+struct RecordedCall {
+    Match match;
+    CallRecord record{};
+};
+
+// A stretch of a match that can be derived in more than one way.
+struct Ambiguity {
+    Match match;
+    Position from = 0;
+    Position to = 0;
+    // Which of the match's own choices opens the stretch; none if the match is endless.
+    std::optional<std::size_t> choice;
+    NodeId chosen{};  // the alternate, item or bracket that the preferred derivation takes there
+    NodeId rival{};
+    RecordedCall call{};  // in which it was found
+};
+
+class Splitter {
+public:
+    enum class Tails : std::uint8_t { split_too, left_whole };
+
+    explicit Splitter(const ForestInput& input)
+        : network_(input.network), walks_(input), standings_(input.network.routines.size()) {}
+
+    [[nodiscard]] const Walks& walks() const { return walks_; }
+    // For when the chart has changed.
+    void forget() { walks_.forget(); }
+
+    // Allows no child, over the same span, that could only be derived through the rules `above`.
+    void avoid_cycles(const Match& match, Slice<RoutineId> above);
+
+    // Appends to `pieces`, and to `ambiguities` if that is given.
+    void split(const Match& match, Choices& choices, Tails tails, std::vector<Piece>& pieces,
+               std::vector<Ambiguity>* ambiguities);
+
+private:
+    using Mark = std::size_t;
+    enum class Standing : std::uint8_t { unknown, above, candidate, allowed };
+
+    struct StopMarks {
+        Mark live = 0;   // the search in which it was found to lead to the finish
+        Mark fence = 0;  // the innermost bracket whose chosen end it leads to
+        Mark swept = 0;
+        EdgeId first_out{};  // of its live edges
+    };
+    // A bracket whose end has been chosen among several.
+    struct Fence {
+        StopId exit;
+        Mark outer;
+        std::vector<StopId> inside;
+    };
+
+    // The stops from which edges lead to one stop, as a bit vector; no words if they lie far apart.
+    struct Sources {
+        std::size_t first_word = 0;
+        std::vector<std::uint64_t> words{};
+    };
+    // Of 64 stops, those that a search has reached through such a vector.
+    struct ReachedWord {
+        Mark live = 0;
+        std::uint64_t bits = 0;
+    };
+
+    void reach(StopId stop);
+    [[nodiscard]] const Sources& sources_of(StopId stop);
+    [[nodiscard]] std::size_t reach_sources_at_once(StopId stop);
+    [[nodiscard]] bool was_reached_at_once(StopId stop) const;
+    StopMarks& marks(StopId stop) { return marks_[index_of(stop)]; }
+    bool mark_ways_to_finish(const Match& match, StopId& start);
+    [[nodiscard]] bool is_barred(const Edge& edge, const Match& match) const;
+    void collect_options(StopId stop);
+    std::size_t enter_bracket(StopId stop, const Match& match, Choices& choices);
+    void leave_brackets_at(StopId stop);
+    [[nodiscard]] bool ways_meet_at(StopId stop) const;
+    [[nodiscard]] NodeId node_taken(EdgeId id) const;
+    [[nodiscard]] std::optional<Piece> piece_of(const Edge& edge, const Match& match) const;
+
+    const Network& network_;
+    Walks walks_;
+    std::vector<StopMarks> marks_;
+    std::vector<EdgeId> next_out_;
+    std::unordered_map<StopId, Sources> sources_;
+    std::size_t sources_epoch_ = 0;
+    std::vector<ReachedWord> reached_at_once_;
+    Mark last_mark_ = 0;
+    Mark live_ = 0;
+    Mark fence_ = 0;
+    bool has_choices_ = false;
+    std::vector<Fence> fences_;
+    std::vector<StopId> pending_;
+    std::vector<EdgeId> options_;
+
+    // For the next split only: of the routines on the match's cycle, those that a child may be.
+    bool avoids_cycles_ = false;
+    IdVector<RoutineId, Standing> standings_;
+    std::vector<RoutineId> with_standing_;  // those above, then the candidates
+    std::vector<RoutineId> barred_;         // those that the last search had to leave out
+};
+
+}  // namespace grd

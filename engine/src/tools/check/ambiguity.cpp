@@ -1,0 +1,52 @@
+#include "tools/check/ambiguity.hpp"
+
+#include "analysis/analysis.hpp"
+#include "analysis/determinism/pair_proofs.hpp"
+#include "analysis/lr/lr.hpp"
+#include "compile/scan/token_survey.hpp"
+#include "tools/check/witness_verifier.hpp"
+
+namespace grd {
+namespace {
+
+constexpr std::size_t steps_for_one_proof = 3'000'000;
+
+}  // namespace
+
+AmbiguityReport look_for_ambiguity(GrammarGraph graph, const Limits& limits,
+                                   const std::function<void(Length)>& on_progress) {
+    const TokenSurvey survey(graph, limits);
+    for (const TerminalId terminal : graph.terminals.ids()) {
+        if (!survey.can_win(terminal)) graph.terminals[terminal].tokens.clear();
+    }
+    const Analysis analysis(graph, [](const std::string&) {});
+    if (analysis.deterministic()) return {"one token always says how to go on"};
+    const FlatGrammar flat = analysis.flattened(FlatGrammar::Loops::for_left_recursion);
+    if (is_lr1_grammar(analysis.flattened(FlatGrammar::Loops::as_written),
+                       Budget(steps_for_one_proof)))
+        return {"it is LR(1)"};
+    if (is_lr1_grammar(flat, Budget(steps_for_one_proof)))
+        return {"with its left recursion as loops, it is LR(1)"};
+
+    Budget proving(steps_for_one_proof);
+    const Extenders extenders =
+        prove_determinism(flat, analysis.phrases, analysis.conflicts, proving).extenders;
+    const std::string no_pair = "no two derivations that part can read the same text to its end";
+    for (const std::uint32_t depth : {2U, 5U}) {
+        if (Budget budget(steps_for_one_proof); prove_unambiguous(flat, extenders, depth, budget))
+            return {no_pair};
+    }
+    Budget budget(limits.search_steps.most);
+    std::function<bool(const Sentence&)> is_real;
+    if (Referee::is_needed(graph)) {
+        is_real = [referee = std::make_shared<Referee>(analysis, limits)](
+                      const Sentence& sentence) { return referee->is_ambiguous(sentence); };
+    }
+    AmbiguityReport report{
+        .search = find_ambiguous_sentence(flat, extenders, budget, on_progress, is_real)};
+    if (report.search.example) report.text = survey.text_of(report.search.example->tokens);
+    if (report.search.is_exhaustive()) report.proof = no_pair;
+    return report;
+}
+
+}  // namespace grd

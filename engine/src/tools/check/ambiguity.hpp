@@ -1,0 +1,19 @@
+// Whether a grammar is ambiguous: a proof that it is not, a sentence that shows it is, or neither.
+#pragma once
+
+#include "analysis/determinism/pair_search.hpp"
+#include "text/limits.hpp"
+
+namespace grd {
+
+struct AmbiguityReport {
+    std::string proof;  // why it is unambiguous; empty if that is not proved
+    SearchResult search;
+    std::string text;  // of the search's example
+};
+
+// Tokens that no text scans as are left out, so a sentence found is one that can be typed.
+[[nodiscard]] AmbiguityReport look_for_ambiguity(GrammarGraph graph, const Limits& limits,
+                                                 const std::function<void(Length)>& on_progress);
+
+}  // namespace grd

@@ -1,0 +1,50 @@
+#include "tools/check/check_context.hpp"
+
+#include "notation/bnf/printer.hpp"
+#include "text/utf8.hpp"
+#include "text/wording.hpp"
+
+namespace grd {
+
+Subject::Subject(const Analysis& examined, const Limits& limits)
+    : analysis(examined),
+      graph(examined.graph),
+      flat(examined.flattened(FlatGrammar::Loops::for_left_recursion)),
+      survey(graph, limits),
+      anywhere(flat, Contexts::Measure::before) {}
+
+const Contexts& Subject::followed_by(TokenId token) {
+    return followed_by_.try_emplace(token, anywhere, token).first->second;
+}
+
+std::string Subject::shown(const Sentence& tokens) const {
+    constexpr std::ptrdiff_t kept_at_each_end = 20;
+    if (tokens.empty()) return "(nothing)";
+    if (std::ssize(tokens) <= 2 * kept_at_each_end) return printable(survey.text_of(tokens));
+    return shown(Sentence(tokens.begin(), tokens.begin() + kept_at_each_end)) + " ... " +
+           shown(Sentence(tokens.end() - kept_at_each_end, tokens.end()));
+}
+
+std::string Subject::shown(const TokenSet& tokens) const {
+    constexpr std::size_t most_shown = 6;
+    std::vector<std::string> names = tokens.names(graph);
+    if (tokens.contains(end_of_input)) names.back() = "the end of the input";
+    return listed(std::move(names), "or", most_shown);
+}
+
+std::string briefly(const GrammarGraph& graph, NodeId node) {
+    constexpr std::size_t longest = 50;
+    return clipped(bnf::write_node(graph, node), longest);
+}
+
+std::string describe(const GrammarGraph& graph, const Phrase& phrase) {
+    if (phrase.rule) return bnf::shown_name(graph, *phrase.rule);
+    return briefly(graph, phrase.node) + " in " + graph.rules[graph.nodes[phrase.node].owner].name;
+}
+
+Location place_of(const GrammarGraph& graph, const Phrase& phrase) {
+    return graph.locate(phrase.rule ? graph.rules[*phrase.rule].where
+                                    : graph.nodes[phrase.node].where);
+}
+
+}  // namespace grd

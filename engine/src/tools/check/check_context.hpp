@@ -1,0 +1,42 @@
+// The grammar under examination, in all the forms that the checks need.
+#pragma once
+
+#include <map>
+
+#include "analysis/analysis.hpp"
+#include "analysis/sets/contexts.hpp"
+#include "compile/scan/token_survey.hpp"
+
+namespace grd {
+
+class Subject {
+public:
+    Subject(const Analysis& examined, const Limits& limits);
+
+    const Analysis& analysis;
+    const GrammarGraph& graph;
+    const FlatGrammar flat;  // with direct left recursion as loops
+    const TokenSurvey survey;
+    const Contexts anywhere;
+
+    // The shortest ways to places where the token can follow.
+    [[nodiscard]] const Contexts& followed_by(TokenId token);
+
+    [[nodiscard]] Location place_of(NodeId node) const {
+        return graph.locate(graph.nodes[node].where);
+    }
+    // Real text for a message: on one line, and with its middle left out if it is long.
+    [[nodiscard]] std::string shown(const Sentence& tokens) const;
+    [[nodiscard]] std::string shown(const TokenSet& tokens) const;
+
+private:
+    std::map<TokenId, Contexts> followed_by_;
+};
+
+// A rule's name, or a bracket's text with the name of its rule.
+[[nodiscard]] std::string describe(const GrammarGraph& graph, const Phrase& phrase);
+[[nodiscard]] Location place_of(const GrammarGraph& graph, const Phrase& phrase);
+// A node's text, cut to fit in a message.
+[[nodiscard]] std::string briefly(const GrammarGraph& graph, NodeId node);
+
+}  // namespace grd

@@ -1,0 +1,144 @@
+// What stops production mode: the phrases that are not follow-determined, and how to mend them.
+#include <fmt/core.h>
+
+#include <set>
+
+#include "notation/bnf/printer.hpp"
+#include "text/wording.hpp"
+#include "tools/check/findings.hpp"
+
+namespace grd {
+namespace {
+
+// A phrase with a witness, and the place where its token follows.
+struct Obstacle {
+    const Phrase& phrase;
+    const Example& witness;
+    TokenId token;
+    Dot use;       // of the phrase, or of something that ends with it
+    Dot follower;  // later in the same production: what begins with the token
+};
+
+std::optional<Obstacle> locate_obstacle(Subject& subject, PhraseId id, const Example& witness) {
+    const FlatGrammar& flat = subject.flat;
+    const TokenId token = witness.tokens[witness.shared];
+    const auto use = subject.followed_by(token).use_before_token(FlatGrammar::symbol_of(id));
+    if (!use) return std::nullopt;
+    Dot follower = after(*use);
+    while (!flat[flat[follower].symbol].outlook.first.contains(token)) follower = after(follower);
+    return Obstacle{subject.analysis.phrases[id], witness, token, *use, follower};
+}
+
+bool ends_with_own_call(const Subject& subject, const std::vector<Round>& rounds, RuleId rule) {
+    return std::ranges::any_of(rounds, [&](const Round& round) {
+        return !round.steps.empty() && subject.graph.nodes[round.steps.back().node].callee == rule;
+    });
+}
+
+std::string remedy_for(const Subject& subject, const Obstacle& obstacle) {
+    const GrammarGraph& graph = subject.graph;
+    const Phrase& phrase = obstacle.phrase;
+    const std::string& token = graph.token_names[obstacle.token];
+    const Node& follower = graph.nodes[subject.flat[obstacle.follower].node];
+    const RuleId owner = graph.nodes[phrase.node].owner;
+    const std::string& name = graph.rules[owner].name;
+    const bool follows_in_own_rule = follower.owner == owner;
+    const bool is_next_round = subject.flat[subject.flat[obstacle.follower].symbol].is_later_rounds;
+    if (graph.rules[owner].spells)
+        return "make sure that something else comes after it, such as a space";
+    if (subject.analysis.recursion.beyond_direct(owner))
+        return "run grdp transform --remove-left-recursion";
+    if (phrase.rule && follows_in_own_rule && is_next_round &&
+        (ends_with_own_call(subject, phrase.extensions, owner) ||
+         ends_with_own_call(subject, phrase.openings, owner))) {
+        return fmt::format(
+            "give each level of precedence a rule of its own, so that no alternate of {0} ends "
+            "with {0}",
+            name);
+    }
+    if (follows_in_own_rule &&
+        graph.nodes[subject.flat[obstacle.use].node].kind == NodeKind::call && !is_next_round) {
+        return fmt::format(
+            "close the construct with a token of its own, such as 'end', so that {} can belong to "
+            "only one",
+            token);
+    }
+    if (is_next_round) return "put a separator or a terminator between the items of the list";
+    if (follows_in_own_rule && !phrase.rule) {
+        return fmt::format(
+            "bring what follows into the bracket, or put the {} that must be there before it",
+            token);
+    }
+    if (follows_in_own_rule) return "";
+    return fmt::format(
+        "give {} its own copy of {} that ends with what follows it, so that the choice comes after "
+        "{}",
+        graph.rules[follower.owner].name, briefly(graph, subject.flat[obstacle.use].node), token);
+}
+
+Diagnostic describe_obstacle(const Subject& subject, const Phrase& phrase, const Example& witness,
+                             const std::optional<Obstacle>& obstacle) {
+    const GrammarGraph& graph = subject.graph;
+    const std::string& token = graph.token_names[witness.tokens[witness.shared]];
+    const Sentence shorter(witness.tokens.data(), witness.tokens.data() + witness.shared);
+    Diagnostic note{
+        Severity::note,
+        "not-follow-determined",
+        fmt::format("{} cannot tell where it ends: {} can continue it, and can also follow it",
+                    describe(graph, phrase), token),
+        place_of(graph, phrase),
+        {{fmt::format("it matches  {}\n    and also  {}", subject.shown(shorter),
+                      subject.shown(witness.tokens))}}};
+    if (!obstacle) return note;
+    const Slot& use = subject.flat[obstacle->use];
+    const Slot& follower = subject.flat[obstacle->follower];
+    const std::string through =
+        use.node == phrase.node || graph.nodes[use.node].callee == phrase.rule
+            ? ""
+            : fmt::format(" at the end of {}", briefly(graph, use.node));
+    const bool is_next_round = subject.flat[follower.symbol].is_later_rounds;
+    note.notes.push_back({fmt::format("{} follows it{} here{}", token, through,
+                                      is_next_round ? ", when the next round begins" : ""),
+                          subject.place_of(is_next_round ? use.node : follower.node)});
+    if (const std::string remedy = remedy_for(subject, *obstacle); !remedy.empty()) {
+        note.notes.push_back({"one way to fix it: " + remedy});
+    }
+    return note;
+}
+
+}  // namespace
+
+// One fault shows in every phrase that can end with the faulty one. So the innermost phrase for
+// each place comes first, and its echoes last.
+void report_determinism(Subject& subject, const IdVector<PhraseId, Determinism>& verdicts,
+                        Diagnostics& found) {
+    const Phrases& phrases = subject.analysis.phrases;
+    std::map<std::tuple<std::size_t, std::size_t, PhraseId>, const Example*> refuted;
+    for (const PhraseId id : phrases.ids()) {
+        const Determinism& determinism = verdicts[id];
+        if (const auto& witness = determinism.witness) {
+            refuted[{witness->tokens.size(), subject.flat[FlatGrammar::symbol_of(id)].rank, id}] =
+                &*witness;
+        } else if (determinism.verdict() == Verdict::unknown) {
+            found.push_back(
+                {Severity::note, "follow-determinism-unknown",
+                 fmt::format(
+                     "{} is not proved follow-determined, but it has no counterexample of up to {}",
+                     describe(subject.graph, phrases[id]),
+                     counted(std::max(determinism.none_below, 1U) - 1, "token")),
+                 place_of(subject.graph, phrases[id])});
+        }
+    }
+    std::set<Dot> places;
+    Diagnostics echoes;
+    for (const auto& [order, witness] : refuted) {
+        const PhraseId id = std::get<PhraseId>(order);
+        const auto obstacle = locate_obstacle(subject, id, *witness);
+        const bool is_echo = obstacle && !places.insert(obstacle->follower).second;
+        (is_echo ? echoes : found)
+            .push_back(describe_obstacle(subject, phrases[id], *witness, obstacle));
+    }
+    found.insert(found.end(), echoes.begin(), echoes.end());
+}
+
+}  // namespace grd

@@ -1,0 +1,122 @@
+// Left recursion and cycles, each shown as a shortest path from a rule back to itself.
+#include <fmt/core.h>
+
+#include <set>
+
+#include "text/wording.hpp"
+#include "tools/check/findings.hpp"
+
+namespace grd {
+namespace {
+
+using Calls = std::vector<NodeId>;
+using CallsOf = Calls (*)(const GrammarGraph&, const GrammarSets&, RuleId);
+
+Calls shortest_loop(const Subject& subject, RuleId start, CallsOf calls_of) {
+    const GrammarGraph& graph = subject.graph;
+    std::map<RuleId, NodeId> reached_by;
+    std::vector<RuleId> pending{start};
+    for (std::size_t next = 0; !reached_by.contains(start); ++next) {
+        for (const NodeId call : calls_of(graph, subject.analysis.sets, pending[next])) {
+            const RuleId callee = graph.nodes[call].callee;
+            if (reached_by.try_emplace(callee, call).second) pending.push_back(callee);
+        }
+    }
+    Calls path{reached_by[start]};
+    while (graph.nodes[path.back()].owner != start)
+        path.push_back(reached_by[graph.nodes[path.back()].owner]);
+    return {path.rbegin(), path.rend()};
+}
+
+std::string path_as_text(const GrammarGraph& graph, const Calls& path) {
+    constexpr std::size_t most_shown = 10;
+    std::vector<std::string> names{graph.rules[graph.nodes[path[0]].owner].name};
+    for (const NodeId call : path) names.push_back(graph.rules[graph.nodes[call].callee].name);
+    if (names.size() > most_shown) {
+        names.erase(names.begin() + most_shown - 1, names.end() - 1);
+        names[most_shown - 2] = "...";
+    }
+    return joined(names, " -> ");
+}
+
+// An item that stands before a leading call, and so must be nullable.
+std::optional<NodeId> hiding_item(const GrammarGraph& graph, NodeId call) {
+    for (NodeId node = call; graph.nodes[node].parent != no_id<NodeId>;
+         node = graph.nodes[node].parent) {
+        const Node& parent = graph.nodes[graph.nodes[node].parent];
+        for (const NodeId item : parent.children) {
+            if (parent.kind != NodeKind::sequence || item == node) break;
+            if (graph.nodes[item].kind != NodeKind::action) return item;
+        }
+    }
+    return std::nullopt;
+}
+
+Diagnostic describe_beyond_direct(const Subject& subject, RuleId rule,
+                                  const std::vector<std::string>& members) {
+    constexpr std::size_t most_members = 8;
+    const GrammarGraph& graph = subject.graph;
+    const Calls path = shortest_loop(subject, rule, calls_beyond_direct);
+    Diagnostic note{Severity::note, "indirect-left-recursion", "", subject.place_of(path[0])};
+    std::string how = path.size() == 1 ? "through a bracket" : "through other rules";
+    for (const NodeId call : path) {
+        const auto item = hiding_item(graph, call);
+        if (!item) continue;
+        note.name = "hidden-left-recursion";
+        note.location = subject.place_of(call);
+        how = fmt::format("when {} is empty", briefly(graph, *item));
+    }
+    note.message = fmt::format("{} is left-recursive {}, which production mode cannot run: {}",
+                               graph.rules[rule].name, how, path_as_text(graph, path));
+    if (members.size() > path.size()) {
+        note.notes.push_back({"the rules involved are " + listed(members, "and", most_members)});
+    }
+    note.notes.push_back({"one way to fix it: run grdp transform --remove-left-recursion"});
+    return note;
+}
+
+}  // namespace
+
+void report_recursion(const Subject& subject, Diagnostics& found) {
+    const GrammarGraph& graph = subject.graph;
+    const Recursion& recursion = subject.analysis.recursion;
+    std::map<std::size_t, std::vector<std::string>> members;
+    for (const RuleId rule : graph.rules.ids())
+        members[recursion.left_component(rule)].push_back(graph.rules[rule].name);
+
+    std::set<std::size_t> cycles_shown;
+    std::set<std::size_t> components_shown;
+    for (const RuleId rule : graph.rules.ids()) {
+        const std::string& name = graph.rules[rule].name;
+        if (recursion.cyclic(rule) && cycles_shown.insert(recursion.cycle_of(rule)).second) {
+            const Calls path = shortest_loop(subject, rule, sole_calls);
+            found.push_back(
+                {Severity::warning, "cycle",
+                 fmt::format(
+                     "{} can derive itself and nothing else, so what it matches has infinitely "
+                     "many derivations: {}",
+                     name, path_as_text(graph, path)),
+                 subject.place_of(path[0])});
+        }
+        if (recursion.beyond_direct(rule)) {
+            const std::size_t component = recursion.left_component(rule);
+            if (components_shown.insert(component).second) {
+                found.push_back(describe_beyond_direct(subject, rule, members[component]));
+            }
+        } else if (recursion.left_recursive(rule) && !graph.rules[rule].variant_of) {
+            const Calls path = shortest_loop(
+                subject, rule, [](const GrammarGraph& g, const GrammarSets& sets, RuleId r) {
+                    return sets.leading_calls(g, r);
+                });
+            found.push_back(
+                {Severity::note, "direct-left-recursion",
+                 fmt::format(
+                     "{} is directly left-recursive: {}. Production mode runs that as a loop, but "
+                     "it is not ELL(1)",
+                     name, path_as_text(graph, path)),
+                 subject.place_of(path[0])});
+        }
+    }
+}
+
+}  // namespace grd

@@ -1,0 +1,133 @@
+#include "tools/check/report.hpp"
+
+#include <set>
+
+#include "tools/check/findings.hpp"
+#include "tools/check/witness_verifier.hpp"
+
+namespace grd {
+namespace {
+
+// Small grammars get a thorough search for each phrase, and large ones a share of a fixed total.
+constexpr std::size_t steps_for_proofs = 2'000'000;
+constexpr std::size_t steps_for_witnesses = 3'000'000;
+constexpr std::size_t most_steps_for_one_witness = 1'000'000;
+
+IdVector<PhraseId, Determinism> decide_determinism(const Subject& subject, const Limits& limits) {
+    const Analysis& analysis = subject.analysis;
+    std::optional<Referee> referee;
+    if (analysis.sets.has_guards()) referee.emplace(analysis, limits);
+    Budget proving(steps_for_proofs);
+    const Proofs proofs =
+        prove_determinism(subject.flat, analysis.phrases, analysis.conflicts, proving);
+    auto open = static_cast<std::size_t>(std::ranges::count(proofs.arguments, Argument::none));
+    Budget searching(steps_for_witnesses);
+    IdVector<PhraseId, Determinism> verdicts;
+    for (const PhraseId phrase : analysis.phrases.ids()) {
+        Determinism determinism{proofs.arguments[phrase]};
+        if (determinism.argument == Argument::none) {
+            Budget share(searching,
+                         std::min(searching.left() / open--, most_steps_for_one_witness));
+            SearchResult result = find_extension(subject.flat, proofs.extenders,
+                                                 FlatGrammar::symbol_of(phrase), share);
+            if (referee && result.example &&
+                !referee->is_extension(analysis.phrases[phrase], *result.example))
+                result.example.reset();
+            determinism = {result.is_exhaustive() ? Argument::exhausted : Argument::none,
+                           std::move(result.example), result.none_below};
+        }
+        verdicts.add(std::move(determinism));
+    }
+    return verdicts;
+}
+
+// A rule's variants share its name and text, so they share a verdict, and each finding is told
+// once.
+void speak_of_written_rules(const GrammarGraph& graph, Report& report) {
+    for (const RuleId rule : graph.rules.ids()) {
+        Determinism& shown = report.determinism[phrase_of(graph.original(rule))];
+        const Determinism& own = report.determinism[phrase_of(rule)];
+        if (own.verdict() > shown.verdict() || shown.argument == Argument::unused) shown = own;
+    }
+    if (std::ranges::none_of(graph.rules, &Rule::is_lowered)) return;
+    std::set<std::tuple<std::string, std::string, std::size_t, std::size_t>> told;
+    std::erase_if(report.diagnostics, [&](const Diagnostic& finding) {
+        const Location& at = finding.location;
+        return !told.emplace(finding.name, at.file, at.line, at.column).second;
+    });
+}
+
+}  // namespace
+
+std::vector<std::string> finding_names() {
+    return {"guessed-encoding",
+            "unsupported",
+            "ignored-predicate",
+            "undeclared-token",
+            "same-token",
+            "empty-token",
+            "skipped-line-end",
+            "unused-level",
+            "operator-without-level",
+            "idle-tree-operators",
+            "unproductive-rule",
+            "token-never-wins",
+            "cycle",
+            "nullable-repeat",
+            "repeated-alternate",
+            "unreachable-rule",
+            "operators-not-climbed",
+            "hidden-left-recursion",
+            "indirect-left-recursion",
+            "not-follow-determined",
+            "follow-determinism-unknown",
+            "tokens-overlap",
+            "ell1-conflict",
+            "direct-left-recursion"};
+}
+
+std::string_view name_of(Verdict verdict) {
+    if (verdict == Verdict::unknown) return "unknown";
+    return verdict == Verdict::yes ? "yes" : "no";
+}
+
+std::string_view name_of(Argument argument) {
+    switch (argument) {
+        case Argument::unused: return "unused";
+        case Argument::only_end_follows: return "only the end follows";
+        case Argument::ell1_below: return "ELL(1)";
+        case Argument::outer_tokens: return "no follower fits";
+        case Argument::pairs: return "pairs of derivations";
+        case Argument::lr1: return "LR(1)";
+        case Argument::exhausted: return "exhaustive search";
+        case Argument::none: break;
+    }
+    return "";
+}
+
+Report examine(const Analysis& analysis, const Limits& limits, Diagnostics loading) {
+    Subject subject(analysis, limits);
+    Report report{.determinism = decide_determinism(subject, limits),
+                  .diagnostics = std::move(loading)};
+    for (const Determinism& determinism : report.determinism) {
+        report.follow_determined = std::max(report.follow_determined, determinism.verdict());
+    }
+    report.ell1 = analysis.is_ell1();
+
+    report_unused_rules(subject, report.diagnostics);
+    report_needless_choices(subject, report.diagnostics);
+    report_idle_tree_operators(subject, report.diagnostics);
+    report_token_clashes(subject, report.diagnostics);
+    report_recursion(subject, report.diagnostics);
+    report_conflicts(subject, report.diagnostics);
+    report_determinism(subject, report.determinism, report.diagnostics);
+    speak_of_written_rules(analysis.graph, report);
+
+    const std::vector<std::string> names = finding_names();
+    std::ranges::stable_sort(report.diagnostics, {}, [&](const Diagnostic& diagnostic) {
+        return std::ranges::find(names, diagnostic.name);
+    });
+    return report;
+}
+
+}  // namespace grd

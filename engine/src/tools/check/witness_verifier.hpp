@@ -1,0 +1,31 @@
+// The searches see a guard as the empty string and know little of preferences, so where a grammar
+// has either, what they find is put to the interpreter.
+#pragma once
+
+#include "analysis/analysis.hpp"
+#include "analysis/determinism/pair_search.hpp"
+#include "runtime/parse/tables.hpp"
+#include "text/limits.hpp"
+
+namespace grd {
+
+class Referee {
+public:
+    Referee(const Analysis& analysis, const Limits& limits);
+    Referee(const Referee&) = delete;
+    Referee& operator=(const Referee&) = delete;
+    ~Referee() = default;
+
+    [[nodiscard]] static bool is_needed(const GrammarGraph& graph);
+
+    // Whether the phrase matches both the example and its shorter beginning.
+    [[nodiscard]] bool is_extension(const Phrase& phrase, const Example& example);
+    [[nodiscard]] bool is_ambiguous(Sentence sentence);
+
+private:
+    const Limits& limits_;
+    Network network_;
+    Tables tables_;
+};
+
+}  // namespace grd

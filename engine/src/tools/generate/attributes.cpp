@@ -1,0 +1,69 @@
+#include "tools/generate/attributes.hpp"
+
+#include <fmt/core.h>
+
+namespace grd {
+
+TokenValue value_of(const GrammarGraph& graph, TerminalId id) {
+    const Terminal& terminal = graph.terminals[id];
+    if (const auto& delimiters = terminal.delimiters) {
+        const bool doubles =
+            delimiters->form == Delimiters::Form::string &&
+            (delimiters->escape.empty() || delimiters->escape == delimiters->closer);
+        return {"std::string", fmt::format("detail_::content_of(in_.last_text(), {}, {}, {}, {})",
+                                           terminal.spelling.size(), delimiters->closer.size(),
+                                           cpp_std_string(doubles ? delimiters->closer : ""),
+                                           cpp_std_string(doubles ? "" : delimiters->escape))};
+    }
+    if (terminal.declaration == "INTEGER")
+        return {"long long", "detail_::integer_value(in_.last_text())"};
+    if (terminal.declaration == "REAL") return {"double", "detail_::real_value(in_.last_text())"};
+    const bool is_lowered = terminal.declaration == "ID" && graph.has_directive("CASE_INSENSITIVE");
+    return {"std::string",
+            is_lowered ? "detail_::lowered(in_.last_text())" : "std::string(in_.last_text())"};
+}
+
+Variables::Variables(const Blueprint& blueprint, NodeId alternate) : blueprint_(blueprint) {
+    const GrammarGraph& graph = blueprint.graph;
+    const Rule& rule = graph.rules[graph.nodes[alternate].owner];
+    std::set<std::string> in_scope;
+    if (!rule.result_type.empty()) in_scope.insert("result");
+    for (const Parameter& parameter : rule.parameters) in_scope.insert(parameter.name);
+    visit(alternate, in_scope);
+
+    std::set<std::string> hoisted;
+    std::erase_if(declaring_, [&](NodeId item) {
+        const Node& node = graph.nodes[item];
+        const std::string& name = annotations_of(node).attribute;
+        if (!mentioned_outside_.contains(name)) return false;
+        if (hoisted.insert(name).second) {
+            const std::string type = node.terminal == no_id<TerminalId>
+                                         ? graph.rules[node.callee].result_type
+                                         : value_of(graph, node.terminal).type;
+            declarations_.push_back(fmt::format("[[maybe_unused]] {} {}{{}};", type, name));
+        }
+        return true;
+    });
+}
+
+void Variables::visit(NodeId id, std::set<std::string>& in_scope) {
+    const Node& node = blueprint_.graph.nodes[id];
+    const Annotations& annotations = annotations_of(node);
+    std::string code = annotations.action ? annotations.action->code : "";
+    for (const std::string& argument : annotations.arguments) code += " " + argument;
+    for (const std::string& name : identifiers_in(code)) {
+        if (!in_scope.contains(name)) mentioned_outside_.insert(name);
+    }
+    if (!annotations.attribute.empty() && in_scope.insert(annotations.attribute).second)
+        declaring_.insert(id);
+    if (!node.is_bracket()) {
+        for (const NodeId item : node.children) visit(item, in_scope);
+        return;
+    }
+    for (const NodeId alternate : blueprint_.alternates(id)) {
+        std::set<std::string> inner = in_scope;
+        visit(alternate, inner);
+    }
+}
+
+}  // namespace grd

@@ -1,0 +1,37 @@
+// The C++ variables behind `item:name`, within one alternate of a rule.
+//
+// A variable is declared where it is first bound, so its type needs no default value. One that is
+// mentioned outside the bracket that binds it is declared at the top instead, as in RDP.
+#pragma once
+
+#include "tools/generate/code.hpp"
+#include "tools/generate/codegen_plan.hpp"
+
+namespace grd {
+
+class Variables {
+public:
+    Variables(const Blueprint& blueprint, NodeId alternate);
+
+    // The declarations for the top of the alternate.
+    [[nodiscard]] const std::vector<std::string>& declarations() const { return declarations_; }
+    // Whether binding the item's attribute declares the variable, or assigns to it.
+    [[nodiscard]] bool is_declared_by(NodeId item) const { return declaring_.contains(item); }
+
+private:
+    void visit(NodeId id, std::set<std::string>& in_scope);
+
+    const Blueprint& blueprint_;
+    std::set<NodeId> declaring_;
+    std::set<std::string> mentioned_outside_;
+    std::vector<std::string> declarations_;
+};
+
+// The type of a terminal's value, and the expression for it just after the terminal is matched.
+struct TokenValue {
+    std::string type;
+    std::string expression;
+};
+[[nodiscard]] TokenValue value_of(const GrammarGraph& graph, TerminalId id);
+
+}  // namespace grd

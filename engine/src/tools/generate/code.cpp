@@ -1,0 +1,207 @@
+#include "tools/generate/code.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cctype>
+
+#include "text/utf8.hpp"
+#include "text/wording.hpp"
+#include "tools/generate/embedded.hpp"
+
+namespace grd {
+namespace {
+
+constexpr std::size_t code_width = 100;
+
+std::vector<std::string> split_lines(std::string_view text) {
+    std::vector<std::string> lines{""};
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        if (text.substr(i, 2) == "\r\n") continue;
+        if (text[i] == '\n' || text[i] == '\r') {
+            lines.emplace_back();
+        } else {
+            lines.back() += text[i];
+        }
+    }
+    return lines;
+}
+
+bool is_word_character(char32_t code) {
+    return code == '_' || (code < 0x80 && std::isalnum(static_cast<int>(code)) != 0);
+}
+
+std::string name_of_character(char32_t code) {
+    constexpr std::string_view marks = " !\"#$%&'()*+,-./:;<=>?@[\\]^`{|}~";
+    constexpr auto names = std::to_array<std::string_view>(
+        {"space",      "bang",   "quote",    "hash",      "dollar",   "percent", "amp",
+         "apostrophe", "lparen", "rparen",   "star",      "plus",     "comma",   "minus",
+         "dot",        "slash",  "colon",    "semicolon", "less",     "equals",  "greater",
+         "question",   "at",     "lbracket", "backslash", "rbracket", "caret",   "backquote",
+         "lbrace",     "bar",    "rbrace",   "tilde"});
+    const std::size_t mark =
+        code < 0x80 ? marks.find(static_cast<char>(code)) : std::string_view::npos;
+    return mark == std::string_view::npos ? fmt::format("u{:X}", std::uint32_t{code})
+                                          : std::string(names[mark]);
+}
+
+}  // namespace
+
+void Code::line(const std::string& text) {
+    lines_.push_back({text.empty() ? "" : std::string(4 * depth_, ' ') + text});
+}
+
+void Code::open(const std::string& text) {
+    line(text.empty() ? "{" : text + " {");
+    ++depth_;
+}
+
+void Code::close(const std::string& text) {
+    --depth_;
+    line("}" + text);
+}
+
+void Code::reopen(const std::string& text) {
+    --depth_;
+    open("} " + text);
+}
+
+void Code::label(const std::string& text) {
+    lines_.push_back({std::string(4 * (depth_ - 1), ' ') + text});
+}
+
+void Code::comment(std::string_view text) {
+    std::string rest = printable(text);
+    // A backslash at the end of a line would take the next line into the comment.
+    const auto put = [&](const std::string& part) {
+        line("// " + part +
+             (part.ends_with('\\') || part.ends_with("?"
+                                                     "?/")
+                  ? "."
+                  : ""));
+    };
+    const std::size_t room = code_width - std::min<std::size_t>(4 * depth_, code_width / 2) - 3;
+    for (std::size_t cut = 0; rest.size() > room &&
+                              (cut = rest.find_last_not_of(' ', rest.rfind(' ', room))) < room &&
+                              cut > 4;) {
+        put(rest.substr(0, cut + 1));
+        rest = "   " + rest.substr(cut + 1);
+    }
+    put(rest.substr(0, rest.find_last_not_of(' ') + 1));
+}
+
+void Code::list(const std::vector<std::string>& values) {
+    std::string row;
+    for (const std::string& value : values) {
+        if (!row.empty() && (4 * depth_) + row.size() + value.size() + 2 > code_width)
+            line(std::exchange(row, ""));
+        row += (row.empty() ? "" : " ") + value + ",";
+    }
+    if (!row.empty()) line(row);
+}
+
+void Code::authored(const std::string& text, const Location& place) {
+    lines_.push_back({fmt::format("#line {} {}", place.line, cpp_string(place.file))});
+    const std::vector<std::string> parts = split_lines(text);
+    // Its empty lines get a space, so that none is dropped and its line numbers hold.
+    line(parts[0].empty() ? " " : parts[0]);
+    for (std::size_t i = 1; i < parts.size(); ++i)
+        lines_.push_back({parts[i].empty() ? " " : parts[i]});
+    lines_.push_back({"", true});
+}
+
+void Code::append(const Code& other) {
+    lines_.insert(lines_.end(), other.lines_.begin(), other.lines_.end());
+    includes_.insert(other.includes_.begin(), other.includes_.end());
+}
+
+// Recurses over the runtime's own includes. The header for vectors is not on every target, so the
+// generated file has a conditional #include of its own for that.
+void Code::embed(const std::string& path) {
+    constexpr std::string_view standard_include = "#include <";
+    constexpr std::string_view own_include = "#include \"";
+    if (!embedded_.insert(path).second) return;
+    const std::vector<std::string> texts = split_lines(embedded_text(path));
+    for (const std::string& text : texts) {
+        if (text.starts_with(own_include))
+            embed(text.substr(own_include.size(), text.size() - own_include.size() - 1));
+    }
+    line();
+    for (const std::string& text : texts) {
+        if (text == "#include <emmintrin.h>") continue;
+        if (text.starts_with(standard_include)) {
+            include(
+                text.substr(standard_include.size(), text.size() - standard_include.size() - 1));
+        } else if (!text.starts_with("#include") && text != "#pragma once" &&
+                   !(text.empty() && lines_.back().text.empty())) {
+            lines_.push_back({text});
+        }
+    }
+    const std::string source = path.substr(0, path.rfind('.')) + ".cpp";
+    if (!embedded_text(source).empty()) embed(source);
+}
+
+std::string Code::text(const std::string& file_name) const {
+    std::string all;
+    std::size_t written = 0;
+    for (std::size_t i = 0; i < lines_.size(); ++i) {
+        const bool is_last = i + 1 == lines_.size();
+        const bool resumes = lines_[i].resumes_numbering;
+        if (resumes && !is_last && lines_[i + 1].text.starts_with("#line")) continue;
+        if (!resumes && lines_[i].text.empty() && (is_last || all.ends_with("\n\n"))) continue;
+        ++written;
+        all += (resumes ? fmt::format("#line {} {}", written + 1, cpp_string(file_name))
+                        : lines_[i].text) +
+               "\n";
+    }
+    return all;
+}
+
+std::string cpp_string(std::string_view bytes) {
+    std::string literal = "\"";
+    for (const char byte : bytes) {
+        const auto code = static_cast<unsigned char>(byte);
+        // Two question marks could begin a trigraph.
+        if (byte == '"' || byte == '\\' || (byte == '?' && literal.ends_with('?'))) literal += '\\';
+        literal += code >= ' ' && code < 0x7F ? std::string{byte} : fmt::format("\\{:03o}", code);
+    }
+    return literal + "\"";
+}
+
+std::string cpp_std_string(std::string_view bytes) {
+    if (bytes.find('\0') == std::string_view::npos) return cpp_string(bytes);
+    return fmt::format("std::string({}, {})", cpp_string(bytes), bytes.size());
+}
+
+std::string cpp_word(std::string_view text) {
+    constexpr std::size_t longest = 80;
+    std::string word;
+    for (const char32_t code : to_code_points(text)) {
+        for (const char part :
+             is_word_character(code) ? to_utf8(code) : "_" + name_of_character(code) + "_") {
+            if (part != '_' || (!word.empty() && !word.ends_with('_'))) word += part;
+        }
+    }
+    word.resize(std::min(word.size(), longest));
+    if (word.ends_with('_')) word.pop_back();
+    return word.empty() ? "x" : word;
+}
+
+std::set<std::string> identifiers_in(std::string_view code) {
+    std::set<std::string> names;
+    const auto continues = [&](std::size_t at) {
+        return at < code.size() &&
+               (is_word_character(static_cast<unsigned char>(code[at])) || (code[at] & 0x80) != 0);
+    };
+    for (std::size_t begin = 0, end = 0; begin < code.size(); begin = end + 1) {
+        for (end = begin; continues(end);) ++end;
+        const std::string_view before = code.substr(0, begin);
+        if (end > begin && !before.ends_with('.') && !before.ends_with("->") &&
+            !before.ends_with("::")) {
+            names.emplace(code.substr(begin, end - begin));
+        }
+    }
+    return names;
+}
+
+}  // namespace grd

@@ -1,0 +1,289 @@
+#include "tools/generate/generate.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "tools/check/ambiguity.hpp"
+#include "tools/generate/parts.hpp"
+#include "tools/generate/semantics.hpp"
+
+namespace grd {
+namespace {
+
+bool is_proved_unambiguous(const GrammarGraph& graph, Limits limits) {
+    limits.search_steps.most = 0;
+    return !look_for_ambiguity(graph, limits, {}).proof.empty();
+}
+
+// The fastest machine that gives the interpreter's answers.
+Machine choose_machine(const Blueprint& blueprint, Mode mode, const Limits& limits) {
+    const Analysis& analysis = blueprint.analysis;
+    const bool is_forced = mode == Mode::production && !analysis.selects_production();
+    if (is_forced && !blueprint.loops_all_left_recursion()) {
+        throw Failure("left-recursion",
+                      "production mode runs left recursion as a loop, so a left-recursive call can "
+                      "have no action before "
+                      "it, and must pass on the rule's own parameters; use prototype mode");
+    }
+    if (is_forced) return Machine::backtracking;
+    if (mode == Mode::prototype || !analysis.selects_production() ||
+        !blueprint.loops_all_left_recursion())
+        return Machine::general;
+    if (analysis.deterministic()) return Machine::predictive;
+    return blueprint.production_finds_preferred() || is_proved_unambiguous(blueprint.graph, limits)
+               ? Machine::backtracking
+               : Machine::general;
+}
+
+class Generator {
+public:
+    Generator(const Analysis& analysis, const GenerateOptions& options, const Limits& limits)
+        : graph_(analysis.graph),
+          options_(options),
+          limits_(limits),
+          blueprint_(analysis, options.with_actions),
+          machine_(choose_machine(blueprint_, options.mode, limits)),
+          names_(analysis, options.name, options.with_recovery),
+          semantics_(blueprint_, names_) {}
+
+    GeneratedParser generate() {
+        Diagnostics faults;
+        semantics_.check(faults);
+        if (!faults.empty()) throw Failure(std::move(faults));
+        return {machine_, header().text(options_.name + ".hpp"),
+                source().text(options_.name + ".cpp")};
+    }
+
+private:
+    [[nodiscard]] Code banner() const {
+        Code code;
+        code.comment(
+            fmt::format("{} {}. Change that file, not this one.", banner_opening,
+                        std::filesystem::path(graph_.files[FileId{}]->name()).filename().string()));
+        return code;
+    }
+
+    static void write_includes(const Code& body, Code& code) {
+        for (const std::string& header : body.includes())
+            code.line(fmt::format("#include <{}>", header));
+        code.line();
+    }
+
+    void write_parser_class(Code& code) const {
+        code.comment(
+            "Input is UTF-8, with or without a byte-order mark. A parser can be used again and "
+            "again, by one thread at a time.");
+        code.open("class Parser");
+        code.label("public:");
+        code.line("explicit Parser(const Options& options = {});");
+        code.line("Parser(Parser&&) noexcept;");
+        code.line("Parser& operator=(Parser&&) noexcept;");
+        code.line("~Parser();");
+        code.line();
+        code.line("Result<Nothing> recognise(std::string_view input);");
+        code.comment("The preferred tree.");
+        code.line("Result<Tree> parse(std::string_view input);");
+        if (options_.with_recovery) {
+            code.comment(
+                "Goes on after errors. In the tree, a missing token is a node of the kind `error`, "
+                "and text that was passed over is its `skipped` child.");
+            code.line("Recovery recover(std::string_view input);");
+        }
+        if (blueprint_.has_actions) {
+            code.comment(
+                "Runs the actions of the preferred derivation, and none if there is a syntax "
+                "error. What an action throws is passed on.");
+            code.line(semantics_.signature_of_run("") + ";");
+        }
+        code.line();
+        code.label("private:");
+        code.line("struct State;");
+        code.line("std::unique_ptr<State> state_;");
+        code.close(";");
+    }
+
+    [[nodiscard]] Code header() const {
+        Code body;
+        for (const char* name :
+             {"cstddef", "cstdint", "memory", "optional", "string", "string_view", "vector"})
+            body.include(name);
+        semantics_.write_public_declarations(body);
+        body.line();
+        body.line(fmt::format("namespace {} {{", names_.space));
+        body.line();
+        names_.write_kinds(body);
+        body.embed("tools/generate/runtime/interface.inc");
+        write_parser_class(body);
+        body.line();
+        body.line(fmt::format("}}  // namespace {}", names_.space));
+
+        Code code = banner();
+        code.line("#pragma once");
+        code.line();
+        write_includes(body, code);
+        code.append(body);
+        return code;
+    }
+
+    void write_descent(Code& code) {
+        code.comment("The grammar: a function for each rule.");
+        code.line("template <Job job, class Plan>");
+        code.open("struct Descent");
+        code.line("Reader<job, Plan> in_;");
+        code.line();
+        code.open("void parse()");
+        if (blueprint_.analysis.phrases[phrase_of(graph_.start)].reachable) {
+            code.line(fmt::format("parse_{}();", names_.stem(graph_.start)));
+            code.line("in_.expect_end();");
+        } else {
+            code.line(fmt::format("in_.fail({});  // the grammar has no sentence",
+                                  names_.tokens(TokenSet(graph_))));
+        }
+        code.close();
+        write_rule_functions(blueprint_, names_, Functions::parse, code);
+        code.close(";");
+    }
+
+    // All of the namespace `detail` but its tables, which can be written only afterwards.
+    Code machinery() {
+        Code code;
+        code.embed("support/buffer.hpp");
+        code.embed("tools/generate/runtime/input.inc");
+        const bool has_table_scanner = needs_table_scanner(graph_);
+        if (has_table_scanner || options_.with_recovery) write_lexicon(graph_, limits_, code);
+        const bool plans = machine_ != Machine::predictive;
+        if (has_table_scanner || plans) {
+            code.embed("runtime/scan/tokens.hpp");
+            code.embed("tools/generate/runtime/token_list.inc");
+        }
+        if (has_table_scanner) {
+            code.embed("tools/generate/runtime/table_scanner.inc");
+        } else {
+            write_scanner(graph_, names_, limits_, code);
+            if (plans) code.embed("tools/generate/runtime/scan_all.inc");
+        }
+        code.embed("support/line_counter.hpp");
+        code.embed("tools/generate/runtime/errors.inc");
+        if (machine_ == Machine::general || options_.with_recovery) {
+            write_table_parser(
+                blueprint_, names_,
+                options_.mode != Mode::prototype && blueprint_.analysis.selects_production(), code);
+        }
+        if (machine_ == Machine::predictive) code.embed("tools/generate/runtime/predictive.inc");
+        if (machine_ == Machine::backtracking) write_backtracker(blueprint_, names_, code);
+        if (machine_ == Machine::general) write_general_planner(blueprint_, code);
+        code.embed("tools/generate/runtime/nodes.inc");
+        code.embed("tools/generate/runtime/reader.inc");
+        write_descent(code);
+        write_tree_finisher(graph_, names_, options_.with_recovery, code);
+        code.embed("tools/generate/runtime/driver.inc");
+        if (options_.with_recovery) write_recovery(blueprint_.analysis, code);
+        if (blueprint_.has_actions) {
+            code.embed("tools/generate/runtime/values.inc");
+            for (const char* name : {"locale", "sstream"}) code.include(name);
+        }
+        return code;
+    }
+
+    void write_program(Code& code) const {
+        for (const char* name : {"cerrno", "cstring", "exception", "new", "type_traits"})
+            code.include(name);
+        code.line();
+        code.line(fmt::format("namespace {}::program {{", names_.space));
+        code.line();
+        code.line(fmt::format("constexpr bool has_actions = {};", blueprint_.has_actions));
+        code.line();
+        code.open(
+            "inline std::optional<Error> run_if_it_has_actions([[maybe_unused]] Parser& parser, "
+            "[[maybe_unused]] std::string_view input)");
+        semantics_.write_run_for_program(code);
+        code.close();
+        code.line();
+        code.line(fmt::format("constexpr bool can_recover = {};", options_.with_recovery));
+        code.open(
+            "inline Recovery recover([[maybe_unused]] Parser& parser, [[maybe_unused]] "
+            "std::string_view input)");
+        code.line(options_.with_recovery ? "return parser.recover(input);" : "return {};");
+        code.close();
+        code.embed("tools/generate/runtime/program.inc");
+        code.line(fmt::format("}}  // namespace {}::program", names_.space));
+        code.line();
+        code.open("int main(int argc, char** argv)");
+        code.line(fmt::format("return {}::program::run_program(argc, argv);", names_.space));
+        code.close();
+    }
+
+    Code source() {
+        const Code detail = machinery();
+        Code last;
+        semantics_.write_private_declarations(last);
+        semantics_.write_actions(last);
+        if (options_.with_main) write_program(last);
+
+        Code body;
+        for (const char* name :
+             {"algorithm", "cstdio", "cstdlib", "iterator", "unordered_set", "utility"})
+            body.include(name);
+        body.line(fmt::format("namespace {} {{", names_.space));
+        body.line("namespace detail {");
+        body.line();
+        names_.write_definitions(body);
+        body.append(detail);
+        body.line("}  // namespace detail");
+        body.line();
+        body.open("struct Parser::State");
+        body.line("Options options;");
+        body.line("detail::Planner planner;");
+        if (options_.with_recovery)
+            body.line(
+                "detail::LazyParser recovery_parser{detail::tree_network, "
+                "detail::grd::Decisions::kept};");
+        body.close(";");
+        body.embed("tools/generate/runtime/parser.inc");
+        if (options_.with_recovery) body.embed("tools/generate/runtime/parser_recover.inc");
+        body.line(fmt::format("}}  // namespace {}", names_.space));
+        body.line();
+        body.append(last);
+
+        Code code = banner();
+        code.comment(
+            fmt::format("{} The rules are the functions of `Descent`.", describe(machine_)));
+        code.line(fmt::format("#include \"{}.hpp\"", options_.name));
+        code.line();
+        write_includes(body, code);
+        for (const char* line : {"#if defined(__SSE2__)", "#include <emmintrin.h>", "#endif"})
+            code.line(line);
+        for (const char* line : {"#if defined(__linux__)", "#include <sys/mman.h>",
+                                 "#include <sys/stat.h>", "#endif"}) {
+            if (options_.with_main) code.line(line);
+        }
+        code.line();
+        code.append(body);
+        return code;
+    }
+
+    const GrammarGraph& graph_;
+    const GenerateOptions& options_;
+    const Limits& limits_;
+    Blueprint blueprint_;
+    Machine machine_;
+    Names names_;
+    Semantics semantics_;
+};
+
+}  // namespace
+
+std::string_view describe(Machine machine) {
+    if (machine == Machine::predictive) return "The next token makes every choice.";
+    return machine == Machine::backtracking
+               ? "Choices that the next token leaves open are settled by backing up."
+               : "Choices that the next token leaves open are settled with position sets.";
+}
+
+GeneratedParser generate(const Analysis& analysis, const GenerateOptions& options,
+                         const Limits& limits) {
+    return Generator(analysis, options, limits).generate();
+}
+
+}  // namespace grd

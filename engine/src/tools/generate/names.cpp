@@ -1,0 +1,142 @@
+#include "tools/generate/names.hpp"
+
+#include <fmt/core.h>
+
+#include "api/forest/syntax_tree.hpp"
+#include "compile/scan/line_ends.hpp"
+#include "compile/scan/scanner.hpp"
+#include "text/unique_names.hpp"
+
+namespace grd {
+namespace {
+
+// For a name as JSON shows it.
+std::string word_for_token(const std::string& name) {
+    if (name.starts_with('/') || name.starts_with('['))
+        return name.starts_with('/') ? "regex" : "class";
+    return cpp_word(name.starts_with('\'') ? name.substr(1, name.size() - 2)
+                                           : name.substr(0, name.find('(')));
+}
+
+std::string namespace_for(const std::string& parser_name) {
+    std::string plain = parser_name;
+    std::ranges::replace_if(plain, [](char c) { return c == '-' || c == '.'; }, '_');
+    const std::string word = cpp_word(plain);
+    return (word[0] >= '0' && word[0] <= '9' ? "grammar_" : "") + word + "_parser";
+}
+
+}  // namespace
+
+Names::Names(const Analysis& analysis, const std::string& parser_name, bool recovers)
+    : space(namespace_for(parser_name)), action_space(space + "_actions"), analysis_(analysis) {
+    const GrammarGraph& graph = analysis.graph;
+    UniqueNames stems;
+    for (const Phrase& phrase : analysis.phrases) {
+        const Rule& owner = graph.rules[graph.nodes[phrase.node].owner];
+        const std::string stem =
+            owner.spells ? "spelling_" + word_for_token(owner.name) : cpp_word(owner.name);
+        stems_.add(stems.like(phrase.rule ? stem : stem + "_bracket"));
+    }
+    UniqueNames tokens;
+    tokens.like("none");
+    for (const TokenId token : graph.token_names.ids()) {
+        tokens_.add("tok_" + tokens.like(token == end_of_input
+                                             ? "end"
+                                             : word_for_token(graph.token_names[token])));
+    }
+    // With a scanner these are in the order of the tokens, and the runtime relies on it.
+    UniqueNames kinds;
+    for (const TerminalId id : graph.terminals.ids()) {
+        const Terminal& terminal = graph.terminals[id];
+        if (!terminal.skipped && !terminal.spelling.empty())
+            kinds_[id] = "token_" + kinds.like(word_for_token(terminal.name));
+    }
+    list_kinds(recovers);
+}
+
+void Names::list_kinds(bool recovers) {
+    const GrammarGraph& graph = analysis_.graph;
+    extra_kinds_.resize(TreeCell::first_empty_label + graph.empty_labels.size());
+    const auto add_extra = [&](std::uint32_t number, std::string enumerator) {
+        all_kinds_.push_back(
+            {extra_kinds_[number] = std::move(enumerator), extra_name(graph, number)});
+    };
+    for (const RuleId rule : graph.rules.ids()) {
+        if (!graph.rules[rule].is_hidden())
+            all_kinds_.push_back({kind(rule), graph.rules[rule].name});
+    }
+    if (recovers) add_extra(TreeCell::error, "error");
+    for (std::uint32_t label = 0; label < graph.empty_labels.size(); ++label)
+        add_extra(TreeCell::first_empty_label + label,
+                  label == 0 ? "empty" : fmt::format("empty_{}", label));
+    rule_count_ = all_kinds_.size();
+    for (const auto& [terminal, enumerator] : kinds_)
+        all_kinds_.push_back({enumerator, graph.terminals[terminal].name});
+    if (recovers) add_extra(TreeCell::skipped_text, "skipped");
+}
+
+void Names::write_kinds(Code& code) const {
+    code.line(fmt::format("inline constexpr std::uint32_t rule_count = {};", rule_count_));
+    code.line();
+    code.comment("What a node of a tree is: the rules, then the tokens.");
+    code.open("enum class Kind : std::uint32_t");
+    std::vector<std::string> enumerators;
+    enumerators.reserve(all_kinds_.size());
+    for (const KindName& kind : all_kinds_) enumerators.push_back(kind.enumerator);
+    code.list(enumerators);
+    code.close(";");
+}
+
+std::string Names::numbered_set(const TokenSet& set) {
+    return fmt::format("Set{{{}}}",
+                       set_numbers_.try_emplace(set, set_numbers_.size()).first->second);
+}
+
+std::string Names::tokens(const TokenSet& set) {
+    const std::vector<TokenId> members = set.members();
+    return members.size() == 1 ? token(members[0]) : numbered_set(set);
+}
+
+void Names::write_definitions(Code& code) {
+    const GrammarGraph& graph = analysis_.graph;
+    const auto write_list = [&](const std::string& head, const std::vector<std::string>& values) {
+        code.open(head);
+        code.list(values);
+        code.close(";");
+        code.line();
+    };
+    code.line(fmt::format("constexpr bool scannerless = {};", graph.scannerless));
+    code.line(fmt::format("constexpr bool reads_cr_as_lf = {};", reads_cr_as_lf(graph)));
+    code.line();
+    std::vector<std::string> values(tokens_.begin(), tokens_.end());
+    values.emplace_back("tok_none");
+    write_list("enum Token : std::uint16_t", std::exchange(values, {}));
+    for (const std::string& name : graph.token_names) values.push_back(cpp_string(name));
+    write_list("constexpr std::string_view token_names[] =", std::exchange(values, {}));
+    for (const KindName& kind : all_kinds_) values.push_back(cpp_string(kind.shown));
+    write_list("constexpr std::string_view kind_names[] =", std::exchange(values, {}));
+    for (const std::string& stem : stems_) values.push_back("phrase_" + stem);
+    code.comment("The rules and their brackets.");
+    write_list("enum Phrase : std::uint32_t", std::exchange(values, {}));
+
+    TokenSet guarded(graph);
+    for (const NodeId node : graph.nodes.ids()) guarded |= analysis_.sets.barred_if_empty(node);
+    values.clear();
+    for (const TokenId token : guarded.members()) values.push_back(tokens_[token]);
+    values.emplace_back("tok_none");
+    code.comment("The tokens that a guard can bar, and an end mark.");
+    write_list("constexpr Token guarded_tokens[] =", std::exchange(values, {}));
+
+    static_cast<void>(numbered_set(TokenSet(graph)));  // an array cannot be empty
+    values.resize(set_numbers_.size());
+    for (const auto& [set, number] : set_numbers_) {
+        for (const std::uint64_t word : set.words())
+            values[number] += fmt::format("{}{:#x}", values[number].empty() ? "{" : ", ", word);
+        values[number] += "}";
+    }
+    write_list(
+        fmt::format("constexpr std::uint64_t token_sets[][{}] =", TokenSet(graph).words().size()),
+        values);
+}
+
+}  // namespace grd

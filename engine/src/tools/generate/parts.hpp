@@ -1,0 +1,37 @@
+// The parts of a generated parser that depend on the grammar.
+#pragma once
+
+#include "text/limits.hpp"
+#include "tools/generate/codegen_plan.hpp"
+#include "tools/generate/names.hpp"
+
+namespace grd {
+
+// The class Scanner: the minimal DFA as code, with a label for each state.
+void write_scanner(const GrammarGraph& graph, const Names& names, const Limits& limits, Code& code);
+
+// The other way to scan, and the one that recovery uses: the runtime's tokeniser and its tables.
+[[nodiscard]] bool needs_table_scanner(const GrammarGraph& graph);
+void write_lexicon(const GrammarGraph& graph, const Limits& limits, Code& code);
+
+// The function `finished`, which shapes a tree if the grammar says so.
+void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool recovers, Code& code);
+
+// What recovery and the general planner both run on.
+void write_table_parser(const Blueprint& blueprint, const Names& names, bool is_follow_determined,
+                        Code& code);
+void write_recovery(const Analysis& analysis, Code& code);
+
+// The class Planner, for each machine that has one.
+void write_backtracker(const Blueprint& blueprint, Names& names, Code& code);
+void write_general_planner(const Blueprint& blueprint, Code& code);
+
+// A member function for each rule: `parse_` ones that recognise and build trees, or `run_` ones.
+enum class Functions : std::uint8_t { parse, run };
+void write_rule_functions(const Blueprint& blueprint, Names& names, Functions functions,
+                          Code& code);
+
+// A rule or bracket in the grammar's notation, for a comment.
+[[nodiscard]] std::string as_written(const GrammarGraph& graph, const Phrase& phrase);
+
+}  // namespace grd

@@ -1,0 +1,143 @@
+#include <fmt/core.h>
+
+#include "notation/bnf/printer.hpp"
+#include "text/wording.hpp"
+#include "tools/generate/body_writer.hpp"
+
+namespace grd {
+namespace {
+
+class RuleWriter {
+public:
+    RuleWriter(const Blueprint& blueprint, Names& names, Functions functions, Code& code)
+        : blueprint_(blueprint),
+          graph_(blueprint.graph),
+          names_(names),
+          code_(code),
+          runs_(functions == Functions::run),
+          bodies_(blueprint, names, functions, code) {}
+
+    void write(RuleId rule) {
+        const RuleClass& left = blueprint_.left_class(rule);
+        const RuleClass& right = bodies_.right_classes().class_of(rule);
+        const RuleClass& shared = left.size() > 1 ? left : right;
+        code_.line();
+        code_.comment(as_written(graph_, blueprint_.analysis.phrases[phrase_of(rule)]));
+        open_function(rule, bodies_.function_for(rule), parameters_of(rule));
+        if (shared.size() <= 1) {
+            write_routine({rule});
+            return;
+        }
+        const std::string routine =
+            (runs_ ? "loop_running_" : "loop_parsing_") + names_.stem(shared[0]);
+        const std::string phrase_type = runs_ ? "detail_::Phrase" : "Phrase";
+        code_.line(fmt::format("return {}({});", routine, left.empty() ? phrase_name(rule) : ""));
+        code_.close();
+        if (rule != shared.back()) return;
+        code_.line();
+        code_.comment(
+            fmt::format("The one loop of the rules that lead to each other at their {} ends.",
+                        left.empty() ? "right" : "left"));
+        open_function(rule, routine, left.empty() ? phrase_type + " rule_" : "");
+        write_routine(shared);
+    }
+
+private:
+    [[nodiscard]] std::string phrase_name(RuleId rule) const {
+        return (runs_ ? "detail_::phrase_" : "phrase_") + names_.stem(rule);
+    }
+    [[nodiscard]] std::string result_type(RuleId rule) const {
+        return runs_ ? graph_.rules[rule].result_type : "";
+    }
+
+    [[nodiscard]] std::string parameters_of(RuleId rule) const {
+        std::vector<std::string> parameters;
+        for (const auto& [name, type] : graph_.rules[rule].parameters) {
+            if (runs_) parameters.push_back(fmt::format("[[maybe_unused]] {} {}", type, name));
+        }
+        return joined(parameters, ", ");
+    }
+
+    void open_function(RuleId rule, const std::string& name, const std::string& parameters) {
+        const std::string type = result_type(rule);
+        const std::string signature =
+            fmt::format("{} {}({})", type.empty() ? "void" : type, name, parameters);
+        if (!runs_ || (type.empty() && graph_.rules[rule].parameters.empty())) {
+            code_.open(signature);
+            return;
+        }
+        code_.authored(signature, graph_.locate(graph_.rules[rule].where));
+        code_.open("");
+    }
+
+    void write_one(RuleId rule) {
+        if (!runs_ && !graph_.rules[rule].spells)
+            code_.line(fmt::format("in_.open(Kind::{});", names_.kind(rule)));
+        bodies_.write_rule(rule);
+    }
+
+    void write_members(const RuleClass& members) {
+        code_.open("switch (rule_)");
+        for (const RuleId rule : members) {
+            code_.open(fmt::format("case {}:", phrase_name(rule)));
+            code_.comment(as_written(graph_, blueprint_.analysis.phrases[phrase_of(rule)]));
+            write_one(rule);
+            code_.line("break;");
+            code_.close();
+        }
+        code_.line("default: break;");
+        code_.close();
+    }
+
+    // The body and the closing brace. A jump is a `continue` of the loop around it all.
+    void write_routine(const RuleClass& members) {
+        const RuleId rule = members[0];
+        const bool iterates = !bodies_.right_classes().class_of(rule).empty();
+        const std::string type = result_type(rule);
+        code_.line(runs_ ? "const detail_::Nested nested_(in_);"
+                         : "const auto frame = in_.enter();");
+        if (iterates) code_.open("while (true)");
+        if (!type.empty()) code_.line(type + " result{};");
+        if (!blueprint_.left_class(rule).empty()) {
+            bodies_.write_left_loop(members);
+        } else if (members.size() > 1) {
+            write_members(members);
+        } else {
+            write_one(rule);
+        }
+        if (!runs_) code_.line("in_.leave(frame);");
+        if (iterates || !type.empty()) code_.line(type.empty() ? "return;" : "return result;");
+        if (iterates) code_.close();
+        code_.close();
+    }
+
+    const Blueprint& blueprint_;
+    const GrammarGraph& graph_;
+    Names& names_;
+    Code& code_;
+    bool runs_;
+    BodyWriter bodies_;
+};
+
+}  // namespace
+
+std::string as_written(const GrammarGraph& graph, const Phrase& phrase) {
+    const Rule& owner = graph.rules[graph.nodes[phrase.node].owner];
+    if (!phrase.rule)
+        return fmt::format("{} in {}", bnf::write_node(graph, phrase.node), owner.name);
+    if (owner.spells) return fmt::format("Part of the terminal {}.", owner.name);
+    std::vector<std::string> alternates;
+    for (const NodeId alternate : graph.alternates(phrase.node))
+        alternates.push_back(bnf::write_node(graph, alternate));
+    return fmt::format("{} ::= {} .", owner.name, joined(alternates, " | "));
+}
+
+void write_rule_functions(const Blueprint& blueprint, Names& names, Functions functions,
+                          Code& code) {
+    RuleWriter writer(blueprint, names, functions, code);
+    for (const RuleId rule : blueprint.graph.rules.ids()) {
+        if (blueprint.analysis.phrases[phrase_of(rule)].reachable) writer.write(rule);
+    }
+}
+
+}  // namespace grd

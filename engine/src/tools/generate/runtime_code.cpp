@@ -1,0 +1,114 @@
+// The parts of a generated parser that are the engine's runtime, with its tables as data.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "compile/scan/scanner.hpp"
+#include "runtime/parse/packed_network.hpp"
+#include "runtime/scan/packed_lexicon.hpp"
+#include "tools/generate/parts.hpp"
+
+namespace grd {
+namespace {
+
+template <class Tables>
+void write_packed(const std::string& name, Tables tables, Code& code) {
+    Packer packer;
+    transfer(packer, tables);
+    std::vector<std::string> numbers;
+    numbers.reserve(packer.numbers.size());
+    for (const std::uint32_t number : packer.numbers) numbers.push_back(std::to_string(number));
+    code.line();
+    code.open(fmt::format("constexpr std::uint32_t {}[] =", name));
+    code.list(numbers);
+    code.close(";");
+}
+
+void write_kind_list(const std::string& name, const std::vector<std::string>& kinds, Code& code) {
+    std::vector<std::string> values;
+    values.reserve(kinds.size());
+    for (const std::string& kind : kinds)
+        values.push_back(kind.empty() ? "Kind{}" : "Kind::" + kind);
+    code.open(fmt::format("constexpr Kind {}[] =", name));
+    code.list(values);
+    code.close(";");
+}
+
+}  // namespace
+
+bool needs_table_scanner(const GrammarGraph& graph) {
+    const auto is_unusual = [&](const ScanRule& rule) {
+        const Pattern& pattern = graph.terminals[rule.terminal].pattern;
+        return rule.is_prefix || !rule.changes.empty() || pattern.has_reference() ||
+               pattern.has_end_of_text();
+    };
+    return graph.layout || graph.modes.size() > 1 ||
+           std::ranges::any_of(graph.modes[0].rules, is_unusual);
+}
+
+void write_lexicon(const GrammarGraph& graph, const Limits& limits, Code& code) {
+    code.embed("runtime/scan/packed_lexicon.hpp");
+    code.embed("runtime/scan/tokeniser.hpp");
+    code.include("cstring");
+    write_packed("packed_lexicon", build_lexicon(graph, limits), code);
+    code.embed("tools/generate/runtime/lexicon.inc");
+}
+
+void write_table_parser(const Blueprint& blueprint, const Names& names, bool is_follow_determined,
+                        Code& code) {
+    code.embed("runtime/tree/table_parser.hpp");
+    code.embed("runtime/parse/packed_network.hpp");
+    code.embed("tools/generate/runtime/limits.inc");
+    code.line();
+    code.line(fmt::format("constexpr bool is_follow_determined = {};", is_follow_determined));
+    std::vector<std::string> kinds(blueprint.graph.terminals.size() + 1);
+    for (const auto& [terminal, kind] : names.terminal_kinds()) kinds[index_of(terminal)] = kind;
+    write_kind_list("terminal_kinds", kinds, code);
+}
+
+void write_general_planner(const Blueprint& blueprint, Code& code) {
+    code.embed("runtime/parse/expected.hpp");
+    const Analysis& analysis = blueprint.analysis;
+    Network network =
+        compile_network(analysis.graph, analysis.sets, analysis.recursion, blueprint.guidance());
+    // The rule functions need the decisions inside a terminal's spelling too.
+    for (Routine& routine : network.routines) routine.spells = no_id<TerminalId>;
+    write_packed("guiding_network", std::move(network), code);
+    const GrammarGraph& graph = analysis.graph;
+    code.line(fmt::format("constexpr bool has_plain_trees = {};",
+                          graph.tree_form == TreeForm::derivation && !graph.scannerless));
+    code.embed("tools/generate/runtime/unchained.inc");
+    code.embed("tools/generate/runtime/general.inc");
+}
+
+void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool recovers, Code& code) {
+    const bool is_shaped = graph.tree_form != TreeForm::derivation;
+    if (is_shaped || recovers) {
+        code.embed(is_shaped ? "runtime/tree/shaper.hpp" : "runtime/tree/cells.hpp");
+        write_kind_list("extra_kinds", names.extra_kinds(), code);
+        code.embed("tools/generate/runtime/cells.inc");
+        code.open("inline grd::CellTree in_final_shape(grd::CellTree tree)");
+        code.line(is_shaped ? fmt::format("return grd::shaped(tree, {});",
+                                          graph.tree_form == TreeForm::shaped_with_empty_nodes)
+                            : "return tree;");
+        code.close();
+    }
+    code.line();
+    code.open("inline std::vector<Node> finished(std::vector<Node> nodes)");
+    code.line(is_shaped ? "return as_nodes(in_final_shape(as_cells(nodes)));" : "return nodes;");
+    code.close();
+}
+
+void write_recovery(const Analysis& analysis, Code& code) {
+    code.embed("runtime/recover/repaired_tree.hpp");
+    write_packed(
+        "tree_network",
+        compile_network(analysis.graph, analysis.sets, analysis.recursion, {.has_marks = true}),
+        code);
+    code.embed("tools/generate/runtime/recovery.inc");
+}
+
+}  // namespace grd

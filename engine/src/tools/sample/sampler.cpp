@@ -1,0 +1,115 @@
+#include "tools/sample/sampler.hpp"
+
+namespace grd {
+namespace {
+
+// A sentence fails only if no text scans as its tokens.
+constexpr std::size_t sentence_attempts = 50;
+
+}  // namespace
+
+Sampler::Sampler(const Language& sampled, std::uint64_t seed)
+    : language(sampled),
+      grammar(sampled.analysis().flattened(FlatGrammar::Loops::as_written)),
+      dice(seed),
+      speller(sampled, dice),
+      grower(grammar, speller.possible(), dice) {}
+
+std::optional<Length> Sampler::shortest() const {
+    const FlatSymbol& start = grammar[grammar.start()];
+    return start.reachable ? std::optional(start.outlook.shortest) : std::nullopt;
+}
+
+std::vector<Dot> Sampler::productions() const {
+    std::vector<Dot> all;
+    for (const SymbolId id : grammar.symbols()) {
+        const FlatSymbol& symbol = grammar[id];
+        if (symbol.reachable)
+            all.insert(all.end(), symbol.productions.begin(), symbol.productions.end());
+    }
+    return all;
+}
+
+std::size_t Sampler::at_random(std::size_t count, Length most, const Take& take) {
+    const Length least = shortest().value_or(too_long);
+    std::size_t given = 0;
+    for (std::size_t failures = 0;
+         least <= most && given < count && failures < 4 * sentence_attempts;) {
+        // After failures, shorter sentences are likelier to have a text.
+        const std::size_t slack =
+            dice.below(most - least + 1) >> std::min<std::size_t>(failures / 8, 20);
+        if (const auto text =
+                speller.spell(grower.any(static_cast<Length>(slack)), Speller::Style::made_up)) {
+            take(*text);
+            ++given;
+            failures = 0;
+        } else {
+            ++failures;
+        }
+    }
+    return given;
+}
+
+std::size_t Sampler::shortest_first(std::size_t count, Length most, const Take& take) {
+    if (!shortest()) return 0;
+    const Limit& steps = language.limits().search_steps;
+    Budget budget(steps.most);
+    // Some of a length's sentences may have no text.
+    SentencesByLength sentences(grammar, grower, speller.possible(),
+                                std::min(count, steps.most) + sentence_attempts, budget);
+    std::size_t given = 0;
+    most = std::min(most, grower.longest(grammar.start()));
+    for (Length length = 0; length <= most && given < count; ++length) {
+        for (const Sentence& sentence : sentences.next()) {
+            const auto text = speller.spell(sentence, Speller::Style::made_up);
+            if (text) take(*text);
+            if (text && ++given == count) return given;
+        }
+        if (budget.is_spent()) steps.exceeded();
+    }
+    return given;
+}
+
+std::set<RuleId> Sampler::covering(std::size_t count, Length most, const Take& take) {
+    const GrammarGraph& graph = language.graph();
+    std::set<RuleId> missed;
+    std::set<Sentence> given;
+    // For each written alternate, its rule until a sentence has it. It has a production for a first
+    // round and one for a later, and more in each variant of its rule, for which one sentence will
+    // do.
+    std::map<std::pair<NodeId, NodeId>, std::optional<RuleId>> wanted;
+    const auto as_written = [&](NodeId id) {
+        return graph.nodes[id].origin == no_id<NodeId> ? id : graph.nodes[id].origin;
+    };
+    for (const Dot production : productions()) {
+        const Node& bracket = graph.nodes[grammar[grammar[production].owner].node];
+        const RuleId rule = graph.original(bracket.owner);
+        if (graph.rules[rule].spells || bracket.guard() != nullptr) continue;
+        auto& lack = wanted
+                         .try_emplace({as_written(grammar[grammar[production].owner].node),
+                                       as_written(grammar[production].node)},
+                                      rule)
+                         .first->second;
+        if (!lack && graph.rules[rule].is_lowered) continue;
+        const Length least = grower.shortest_through({production});
+        bool is_covered = false;
+        for (Length attempt = 0; least <= most && !is_covered && attempt < sentence_attempts;
+             ++attempt) {
+            const Sentence sentence =
+                grower.through({production}, std::min(attempt / 4, most - least));
+            is_covered = given.contains(sentence);
+            if (is_covered || given.size() == count) break;
+            if (const auto text = speller.spell(sentence, Speller::Style::made_up)) {
+                take(*text);
+                is_covered = given.insert(sentence).second;
+            }
+        }
+        if (is_covered) lack.reset();
+    }
+    for (const auto& [written, rule] : wanted) {
+        if (rule) missed.insert(*rule);
+    }
+    return missed;
+}
+
+}  // namespace grd

@@ -1,0 +1,44 @@
+// Derives sentences, as tokens, within a given length.
+#pragma once
+
+#include "analysis/sets/contexts.hpp"
+#include "tools/sample/random_source.hpp"
+
+namespace grd {
+
+class Grower {
+public:
+    // `possible` are the tokens that have a text.
+    Grower(const FlatGrammar& grammar, const TokenSet& possible, Dice& dice);
+
+    // `too_long` if there is no bound.
+    [[nodiscard]] Length longest(SymbolId symbol) const { return longest_[symbol]; }
+    // The fewest tokens that a sentence has around the symbol.
+    [[nodiscard]] Length around(SymbolId symbol) const { return contexts_.length(symbol); }
+
+    // A chain of productions, each of which is for a symbol in the one before. Every dot but the
+    // last marks that symbol, and the last starts its production.
+    using Path = std::vector<Dot>;
+    // Of the shortest sentence whose derivation has the path.
+    [[nodiscard]] Length shortest_through(const Path& path) const;
+    // A sentence with the path, which is up to `slack` tokens longer than the shortest.
+    [[nodiscard]] Sentence through(const Path& path, Length slack);
+    [[nodiscard]] Sentence any(Length slack);
+    // The productions looked at and the tokens given so far.
+    [[nodiscard]] std::size_t work() const { return work_; }
+
+private:
+    void find_longest();
+    [[nodiscard]] Length room_in(SymbolId symbol) const;
+    [[nodiscard]] Dot choose_production(SymbolId symbol, Length slack);
+    void append(const std::vector<SymbolId>& symbols, Length slack, Sentence& sentence);
+
+    const FlatGrammar& grammar_;
+    const TokenSet& possible_;
+    Dice& dice_;
+    Contexts contexts_;
+    IdVector<SymbolId, Length> longest_;
+    std::size_t work_ = 0;
+};
+
+}  // namespace grd

@@ -1,0 +1,152 @@
+#include "tools/sample/text_generator.hpp"
+
+#include <array>
+#include <span>
+
+#include "text/utf8.hpp"
+#include "text/wording.hpp"
+
+namespace grd {
+namespace {
+
+constexpr std::size_t spelling_attempts = 8;
+constexpr std::array<std::string_view, 16> made_up_words{
+    "x",    "y",     "i",    "n",     "count", "total", "name", "size",
+    "left", "right", "item", "width", "key",   "node",  "rate", "step"};
+constexpr std::u32string_view everyday_characters = U"aeioulnrstbcdfghjkmpqvwxyz0123456789";
+
+}  // namespace
+
+Speller::Speller(const Language& language, Dice& dice)
+    : language_(language),
+      graph_(language.graph()),
+      dice_(dice),
+      meter_(graph_, language.limits(), 0),
+      survey_(graph_, language.limits()),
+      possible_(graph_),
+      terminals_(graph_.token_names.size()) {
+    for (const TerminalId id : graph_.terminals.ids()) {
+        if (!survey_.can_win(id)) continue;
+        for (const TokenId token : graph_.terminals[id].tokens) possible_.insert(token);
+        if (!graph_.scannerless && !graph_.terminals[id].skipped)
+            terminals_[graph_.terminals[id].own_token] = &graph_.terminals[id];
+    }
+    for (const TokenId token : graph_.token_characters.ids()) possible_.insert(token);
+}
+
+char32_t Speller::character(const CodePointSet& set, Style style) {
+    std::u32string choices;
+    for (const char32_t code : everyday_characters) {
+        if (style == Style::made_up && set.contains(code)) choices += code;
+    }
+    if (!choices.empty()) return dice_.one_of(choices);
+    if (set.ranges().empty()) return U'?';
+    char32_t code = 0;
+    for (std::size_t attempt = 0; attempt < spelling_attempts; ++attempt) {
+        const auto [first, last] = dice_.one_of(set.ranges());
+        const auto inside = static_cast<char32_t>(dice_.below(std::min(last - first, 0x7FU) + 1));
+        code = dice_.one_of(std::array<char32_t, 3>{first, last, first + inside});
+        if (is_scalar_value(code) && (style == Style::extreme || !is_unprintable(code))) break;
+    }
+    return is_scalar_value(code) ? code : U'?';
+}
+
+// Recurses once for each level of the pattern's brackets, which are limited.
+void Speller::append_match(const Pattern& pattern, Style style, std::string& text) {
+    constexpr std::size_t long_enough = 16;
+    if (pattern.kind == Pattern::Kind::reference || pattern.characters.contains(end_of_text))
+        return;
+    if (pattern.kind == Pattern::Kind::difference) {
+        append_match(pattern.parts[0], style, text);
+    } else if (pattern.kind == Pattern::Kind::character) {
+        text += to_utf8(character(pattern.characters, style));
+    } else if (pattern.kind == Pattern::Kind::choice) {
+        // Authors put the usual form first, and escapes and the like after it.
+        const bool is_usual = style == Style::made_up && dice_.below(2) == 0;
+        append_match(pattern.parts[is_usual ? 0 : dice_.below(pattern.parts.size())], style, text);
+    } else if (pattern.kind == Pattern::Kind::sequence) {
+        for (const Pattern& part : pattern.parts) append_match(part, style, text);
+    } else {
+        const std::size_t spare = text.size() < long_enough ? pattern.max - pattern.min : 0;
+        const std::size_t rounds = pattern.min + dice_.below(std::min<std::size_t>(spare, 4) + 1);
+        for (std::size_t round = 0; round < rounds; ++round)
+            append_match(pattern.parts[0], style, text);
+    }
+}
+
+std::string Speller::invent(TokenId token, Style style) {
+    if (graph_.scannerless) return to_utf8(character(graph_.token_characters[token], style));
+    if (terminals_[token] == nullptr) return "";
+    const Terminal& terminal = *terminals_[token];
+    const std::string name(dice_.one_of(made_up_words));
+    if (const auto& delimiters = terminal.delimiters) {
+        if (delimiters->form == Delimiters::Form::character) return terminal.spelling + name[0];
+        if (delimiters->form == Delimiters::Form::line_comment) return survey_.text_of({token});
+        return terminal.spelling + name + delimiters->closer;
+    }
+    if (style == Style::made_up) {
+        if (terminal.kind == TerminalKind::literal) return terminal.spelling;
+        if (scans_alone("\n", token)) return "\n";
+        const std::string whole = std::to_string(dice_.below(1000));
+        std::vector<std::string> fitting;
+        for (const std::string& usual :
+             {name, whole, whole + "." + std::to_string(dice_.below(100)), '"' + name + '"',
+              '\'' + name + '\''}) {
+            if (scans_alone(usual, token)) fitting.push_back(usual);
+        }
+        if (!fitting.empty()) return dice_.one_of(fitting);
+    }
+    std::string text;
+    append_match(terminal.pattern, style, text);
+    return text;
+}
+
+std::string Speller::word(TokenId token, Style style) {
+    for (std::size_t attempt = 0; style != Style::plainest && attempt < spelling_attempts;
+         ++attempt) {
+        std::string text = invent(token, style);
+        if (scans_alone(text, token)) return text;
+    }
+    return "";
+}
+
+Tokens Speller::scan(const std::string& text, Keep keep) {
+    meter_.allow_for(text.size());
+    return language_.scanner().scan(Source("", text), keep, &meter_);
+}
+
+// Indentation adds tokens after it.
+bool Speller::scans_alone(const std::string& text, TokenId token) {
+    if (text.empty() || text.starts_with("\uFEFF")) return false;
+    const Tokens scanned = scan(text, Keep::kinds_and_spans);
+    return scanned.count() > 0 && scanned.kinds[0] == token &&
+           scanned.spans[0] == Span::between(0, text.size());
+}
+
+bool Speller::scans_as(const std::string& text, const Sentence& tokens) {
+    // A reader of files would take this for a byte-order mark.
+    if (text.starts_with("\uFEFF")) return false;
+    const Tokens scanned = scan(text, Keep::kinds);
+    return !scanned.error &&
+           std::ranges::equal(std::span(scanned.kinds).first(scanned.count()), tokens) &&
+           (!language_.analysis().sets.has_guards() || language_.accepts(scanned));
+}
+
+std::optional<std::string> Speller::spell(const Sentence& tokens, Style style) {
+    if (!std::ranges::all_of(tokens, [&](TokenId token) { return possible_.contains(token); }))
+        return std::nullopt;
+    for (const Style tried : {style, Style::plainest, Style::made_up, Style::extreme}) {
+        std::vector<std::string> words;
+        words.reserve(tokens.size());
+        for (const TokenId token : tokens) words.push_back(word(token, tried));
+        // A token that runs to the end of its line swallows a space.
+        using Gap = std::optional<std::string>;
+        for (const Gap& gap : {Gap(), Gap(""), Gap("\n")}) {
+            std::string text = survey_.text_of(tokens, words, gap);
+            if (scans_as(text, tokens)) return text;
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace grd

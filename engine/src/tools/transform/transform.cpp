@@ -1,0 +1,164 @@
+// Each pass's text is read again for the next, so every pass starts from a true analysis, and what
+// is printed is known to load.
+#include "tools/transform/transform.hpp"
+
+#include <fmt/core.h>
+
+#include "compile/lower/lower.hpp"
+#include "compile/lower/tree_marks.hpp"
+#include "compile/scan/scanner.hpp"
+#include "notation/bnf/reader.hpp"
+#include "text/wording.hpp"
+#include "tools/transform/edit_writer.hpp"
+#include "tools/transform/rewrites.hpp"
+#include "tools/transform/translate/translate.hpp"
+
+namespace grd {
+namespace {
+
+enum class Pass : std::uint8_t { copy, order, reduce, remove_left_recursion, left_factor, to_bnf };
+
+// Brackets go before left recursion too, because a loop of something nullable turns into some.
+std::vector<Pass> passes_for(const Rewrites& rewrites) {
+    std::vector<Pass> passes;
+    if (rewrites.order_by) passes.push_back(Pass::order);
+    if (rewrites.reduce) passes.push_back(Pass::reduce);
+    if (rewrites.remove_left_recursion) {
+        if (rewrites.to_bnf) passes.push_back(Pass::to_bnf);
+        passes.push_back(Pass::remove_left_recursion);
+        if (rewrites.reduce) passes.push_back(Pass::reduce);
+    }
+    if (rewrites.left_factor) passes.push_back(Pass::left_factor);
+    if (rewrites.to_bnf) passes.push_back(Pass::to_bnf);
+    return passes;
+}
+
+std::string run_pass(Pass pass, const Rewrites& rewrites, const GrammarGraph& graph,
+                     const Limits& limits, Losses& losses) {
+    const GrammarSets sets(graph);
+    Draft draft(graph, sets, pass == Pass::reduce || pass == Pass::remove_left_recursion);
+    switch (pass) {
+        case Pass::reduce: remove_useless_rules(draft, Remove::unproductive_and_unreachable); break;
+        case Pass::remove_left_recursion:
+            remove_left_recursion(draft, losses, limits.rewritten_items);
+            break;
+        case Pass::left_factor: left_factor(draft, losses); break;
+        case Pass::to_bnf: replace_brackets(draft, losses); break;
+        case Pass::order: order_by_use(draft, rewrites.order_by.value_or(AlternateUses{})); break;
+        case Pass::copy: break;
+    }
+    return write_draft(draft, limits);
+}
+
+// Declarations are about the shapes of alternates, so before a pass changes those they are applied.
+std::optional<GrammarGraph> lowered_for(Pass pass, const GrammarGraph& graph,
+                                        const Limits& limits) {
+    if (pass < Pass::remove_left_recursion) return std::nullopt;
+    Diagnostics findings;
+    auto lowered = lower_declarations(graph, Guards::allowed, limits, findings);
+    // A PREC that settles nothing must go too, as it cannot move into a bracket.
+    const auto borrows = [](const Node& node) { return !annotations_of(node).borrowed.empty(); };
+    if (!lowered && pass == Pass::left_factor && std::ranges::any_of(graph.nodes, borrows))
+        return graph;
+    const auto is_in_the_way = [&](const Node& node) {
+        return node.is_bracket() && node.parent != no_id<NodeId> && node.guard() == nullptr &&
+               lowered->rules[node.owner].is_lowered;
+    };
+    return lowered && (pass != Pass::to_bnf || std::ranges::any_of(graph.nodes, is_in_the_way))
+               ? lowered
+               : std::nullopt;
+}
+
+GrammarGraph read_again(const std::string& text, const Limits& limits) {
+    Diagnostics diagnostics;
+    auto graph =
+        bnf::read_grammar(std::make_shared<Source>("<transformed grammar>", text), {}, diagnostics);
+    if (!graph) throw Failure(std::move(diagnostics));
+    if (graph->scannerless || !graph->soft_keywords.empty())
+        static_cast<void>(make_scanner(*graph, limits));
+    mark_tree_operators(*graph);
+    return std::move(*graph);
+}
+
+// The losses of all passes, by name, since each pass numbers the rules anew.
+class Ledger {
+public:
+    explicit Ledger(const GrammarGraph& original) : original_(original) {}
+
+    void add(const GrammarGraph& graph, const Losses& losses) {
+        for (const RuleId rule : losses.trees) trees_.insert(graph.rules[rule].name);
+        for (const RuleId rule : losses.preference) preference_.insert(graph.rules[rule].name);
+        for (const RuleId rule : losses.actions) actions_.insert(graph.rules[rule].name);
+    }
+
+    void report(Diagnostics& notes) const {
+        std::set<std::string> preference;
+        std::ranges::set_difference(preference_, trees_,
+                                    std::inserter(preference, preference.end()));
+        add_note(notes, Severity::warning, "actions-not-kept", actions_,
+                 "the actions and attributes of {} could not be kept as they were: they are "
+                 "dropped where left "
+                 "recursion is removed, and otherwise moved into new rules");
+        add_note(notes, Severity::note, "trees-not-kept", trees_, "the trees of {} change shape");
+        add_note(notes, Severity::note, "preference-not-kept", preference,
+                 "the trees of {} keep their shape, but for an ambiguous input another may be "
+                 "preferred");
+    }
+
+private:
+    void add_note(Diagnostics& notes, Severity severity, const char* name,
+                  const std::set<std::string>& rules, const char* message) const {
+        constexpr std::size_t most_shown = 8;
+        std::vector<std::string> names;
+        for (const Rule& rule : original_.rules) {
+            if (rules.contains(rule.name)) names.push_back(rule.name);
+        }
+        if (names.empty()) return;
+        notes.push_back({severity,
+                         name,
+                         fmt::format(fmt::runtime(message), listed(names, "and", most_shown)),
+                         {.file = original_.files[FileId{}]->name()}});
+    }
+
+    const GrammarGraph& original_;
+    std::set<std::string> trees_;
+    std::set<std::string> preference_;
+    std::set<std::string> actions_;
+};
+
+}  // namespace
+
+std::string transform(const GrammarGraph& graph, const Rewrites& rewrites, const Limits& limits,
+                      Diagnostics& notes) {
+    std::vector<Pass> passes = passes_for(rewrites);
+    const bool is_foreign = graph.notation != Notation::bnf;
+    if (passes.empty() && (is_foreign || rewrites.to != Notation::bnf))
+        return translate(graph, rewrites.to, rewrites.name, limits, notes);
+    if (passes.empty()) passes.push_back(Pass::copy);
+
+    // The passes edit text in the .bnf notation.
+    Ledger ledger(graph);
+    GrammarGraph current =
+        is_foreign ? read_again(translate(graph, Notation::bnf, {}, limits, notes), limits) : graph;
+    std::string text;
+    for (const Pass pass : passes) {
+        Losses losses;
+        if (const auto lowered = lowered_for(pass, current, limits)) {
+            const GrammarSets sets(*lowered);
+            Draft draft(*lowered, sets, false);
+            write_out_declarations(draft, losses);
+            ledger.add(*lowered, std::exchange(losses, {}));
+            current = read_again(write_draft(draft, limits), limits);
+        }
+        text = run_pass(pass, rewrites, current, limits, losses);
+        ledger.add(current, losses);
+        current = read_again(text, limits);
+    }
+    ledger.report(notes);
+    if (rewrites.to == Notation::bnf) return text;
+    if (!current.scannerless) static_cast<void>(make_scanner(current, limits));
+    current.files[FileId{}] = std::make_shared<Source>(graph.files[FileId{}]->name(), text);
+    return translate(current, rewrites.to, rewrites.name, limits, notes);
+}
+
+}  // namespace grd

@@ -1,0 +1,143 @@
+#include "notation/writing/export.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <map>
+#include <set>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "tools/transform/translate/token_exporter.hpp"
+
+namespace grd {
+namespace {
+
+// Recurses for each bracket.
+class RuleSketcher {
+public:
+    explicit RuleSketcher(Translation& translation)
+        : translation_(translation), graph_(translation.graph) {}
+
+    Sketch run() {
+        sketch_.scannerless = graph_.scannerless;
+        survey();
+        for (const RuleId rule : order_)
+            names_[rule] = translation_.names.take(graph_.rules[rule].name, false);
+        sketch_.rules.resize(order_.size());
+        const TokenSketcher tokens(translation_, sketch_, used_);
+        for (const TerminalId id : used_) {
+            if (const auto precedence = graph_.terminals[id].precedence)
+                level_for(*precedence).tokens.push_back(tokens.mention(id));
+        }
+        for (std::size_t i = 0; i < order_.size(); ++i)
+            sketch_.rules[i] = rule_for(order_[i], tokens);
+        if (graph_.layout)
+            translation_.lacks("indentation", "a scanner must supply NEWLINE, INDENT and DEDENT");
+        if (graph_.tree_form != TreeForm::derivation)
+            translation_.lacks("tree operators", "they are left out");
+        return std::move(sketch_);
+    }
+
+private:
+    using Kind = Expression::Kind;
+
+    void survey() {
+        for (const Node& node : graph_.nodes) {
+            if (graph_.rules[node.owner].spells) continue;
+            if (node.terminal != no_id<TerminalId>) used_.insert(node.terminal);
+            if (node.kind == NodeKind::call) called_.insert(node.callee);
+            if (const Guard* guard = node.guard())
+                used_.insert(guard->terminals.begin(), guard->terminals.end());
+            if (annotations_of(node).action)
+                translation_.lacks("place for this grammar's actions", "they are left out");
+        }
+        order_.push_back(graph_.start);
+        for (const RuleId rule : graph_.rules.ids()) {
+            if (rule != graph_.start && !graph_.rules[rule].spells &&
+                (called_.contains(rule) || !graph_.only_declares_comments(rule)))
+                order_.push_back(rule);
+        }
+    }
+
+    Sketch::Level& level_for(Precedence precedence) {
+        return sketch_.levels.try_emplace(precedence.level, Sketch::Level{precedence.associativity})
+            .first->second;
+    }
+
+    Sketch::Rule rule_for(RuleId id, const TokenSketcher& tokens) {
+        Sketch::Rule rule{names_[id], {}, called_.contains(id)};
+        std::uint32_t chain = 0;
+        for (const NodeId alternate : graph_.alternates(graph_.rules[id].body)) {
+            const Annotations& annotations = annotations_of(graph_.nodes[alternate]);
+            if (chain != 0 && chain == annotations.chain)
+                rule.alternates.back().is_preferred = true;
+            if (annotations.chain != 0 && !translation_.target.has_guards)
+                translation_.lacks("preference between alternates",
+                                   "the sentences are kept, but some have more derivations");
+            chain = annotations.chain;
+            rule.alternates.push_back({convert(alternate, tokens), annotations.precedence});
+            if (!annotations.precedence) continue;
+            Sketch::Level& level = level_for(*annotations.precedence);
+            if (level.name.empty())
+                level.name = translation_.names.take(
+                    fmt::format("LEVEL_{}", annotations.precedence->level), true);
+        }
+        if (rule.alternates.empty()) rule.alternates.push_back({{.kind = Kind::choice}});
+        return rule;
+    }
+
+    Expression convert(NodeId id, const TokenSketcher& tokens) {
+        const Node& node = graph_.nodes[id];
+        if (const Guard* guard = node.guard()) return convert_guard(*guard, tokens);
+        if (node.terminal != no_id<TerminalId>) return tokens.mention(node.terminal);
+        if (node.kind == NodeKind::call) return Expression::named(names_[node.callee]);
+        Expression made{.kind = node.kind == NodeKind::choice ? Kind::choice : Kind::sequence};
+        for (const NodeId child : node.children) made.parts.push_back(convert(child, tokens));
+        if (node.kind != NodeKind::repeat) return made;
+        if (!node.separator() || node.max <= 1) {
+            made = Expression::repeated(std::move(made.parts[0]), node.min, node.max);
+            made.is_lazy = node.is_lazy;
+            return made;
+        }
+        // The body is written twice, so nested lists double.
+        made.for_each(
+            [&](const Expression&) { translation_.limits.rewritten_items.check(++items_copied_); });
+        Expression later = Expression::repeated(
+            Expression::of(Kind::sequence, made.parts[1], made.parts[0]),
+            std::max(node.min, 1U) - 1, node.max == unbounded ? unbounded : node.max - 1);
+        return Expression::repeated(Expression::of(Kind::sequence, made.parts[0], std::move(later)),
+                                    std::min(node.min, 1U), 1);
+    }
+
+    Expression convert_guard(const Guard& guard, const TokenSketcher& tokens) {
+        if (guard.needs_end && translation_.target.has_end) return {.kind = Kind::end};
+        if (guard.needs_end || !translation_.target.has_guards) {
+            translation_.lacks("restrictions", "without them the grammar may accept more");
+            return {};
+        }
+        Expression barred{.kind = Kind::choice};
+        for (const TerminalId terminal : guard.terminals)
+            barred.parts.push_back(tokens.mention(terminal));
+        return Expression::of(Kind::difference, {}, std::move(barred));
+    }
+
+    Translation& translation_;
+    const GrammarGraph& graph_;
+    Sketch sketch_;
+    std::vector<RuleId> order_;
+    std::map<RuleId, std::string> names_;
+    std::set<RuleId> called_;
+    std::set<TerminalId> used_;
+    std::size_t items_copied_ = 0;
+};
+
+}  // namespace
+
+Sketch sketch_of(Translation& translation) {
+    return RuleSketcher(translation).run();
+}
+
+}  // namespace grd

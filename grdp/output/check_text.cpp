@@ -1,0 +1,186 @@
+#include <fmt/core.h>
+
+#include "output/check_output.hpp"
+#include "text/wording.hpp"
+#include "traces/tree_formats.hpp"
+
+namespace grdp {
+namespace {
+
+using Lines = std::vector<std::string>;
+
+constexpr std::size_t page_width = 100;
+
+// Breaks only between the parts.
+Lines wrapped(const std::vector<std::string>& parts, std::string_view separator,
+              std::size_t width) {
+    Lines lines{""};
+    for (const std::string& part : parts) {
+        if (!lines.back().empty()) {
+            lines.back() += separator;
+            if (grd::display_width(lines.back() + part) >= width) {
+                lines.emplace_back();
+            } else {
+                lines.back() += ' ';
+            }
+        }
+        lines.back() += part;
+    }
+    return lines;
+}
+
+Lines lines_of(std::string_view text) {
+    Lines lines;
+    for (std::size_t end = 0; (end = text.find('\n')) != std::string_view::npos;
+         text.remove_prefix(end + 1)) {
+        lines.emplace_back(text.substr(0, end));
+    }
+    return lines;
+}
+
+std::string tally_of_verdicts(const CheckResult& result) {
+    std::map<grd::Verdict, std::size_t> tally;
+    const grd::Phrases& phrases = result.language.analysis().phrases;
+    for (const grd::PhraseId phrase : phrases.ids()) {
+        if (phrases[phrase].reachable) ++tally[result.report.determinism[phrase].verdict()];
+    }
+    if (result.report.follow_determined == grd::Verdict::yes) return "yes";
+    std::vector<std::string> parts;
+    parts.reserve(tally.size());
+    for (const auto& [verdict, count] : tally)
+        parts.push_back(fmt::format("{} {}", count, name_of(verdict)));
+    return fmt::format("{} (rules and brackets: {})", name_of(result.report.follow_determined),
+                       grd::joined(parts, ", "));
+}
+
+Lines tally_of_findings(const grd::Diagnostics& diagnostics, std::size_t width) {
+    std::vector<std::string> parts;
+    for (const std::string& name : grd::finding_names()) {
+        const auto count = std::ranges::count(diagnostics, name, &grd::Diagnostic::name);
+        if (count > 0) parts.push_back(fmt::format("{} {}", count, name));
+    }
+    return parts.empty() ? Lines{"none"} : wrapped(parts, ",", width);
+}
+
+std::string in_words(std::optional<bool> verdict) {
+    if (!verdict) return "unknown: the table is past --limit table-size";
+    return *verdict ? "yes" : "no";
+}
+
+std::string strong_ell_verdict(const CheckResult& result) {
+    if (!result.ell_k_breach || !result.lookahead || !result.lookahead->clash) return "yes";
+    return fmt::format("no: in {}, two ways go on with {}",
+                       result.language.written_graph().rules[*result.ell_k_breach].name,
+                       grd::joined(result.names_of(result.lookahead->clash->second), " "));
+}
+
+Lines set_cell(const CheckResult& result, const grd::Sentences& strings, std::size_t width) {
+    std::vector<std::string> parts;
+    for (const grd::Sentence& string : strings) {
+        if (!string.empty()) parts.push_back(grd::joined(result.names_of(string), " "));
+    }
+    return wrapped(parts, ",", width);
+}
+
+}  // namespace
+
+std::vector<std::string> CheckResult::names_of(std::span<const grd::TokenId> tokens) const {
+    std::vector<std::string> names;
+    names.reserve(tokens.size());
+    for (const grd::TokenId token : tokens) names.push_back(language.graph().token_names[token]);
+    return names;
+}
+
+void write_summary(const CheckResult& result, grd::Output& output) {
+    constexpr std::size_t value_width = page_width - 22;
+    const grd::GrammarGraph& graph = result.language.graph();
+    const auto rules =
+        std::ranges::count_if(graph.rules, [](const grd::Rule& rule) { return !rule.is_hidden(); });
+    output << fmt::format("{}: {}, {}\n", grd::printable(graph.files[grd::FileId{}]->name()),
+                          grd::counted(static_cast<std::size_t>(rules), "rule"),
+                          grd::counted(graph.token_names.size() - 1, "token"));
+    std::vector<std::vector<Lines>> rows{
+        {{"  mode"},
+         {fmt::format("{}, because {}", result.mode(), result.language.explain_mode())}},
+        {{"  ELL(1)"}, {result.report.ell1 ? "yes" : "no"}}};
+    if (result.lookahead)
+        rows.push_back({{fmt::format("  strong ELL({})", result.k)}, {strong_ell_verdict(result)}});
+    rows.push_back({{"  follow-determined"}, {tally_of_verdicts(result)}});
+    if (const auto& classes = result.classes) {
+        const bool is_helped = classes->lr1 == false && classes->lr1_with_declarations == true;
+        rows.push_back({{"  LR(0)"}, {in_words(classes->lr0)}});
+        rows.push_back(
+            {{"  LR(1)"},
+             {is_helped ? "only with its declarations applied" : in_words(classes->lr1)}});
+    }
+    rows.push_back({{"  findings"}, tally_of_findings(result.report.diagnostics, value_width)});
+    output << grd::tabulated(rows, 2);
+}
+
+void write_sets(const CheckResult& result, grd::Output& output) {
+    constexpr std::size_t set_width = 32;
+    const grd::GrammarGraph& graph = result.language.written_graph();
+    const grd::GrammarSets& sets = result.language.written_analysis().sets;
+    std::vector<std::vector<Lines>> rows{
+        {{"rule"}, {"nullable"}, {"FIRST"}, {"FOLLOW"}, {"follow-determined"}}};
+    for (const grd::RuleId id : graph.rules.ids()) {
+        const grd::Rule& rule = graph.rules[id];
+        if (rule.spells) continue;
+        const grd::Determinism& determinism = result.report.determinism[grd::phrase_of(id)];
+        std::string verdict(name_of(determinism.verdict()));
+        if (determinism.verdict() == grd::Verdict::yes)
+            verdict += fmt::format(": {}", name_of(determinism.argument));
+        Lines first = wrapped(sets.first(rule.body).names(graph), "", set_width);
+        Lines follow = wrapped(sets.follow(rule.body).names(graph), "", set_width);
+        if (const auto& lookahead = result.lookahead) {
+            const grd::SymbolId symbol = grd::FlatGrammar::symbol_of(grd::phrase_of(id));
+            first = set_cell(result, lookahead->first[symbol], set_width);
+            follow = set_cell(result, lookahead->follow[symbol], set_width);
+        }
+        rows.push_back(
+            {{rule.name}, {sets.nullable(rule.body) ? "yes" : "no"}, first, follow, {verdict}});
+    }
+    output << "\n" << grd::tabulated(rows, 2);
+}
+
+void write_ambiguity(const CheckResult& result, grd::Output& output) {
+    if (!result.ambiguity) return;
+    const grd::SearchResult& search = result.ambiguity->search;
+    const std::string ruled_out = grd::counted(std::max(search.none_below, 1U) - 1, "token");
+    if (!result.ambiguity->proof.empty()) {
+        output << "\nProved unambiguous: " << result.ambiguity->proof << ".\n";
+        return;
+    }
+    if (!search.example) {
+        output << "\nNo sentence of up to " << ruled_out
+               << " is ambiguous. The search stopped there; --limit search-steps=N takes it "
+                  "further.\n";
+        return;
+    }
+    output << (search.is_shortest()
+                   ? "\nAmbiguous. A shortest sentence with more than one derivation is:"
+                   : fmt::format(
+                         "\nAmbiguous. No sentence of up to {} has more than one derivation, "
+                         "but this has:",
+                         ruled_out))
+           << "\n\n    "
+           << (result.ambiguity->text.empty() ? "(nothing)"
+                                              : grd::printable(result.ambiguity->text))
+           << "\n";
+    std::vector<Lines> trees;
+    trees.reserve(result.rival_trees.size());
+    for (const grd::SyntaxTree& tree : result.rival_trees) {
+        trees.push_back(lines_of(
+            grd::captured([&](grd::Output& text) { grd::write_tree_as_text(tree, text); })));
+    }
+    const std::string beside = grd::tabulated({trees}, 4);
+    const Lines rows = lines_of(beside);
+    if (std::ranges::all_of(
+            rows, [](const std::string& row) { return grd::display_width(row) <= page_width; })) {
+        output << "\n" << beside;
+        return;
+    }
+    for (const Lines& tree : trees) output << "\n" << grd::joined(tree, "\n") << "\n";
+}
+
+}  // namespace grdp

@@ -1,0 +1,113 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+#include <string>
+
+#include "api/errors/recovery.hpp"
+#include "support/catch.hpp"
+#include "support/helpers.hpp"
+#include "support/reference.hpp"
+
+namespace grd::test {
+namespace {
+
+Recovery recovered(const Language& language, const std::string& input) {
+    return recover(Parse(language, source_of(input), Mode::prototype, Keep::kinds), true);
+}
+
+// The columns of the errors, and then the tree.
+std::string summary(const std::string& grammar, const std::string& input) {
+    const Recovery recovery = recovered(*load(grammar), input);
+    std::string text;
+    for (const SyntaxError& error : recovery.errors)
+        text += fmt::format("{} ", error.diagnostic.location.column);
+    return text + (recovery.tree ? sexp_of(*recovery.tree) : "no tree");
+}
+
+TEST_CASE("recovery finds the first error, and a tree that has all the text, on random grammars") {
+    std::size_t several = 0;
+    for (unsigned seed = 0; seed < 600; ++seed) {
+        RandomGrammar grammar(seed, {.brackets = seed % 4 != 0,
+                                     .leads_with_tokens = seed % 3 != 0,
+                                     .guards = seed % 5 == 0});
+        if (grammar.text.find("2@") != std::string::npos && seed % 5 == 0) continue;
+        const auto language = load(grammar.text);
+        const bool has_sentences =
+            std::ranges::any_of(all_strings(3), [&](const std::string& text) {
+                return ReferenceParser(grammar.plain, text).accepts();
+            });
+        for (std::string input : grammar.inputs(6, 12)) {
+            for (int edits = 0; edits < 2; ++edits)
+                input.insert(grammar.dice.below(input.size() + 1), 1,
+                             "abc?"[grammar.dice.below(4)]);
+            INFO("seed " << seed << ", input '" << input << "'\n" << grammar.text);
+            const Parse parse(*language, source_of(input), Mode::prototype, Keep::kinds);
+            const auto& error = parse.error();
+            if (!error) continue;
+            const Recovery recovery = recover(parse, true);
+            REQUIRE(recovery.errors.front().diagnostic.location.column ==
+                    error->diagnostic.location.column);
+            REQUIRE(recovery.errors.front().expected == error->expected);
+            several += recovery.errors.size() > 1 ? 1U : 0U;
+            if (!has_sentences || (!recovery.tree && seed % 5 == 0)) continue;
+
+            REQUIRE(recovery.tree);
+            std::string leaves;
+            recovery.tree->walk(
+                [&](const SyntaxTree::Node& node, std::size_t, bool) {
+                    leaves += node.is_token() ? recovery.tree->text(node) : "";
+                },
+                [](const SyntaxTree::Node&) {});
+            REQUIRE(leaves == input);
+        }
+    }
+    CHECK(several > 100);
+}
+
+TEST_CASE("recovery takes the cheapest repair, and reports each mistake once") {
+    const std::string list = "s ::= '[' ( v )0@0',' ']' . v^ ::= INTEGER | s . TREE";
+    CHECK(summary(list, "[1,,2]") == R"(4 (s "[" "1" "," (<error> ",") "2" "]"))");
+    CHECK(
+        summary(list, "[1,2,3 4,5,6 @,7,8") ==
+        R"(8 14 19 (s "[" "1" "," "2" "," "3" (<error> "4") "," "5" "," "6" (<error> "@") "," "7" "," "8" (<error>)))");
+    CHECK(summary(list, "[[[[1") ==
+          R"(6 (s "[" (s "[" (s "[" (s "[" "1" (<error>)) (<error>)) (<error>)) (<error>)))");
+    CHECK(summary(list, "[1 2 3 4 5 6 7 8 9, 0]") ==
+          R"(4 (s "[" "1" (<error> "2 3 4 5 6 7 8 9") "," "0" "]"))");
+    // The mistake is the first token, although the error shows only at the fourth.
+    CHECK(summary("s ::= 'a' 'x' 'x' 'b' 'b' 'b' 'b' | 'c' 'x' 'x' 'd' 'd' 'd' 'd' .", "axxdddd") ==
+          R"(4 (s (<error> "a") "x" "x" "d" "d" "d" "d"))");
+    CHECK(summary("s ::= { STRING('\"') ';' } .", "\"a;\n;")
+              .starts_with("1 (s (<error> \"\\\"a;\")"));
+    CHECK(summary("s ::= s 'a' .", "a") == "1 no tree");
+}
+
+TEST_CASE("recovery bounds its work") {
+    Limits limits;
+    limits.errors.most = 5;
+    std::string noise;
+    for (int i = 0; i < 2000; ++i) noise += "1,2,3,4 @";
+    const Recovery recovery = recovered(*load("s ::= ( INTEGER )@',' .", limits), noise);
+    CHECK(recovery.errors.size() == 5);
+    REQUIRE(recovery.tree);
+    CHECK(recovery.tree->text(recovery.tree->root()) == noise);
+
+    const Recovery deep = recovered(*load("s ::= '(' s ')' | 'x' ."), std::string(20'000, '('));
+    CHECK(deep.errors.size() == 1);
+    CHECK(deep.tree);
+}
+
+TEST_CASE("the API recovers on request") {
+    const std::optional<Grammar> grammar =
+        Grammar::from_text("s ::= { ID '=' INTEGER ';' } .").grammar;
+    const ParseResult result =
+        grammar ? grammar->parse("a = ; b = 2; c 3;", {.recover = true}) : ParseResult{};
+    CHECK_FALSE(result.accepted);
+    CHECK(result.errors.size() == 2);
+    CHECK((result.tree && result.tree->root().child(2).name() == "<error>"));
+}
+
+}  // namespace
+
+}  // namespace grd::test
