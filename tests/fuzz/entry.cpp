@@ -15,10 +15,10 @@ std::size_t LLVMFuzzerMutate(std::uint8_t* data, std::size_t size, std::size_t m
 std::size_t LLVMFuzzerCustomMutator(std::uint8_t* data, std::size_t size, std::size_t most,
                                     unsigned seed) {
     const std::string bytes(data, data + size);
-    grd::test::Dice dice(seed);
-    if (bytes.find(' ') == std::string::npos || dice.below(3) == 0)
+    grd::test::RandomSource random(seed);
+    if (bytes.find(' ') == std::string::npos || random.below(3) == 0)
         return LLVMFuzzerMutate(data, size, most);
-    const std::string changed = grd::test::reworded(bytes, dice).substr(0, most);
+    const std::string changed = grd::test::reworded(bytes, random).substr(0, most);
     std::ranges::copy(changed, data);
     return changed.size();
 }

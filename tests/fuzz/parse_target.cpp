@@ -55,10 +55,10 @@ void hold_against_reference(const Language& language, const PlainGrammar& plain,
 }  // namespace
 
 void fuzz_parse(std::string_view bytes) {
-    Dice dice(bytes);
-    const std::size_t kind = dice.below(10);
+    RandomSource random(bytes);
+    const std::size_t kind = random.below(10);
     const Flavour flavour{.guards = kind == 1 || kind == 3, .preferences = kind == 2 || kind == 3};
-    RandomGrammar grammar(dice, flavour);
+    RandomGrammar grammar(random, flavour);
     Limits limits;
     limits.errors.most = 3;
     const auto language = load((kind == 4 ? "SCANNERLESS\n" : "") + grammar.text, limits);

@@ -32,11 +32,11 @@ TEST_CASE("the fuzzers' inputs keep every promise") {
 }
 
 TEST_CASE("so do seeded changes to them") {
-    Dice dice(0);
+    RandomSource random(0);
     for (const auto& path : kept_inputs()) {
         const std::string original = read_file(path);
         for (unsigned round = 0; round < scaled(60); ++round) {
-            const std::string bytes = reworded(original, dice);
+            const std::string bytes = reworded(original, random);
             INFO(path << "\n" << bytes);
             CHECK_NOTHROW(fuzz(path.parent_path().filename(), bytes, Uses::one));
         }

@@ -7,7 +7,7 @@
 
 namespace grd::test {
 
-std::string reworded(std::string_view text, Dice& dice) {
+std::string reworded(std::string_view text, RandomSource& random) {
     std::vector<std::string_view> words;  // each with the blank after it
     while (!text.empty()) {
         words.push_back(text.substr(0, std::min(text.find_first_of(" \n"), text.size() - 1) + 1));
@@ -20,11 +20,11 @@ std::string reworded(std::string_view text, Dice& dice) {
             run += words[i];
         return run;
     };
-    const std::size_t longest = dice.below(3) == 0 ? 8 : 2;
-    const std::size_t place = dice.below(words.size());
-    const std::size_t dropped = dice.below(longest);
-    const std::size_t copied = dice.below(words.size());
-    return run_at(0, place) + run_at(copied, dice.below(longest + 1)) +
+    const std::size_t longest = random.below(3) == 0 ? 8 : 2;
+    const std::size_t place = random.below(words.size());
+    const std::size_t dropped = random.below(longest);
+    const std::size_t copied = random.below(words.size());
+    return run_at(0, place) + run_at(copied, random.below(longest + 1)) +
            run_at(place + dropped, words.size());
 }
 

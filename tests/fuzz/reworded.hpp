@@ -10,6 +10,6 @@
 namespace grd::test {
 
 // With a few of its words dropped, doubled or replaced by others of its own.
-[[nodiscard]] std::string reworded(std::string_view text, Dice& dice);
+[[nodiscard]] std::string reworded(std::string_view text, RandomSource& random);
 
 }  // namespace grd::test

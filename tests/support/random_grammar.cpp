@@ -16,9 +16,9 @@ public:
     Maker(RandomGrammar& grammar, Flavour flavour)
         : text_(grammar.text),
           plain_(grammar.plain),
-          dice_(grammar.dice),
+          random_(grammar.random),
           flavour_(flavour),
-          named_(1 + dice_.below(rule_names.size())) {}
+          named_(1 + random_.below(rule_names.size())) {}
 
     void make() {
         plain_.resize(named_);
@@ -34,38 +34,38 @@ public:
 
 private:
     Symbol token() {
-        const char letter = letters[dice_.below(letters.size())];
+        const char letter = letters[random_.below(letters.size())];
         text_ += fmt::format(" '{}'", letter);
         return {letter};
     }
 
     Symbol item(std::size_t depth, bool is_first) {
-        if (flavour_.guards && dice_.below(5) == 0) {
+        if (flavour_.guards && random_.below(5) == 0) {
             text_ += " !";
             return {token().letter, 0, true};
         }
-        const std::size_t roll = dice_.below(10);
-        if (roll < 4 || (is_first && flavour_.leads_with_tokens && dice_.below(5) != 0))
+        const std::size_t roll = random_.below(10);
+        if (roll < 4 || (is_first && flavour_.leads_with_tokens && random_.below(5) != 0))
             return token();
         if (roll >= 8 && flavour_.brackets && depth < 2) return bracket(depth + 1);
-        const std::size_t rule = dice_.below(named_);
+        const std::size_t rule = random_.below(named_);
         text_ += fmt::format(" {}", rule_names[rule]);
         return {0, rule};
     }
 
     std::vector<Alternate> alternates(std::size_t depth) {
-        std::vector<Alternate> all(1 + dice_.below(depth == 0 ? 3 : 2));
+        std::vector<Alternate> all(1 + random_.below(depth == 0 ? 3 : 2));
         for (Alternate& alternate : all) {
             if (&alternate != all.data()) text_ += " |";
             if (&alternate != all.data() && depth == 0 && flavour_.preferences &&
-                dice_.below(2) == 0) {
+                random_.below(2) == 0) {
                 text_ += ">";
                 preferred_.push_back(static_cast<std::size_t>(&alternate - all.data()) - 1);
             }
             const std::size_t length =
-                dice_.below(8) == 0 ? 0 : 1 + dice_.below(depth == 0 ? 3 : 2);
+                random_.below(8) == 0 ? 0 : 1 + random_.below(depth == 0 ? 3 : 2);
             for (std::size_t i = 0; i < length; ++i) {
-                if (dice_.below(20) == 0) text_ += " [* action *]";
+                if (random_.below(20) == 0) text_ += " [* action *]";
                 alternate.push_back(item(depth, i == 0));
             }
         }
@@ -93,7 +93,7 @@ private:
                                                     {"(", ")2@#", 2, 0},
                                                     {"(", ")2@3'a'", 2, 3, 'a'},
                                                     {"(", ")0@1'a'", 0, 1, 'a'}});
-        const Form& form = forms[dice_.below(dice_.below(2) == 0 ? 4 : forms.size())];
+        const Form& form = forms[random_.below(random_.below(2) == 0 ? 4 : forms.size())];
         text_ += fmt::format(" {}", form.open);
         const std::vector<Alternate> body = alternates(depth);
         text_ += fmt::format(" {}", form.close);
@@ -119,14 +119,14 @@ private:
 
     std::string& text_;
     PlainGrammar& plain_;
-    Dice& dice_;
+    RandomSource& random_;
     Flavour flavour_;
     std::size_t named_;
     std::vector<std::size_t> preferred_;  // in the rule being made
 };
 
 // Stops early, with a prefix, if the derivation takes too long.
-std::string random_sentence(const PlainGrammar& plain, Dice& dice, std::size_t longest) {
+std::string random_sentence(const PlainGrammar& plain, RandomSource& random, std::size_t longest) {
     std::string sentence;
     Alternate pending{{}};
     for (std::size_t step = 0; step < 20 * longest && !pending.empty() && sentence.size() < longest;
@@ -138,7 +138,7 @@ std::string random_sentence(const PlainGrammar& plain, Dice& dice, std::size_t l
             continue;
         }
         const auto& alternates = plain[next.rule].alternates;
-        const Alternate& chosen = alternates[dice.below(alternates.size())];
+        const Alternate& chosen = alternates[random.below(alternates.size())];
         pending.insert(pending.end(), chosen.rbegin(), chosen.rend());
     }
     return sentence;
@@ -146,18 +146,18 @@ std::string random_sentence(const PlainGrammar& plain, Dice& dice, std::size_t l
 
 }  // namespace
 
-RandomGrammar::RandomGrammar(const Dice& throws, Flavour flavour) : dice(throws) {
+RandomGrammar::RandomGrammar(const RandomSource& throws, Flavour flavour) : random(throws) {
     Maker(*this, flavour).make();
 }
 
 std::vector<std::string> RandomGrammar::inputs(std::size_t count, std::size_t longest) {
     std::set<std::string> made;
     for (std::size_t attempt = 0; attempt < 4 * count && made.size() < count; ++attempt) {
-        std::string input = random_sentence(plain, dice, longest);
-        if (dice.below(4) == 0) {
-            const std::size_t place = dice.below(input.size() + 1);
-            const std::size_t removed = dice.below(2);
-            input.replace(place, removed, 1, letters[dice.below(letters.size())]);
+        std::string input = random_sentence(plain, random, longest);
+        if (random.below(4) == 0) {
+            const std::size_t place = random.below(input.size() + 1);
+            const std::size_t removed = random.below(2);
+            input.replace(place, removed, 1, letters[random.below(letters.size())]);
         }
         made.insert(input.substr(0, longest));
     }

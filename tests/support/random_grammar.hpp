@@ -36,11 +36,11 @@ struct Flavour {
 };
 
 // The same on every standard library, which the distributions are not.
-class Dice {
+class RandomSource {
 public:
-    explicit Dice(unsigned seed) : engine_(seed) {}
+    explicit RandomSource(unsigned seed) : engine_(seed) {}
     // Throws the bytes first, so that a fuzzer can steer it.
-    explicit Dice(std::string_view bytes) : engine_(bytes.size()), bytes_(bytes) {}
+    explicit RandomSource(std::string_view bytes) : engine_(bytes.size()), bytes_(bytes) {}
     std::size_t below(std::size_t bound) {
         if (bytes_.empty()) return engine_() % bound;
         const auto byte = static_cast<unsigned char>(bytes_.front());
@@ -54,8 +54,8 @@ private:
 };
 
 struct RandomGrammar {
-    RandomGrammar(const Dice& throws, Flavour flavour);
-    RandomGrammar(unsigned seed, Flavour flavour) : RandomGrammar(Dice(seed), flavour) {}
+    RandomGrammar(const RandomSource& throws, Flavour flavour);
+    RandomGrammar(unsigned seed, Flavour flavour) : RandomGrammar(RandomSource(seed), flavour) {}
     // Goes round the flavours.
     explicit RandomGrammar(unsigned seed) : RandomGrammar(seed, {seed % 4 != 0, seed % 3 == 0}) {}
 
@@ -64,7 +64,7 @@ struct RandomGrammar {
 
     std::string text;
     PlainGrammar plain;
-    Dice dice;
+    RandomSource random;
 };
 
 // The sanitizers run ten times as slowly, and need only reach the code.

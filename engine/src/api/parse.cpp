@@ -78,7 +78,7 @@ void Parse::reject_at(Position at) {
         continuations_after(loan_.tables(), {tokens.kinds.begin(), tokens.kinds.begin() + at});
     const Rejection rejection = rejection_from(graph, loan_.tables(), at, found);
     error_ = describe_rejection(graph, *source_, tokens, rejection);
-    note_how_it_was_saved(language_.scanner(), *source_, tokens, rejection, error_->diagnostic);
+    add_file_hints(language_.scanner(), *source_, tokens, rejection, error_->diagnostic);
     note_unclosed_bracket(graph, *source_, tokens, at, error_->diagnostic);
 }
 
@@ -136,8 +136,8 @@ void Parse::observe(Observer& observer, Pruning pruning) const {
         match_in_production(production_input(language_, tokens_, meter_), observer, pruning);
     } else {
         ParserPool::Loan loan(language_.tables(Returns::unfiltered), meter_);
-        narrate(language_.graph(), language_.analysis().sets, loan.tables(), tokens_.kinds,
-                observer, pruning);
+        trace_prototype(language_.graph(), language_.analysis().sets, loan.tables(), tokens_.kinds,
+                        observer, pruning);
     }
 }
 

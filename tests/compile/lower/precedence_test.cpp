@@ -34,13 +34,13 @@ struct Sign {
 // A random table of operators, as declarations, as a ladder of rules, and as a filter on all trees.
 class OperatorTable {
 public:
-    OperatorTable(unsigned seed, bool fits_a_ladder) : dice_(seed), sides_(1 + dice_.below(4)) {
-        for (Associativity& side : sides_) side = static_cast<Associativity>(dice_.below(5) % 3);
-        for (const char token : std::string("+*^!~?").substr(0, 2 + dice_.below(5)))
+    OperatorTable(unsigned seed, bool fits_a_ladder) : random_(seed), sides_(1 + random_.below(4)) {
+        for (Associativity& side : sides_) side = static_cast<Associativity>(random_.below(5) % 3);
+        for (const char token : std::string("+*^!~?").substr(0, 2 + random_.below(5)))
             signs_.push_back({token,
-                              dice_.below(2) == 0 ? OperatorForm::infix
-                                                  : static_cast<OperatorForm>(dice_.below(4)),
-                              dice_.below(sides_.size())});
+                              random_.below(2) == 0 ? OperatorForm::infix
+                                                    : static_cast<OperatorForm>(random_.below(4)),
+                              random_.below(sides_.size())});
         if (!fits_a_ladder) return;
         // In a ladder, an operand is never weaker than its operator.
         for (Sign& sign : signs_) {
@@ -100,9 +100,9 @@ public:
 
     // Recurses `depth` deep.
     std::string expression(std::size_t depth) {
-        if (depth == 0 || dice_.below(5) == 0) return "n";
-        if (dice_.below(8) == 0) return "(" + expression(depth - 1) + ")";
-        const Sign sign = signs_[dice_.below(signs_.size())];
+        if (depth == 0 || random_.below(5) == 0) return "n";
+        if (random_.below(8) == 0) return "(" + expression(depth - 1) + ")";
+        const Sign sign = signs_[random_.below(signs_.size())];
         std::string text = sign.opens_left() ? expression(depth - 1) : "";
         text += sign.token;
         if (sign.form == OperatorForm::mixfix) text += expression(depth / 2) + ":";
@@ -111,7 +111,7 @@ public:
 
     std::string input() {
         std::string text = expression(3);
-        if (dice_.below(5) == 0) text.erase(dice_.below(text.size()), 1);
+        if (random_.below(5) == 0) text.erase(random_.below(text.size()), 1);
         return text;
     }
 
@@ -138,7 +138,7 @@ private:
                    outer, side);
     }
 
-    Dice dice_;
+    RandomSource random_;
     std::vector<Associativity> sides_;
     std::vector<Sign> signs_;
 };

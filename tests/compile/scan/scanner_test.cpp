@@ -31,18 +31,18 @@ bool matches(const std::string& regex, const std::string& text) {
 }
 
 // No repeat holds another, which would take the backtracking reference exponential time.
-std::string random_regex(Dice& dice, bool may_nest) {
+std::string random_regex(RandomSource& random, bool may_nest) {
     const Strings atoms{"a", "b", "c", "[ab]", "[^a]", "."};
     const Strings repeats{"", "", "", "*", "+", "?", "{2}", "{1,3}"};
     std::string regex;
-    for (std::size_t parts = 1 + dice.below(3); parts > 0; --parts) {
-        if (may_nest && dice.below(4) == 0) {
-            regex += "(a" + random_regex(dice, false);
-            regex += "|b" + random_regex(dice, false) + ")";
+    for (std::size_t parts = 1 + random.below(3); parts > 0; --parts) {
+        if (may_nest && random.below(4) == 0) {
+            regex += "(a" + random_regex(random, false);
+            regex += "|b" + random_regex(random, false) + ")";
         } else {
-            regex += atoms[dice.below(atoms.size())];
+            regex += atoms[random.below(atoms.size())];
         }
-        if (may_nest) regex += repeats[dice.below(repeats.size())];
+        if (may_nest) regex += repeats[random.below(repeats.size())];
     }
     return regex;
 }
@@ -69,19 +69,19 @@ Strings reference_scan(const std::vector<std::regex>& regexes, const std::string
 
 TEST_CASE("the scanner agrees with trying every regex at every length") {
     for (unsigned seed = 0; seed < 300; ++seed) {
-        Dice dice(seed);
+        RandomSource random(seed);
         std::string grammar = "s ::= T0 .";
         std::vector<std::regex> regexes;
         for (int i = 0; i < 4; ++i) {
-            const std::string regex = i == 3 ? "[ab]" : random_regex(dice, true);
+            const std::string regex = i == 3 ? "[ab]" : random_regex(random, true);
             grammar += " T" + std::to_string(i) + " = /" + regex + "/ .";
             regexes.emplace_back(regex);
         }
         const auto language = load(grammar);
         for (const std::size_t length : {3U, 8U, 40U}) {
             std::string text;
-            const std::size_t variety = 1 + dice.below(letters.size());
-            while (text.size() < length) text += letters[dice.below(variety)];
+            const std::size_t variety = 1 + random.below(letters.size());
+            while (text.size() < length) text += letters[random.below(variety)];
             INFO(grammar << " on " << text);
             REQUIRE(scanned(*language, text) == reference_scan(regexes, text));
         }

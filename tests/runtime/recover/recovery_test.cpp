@@ -39,8 +39,8 @@ TEST_CASE("recovery finds the first error, and a tree that has all the text, on 
             });
         for (std::string input : grammar.inputs(6, 12)) {
             for (int edits = 0; edits < 2; ++edits)
-                input.insert(grammar.dice.below(input.size() + 1), 1,
-                             "abc?"[grammar.dice.below(4)]);
+                input.insert(grammar.random.below(input.size() + 1), 1,
+                             "abc?"[grammar.random.below(4)]);
             INFO("seed " << seed << ", input '" << input << "'\n" << grammar.text);
             const Parse parse(*language, source_of(input), Mode::prototype, Keep::kinds);
             const auto& error = parse.error();

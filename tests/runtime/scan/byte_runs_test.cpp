@@ -16,17 +16,17 @@ TEST_CASE("scanning by vectors gives the tokens of scanning by bytes") {
                          "<", "*", ">", "!", "?", "é", "語", "\t", "\x7F", "`",  "{", {'\0'}, "@"};
     std::size_t long_tokens = 0;
     for (unsigned seed = 0; seed < scaled(300); ++seed) {
-        Dice dice(seed);
+        RandomSource random(seed);
         std::string grammar = "s ::= { 'am'";
         for (const std::string& pattern : patterns)
-            grammar += dice.below(3) == 0 ? "" : " | /" + pattern + "/";
+            grammar += random.below(3) == 0 ? "" : " | /" + pattern + "/";
         const auto language = load(grammar + " } .");
         const Lexicon lexicon = build_lexicon(language->graph(), {});
         for (int round = 0; round < 20; ++round) {
             std::string text;
-            for (std::size_t runs = dice.below(20); runs > 0; --runs) {
-                const std::string& piece = pieces[dice.below(pieces.size())];
-                for (std::size_t count = dice.below(2) == 0 ? 1 : dice.below(40); count > 0;
+            for (std::size_t runs = random.below(20); runs > 0; --runs) {
+                const std::string& piece = pieces[random.below(pieces.size())];
+                for (std::size_t count = random.below(2) == 0 ? 1 : random.below(40); count > 0;
                      --count)
                     text += piece;
             }

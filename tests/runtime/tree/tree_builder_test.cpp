@@ -81,9 +81,9 @@ std::optional<std::size_t> steps_for_tree(const Language& language, const std::s
 
 // The sentence with two stretches of it repeated, as in the pumping lemma.
 struct Pump {
-    Pump(const std::string& sentence, Dice& dice) {
+    Pump(const std::string& sentence, RandomSource& random) {
         std::array<std::size_t, 4> cuts{};
-        for (std::size_t& cut : cuts) cut = dice.below(sentence.size() + 1);
+        for (std::size_t& cut : cuts) cut = random.below(sentence.size() + 1);
         std::ranges::sort(cuts);
         for (std::size_t i = 0, from = 0; i < parts.size(); from = cuts[i++ % cuts.size()])
             parts[i] = sentence.substr(from, i < cuts.size() ? cuts[i] - from : std::string::npos);
@@ -181,7 +181,7 @@ TEST_CASE("production mode builds a tree in linear steps on random grammars") {
         const auto language = load(text);
         if (!language->analysis().selects_production()) continue;
         for (const std::string& input : grammar.inputs(4, 6)) {
-            const Pump pump(input, grammar.dice);
+            const Pump pump(input, grammar.random);
             const std::string end = text != grammar.text && seed % 5 < 2 ? ";" : "";
             if (pump(2) == input || !language->accepts(tokens_of(*language, pump(3) + end)))
                 continue;

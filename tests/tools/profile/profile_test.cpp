@@ -74,7 +74,7 @@ TEST_CASE("ordering by use changes no verdict and no tree of random grammars") {
         AlternateUses uses;
         for (const NodeId id : usable_alternates(before->analysis()))
             uses[{graph.rules[graph.nodes[id].owner].name, bnf::write_node(graph, id)}] =
-                grammar.dice.below(9);
+                grammar.random.below(9);
         Diagnostics notes;
         const std::string text = transform(graph, {.order_by = uses}, {}, notes);
         if (text == transform(graph, {}, {}, notes)) continue;

@@ -167,7 +167,7 @@ TEST_CASE("a partitioned table has the canonical table's language, and proves th
         const LrGrammar grammar(language->analysis());
         std::vector<SymbolId> starts;
         for (const SymbolId symbol : grammar.nonterminals()) {
-            if (symbol != grammar.flat.start() && random.dice.below(2) == 0)
+            if (symbol != grammar.flat.start() && random.random.below(2) == 0)
                 starts.push_back(symbol);
         }
         const LrTable merged(grammar, partitioned_lr(grammar, starts, {}), {});

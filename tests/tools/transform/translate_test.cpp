@@ -64,16 +64,16 @@ void check_round_trips(const Language& language, const Strings& texts,
     }
 }
 
-std::string random_regex(Dice& dice, int depth) {
+std::string random_regex(RandomSource& random, int depth) {
     constexpr std::array atoms{"a", "b", "c", "[ab]", "[^a]", "ab", "."};
     constexpr std::array repeats{"*", "+", "?", "{2}", "{1,3}", "{2,}", "*?"};
-    if (depth == 0) return atoms.at(dice.below(atoms.size()));
-    const std::string left = random_regex(dice, depth - 1);
-    const std::string right = random_regex(dice, static_cast<int>(dice.below(2)));
-    const std::size_t form = dice.below(3);
+    if (depth == 0) return atoms.at(random.below(atoms.size()));
+    const std::string left = random_regex(random, depth - 1);
+    const std::string right = random_regex(random, static_cast<int>(random.below(2)));
+    const std::size_t form = random.below(3);
     if (form == 0) return "(" + left + "|" + right + ")";
     return form == 1 ? left + right
-                     : "(" + left + ")" + repeats.at(dice.below(repeats.size())) + right;
+                     : "(" + left + ")" + repeats.at(random.below(repeats.size())) + right;
 }
 
 }  // namespace
@@ -92,12 +92,12 @@ TEST_CASE("reading, writing and reading again keeps the language of random gramm
 TEST_CASE("random tokens keep their matches and their order in every notation that has them") {
     const Strings texts = all_strings(5);
     for (unsigned seed = 0; seed < 150; ++seed) {
-        Dice dice(seed);
+        RandomSource random(seed);
         std::string text = seed % 3 == 0 ? "SCANNERLESS " : "";
         text += "s ::= A [ B ] | 'ab' C | B 'c' A .\n";
         for (const char* name : {"A", "B", "C"}) {
-            text += fmt::format("{} = /{}/", name, random_regex(dice, 2));
-            text += dice.below(4) == 0 ? " - /" + random_regex(dice, 0) + "/ .\n" : " .\n";
+            text += fmt::format("{} = /{}/", name, random_regex(random, 2));
+            text += random.below(4) == 0 ? " - /" + random_regex(random, 0) + "/ .\n" : " .\n";
         }
         INFO("seed " << seed << "\n" << text);
         const auto language = load(text);

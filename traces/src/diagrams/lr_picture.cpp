@@ -29,10 +29,10 @@ Picture picture_of(const LrTable& table) {
         Picture::Node node{{fmt::format("state {}", index_of(id))}};
         for (const LrItem item : state.kernel) node.lines.push_back(line_for(item));
         for (const LrItem item : state.actors) {
-            const Slot& slot = grammar.flat[item.dot];
-            if (!slot.at_end()) continue;
+            const DottedRule& dotted = grammar.flat[item.dot];
+            if (!dotted.at_end()) continue;
             node.tone = Picture::Tone::rule;
-            if (slot.production == item.dot) node.lines.push_back(line_for(item));
+            if (dotted.production == item.dot) node.lines.push_back(line_for(item));
         }
         if (std::ranges::binary_search(table.conflicted_states(), id)) {
             node.tone = Picture::Tone::failed;

@@ -57,10 +57,10 @@ Extenders outer_tokens(const FlatGrammar& grammar) {
     Edges holds;
     for (const SymbolId symbol : grammar.symbols()) {
         for (const Dot use : grammar[symbol].uses) {
-            const Slot& slot = grammar[use];
+            const DottedRule& dotted = grammar[use];
             if (enclosed[index_of(use)]) continue;
-            holds.emplace_back(index_of(slot.owner), index_of(symbol));
-            if (use != slot.production) tokens[slot.owner] |= grammar[symbol].outlook.first;
+            holds.emplace_back(index_of(dotted.owner), index_of(symbol));
+            if (use != dotted.production) tokens[dotted.owner] |= grammar[symbol].outlook.first;
         }
     }
     unite_along(holds, tokens);

@@ -121,13 +121,13 @@ private:
         std::vector<std::pair<LrLabel, LrItem>> advanced;
         advanced.reserve(items.size());
         for (const auto [dot, ahead] : items) {
-            const Slot& slot = grammar_[dot];
-            if (slot.at_end()) continue;
-            if (!grammar_[slot.symbol].is_terminal) {
-                advanced.push_back({static_cast<LrLabel>(slot.symbol), {after(dot), ahead}});
+            const DottedRule& dotted = grammar_[dot];
+            if (dotted.at_end()) continue;
+            if (!grammar_[dotted.symbol].is_terminal) {
+                advanced.push_back({static_cast<LrLabel>(dotted.symbol), {after(dot), ahead}});
                 continue;
             }
-            for (const TokenId token : slot.rest.first.members())
+            for (const TokenId token : dotted.rest.first.members())
                 advanced.push_back({label_of(grammar_, token), {after(dot), ahead}});
         }
         std::ranges::sort(advanced);

@@ -18,7 +18,7 @@ void Contexts::spread(const CostOf& cost_of) {
             for (Dot use = production; !grammar_[use].at_end(); use = after(use)) {
                 const SymbolId symbol = grammar_[use].symbol;
                 if (const Length through = plus(reached, cost_of(use)); through < length(symbol)) {
-                    ways_[symbol] = {through, use};
+                    paths_[symbol] = {through, use};
                     pending.emplace(through, symbol);
                 }
             }
@@ -27,8 +27,8 @@ void Contexts::spread(const CostOf& cost_of) {
 }
 
 Contexts::Contexts(const FlatGrammar& grammar, Measure measure)
-    : grammar_(grammar), ways_(grammar.symbol_count()) {
-    if (grammar[grammar.start()].reachable) ways_[grammar.start()].length = 0;
+    : grammar_(grammar), paths_(grammar.symbol_count()) {
+    if (grammar[grammar.start()].reachable) paths_[grammar.start()].length = 0;
     spread([&](Dot use) {
         return plus(grammar[use].shortest_before,
                     measure == Measure::before ? 0 : grammar[after(use)].rest.shortest);
@@ -36,14 +36,14 @@ Contexts::Contexts(const FlatGrammar& grammar, Measure measure)
 }
 
 Contexts::Contexts(const Contexts& anywhere, TokenId next)
-    : grammar_(anywhere.grammar_), anywhere_(&anywhere), ways_(grammar_.symbol_count()) {
-    if (next == end_of_input) ways_[grammar_.start()] = anywhere.ways_[grammar_.start()];
+    : grammar_(anywhere.grammar_), anywhere_(&anywhere), paths_(grammar_.symbol_count()) {
+    if (next == end_of_input) paths_[grammar_.start()] = anywhere.paths_[grammar_.start()];
     for (const SymbolId symbol : grammar_.symbols()) {
         for (const Dot use : grammar_[symbol].uses) {
             const Length through =
                 plus(anywhere.length(grammar_[use].owner), grammar_[use].shortest_before);
             if (grammar_[after(use)].rest.first.contains(next) && through < length(symbol)) {
-                ways_[symbol] = {through, use, true};
+                paths_[symbol] = {through, use, true};
             }
         }
     }
@@ -54,8 +54,8 @@ Contexts::Contexts(const Contexts& anywhere, TokenId next)
 
 std::vector<Dot> Contexts::uses_above(SymbolId symbol) const {
     std::vector<Dot> uses;
-    for (const Contexts* contexts = this; contexts->ways_[symbol].use != no_id<Dot>;) {
-        const Way way = contexts->ways_[symbol];
+    for (const Contexts* contexts = this; contexts->paths_[symbol].use != no_id<Dot>;) {
+        const ShortestPath way = contexts->paths_[symbol];
         uses.push_back(way.use);
         symbol = grammar_[way.use].owner;
         if (way.is_settled) contexts = anywhere_;
@@ -64,8 +64,8 @@ std::vector<Dot> Contexts::uses_above(SymbolId symbol) const {
 }
 
 std::optional<Dot> Contexts::use_before_token(SymbolId symbol) const {
-    for (; ways_[symbol].use != no_id<Dot>; symbol = grammar_[ways_[symbol].use].owner) {
-        if (ways_[symbol].is_settled) return ways_[symbol].use;
+    for (; paths_[symbol].use != no_id<Dot>; symbol = grammar_[paths_[symbol].use].owner) {
+        if (paths_[symbol].is_settled) return paths_[symbol].use;
     }
     return std::nullopt;
 }

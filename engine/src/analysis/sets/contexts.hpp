@@ -14,14 +14,14 @@ public:
     Contexts(const Contexts& anywhere, TokenId next);
 
     // `too_long` if there is none.
-    [[nodiscard]] Length length(SymbolId symbol) const { return ways_[symbol].length; }
+    [[nodiscard]] Length length(SymbolId symbol) const { return paths_[symbol].length; }
     [[nodiscard]] Sentence before(SymbolId symbol) const;
     void append_after(SymbolId symbol, Sentence& sentence) const;
     // Of contexts for a token: the use, of the symbol or of one that ends with it, that it follows.
     [[nodiscard]] std::optional<Dot> use_before_token(SymbolId symbol) const;
 
 private:
-    struct Way {
+    struct ShortestPath {
         Length length = too_long;
         Dot use = no_id<Dot>;     // none for the start symbol
         bool is_settled = false;  // the token follows within this use's own production
@@ -33,7 +33,7 @@ private:
 
     const FlatGrammar& grammar_;
     const Contexts* anywhere_ = nullptr;
-    IdVector<SymbolId, Way> ways_;
+    IdVector<SymbolId, ShortestPath> paths_;
 };
 
 }  // namespace grd

@@ -8,26 +8,26 @@ namespace grd {
 void FlatGrammar::find_shortest() {
     using Ready = std::pair<Length, Dot>;
     std::priority_queue<Ready, std::vector<Ready>, std::greater<>> ready;
-    IdVector<Dot, std::size_t> missing(slots_.size());
-    IdVector<Dot, Length> length(slots_.size());
+    IdVector<Dot, std::size_t> missing(dotted_rules_.size());
+    IdVector<Dot, Length> length(dotted_rules_.size());
     IdVector<SymbolId, std::vector<Dot>> needed_by(symbols_.size());
     for (const Dot dot : dots()) {
-        const Slot& slot = slots_[dot];
-        if (slot.owner == no_id<SymbolId>) continue;
-        if (slot.at_end()) {
-            if (missing[slot.production] == 0)
-                ready.emplace(length[slot.production], slot.production);
-        } else if (symbols_[slot.symbol].is_terminal) {
-            length[slot.production] = plus(length[slot.production], 1);
+        const DottedRule& dotted = dotted_rules_[dot];
+        if (dotted.owner == no_id<SymbolId>) continue;
+        if (dotted.at_end()) {
+            if (missing[dotted.production] == 0)
+                ready.emplace(length[dotted.production], dotted.production);
+        } else if (symbols_[dotted.symbol].is_terminal) {
+            length[dotted.production] = plus(length[dotted.production], 1);
         } else {
-            ++missing[slot.production];
-            needed_by[slot.symbol].push_back(slot.production);
+            ++missing[dotted.production];
+            needed_by[dotted.symbol].push_back(dotted.production);
         }
     }
     while (!ready.empty()) {
         const auto [shortest, production] = ready.top();
         ready.pop();
-        const SymbolId owner = slots_[production].owner;
+        const SymbolId owner = dotted_rules_[production].owner;
         if (symbols_[owner].shortest_production != no_id<Dot>) continue;
         symbols_[owner].shortest_production = production;
         symbols_[owner].outlook.shortest = shortest;
@@ -37,10 +37,10 @@ void FlatGrammar::find_shortest() {
         }
     }
     for (const Dot dot : dots()) {
-        const Slot& slot = slots_[dot];
-        if (slot.at_end()) continue;
-        slots_[after(dot)].shortest_before =
-            plus(slot.shortest_before, symbols_[slot.symbol].outlook.shortest);
+        const DottedRule& dotted = dotted_rules_[dot];
+        if (dotted.at_end()) continue;
+        dotted_rules_[after(dot)].shortest_before =
+            plus(dotted.shortest_before, symbols_[dotted.symbol].outlook.shortest);
     }
 }
 
@@ -48,9 +48,9 @@ void FlatGrammar::find_first() {
     IdVector<SymbolId, TokenSet> first;
     for (const FlatSymbol& symbol : symbols_) first.add(symbol.outlook.first);
     Edges leads;
-    for (const Slot& slot : slots_) {
-        if (!slot.at_end() && slot.owner != no_id<SymbolId> && slot.shortest_before == 0) {
-            leads.emplace_back(index_of(slot.owner), index_of(slot.symbol));
+    for (const DottedRule& dotted : dotted_rules_) {
+        if (!dotted.at_end() && dotted.owner != no_id<SymbolId> && dotted.shortest_before == 0) {
+            leads.emplace_back(index_of(dotted.owner), index_of(dotted.symbol));
         }
     }
     unite_along(leads, first);
@@ -60,14 +60,14 @@ void FlatGrammar::find_first() {
         symbols_[symbol].rank =
             symbols_[symbol].is_terminal ? 0 : components.of(index_of(symbol)) + 2;
     }
-    for (std::size_t index = slots_.size(); index-- > 0;) {
+    for (std::size_t index = dotted_rules_.size(); index-- > 0;) {
         const auto dot = static_cast<Dot>(index);
-        Slot& slot = slots_[dot];
-        slot.rest = slot.at_end() ? Outlook{no_tokens_} : symbols_[slot.symbol].outlook;
-        if (slot.at_end()) continue;
-        const Outlook& later = slots_[after(dot)].rest;
-        if (slot.rest.nullable()) slot.rest.first |= later.first;
-        slot.rest.shortest = plus(slot.rest.shortest, later.shortest);
+        DottedRule& dotted = dotted_rules_[dot];
+        dotted.rest = dotted.at_end() ? Outlook{no_tokens_} : symbols_[dotted.symbol].outlook;
+        if (dotted.at_end()) continue;
+        const Outlook& later = dotted_rules_[after(dot)].rest;
+        if (dotted.rest.nullable()) dotted.rest.first |= later.first;
+        dotted.rest.shortest = plus(dotted.rest.shortest, later.shortest);
     }
 }
 
@@ -77,7 +77,7 @@ void FlatGrammar::find_follow() {
     Edges ends;
     for (const SymbolId symbol : symbols()) {
         for (const Dot use : symbols_[symbol].uses) {
-            const Slot& next = slots_[after(use)];
+            const DottedRule& next = dotted_rules_[after(use)];
             follow[symbol] |= next.rest.first;
             if (next.rest.nullable()) ends.emplace_back(index_of(symbol), index_of(next.owner));
         }
@@ -108,13 +108,13 @@ void FlatGrammar::append_shortest(SymbolId symbol, Sentence& sentence) const {
 
 void FlatGrammar::append_shortest(Dot from, Dot to, Sentence& sentence) const {
     for (std::vector<Dot> path{from}; !path.empty();) {
-        const Slot& slot = slots_[path.back()];
-        if (slot.at_end() || (path.size() == 1 && path.back() == to)) {
+        const DottedRule& dotted = dotted_rules_[path.back()];
+        if (dotted.at_end() || (path.size() == 1 && path.back() == to)) {
             path.pop_back();
             continue;
         }
         path.back() = after(path.back());
-        const FlatSymbol& symbol = symbols_[slot.symbol];
+        const FlatSymbol& symbol = symbols_[dotted.symbol];
         if (symbol.is_terminal) {
             sentence.push_back(symbol.outlook.first.lowest());
         } else if (!symbol.outlook.nullable()) {
@@ -126,9 +126,9 @@ void FlatGrammar::append_shortest(Dot from, Dot to, Sentence& sentence) const {
 Components call_components(const FlatGrammar& grammar) {
     Edges calls;
     for (const Dot dot : grammar.dots()) {
-        const Slot& slot = grammar[dot];
-        if (!slot.at_end() && slot.owner != no_id<SymbolId>) {
-            calls.emplace_back(index_of(slot.owner), index_of(slot.symbol));
+        const DottedRule& dotted = grammar[dot];
+        if (!dotted.at_end() && dotted.owner != no_id<SymbolId>) {
+            calls.emplace_back(index_of(dotted.owner), index_of(dotted.symbol));
         }
     }
     return {grammar.symbol_count(), calls};

@@ -33,7 +33,7 @@ struct Outlook {
     [[nodiscard]] bool nullable() const { return shortest == 0; }
 };
 
-struct Slot {
+struct DottedRule {
     SymbolId symbol = no_id<SymbolId>;  // the one after the dot; none at the end
     SymbolId owner = no_id<SymbolId>;
     NodeId node{};  // the item that the symbol stands for
@@ -74,11 +74,11 @@ public:
                 Loops recursion, std::optional<std::size_t> horizon = {});
 
     [[nodiscard]] const FlatSymbol& operator[](SymbolId symbol) const { return symbols_[symbol]; }
-    [[nodiscard]] const Slot& operator[](Dot dot) const { return slots_[dot]; }
+    [[nodiscard]] const DottedRule& operator[](Dot dot) const { return dotted_rules_[dot]; }
     [[nodiscard]] IdRange<SymbolId> symbols() const { return symbols_.ids(); }
     [[nodiscard]] std::size_t symbol_count() const { return symbols_.size(); }
-    [[nodiscard]] IdRange<Dot> dots() const { return slots_.ids(); }
-    [[nodiscard]] std::size_t dot_count() const { return slots_.size(); }
+    [[nodiscard]] IdRange<Dot> dots() const { return dotted_rules_.ids(); }
+    [[nodiscard]] std::size_t dot_count() const { return dotted_rules_.size(); }
     [[nodiscard]] std::size_t token_count() const { return token_count_; }
     [[nodiscard]] SymbolId start() const { return start_; }
     [[nodiscard]] TokenSet no_tokens() const { return no_tokens_; }
@@ -107,7 +107,7 @@ private:
                       Loops recursion);
 
     IdVector<SymbolId, FlatSymbol> symbols_;
-    IdVector<Dot, Slot> slots_;
+    IdVector<Dot, DottedRule> dotted_rules_;
     IdVector<PhraseId, SymbolId> extensions_;
     SymbolId start_;
     TokenSet no_tokens_;

@@ -39,9 +39,10 @@ public:
             flat_.extensions_.add(extension);
         }
         for (const SymbolId symbol : flat_.symbols()) {
-            const Dot alone = flat_.slots_.add({.symbol = symbol, .node = flat_[symbol].node});
-            flat_.slots_.add({.production = alone});
-            flat_.symbols_[symbol].alone = flat_.slots_[alone].production = alone;
+            const Dot alone =
+                flat_.dotted_rules_.add({.symbol = symbol, .node = flat_[symbol].node});
+            flat_.dotted_rules_.add({.production = alone});
+            flat_.symbols_[symbol].alone = flat_.dotted_rules_[alone].production = alone;
         }
     }
 
@@ -67,9 +68,9 @@ private:
 
     void add_production(SymbolId owner, const Symbols& before, const std::vector<Step>& steps,
                         const Symbols& after) {
-        const auto production = static_cast<Dot>(flat_.slots_.size());
+        const auto production = static_cast<Dot>(flat_.dotted_rules_.size());
         const auto add_slot = [&](SymbolId symbol, NodeId node) {
-            const Dot dot = flat_.slots_.add({symbol, owner, node, production});
+            const Dot dot = flat_.dotted_rules_.add({symbol, owner, node, production});
             if (symbol != no_id<SymbolId> && flat_[owner].reachable)
                 flat_.symbols_[symbol].uses.push_back(dot);
         };
@@ -84,7 +85,7 @@ private:
                     const Symbols& after) {
         for (const Round& round : rounds) {
             add_production(owner, before, round.steps, after);
-            Slot& first = flat_.slots_[flat_[owner].productions.back()];
+            DottedRule& first = flat_.dotted_rules_[flat_[owner].productions.back()];
             first.alternate = round.alternate;
             if (after.empty()) first.chain = annotations_of(graph_.nodes[round.alternate]).chain;
         }

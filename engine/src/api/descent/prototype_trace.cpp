@@ -11,10 +11,10 @@ namespace {
 
 using Positions = std::vector<Position>;
 
-class Narrator {
+class PrototypeTracer {
 public:
-    Narrator(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
-             std::span<const TokenId> tokens, Observer& observer, Pruning pruning)
+    PrototypeTracer(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
+                    std::span<const TokenId> tokens, Observer& observer, Pruning pruning)
         : graph_(graph),
           sets_(sets),
           tokens_(tokens),
@@ -209,9 +209,9 @@ private:
 
 }  // namespace
 
-void narrate(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
-             std::span<const TokenId> tokens, Observer& observer, Pruning pruning) {
-    Narrator(graph, sets, tables, tokens, observer, pruning).run();
+void trace_prototype(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
+                     std::span<const TokenId> tokens, Observer& observer, Pruning pruning) {
+    PrototypeTracer(graph, sets, tables, tokens, observer, pruning).run();
 }
 
 }  // namespace grd

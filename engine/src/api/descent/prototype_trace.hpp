@@ -13,7 +13,7 @@
 namespace grd {
 
 // `tables` must be unfiltered.
-void narrate(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
-             std::span<const TokenId> tokens, Observer& observer, Pruning pruning);
+void trace_prototype(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
+                     std::span<const TokenId> tokens, Observer& observer, Pruning pruning);
 
 }  // namespace grd

@@ -43,8 +43,8 @@ std::string cause_in_character(std::string_view rest) {
 
 }  // namespace
 
-void note_how_it_was_saved(const Scanner& scanner, const Source& source, const Tokens& tokens,
-                           const Rejection& rejection, Diagnostic& error) {
+void add_file_hints(const Scanner& scanner, const Source& source, const Tokens& tokens,
+                    const Rejection& rejection, Diagnostic& error) {
     const auto allows = [&](std::string text) {
         const Tokens scanned = scanner.scan(Source("", std::move(text)), Keep::kinds);
         return scanned.count() > 0 && rejection.expected.contains(scanned.kinds[0]);

@@ -7,7 +7,7 @@
 namespace grd {
 
 // Adds a note for each such cause that the rejection may have. The tokens need their spans.
-void note_how_it_was_saved(const Scanner& scanner, const Source& source, const Tokens& tokens,
-                           const Rejection& rejection, Diagnostic& error);
+void add_file_hints(const Scanner& scanner, const Source& source, const Tokens& tokens,
+                    const Rejection& rejection, Diagnostic& error);
 
 }  // namespace grd

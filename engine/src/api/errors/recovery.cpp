@@ -55,7 +55,7 @@ Recovery recover(const Parse& parse, bool builds_tree) {
             recovery.errors.emplace_back(describe_rejection(graph, source, tokens, rejection))
                 .diagnostic;
         if (recovery.errors.size() == 1)
-            note_how_it_was_saved(language.scanner(), source, tokens, rejection, error);
+            add_file_hints(language.scanner(), source, tokens, rejection, error);
         std::vector<Note>& notes = error.notes;
         const Span found = tokens.span_at(mistake.at);
         const bool is_last = &mistake == &repairs.mistakes.back();

@@ -11,14 +11,14 @@ namespace {
 constexpr std::size_t most_expected_shown = 16;
 constexpr std::size_t longest_text_shown = 30;
 
-// A thread that cannot be done with its rule here is what the error interrupts.
+// An item that cannot be done with its rule here is what the error interrupts.
 std::optional<RuleId> unfinished_rule(const GrammarGraph& graph, const Tables& tables,
                                       State state) {
     const Network& network = tables.network();
-    for (const Thread& thread : tables.closure(state).threads) {
-        const RuleId rule = graph.nodes[network.points[thread.point].node].owner;
-        const bool is_its_own = network.routines[thread.ends].owner == graph.original(rule);
-        if (is_its_own && !tables.completes(state, thread.ends) && !graph.rules[rule].spells) {
+    for (const Item& item : tables.closure(state).items) {
+        const RuleId rule = graph.nodes[network.slots[item.slot].node].owner;
+        const bool is_its_own = network.routines[item.ends].owner == graph.original(rule);
+        if (is_its_own && !tables.completes(state, item.ends) && !graph.rules[rule].spells) {
             return rule;
         }
     }

@@ -4,7 +4,7 @@ namespace grd {
 
 SharedForest spell_out_forest(const ForestInput& input, const Match& root,
                               const Limit& most_nodes) {
-    Splitter splitter(input);
+    DerivationSelector selector(input);
     SharedForest forest{root};
     std::vector<Match> pending{root};
     std::size_t nodes = 0;
@@ -15,7 +15,8 @@ SharedForest spell_out_forest(const ForestInput& input, const Match& root,
         Choices choices;
         do {
             Family& family = entry->second.emplace_back();
-            splitter.split(entry->first, choices, Splitter::Tails::left_whole, family, nullptr);
+            selector.split(entry->first, choices, DerivationSelector::Tails::left_whole, family,
+                           nullptr);
             std::erase_if(family,
                           [](const Piece& piece) { return piece.kind == Piece::Kind::decision; });
             for (const Piece& piece : family) {

@@ -5,7 +5,7 @@
 namespace grd {
 namespace {
 
-// Compiles backwards: each function takes the point that comes next and returns its own entry.
+// Compiles backwards: each function takes the slot that comes next and returns its own entry.
 class Compiler {
 public:
     Compiler(const GrammarGraph& graph, const GrammarSets& sets, const Recursion& recursion,
@@ -15,7 +15,7 @@ public:
     Network compile() {
         network_.start = routine_of(graph_.start);
         network_.no_token = no_token(graph_);
-        points_.add({});
+        slots_.add({});
         for (const RuleId rule : graph_.rules.ids()) {
             Routine routine = routine_for(graph_.rules[rule].body, sets_.return_follow(rule));
             routine.endless = recursion_.cyclic(rule);
@@ -24,7 +24,7 @@ public:
             network_.routines.add(routine);
         }
         for (const RuleId rule : graph_.rules.ids()) {
-            const PointId start = alternates(graph_.rules[rule].body, finish, finish);
+            const SlotId start = alternates(graph_.rules[rule].body, finish, finish);
             network_.routines[routine_of(rule)].start = start;
         }
         sort_and_deduplicate(network_.guards);
@@ -34,7 +34,7 @@ public:
     }
 
 private:
-    using Kind = Point::Kind;
+    using Kind = Slot::Kind;
 
     SetId set_for(const TokenSet& set) {
         const auto [entry, is_new] = set_ids_.try_emplace(set, static_cast<SetId>(set_ids_.size()));
@@ -63,73 +63,73 @@ private:
         const auto found = guidance_.decisions.find(node);
         return found == guidance_.decisions.end() ? no_id<Decision> : found->second;
     }
-    [[nodiscard]] static Way entering(NodeId bracket, PointId to) {
+    [[nodiscard]] static Arc entering(NodeId bracket, SlotId to) {
         return {.to = to, .node = bracket};
     }
-    [[nodiscard]] Way leaving(NodeId repeat, PointId to) const {
+    [[nodiscard]] Arc leaving(NodeId repeat, SlotId to) const {
         return {.to = to, .node = repeat, .decision = decision_at(repeat)};
     }
 
-    PointId with_ways(PointId point, const std::vector<Way>& ways) {
-        points_[point].first_way = size32(network_.ways);
-        points_[point].way_count = size32(ways);
-        network_.ways.insert(network_.ways.end(), ways.begin(), ways.end());
-        return point;
+    SlotId with_arcs(SlotId slot, const std::vector<Arc>& arcs) {
+        slots_[slot].first_arc = size32(network_.arcs);
+        slots_[slot].arc_count = size32(arcs);
+        network_.arcs.insert(network_.arcs.end(), arcs.begin(), arcs.end());
+        return slot;
     }
 
-    PointId fork(NodeId node, const std::vector<Way>& ways) {
-        if (ways.size() == 1 && ways[0].decision == no_id<Decision>) return ways[0].to;
-        return with_ways(points_.add({.kind = Kind::fork, .node = node}), ways);
+    SlotId fork(NodeId node, const std::vector<Arc>& arcs) {
+        if (arcs.size() == 1 && arcs[0].decision == no_id<Decision>) return arcs[0].to;
+        return with_arcs(slots_.add({.kind = Kind::fork, .node = node}), arcs);
     }
 
     // `fixed_end` is where the enclosing rule or bracket ends.
-    PointId alternates(NodeId choice, PointId next, PointId fixed_end) {
-        std::vector<Way> ways;
+    SlotId alternates(NodeId choice, SlotId next, SlotId fixed_end) {
+        std::vector<Arc> arcs;
         for (const NodeId alternate : graph_.nodes[choice].children) {
             if (!sets_.productive(alternate)) continue;
             const NodeList& items = graph_.nodes[alternate].children;
             const Node& sequence = graph_.nodes[alternate];
-            const PointId end = marked(alternate, sequence.closing, ranked(alternate, next));
-            PointId entry = end;
+            const SlotId end = marked(alternate, sequence.closing, ranked(alternate, next));
+            SlotId entry = end;
             for (auto last = items.rbegin(); last != items.rend(); ++last)
                 entry = item(*last, entry, next == fixed_end ? end : fixed_end);
             entry = marked(alternate, sequence.opening, entry);
-            ways.push_back(
+            arcs.push_back(
                 {entry, sets_.nullable(alternate) ? no_id<SetId> : set_for(sets_.first(alternate)),
                  alternate, decision_at(alternate)});
         }
-        return fork(choice, ways);
+        return fork(choice, arcs);
     }
 
-    PointId marked(NodeId node, Mark mark, PointId next) {
+    SlotId marked(NodeId node, Mark mark, SlotId next) {
         if (!mark || !guidance_.has_marks) return next;
         return fork(node,
                     {{.to = next, .node = node, .decision = static_cast<Decision>(mark.bits())}});
     }
 
-    PointId ranked(NodeId alternate, PointId next) {
+    SlotId ranked(NodeId alternate, SlotId next) {
         const Node& node = graph_.nodes[alternate];
         if (annotations_of(node).chain == 0) return next;
         ranked_rules_.insert(node.owner);
-        return with_ways(
-            points_.add(
+        return with_arcs(
+            slots_.add(
                 {.kind = Kind::fork, .node = alternate, .chain = annotations_of(node).chain}),
             {entering(alternate, next)});
     }
 
-    PointId guard(NodeId node, PointId next) {
+    SlotId guard(NodeId node, SlotId next) {
         network_.guards.push_back(set_for(sets_.barred_if_empty(node)));
-        return points_.add(
+        return slots_.add(
             {.kind = Kind::guard, .node = node, .next = next, .tokens = network_.guards.back()});
     }
 
-    PointId item(NodeId id, PointId next, PointId fixed_end) {
+    SlotId item(NodeId id, SlotId next, SlotId fixed_end) {
         const Node& node = graph_.nodes[id];
         return marked(id, node.opening,
                       unmarked_item(id, marked(id, node.closing, next), fixed_end));
     }
 
-    PointId unmarked_item(NodeId id, PointId next, PointId fixed_end) {
+    SlotId unmarked_item(NodeId id, SlotId next, SlotId fixed_end) {
         const Node& node = graph_.nodes[id];
         if (node.guard() != nullptr) return guard(id, next);
         if (node.kind == NodeKind::action) return next;
@@ -137,28 +137,28 @@ private:
         if (node.kind == NodeKind::call) return call(id, routine_of(node.callee), next);
         if (needs_counter(node)) return call(id, counted_routine(id), next);
         if (guidance_.brackets_as_routines) return call(id, bracket_routine(id), next);
-        const PointId entry =
+        const SlotId entry =
             node.kind == NodeKind::choice ? alternates(id, next, next) : repeat(id, next);
         if (next == fixed_end || entry == next || node.is_lazy) return entry;
-        return with_ways(points_.add({.kind = Kind::bracket, .node = id, .next = next}),
+        return with_arcs(slots_.add({.kind = Kind::bracket, .node = id, .next = next}),
                          {entering(id, entry)});
     }
 
-    PointId terminal(NodeId node, PointId next) {
-        return points_.add({.kind = Kind::terminal,
-                            .node = node,
-                            .next = next,
-                            .terminal = graph_.nodes[node].terminal,
-                            .tokens = set_for(sets_.first(node))});
+    SlotId terminal(NodeId node, SlotId next) {
+        return slots_.add({.kind = Kind::terminal,
+                           .node = node,
+                           .next = next,
+                           .terminal = graph_.nodes[node].terminal,
+                           .tokens = set_for(sets_.first(node))});
     }
 
-    PointId call(NodeId node, RoutineId routine, PointId next) {
-        return points_.add({.kind = Kind::call,
-                            .is_corner = guidance_.corners.contains(node),
-                            .node = node,
-                            .next = next,
-                            .routine = routine,
-                            .tokens = set_for(sets_.follow(node))});
+    SlotId call(NodeId node, RoutineId routine, SlotId next) {
+        return slots_.add({.kind = Kind::call,
+                           .is_corner = guidance_.corners.contains(node),
+                           .node = node,
+                           .next = next,
+                           .routine = routine,
+                           .tokens = set_for(sets_.follow(node))});
     }
 
     // A separator that is skipped never matches, which leaves one round.
@@ -177,16 +177,16 @@ private:
                 rounds_can_be_empty(node));
     }
 
-    PointId later_round(const Node& repeat, PointId body) {
+    SlotId later_round(const Node& repeat, SlotId body) {
         const auto separator = repeat.separator();
         return separator && sets_.productive(repeat.children[0]) ? item(*separator, body, body)
                                                                  : body;
     }
 
-    [[nodiscard]] std::vector<Way> go_on_or_stop(NodeId repeat, PointId round, PointId next) const {
-        std::vector ways{entering(repeat, round), leaving(repeat, next)};
-        if (graph_.nodes[repeat].is_lazy) std::swap(ways[0], ways[1]);
-        return ways;
+    [[nodiscard]] std::vector<Arc> go_on_or_stop(NodeId repeat, SlotId round, SlotId next) const {
+        std::vector arcs{entering(repeat, round), leaving(repeat, next)};
+        if (graph_.nodes[repeat].is_lazy) std::swap(arcs[0], arcs[1]);
+        return arcs;
     }
 
     RoutineId bracket_routine(NodeId id) {
@@ -197,16 +197,16 @@ private:
         return network_.routines.add(routine);
     }
 
-    PointId repeat(NodeId id, PointId next) {
+    SlotId repeat(NodeId id, SlotId next) {
         const Node& node = graph_.nodes[id];
         if (most_rounds(node) == 1) {
-            const PointId body = alternates(node.children[0], next, next);
+            const SlotId body = alternates(node.children[0], next, next);
             return node.min == 0 ? fork(id, go_on_or_stop(id, body, next)) : body;
         }
-        const PointId again = points_.add({.kind = Kind::fork, .node = id});
-        const PointId body = alternates(node.children[0], again, next);
-        const PointId later = later_round(node, body);
-        with_ways(again, go_on_or_stop(id, later, next));
+        const SlotId again = slots_.add({.kind = Kind::fork, .node = id});
+        const SlotId body = alternates(node.children[0], again, next);
+        const SlotId later = later_round(node, body);
+        with_arcs(again, go_on_or_stop(id, later, next));
         if (node.min == 1) return body;
         return later == body ? again : fork(id, go_on_or_stop(id, body, next));
     }
@@ -214,31 +214,31 @@ private:
     RoutineId counted_routine(NodeId id) {
         const Node& node = graph_.nodes[id];
         Routine routine = routine_for(id, sets_.follow(id));
-        routine.start = points_.add({.kind = Kind::counter, .node = id});
+        routine.start = slots_.add({.kind = Kind::counter, .node = id});
         routine.is_rule = false;
         routine.rounds_can_be_empty = rounds_can_be_empty(node);
         routine.endless = routine.rounds_can_be_empty && node.max == unbounded;
         routine.min = node.min;
         routine.max = node.max;
-        const PointId body = alternates(node.children[0], routine.start, finish);
-        with_ways(routine.start,
+        const SlotId body = alternates(node.children[0], routine.start, finish);
+        with_arcs(routine.start,
                   {entering(id, body), entering(id, later_round(node, body)), leaving(id, finish)});
-        return points_[routine.start].routine = network_.routines.add(routine);
+        return slots_[routine.start].routine = network_.routines.add(routine);
     }
 
     // A left-recursive rule is left out: a jump into it would begin with a call of it anyway. So
     // is one with preferences, which compare matches of one origin.
     void mark_tail_calls() {
         Edges edges;
-        std::vector<Point*> calls;
-        for (Point& point : points_) {
-            if (point.kind != Kind::call || point.next != finish) continue;
-            const Node& node = graph_.nodes[point.node];
+        std::vector<Slot*> calls;
+        for (Slot& slot : slots_) {
+            if (slot.kind != Kind::call || slot.next != finish) continue;
+            const Node& node = graph_.nodes[slot.node];
             if (node.kind != NodeKind::call || recursion_.left_recursive(node.callee) ||
                 ranked_rules_.contains(node.callee))
                 continue;
             edges.emplace_back(index_of(node.owner), index_of(node.callee));
-            calls.push_back(&point);
+            calls.push_back(&slot);
         }
         const Components components(graph_.rules.size(), edges);
         for (std::size_t i = 0; i < edges.size(); ++i) {
@@ -248,20 +248,19 @@ private:
     }
 
     void mark_joins() {
-        IdVector<PointId, bool> entered(points_.size());
-        const auto enter = [&](PointId target, bool from_many) {
-            points_[target].joins |= entered[target] || from_many;
+        IdVector<SlotId, bool> entered(slots_.size());
+        const auto enter = [&](SlotId target, bool from_many) {
+            slots_[target].joins |= entered[target] || from_many;
             entered[target] = true;
         };
         for (const Routine& routine : network_.routines) enter(routine.start, false);
-        for (const Point& point : points_) {
-            if (point.kind == Kind::tail_call) enter(network_.routines[point.routine].start, true);
-            if (point.kind == Kind::call) enter(point.next, true);
-            if (point.kind == Kind::terminal || point.kind == Kind::guard) enter(point.next, false);
-            for (const Way& way : network_.ways_of(point))
-                enter(way.to, point.kind == Kind::counter);
+        for (const Slot& slot : slots_) {
+            if (slot.kind == Kind::tail_call) enter(network_.routines[slot.routine].start, true);
+            if (slot.kind == Kind::call) enter(slot.next, true);
+            if (slot.kind == Kind::terminal || slot.kind == Kind::guard) enter(slot.next, false);
+            for (const Arc& arc : network_.arcs_of(slot)) enter(arc.to, slot.kind == Kind::counter);
         }
-        points_[finish].joins = true;
+        slots_[finish].joins = true;
     }
 
     const GrammarGraph& graph_;
@@ -269,7 +268,7 @@ private:
     const Recursion& recursion_;
     const Guidance& guidance_;
     Network network_;
-    IdVector<PointId, Point>& points_ = network_.points;
+    IdVector<SlotId, Slot>& slots_ = network_.slots;
     std::map<TokenSet, SetId> set_ids_;
     std::set<RuleId> ranked_rules_;
 };

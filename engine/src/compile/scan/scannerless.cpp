@@ -42,9 +42,9 @@ private:
     TokenId no_token_;
 };
 
-class Speller {
+class PatternLowering {
 public:
-    Speller(GrammarGraph& graph, const Alphabet& alphabet, const Limits& limits)
+    PatternLowering(GrammarGraph& graph, const Alphabet& alphabet, const Limits& limits)
         : graph_(graph), alphabet_(alphabet), limits_(limits) {}
 
     // The rule that spells the terminal, unless it is a single character and needs none.
@@ -172,9 +172,10 @@ std::unique_ptr<Scanner> spell_out_terminals(GrammarGraph& graph, const Limits& 
     }
 
     const IdRange<NodeId> written_nodes = graph.nodes.ids();
-    Speller speller(graph, alphabet, limits);
+    PatternLowering lowering(graph, alphabet, limits);
     IdVector<TerminalId, std::optional<RuleId>> spelled_by;
-    for (const TerminalId terminal : graph.terminals.ids()) spelled_by.add(speller.spell(terminal));
+    for (const TerminalId terminal : graph.terminals.ids())
+        spelled_by.add(lowering.spell(terminal));
     for (const NodeId id : written_nodes) {
         Node& node = graph.nodes[id];
         if (node.kind != NodeKind::terminal) continue;

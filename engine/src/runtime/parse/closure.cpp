@@ -4,65 +4,66 @@
 
 namespace grd {
 
-Closer::Closer(const Network& network) : network_(network), seen_(network.points.size()) {}
+ClosureBuilder::ClosureBuilder(const Network& network)
+    : network_(network), seen_(network.slots.size()) {}
 
-void Closer::add(const Thread& thread) {
-    auto& seen = seen_[thread.point];
-    const auto place = std::lower_bound(seen.begin(), seen.end(), thread);
-    if (place != seen.end() && *place == thread) return;
-    if (seen.empty()) touched_.push_back(thread.point);
-    seen.insert(place, thread);
-    pending_.push_back(thread);
+void ClosureBuilder::add(const Item& item) {
+    auto& seen = seen_[item.slot];
+    const auto place = std::lower_bound(seen.begin(), seen.end(), item);
+    if (place != seen.end() && *place == item) return;
+    if (seen.empty()) touched_.push_back(item.slot);
+    seen.insert(place, item);
+    pending_.push_back(item);
 }
 
 // Empty rounds change no language, so they are never taken: where they are possible, they stand in
 // for whatever the lower bound lacks.
-void Closer::follow_counter(const Thread& thread) {
-    const Point& point = network_.points[thread.point];
-    const Routine& routine = network_.routines[point.routine];
+void ClosureBuilder::follow_counter(const Item& item) {
+    const Slot& slot = network_.slots[item.slot];
+    const Routine& routine = network_.routines[slot.routine];
     const std::uint32_t min = routine.rounds_can_be_empty ? 0 : routine.min;
-    const std::uint32_t done = thread.rounds.begun();
-    if (thread.rounds.must_consume()) return;
-    if (done >= min) add({finish, thread.ends});
+    const std::uint32_t done = item.rounds.begun();
+    if (item.rounds.must_consume()) return;
+    if (done >= min) add({finish, item.ends});
     if (done < routine.max) {
-        add({network_.ways_of(point)[done == 0 ? 0 : 1].to, thread.ends,
+        add({network_.arcs_of(slot)[done == 0 ? 0 : 1].to, item.ends,
              Rounds::of(one_more_round(done, min, routine.max), routine.rounds_can_be_empty)});
     }
 }
 
-bool Closer::passes(SetId barred) {
+bool ClosureBuilder::passes(SetId barred) {
     if (barred == no_id<SetId>) return true;
     looked_ahead_ = true;
     return next_ && !network_.contains(barred, *next_);
 }
 
-Thread Closer::follow_next() {
-    const Thread thread = pending_.back();
+Item ClosureBuilder::follow_next() {
+    const Item item = pending_.back();
     pending_.pop_back();
-    const Point& point = network_.points[thread.point];
-    if (point.kind == Point::Kind::counter) {
-        follow_counter(thread);
-    } else if (point.kind == Point::Kind::guard) {
-        if (passes(point.tokens)) add({point.next, thread.ends, thread.rounds});
-    } else if (point.is_call()) {
-        const Routine& callee = network_.routines[point.routine];
+    const Slot& slot = network_.slots[item.slot];
+    if (slot.kind == Slot::Kind::counter) {
+        follow_counter(item);
+    } else if (slot.kind == Slot::Kind::guard) {
+        if (passes(slot.tokens)) add({slot.next, item.ends, item.rounds});
+    } else if (slot.is_call()) {
+        const Routine& callee = network_.routines[slot.routine];
         if (callee.nullable && passes(callee.barred_if_empty))
-            add({point.next, thread.ends, thread.rounds});
+            add({slot.next, item.ends, item.rounds});
     } else {
-        for (const Way& way : network_.ways_of(point)) add({way.to, thread.ends, thread.rounds});
+        for (const Arc& arc : network_.arcs_of(slot)) add({arc.to, item.ends, item.rounds});
     }
-    return thread;
+    return item;
 }
 
-Closure Closer::finished(Closure closure) {
-    for (const PointId point : touched_) seen_[point].clear();
+Closure ClosureBuilder::finished(Closure closure) {
+    for (const SlotId slot : touched_) seen_[slot].clear();
     touched_.clear();
-    std::sort(closure.threads.begin(), closure.threads.end());
+    std::sort(closure.items.begin(), closure.items.end());
     std::sort(closure.completed.begin(), closure.completed.end());
     return closure;
 }
 
-Closure Closer::open(const Routines& goal, LeftCorners& corners, TokenId next) {
+Closure ClosureBuilder::open(const Routines& goal, LeftCorners& corners, TokenId next) {
     next_ = next;
     looked_ahead_ = false;
     corners.running.resize(network_.routines.size());
@@ -73,58 +74,58 @@ Closure Closer::open(const Routines& goal, LeftCorners& corners, TokenId next) {
     for (const RoutineId routine : goal) run(routine);
     Closure closure;
     while (!pending_.empty()) {
-        const Thread thread = follow_next();
-        const Point& point = network_.points[thread.point];
-        if (point.kind == Point::Kind::terminal) closure.threads.push_back(thread);
-        if (point.is_call()) {
-            corners.waiting.emplace_back(point.routine, past(thread));
-            run(point.routine);
+        const Item item = follow_next();
+        const Slot& slot = network_.slots[item.slot];
+        if (slot.kind == Slot::Kind::terminal) closure.items.push_back(item);
+        if (slot.is_call()) {
+            corners.waiting.emplace_back(slot.routine, past(item));
+            run(slot.routine);
             // Guards may also decide which of its derivations an empty match has.
-            looked_ahead_ |= network_.routines[point.routine].nullable && !network_.guards.empty();
+            looked_ahead_ |= network_.routines[slot.routine].nullable && !network_.guards.empty();
         }
     }
     sort_and_deduplicate(corners.waiting);
     return finished(std::move(closure));
 }
 
-// Where another thread calls the routine anyway, a jump would do its work a second time; down a
+// Where another item calls the routine anyway, a jump would do its work a second time; down a
 // chain of `if`s that may each have an `else`, that would be quadratic.
-void Closer::jump_or_call(std::vector<Thread>& tail_calls, Closure& closure) {
-    for (const Thread& thread : tail_calls) {
-        const RoutineId callee = network_.points[thread.point].routine;
+void ClosureBuilder::jump_or_call(std::vector<Item>& tail_calls, Closure& closure) {
+    for (const Item& item : tail_calls) {
+        const RoutineId callee = network_.slots[item.slot].routine;
         const bool is_called =
-            std::any_of(closure.threads.begin(), closure.threads.end(), [&](const Thread& other) {
-                const Point& point = network_.points[other.point];
-                return point.kind == Point::Kind::call && point.routine == callee;
+            std::any_of(closure.items.begin(), closure.items.end(), [&](const Item& other) {
+                const Slot& slot = network_.slots[other.slot];
+                return slot.kind == Slot::Kind::call && slot.routine == callee;
             });
         if (is_called) {
-            closure.threads.push_back(thread);
+            closure.items.push_back(item);
         } else {
-            add({network_.routines[callee].start, thread.ends});
+            add({network_.routines[callee].start, item.ends});
         }
     }
     tail_calls.clear();
 }
 
-Closure Closer::advance(const std::vector<Thread>& seeds, const LeftCorners& corners,
-                        std::optional<TokenId> next) {
+Closure ClosureBuilder::advance(const std::vector<Item>& seeds, const LeftCorners& corners,
+                                std::optional<TokenId> next) {
     next_ = next;
     looked_ahead_ = false;
-    for (const Thread& seed : seeds) add(seed);
+    for (const Item& seed : seeds) add(seed);
     Closure closure;
-    std::vector<Thread> tail_calls;
+    std::vector<Item> tail_calls;
     while (!pending_.empty()) {
-        const Thread thread = follow_next();
-        const Point::Kind kind = network_.points[thread.point].kind;
-        if (kind == Point::Kind::terminal || kind == Point::Kind::call ||
-            (kind == Point::Kind::guard && !next))
-            closure.threads.push_back(thread);
-        if (kind == Point::Kind::tail_call) tail_calls.push_back(thread);
-        if (kind == Point::Kind::end) {
-            closure.completed.push_back(thread.ends);
+        const Item item = follow_next();
+        const Slot::Kind kind = network_.slots[item.slot].kind;
+        if (kind == Slot::Kind::terminal || kind == Slot::Kind::call ||
+            (kind == Slot::Kind::guard && !next))
+            closure.items.push_back(item);
+        if (kind == Slot::Kind::tail_call) tail_calls.push_back(item);
+        if (kind == Slot::Kind::end) {
+            closure.completed.push_back(item.ends);
             auto waiter = std::lower_bound(corners.waiting.begin(), corners.waiting.end(),
-                                           std::pair(thread.ends, Thread{}));
-            for (; waiter != corners.waiting.end() && waiter->first == thread.ends; ++waiter)
+                                           std::pair(item.ends, Item{}));
+            for (; waiter != corners.waiting.end() && waiter->first == item.ends; ++waiter)
                 add(waiter->second);
         }
         if (pending_.empty()) jump_or_call(tail_calls, closure);

@@ -255,11 +255,11 @@ std::vector<TokenId> Interpreter::expected() const {
     sort_and_deduplicate(states);
     std::vector<SetId> sets;
     for (const State state : states) {
-        for (const Thread& thread : tables_.closure(state).threads) {
-            const Point& point = network.points[thread.point];
-            sets.push_back(point.kind == Point::Kind::terminal
-                               ? point.tokens
-                               : network.routines[point.routine].first);
+        for (const Item& item : tables_.closure(state).items) {
+            const Slot& slot = network.slots[item.slot];
+            sets.push_back(slot.kind == Slot::Kind::terminal
+                               ? slot.tokens
+                               : network.routines[slot.routine].first);
         }
     }
     std::vector<TokenId> tokens;

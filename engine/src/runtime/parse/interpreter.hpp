@@ -37,7 +37,7 @@ public:
     [[nodiscard]] std::optional<LogIndex> last_record() const {
         return log_ == nullptr ? std::nullopt : std::optional(last_record_);
     }
-    // The furthest position that any thread reached.
+    // The furthest position that any item reached.
     [[nodiscard]] Position furthest() const { return furthest_; }
     // The states that met `no_token`, innermost call first.
     [[nodiscard]] const std::vector<State>& stopped() const { return stopped_; }

@@ -13,24 +13,24 @@
 namespace grd {
 
 enum class RoutineId : std::uint32_t {};
-enum class PointId : std::uint32_t {};
+enum class SlotId : std::uint32_t {};
 enum class SetId : std::uint32_t {};
 
-// All routines end at this one point, so a jump into another routine ends the one that jumped.
-inline constexpr PointId finish{0};
+// All routines end at this one slot, so a jump into another routine ends the one that jumped.
+inline constexpr SlotId finish{0};
 
 // What a generated parser is told at a choice that it cannot make by the next token: the number of
 // an alternate, from 1, or 0 to leave a loop. In a network for trees, the bits of a Mark.
 enum class Decision : std::uint32_t { stop };
 
-struct Way {
-    PointId to{};
+struct Arc {
+    SlotId to{};
     SetId next_tokens = no_id<SetId>;  // with which it can be taken; none for any
     NodeId node{};                     // an alternate, or the repeat that it enters or leaves
     Decision decision = no_id<Decision>;
 };
 
-struct Point {
+struct Slot {
     enum class Kind : std::uint8_t {
         end,
         terminal,
@@ -51,13 +51,13 @@ struct Point {
     bool joins = false;      // two paths can meet here
     bool is_corner = false;  // a left-recursive call that a generated parser runs as a loop
     NodeId node{};
-    PointId next{};
+    SlotId next{};
     RoutineId routine{};
     TerminalId terminal{};
     SetId tokens{};  // that a terminal matches, or that can follow a call
-    std::uint32_t first_way = 0;
-    std::uint32_t way_count = 0;
-    // If not 0, it ends an alternate that is preferred to those of the later points with this
+    std::uint32_t first_arc = 0;
+    std::uint32_t arc_count = 0;
+    // If not 0, it ends an alternate that is preferred to those of the later slots with this
     // number.
     std::uint32_t chain = 0;
 
@@ -85,7 +85,7 @@ private:
 struct Routine {
     static constexpr std::uint32_t no_cycle = std::numeric_limits<std::uint32_t>::max();
 
-    PointId start{};
+    SlotId start{};
     NodeId node{};  // a rule's body, or a repeat
     RuleId owner{};
     bool is_rule = true;
@@ -107,8 +107,8 @@ struct Routine {
 
 struct Network {
     IdVector<RoutineId, Routine> routines;  // a rule's routine has the rule's number
-    IdVector<PointId, Point> points;
-    std::vector<Way> ways;
+    IdVector<SlotId, Slot> slots;
+    std::vector<Arc> arcs;
     RoutineId start{};
     TokenId no_token{};  // one past the grammar's tokens; no set has it
     std::vector<std::uint64_t> set_words;
@@ -128,8 +128,8 @@ struct Network {
         return routine.nullable && (routine.barred_if_empty == no_id<SetId> ||
                                     !contains(routine.barred_if_empty, next));
     }
-    [[nodiscard]] Slice<Way> ways_of(const Point& point) const {
-        return {ways.data() + point.first_way, point.way_count};
+    [[nodiscard]] Slice<Arc> arcs_of(const Slot& slot) const {
+        return {arcs.data() + slot.first_arc, slot.arc_count};
     }
 };
 

@@ -16,12 +16,12 @@ void transfer(Archive& archive, Network& network) {
                 r.has_corners, r.spells, r.cycle, r.min, r.max, r.first, r.follow,
                 r.barred_if_empty);
     });
-    transfer_each(archive, network.points, [&](Point& p) {
-        archive(p.kind, p.joins, p.is_corner, p.next, p.routine, p.terminal, p.tokens, p.first_way,
-                p.way_count, p.chain);
+    transfer_each(archive, network.slots, [&](Slot& p) {
+        archive(p.kind, p.joins, p.is_corner, p.next, p.routine, p.terminal, p.tokens, p.first_arc,
+                p.arc_count, p.chain);
     });
-    transfer_each(archive, network.ways,
-                  [&](Way& way) { archive(way.to, way.next_tokens, way.decision); });
+    transfer_each(archive, network.arcs,
+                  [&](Arc& arc) { archive(arc.to, arc.next_tokens, arc.decision); });
     transfer_numbers(archive, network.guards);
     transfer_each(archive, network.set_words, [&](std::uint64_t& word) {
         auto high = static_cast<std::uint32_t>(word >> 32U);

@@ -13,16 +13,16 @@ std::size_t Tables::HashState::operator()(const StateInfo& state) const {
     const auto mix = [&](std::size_t value) {
         hash = (hash ^ (hash >> 29U) ^ value) * 0x9E3779B97F4A7C15U;
     };
-    for (const Thread& thread : state.closure.threads) {
-        mix(index_of(thread.point) ^ (index_of(thread.ends) << 20U) ^
-            (std::size_t{thread.rounds.bits()} << 32U));
+    for (const Item& item : state.closure.items) {
+        mix(index_of(item.slot) ^ (index_of(item.ends) << 20U) ^
+            (std::size_t{item.rounds.bits()} << 32U));
     }
     for (const RoutineId routine : state.closure.completed) mix(index_of(routine));
     return hash;
 }
 
 Tables::Tables(const Network& network, Returns returns, const Limit& megabytes)
-    : network_(network), returns_(returns), megabytes_(megabytes), closer_(network) {
+    : network_(network), returns_(returns), megabytes_(megabytes), closure_builder_(network) {
     // Beyond this, a row's offset would not fit in a move.
     megabytes_.most = std::min(megabytes_.most, ((Move::max_operand * sizeof(Move)) >> 20U) - 2);
     std::map<std::vector<bool>, TokenId> firsts;
@@ -53,7 +53,7 @@ State Tables::state_for(StateInfo state) {
     if (!is_new) return entry->second;
     const std::size_t columns = index_of(network_.no_token) + 1;
     const Closure& closure = entry->first.closure;
-    charge(entry_overhead + (columns * sizeof(Move)) + (closure.threads.size() * sizeof(Thread)) +
+    charge(entry_overhead + (columns * sizeof(Move)) + (closure.items.size() * sizeof(Item)) +
            (closure.completed.size() * sizeof(RoutineId)));
     if (moves_.size() + columns >= Move::max_operand) megabytes_.exceeded();
     moves_.emplace_back(Move::Kind::unknown, states_.size());
@@ -69,8 +69,9 @@ State Tables::pass_guards(State state, TokenId next) {
     if (!is_new) return entry->second;
     charge(entry_overhead);
     const StateInfo& before = info(state);
-    Closure passed = closer_.advance(before.closure.threads, goals_[before.goal].corners, next);
-    if (closer_.ignored_next()) return state;
+    Closure passed =
+        closure_builder_.advance(before.closure.items, goals_[before.goal].corners, next);
+    if (closure_builder_.ignored_next()) return state;
     passed.completed = sorted_union(passed.completed, before.closure.completed);
     return entry->second = state_for({before.goal, std::move(passed)});
 }
@@ -82,41 +83,42 @@ GoalId Tables::goal_for(const Routines& routines, TokenId next) {
     }
     const GoalId id = goals_.add({routines, alike_[next]});
     Goal& goal = goals_[id];
-    goal.start = state_for({id, closer_.open(routines, goal.corners, next)});
+    goal.start = state_for({id, closure_builder_.open(routines, goal.corners, next)});
     charge(entry_overhead + (goal.corners.running.size() / 8) +
-           (goal.corners.waiting.size() * (sizeof(RoutineId) + sizeof(Thread))));
-    return goal_ids_[{routines, closer_.ignored_next() ? no_id<TokenId> : alike_[next]}] = id;
+           (goal.corners.waiting.size() * (sizeof(RoutineId) + sizeof(Item))));
+    return goal_ids_[{routines, closure_builder_.ignored_next() ? no_id<TokenId> : alike_[next]}] =
+               id;
 }
 
-State Tables::advance(GoalId goal, std::vector<Thread> consumers) {
+State Tables::advance(GoalId goal, std::vector<Item> consumers) {
     if (consumers.empty()) return no_id<State>;
-    std::vector<Thread> seeds = std::move(consumers);
-    for (Thread& seed : seeds) seed = closer_.past(seed);
+    std::vector<Item> seeds = std::move(consumers);
+    for (Item& seed : seeds) seed = closure_builder_.past(seed);
     sort_and_deduplicate(seeds);
     const auto [entry, is_new] = by_seeds_.try_emplace({goal, {std::move(seeds)}});
     if (is_new) {
-        const std::vector<Thread>& kept = entry->first.closure.threads;
-        charge(entry_overhead + (kept.size() * sizeof(Thread)));
-        entry->second = state_for({goal, closer_.advance(kept, goals_[goal].corners)});
+        const std::vector<Item>& kept = entry->first.closure.items;
+        charge(entry_overhead + (kept.size() * sizeof(Item)));
+        entry->second = state_for({goal, closure_builder_.advance(kept, goals_[goal].corners)});
     }
     return entry->second;
 }
 
-std::vector<Thread> Tables::shifting(State state, TokenId token) const {
-    std::vector<Thread> found;
-    for (const Thread& thread : closure(state).threads) {
-        const Point& point = network_.points[thread.point];
-        if (point.kind == Point::Kind::terminal && network_.contains(point.tokens, token))
-            found.push_back(thread);
+std::vector<Item> Tables::shifting(State state, TokenId token) const {
+    std::vector<Item> found;
+    for (const Item& item : closure(state).items) {
+        const Slot& slot = network_.slots[item.slot];
+        if (slot.kind == Slot::Kind::terminal && network_.contains(slot.tokens, token))
+            found.push_back(item);
     }
     return found;
 }
 
-std::vector<Thread> Tables::calling(State state, const Routines& routines) const {
-    std::vector<Thread> found;
-    for (const Thread& thread : closure(state).threads) {
-        const Point& point = network_.points[thread.point];
-        if (point.is_call() && sorted_contains(routines, point.routine)) found.push_back(thread);
+std::vector<Item> Tables::calling(State state, const Routines& routines) const {
+    std::vector<Item> found;
+    for (const Item& item : closure(state).items) {
+        const Slot& slot = network_.slots[item.slot];
+        if (slot.is_call() && sorted_contains(routines, slot.routine)) found.push_back(item);
     }
     return found;
 }
@@ -135,10 +137,10 @@ Shift Tables::shift_at(Cell cell) {
 
 CallId Tables::call_for(State state, TokenId token) {
     Routines callees;
-    for (const Thread& thread : closure(state).threads) {
-        const Point& point = network_.points[thread.point];
-        if (point.is_call() && network_.can_begin(point.routine, token))
-            callees.push_back(point.routine);
+    for (const Item& item : closure(state).items) {
+        const Slot& slot = network_.slots[item.slot];
+        if (slot.is_call() && network_.can_begin(slot.routine, token))
+            callees.push_back(slot.routine);
     }
     if (callees.empty()) return no_id<CallId>;
     sort_and_deduplicate(callees);
@@ -218,7 +220,7 @@ State Tables::united(State one, State other) {
         charge(entry_overhead);
         entry->second =
             state_for({info(one).goal,
-                       {sorted_union(closure(one).threads, closure(other).threads),
+                       {sorted_union(closure(one).items, closure(other).items),
                         sorted_union(closure(one).completed, closure(other).completed)}});
     }
     return entry->second;

@@ -137,9 +137,9 @@ public:
     [[nodiscard]] const Routines& ended_by(State callee, Outcome outcome) const {
         return goals_[info(callee).goal].outcomes[outcome];
     }
-    // The threads of a state that take the token, or that call one of the routines.
-    [[nodiscard]] std::vector<Thread> shifting(State state, TokenId token) const;
-    [[nodiscard]] std::vector<Thread> calling(State state, const Routines& routines) const;
+    // The items of a state that take the token, or that call one of the routines.
+    [[nodiscard]] std::vector<Item> shifting(State state, TokenId token) const;
+    [[nodiscard]] std::vector<Item> calling(State state, const Routines& routines) const;
 
     // The first token that no guard tells from this one.
     [[nodiscard]] TokenId alike(TokenId token) const { return alike_[token]; }
@@ -166,7 +166,7 @@ public:
             index_of(outcome) < known.size() && known[index_of(outcome)].to != no_id<State>;
         return is_known ? known[index_of(outcome)] : work_out_after(id, outcome);
     }
-    // The state with the threads of both, which must be of one goal.
+    // The state with the items of both, which must be of one goal.
     [[nodiscard]] State united(State one, State other);
 
     [[nodiscard]] const Closure& closure(State state) const { return info(state).closure; }
@@ -203,7 +203,7 @@ private:
     void work_out(State state, TokenId token);
     State state_for(StateInfo state);
     State pass_guards(State state, TokenId next);
-    State advance(GoalId goal, std::vector<Thread> consumers);
+    State advance(GoalId goal, std::vector<Item> consumers);
     State shift_for(State state, TokenId token);
     CallId call_for(State state, TokenId token);
     Outcome outcome_for(State state, TokenId token);
@@ -217,7 +217,7 @@ private:
     std::size_t bytes_ = 0;
     std::size_t inherited_bytes_ = 0;  // from earlier inputs
     bool can_be_emptied_ = false;
-    Closer closer_;
+    ClosureBuilder closure_builder_;
 
     std::vector<Move> moves_;
     IdVector<CallId, Call> calls_;

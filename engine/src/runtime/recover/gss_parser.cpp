@@ -5,7 +5,7 @@
 
 namespace grd {
 
-void Stepper::reach(Top top) {
+void GssParser::reach(StackTop top) {
     constexpr std::size_t most_searched = 16;
     if (passed_.size() < most_searched) {
         if (std::find(passed_.begin(), passed_.end(), top) == passed_.end()) passed_.push_back(top);
@@ -15,7 +15,7 @@ void Stepper::reach(Top top) {
     if (many_passed_.insert(top).second) passed_.push_back(top);
 }
 
-FrameId Stepper::frame_for(Slice<Return> returns) {
+FrameId GssParser::frame_for(Slice<Return> returns) {
     const auto fresh = static_cast<FrameId>(first_returns_.size() - 1);
     if (returns.size() == 1) {
         const Call& call = tables_.call(returns[0].call);
@@ -31,7 +31,7 @@ FrameId Stepper::frame_for(Slice<Return> returns) {
 }
 
 // The calls of one goal share a frame.
-void Stepper::enter_calls(Configuration& next) {
+void GssParser::enter_calls(Configuration& next) {
     const auto goal_of = [&](const Return& made) { return tables_.call(made.call).goal; };
     if (calls_.size() > 1)
         std::stable_sort(calls_.begin(), calls_.end(),
@@ -43,22 +43,23 @@ void Stepper::enter_calls(Configuration& next) {
     }
 }
 
-Configuration Stepper::step(const Configuration& from, TokenId token) {
+Configuration GssParser::step(const Configuration& from, TokenId token) {
     const Network& network = tables_.network();
     passed_.clear();
     many_passed_.clear();
     calls_.clear();
     Configuration next;
-    for (const Top top : from) {
+    for (const StackTop top : from) {
         const bool is_start = top.state == no_id<State>;
         if (is_start && token == end_of_input && network.can_be_empty(network.start, token))
             next.push_back(top);
-        reach(is_start ? Top{tables_.start_of(tables_.goal_for({network.start}, token)), top.frame}
-                       : top);
+        reach(is_start
+                  ? StackTop{tables_.start_of(tables_.goal_for({network.start}, token)), top.frame}
+                  : top);
     }
     // `reach` adds to the list as it is gone through.
     for (std::size_t done = 0; done < passed_.size();) {
-        const Top top = passed_[done++];
+        const StackTop top = passed_[done++];
         tables_.spend_in(top.state, 4);
         const Fork moves = tables_.moves_for(top.state, token);
         if (moves.shift != no_id<State>) next.push_back({moves.shift, top.frame});

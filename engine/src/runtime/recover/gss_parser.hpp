@@ -1,4 +1,4 @@
-// Runs the tables one token at a time, with every thread in step. Call stacks are shared and never
+// Runs the tables one token at a time, with every item in step. Call stacks are shared and never
 // change, so any earlier configuration can be taken up again at no cost: that is what trying a
 // repair needs, and what the interpreter's depth-first order cannot give.
 #pragma once
@@ -17,26 +17,28 @@ namespace grd {
 enum class FrameId : std::uint32_t { root };
 
 // A call in progress: its state, and the frame that says where it returns to.
-struct Top {
+struct StackTop {
     State state;
     FrameId frame;
 
-    bool operator==(const Top& other) const { return state == other.state && frame == other.frame; }
-    bool operator<(const Top& other) const {
+    bool operator==(const StackTop& other) const {
+        return state == other.state && frame == other.frame;
+    }
+    bool operator<(const StackTop& other) const {
         return std::tie(frame, state) < std::tie(other.frame, other.state);
     }
 };
 
-using Configuration = std::vector<Top>;  // sorted; empty if no sentence begins so
+using Configuration = std::vector<StackTop>;  // sorted; empty if no sentence begins so
 
-class Stepper {
+class GssParser {
 public:
     struct Return {
         CallId call;
         FrameId frame;  // which has a lower number than the frame that returns to it
     };
 
-    explicit Stepper(Tables& tables) : tables_(tables) {}
+    explicit GssParser(Tables& tables) : tables_(tables) {}
 
     // Before the first token, with which the start state depends on the token. It is no real state.
     [[nodiscard]] static Configuration start() { return {{no_id<State>, FrameId::root}}; }
@@ -60,7 +62,7 @@ private:
         }
     };
 
-    void reach(Top top);
+    void reach(StackTop top);
     void enter_calls(Configuration& next);
     FrameId frame_for(Slice<Return> returns);
 
@@ -70,7 +72,7 @@ private:
     // Frames that do the same are one, so that repairs that lead to the same place compare equal.
     std::unordered_map<std::pair<std::uint64_t, std::uint32_t>, FrameId, HashKey> frames_;
     Configuration passed_;
-    std::set<Top> many_passed_;
+    std::set<StackTop> many_passed_;
     std::vector<Return> calls_;
     std::size_t work_ = 0;
 };

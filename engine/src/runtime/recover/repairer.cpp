@@ -17,14 +17,14 @@ namespace {
 class Repairer {
 public:
     Repairer(Tables& tables, Slice<TokenId> tokens)
-        : stepper_(tables),
+        : gss_(tables),
           tokens_(tokens),
           no_token_(tables.network().no_token),
           end_(size32(tokens) - 1) {}
 
     Repairs run(std::size_t most) {
         Repairs repairs;
-        history_ = {Stepper::start()};
+        history_ = {GssParser::start()};
         while (advance()) {
             Mistake& mistake = repairs.mistakes.emplace_back(describe_error());
             repairs.gave_up = repairs.mistakes.size() >= most;
@@ -64,7 +64,7 @@ private:
     // Up to the next error. Returns whether there is one.
     bool advance() {
         for (; at_ <= end_; ++at_) {
-            Configuration next = stepper_.step(history_.back(), tokens_[at_]);
+            Configuration next = gss_.step(history_.back(), tokens_[at_]);
             if (next.empty()) return true;
             history_.push_back(std::move(next));
             if (history_.size() > furthest_back) history_.pop_front();
@@ -77,7 +77,7 @@ private:
         Candidates found;
         std::set<Configuration> seen;
         for (std::size_t number = 1; number < index_of(no_token_); ++number) {
-            Configuration next = stepper_.step(from.after, static_cast<TokenId>(number));
+            Configuration next = gss_.step(from.after, static_cast<TokenId>(number));
             if (next.empty() || !seen.insert(next).second) continue;
             found.push_back({from.edit, std::move(next)});
             found.back().edit.inserted.push_back(static_cast<TokenId>(number));
@@ -88,22 +88,22 @@ private:
     Mistake describe_error() {
         Mistake mistake{at_};
         for (const TokenId token : IdRange<TokenId>(index_of(no_token_))) {
-            if (!stepper_.step(history_.back(), token).empty()) mistake.expected.push_back(token);
+            if (!gss_.step(history_.back(), token).empty()) mistake.expected.push_back(token);
         }
-        static_cast<void>(stepper_.step(history_.back(), no_token_));
-        for (const Top top : stepper_.passed())
-            mistake.states.push_back(stepper_.tables().resolved(top.state, no_token_));
+        static_cast<void>(gss_.step(history_.back(), no_token_));
+        for (const StackTop top : gss_.passed())
+            mistake.states.push_back(gss_.tables().resolved(top.state, no_token_));
         return mistake;
     }
 
-    [[nodiscard]] std::size_t work_limit() const { return stepper_.work() + work_for_a_stage; }
+    [[nodiscard]] std::size_t work_limit() const { return gss_.work() + work_for_a_stage; }
 
     // Keeps it if it gets as far as the error.
     void offer(Candidate candidate, Candidates& candidates, std::vector<Configuration>& fronts) {
         if (candidate.resumes() > end_) return;
         Configuration front = candidate.after;
         for (Position at = candidate.resumes(); at < at_ && !front.empty(); ++at)
-            front = stepper_.step(front, tokens_[at]);
+            front = gss_.step(front, tokens_[at]);
         if (front.empty()) return;
         candidates.push_back(std::move(candidate));
         fronts.push_back(std::move(front));
@@ -114,7 +114,7 @@ private:
         Candidates candidates;
         std::vector<Configuration> fronts;
         const std::size_t limit = work_limit() + work_for_a_stage;
-        for (std::size_t i = 0; i < entrants.size() && stepper_.work() < limit; ++i)
+        for (std::size_t i = 0; i < entrants.size() && gss_.work() < limit; ++i)
             offer(std::move(entrants[i]), candidates, fronts);
         std::vector<std::size_t> running(candidates.size());
         std::iota(running.begin(), running.end(), std::size_t{0});
@@ -124,13 +124,13 @@ private:
         for (; at <= end_; ++at) {
             const bool is_settled =
                 at - at_ > most_deleted + enough_progress &&
-                (at - at_ >= furthest_ahead || stepper_.work() > limit + work_for_a_stage);
+                (at - at_ >= furthest_ahead || gss_.work() > limit + work_for_a_stage);
             if (is_settled) break;
             std::vector<std::size_t> still;
             std::set<Configuration> seen;
             for (const std::size_t index : running) {
                 const bool waits = candidates[index].resumes() > at;
-                if (!waits) fronts[index] = stepper_.step(fronts[index], tokens_[at]);
+                if (!waits) fronts[index] = gss_.step(fronts[index], tokens_[at]);
                 if (waits || (!fronts[index].empty() && seen.insert(fronts[index]).second))
                     still.push_back(index);
             }
@@ -163,7 +163,7 @@ private:
     Candidates single_edits() {
         Candidates candidates;
         const std::size_t limit = work_limit();
-        for (Position back = 0; back < history_.size() && stepper_.work() < limit; ++back) {
+        for (Position back = 0; back < history_.size() && gss_.work() < limit; ++back) {
             Candidate plain = no_edit();
             plain.edit.at -= back;
             plain.after = history_[history_.size() - 1 - back];
@@ -182,9 +182,8 @@ private:
         Candidates insertion(1, no_edit());
         const std::size_t limit = work_limit();
         std::set<Configuration> seen;
-        for (std::size_t next = 0;
-             next < insertion.size() && insertion[next].edit.inserted.size() < 2 &&
-             stepper_.work() < limit;
+        for (std::size_t next = 0; next < insertion.size() &&
+                                   insertion[next].edit.inserted.size() < 2 && gss_.work() < limit;
              ++next) {
             for (Candidate& longer : with_one_more_token(insertion[next])) {
                 if (seen.insert(longer.after).second) insertion.push_back(std::move(longer));
@@ -201,18 +200,20 @@ private:
         return candidates;
     }
 
-    Completer& completer() { return completer_ ? *completer_ : completer_.emplace(stepper_); }
+    ShortestCompletion& completions() {
+        return completions_ ? *completions_ : completions_.emplace(gss_);
+    }
 
     // Skips as few tokens as will let the parse go on after some of the shortest completion.
     std::optional<Candidate> skipping() {
         Candidates stages(1, no_edit());
         for (const TokenId token :
-             completer().completion(history_.back(), most_finished, work_limit())) {
-            stages.push_back({stages.back().edit, stepper_.step(stages.back().after, token)});
+             completions().find(history_.back(), most_finished, work_limit())) {
+            stages.push_back({stages.back().edit, gss_.step(stages.back().after, token)});
             stages.back().edit.inserted.push_back(token);
         }
         for (const std::size_t limit = work_limit() + (std::size_t{end_ - at_} * stages.size());
-             stages[0].resumes() < end_ && stepper_.work() < limit;) {
+             stages[0].resumes() < end_ && gss_.work() < limit;) {
             Candidates viable;
             for (Candidate& stage : stages) {
                 if (goes_on(stage)) viable.push_back(stage);
@@ -227,7 +228,7 @@ private:
         Configuration front = candidate.after;
         for (Position at = candidate.resumes();
              at <= end_ && at < candidate.resumes() + enough_progress && !front.empty(); ++at)
-            front = stepper_.step(front, tokens_[at]);
+            front = gss_.step(front, tokens_[at]);
         return !front.empty();
     }
 
@@ -235,11 +236,10 @@ private:
     Candidate finishing() {
         Candidate last = no_edit();
         last.edit.deleted = end_ - at_;
-        last.edit.inserted = completer().completion(last.after, unbounded,
-                                                    work_limit() + (work_to_close_a_token * at_));
-        for (const TokenId token : last.edit.inserted)
-            last.after = stepper_.step(last.after, token);
-        if (stepper_.step(last.after, end_of_input).empty()) last.after.clear();
+        last.edit.inserted =
+            completions().find(last.after, unbounded, work_limit() + (work_to_close_a_token * at_));
+        for (const TokenId token : last.edit.inserted) last.after = gss_.step(last.after, token);
+        if (gss_.step(last.after, end_of_input).empty()) last.after.clear();
         return last;
     }
 
@@ -252,8 +252,8 @@ private:
         return is_enough(single) ? single : skipping();
     }
 
-    Stepper stepper_;
-    std::optional<Completer> completer_;
+    GssParser gss_;
+    std::optional<ShortestCompletion> completions_;
     Slice<TokenId> tokens_;
     TokenId no_token_;
     Position end_;

@@ -8,61 +8,62 @@
 
 namespace grd {
 
-Completer::Completer(Stepper& stepper)
-    : stepper_(stepper),
-      tables_(stepper.tables()),
+ShortestCompletion::ShortestCompletion(GssParser& gss)
+    : gss_(gss),
+      tables_(gss.tables()),
       network_(tables_.network()),
-      points_(network_.points.size(), endless) {
-    measure_points();
+      slots_(network_.slots.size(), endless) {
+    measure_slots();
 }
 
-Completer::Cost Completer::cost_of_rounds(const Routine& routine, std::uint32_t begun) const {
+ShortestCompletion::Cost ShortestCompletion::cost_of_rounds(const Routine& routine,
+                                                            std::uint32_t begun) const {
     if (routine.is_rule || begun >= routine.min) return 0;
-    const Slice<Way> ways = network_.ways_of(network_.points[routine.start]);
-    const Cost later = std::min(points_[ways[1].to], Cost{1} << 20U) *
-                       (routine.min - begun - (begun == 0 ? 1 : 0));
-    return std::min(later + (begun == 0 ? points_[ways[0].to] : 0), endless);
+    const Slice<Arc> arcs = network_.arcs_of(network_.slots[routine.start]);
+    const Cost later =
+        std::min(slots_[arcs[1].to], Cost{1} << 20U) * (routine.min - begun - (begun == 0 ? 1 : 0));
+    return std::min(later + (begun == 0 ? slots_[arcs[0].to] : 0), endless);
 }
 
-Completer::Cost Completer::cost_of(RoutineId id) const {
+ShortestCompletion::Cost ShortestCompletion::cost_of(RoutineId id) const {
     const Routine& routine = network_.routines[id];
-    return routine.is_rule ? points_[routine.start] : cost_of_rounds(routine, 0);
+    return routine.is_rule ? slots_[routine.start] : cost_of_rounds(routine, 0);
 }
 
-Completer::Cost Completer::measure(const Point& point) const {
-    if (point.kind == Point::Kind::end || point.kind == Point::Kind::counter) return 0;
-    if (point.kind == Point::Kind::terminal || point.kind == Point::Kind::guard)
-        return points_[point.next] + (point.kind == Point::Kind::terminal ? 1 : 0);
-    if (point.kind == Point::Kind::call || point.kind == Point::Kind::tail_call)
-        return cost_of(point.routine) + points_[point.next];
+ShortestCompletion::Cost ShortestCompletion::measure(const Slot& slot) const {
+    if (slot.kind == Slot::Kind::end || slot.kind == Slot::Kind::counter) return 0;
+    if (slot.kind == Slot::Kind::terminal || slot.kind == Slot::Kind::guard)
+        return slots_[slot.next] + (slot.kind == Slot::Kind::terminal ? 1 : 0);
+    if (slot.kind == Slot::Kind::call || slot.kind == Slot::Kind::tail_call)
+        return cost_of(slot.routine) + slots_[slot.next];
     Cost least = endless;
-    for (const Way& way : network_.ways_of(point)) least = std::min(least, points_[way.to]);
+    for (const Arc& arc : network_.arcs_of(slot)) least = std::min(least, slots_[arc.to]);
     return least;
 }
 
-// Points mostly come after those that they lead to, and rules before those that they call, so the
+// Slots mostly come after those that they lead to, and rules before those that they call, so the
 // sweeps go both ways.
-void Completer::measure_points() {
+void ShortestCompletion::measure_slots() {
     for (bool has_changed = true; std::exchange(has_changed, false);) {
-        for (std::size_t i = 0; i < 2 * points_.size(); ++i) {
-            const auto id = static_cast<PointId>(std::min(i, (2 * points_.size()) - 1 - i));
-            const Cost cost = measure(network_.points[id]);
-            if (cost >= points_[id]) continue;
-            points_[id] = cost;
+        for (std::size_t i = 0; i < 2 * slots_.size(); ++i) {
+            const auto id = static_cast<SlotId>(std::min(i, (2 * slots_.size()) - 1 - i));
+            const Cost cost = measure(network_.slots[id]);
+            if (cost >= slots_[id]) continue;
+            slots_[id] = cost;
             has_changed = true;
         }
     }
 }
 
-Completer::Cost Completer::cost_of(const Thread& thread, const Exits& exits) const {
-    const auto exit = exits.find(thread.ends);
+ShortestCompletion::Cost ShortestCompletion::cost_of(const Item& item, const Exits& exits) const {
+    const auto exit = exits.find(item.ends);
     if (exit == exits.end()) return endless;
-    return points_[thread.point] +
-           cost_of_rounds(network_.routines[thread.ends], thread.rounds.begun()) + exit->second;
+    return slots_[item.slot] + cost_of_rounds(network_.routines[item.ends], item.rounds.begun()) +
+           exit->second;
 }
 
 // Those of the frames that it returns to must be known. `state` is any of the frame's.
-void Completer::find_exits(FrameId frame, State state) {
+void ShortestCompletion::find_exits(FrameId frame, State state) {
     Exits& exits = exits_[frame];
     const auto offer = [&](RoutineId routine, Cost cost) {
         if (cost >= endless) return false;
@@ -70,13 +71,13 @@ void Completer::find_exits(FrameId frame, State state) {
         return is_new || std::exchange(entry->second, std::min(cost, entry->second)) > cost;
     };
     if (frame == FrameId::root) offer(network_.start, 0);
-    for (const Stepper::Return& made : stepper_.returns_of(frame)) {
+    for (const GssParser::Return& made : gss_.returns_of(frame)) {
         const Call& call = tables_.call(made.call);
-        for (const Thread& thread : tables_.closure(call.caller).threads) {
-            const Point& point = network_.points[thread.point];
-            if (point.is_call() && sorted_contains(tables_.routines_of(call.goal), point.routine))
-                offer(point.routine,
-                      cost_of({point.next, thread.ends, thread.rounds}, exits_[made.frame]));
+        for (const Item& item : tables_.closure(call.caller).items) {
+            const Slot& slot = network_.slots[item.slot];
+            if (slot.is_call() && sorted_contains(tables_.routines_of(call.goal), slot.routine))
+                offer(slot.routine,
+                      cost_of({slot.next, item.ends, item.rounds}, exits_[made.frame]));
         }
     }
     for (bool has_changed = true; std::exchange(has_changed, false);) {
@@ -85,13 +86,13 @@ void Completer::find_exits(FrameId frame, State state) {
     }
 }
 
-const Completer::Exits& Completer::exits_of(FrameId frame, State state) {
+const ShortestCompletion::Exits& ShortestCompletion::exits_of(FrameId frame, State state) {
     // The root's goal, and so its exits, can depend on the first token.
     if (frame == FrameId::root) exits_.erase(frame);
     for (Configuration pending{{state, frame}}; !pending.empty();) {
-        const Top top = pending.back();
+        const StackTop top = pending.back();
         const std::size_t before = pending.size();
-        for (const Stepper::Return& made : stepper_.returns_of(top.frame)) {
+        for (const GssParser::Return& made : gss_.returns_of(top.frame)) {
             if (!holds(exits_, made.frame))
                 pending.push_back({tables_.call(made.call).caller, made.frame});
         }
@@ -102,14 +103,13 @@ const Completer::Exits& Completer::exits_of(FrameId frame, State state) {
     return exits_[frame];
 }
 
-Completer::Cost Completer::distance(const Configuration& configuration) {
+ShortestCompletion::Cost ShortestCompletion::distance(const Configuration& configuration) {
     Cost least = endless;
-    for (const Top top : configuration) {
+    for (const StackTop top : configuration) {
         if (top.state == no_id<State>) return cost_of(network_.start);
         const Exits& exits = exits_of(top.frame, top.state);
         const Closure& closure = tables_.closure(top.state);
-        for (const Thread& thread : closure.threads)
-            least = std::min(least, cost_of(thread, exits));
+        for (const Item& item : closure.items) least = std::min(least, cost_of(item, exits));
         for (const RoutineId routine : closure.completed)
             least = std::min(
                 least, cost_of({finish, routine, Rounds::of(network_.routines[routine].min, false)},
@@ -119,8 +119,8 @@ Completer::Cost Completer::distance(const Configuration& configuration) {
 }
 
 // The distance is exact but for guards, so this search seldom leaves the straight way.
-std::vector<TokenId> Completer::completion(const Configuration& from, std::size_t most,
-                                           std::size_t work_limit) {
+std::vector<TokenId> ShortestCompletion::find(const Configuration& from, std::size_t most,
+                                              std::size_t work_limit) {
     struct Reached {
         const Configuration* configuration;
         std::size_t parent;
@@ -131,15 +131,15 @@ std::vector<TokenId> Completer::completion(const Configuration& from, std::size_
     std::vector<Reached> reached{{&from, 0, {}, 0}};
     std::set<std::pair<Cost, std::size_t>> queue{{distance(from), 0}};
     std::size_t best = 0;
-    while (!queue.empty() && stepper_.work() < work_limit) {
+    while (!queue.empty() && gss_.work() < work_limit) {
         const auto [cost, index] = queue.extract(queue.begin()).value();
         const Reached here = reached[best = index];
         if (here.length == most ||
-            (cost == 0 && !stepper_.step(*here.configuration, end_of_input).empty()))
+            (cost == 0 && !gss_.step(*here.configuration, end_of_input).empty()))
             break;
         for (std::size_t number = 1; number < index_of(network_.no_token); ++number) {
             const auto token = static_cast<TokenId>(number);
-            Configuration next = stepper_.step(*here.configuration, token);
+            Configuration next = gss_.step(*here.configuration, token);
             if (next.empty()) continue;
             const auto [entry, is_new] = seen.insert(std::move(next));
             if (!is_new) continue;

@@ -9,33 +9,33 @@
 
 namespace grd {
 
-class Completer {
+class ShortestCompletion {
 public:
-    explicit Completer(Stepper& stepper);
+    explicit ShortestCompletion(GssParser& gss);
 
     // The first `most` tokens of it, or fewer if it is shorter or the stepper's work passes
     // `work_limit`.
-    [[nodiscard]] std::vector<TokenId> completion(const Configuration& from, std::size_t most,
-                                                  std::size_t work_limit);
+    [[nodiscard]] std::vector<TokenId> find(const Configuration& from, std::size_t most,
+                                            std::size_t work_limit);
 
 private:
     using Cost = std::uint64_t;  // in tokens
     static constexpr Cost endless = Cost{1} << 40U;
     using Exits = std::map<RoutineId, Cost>;
 
-    void measure_points();
-    [[nodiscard]] Cost measure(const Point& point) const;
+    void measure_slots();
+    [[nodiscard]] Cost measure(const Slot& slot) const;
     [[nodiscard]] Cost cost_of_rounds(const Routine& routine, std::uint32_t begun) const;
     [[nodiscard]] Cost cost_of(RoutineId id) const;
-    [[nodiscard]] Cost cost_of(const Thread& thread, const Exits& exits) const;
+    [[nodiscard]] Cost cost_of(const Item& item, const Exits& exits) const;
     const Exits& exits_of(FrameId frame, State state);
     void find_exits(FrameId frame, State state);
     Cost distance(const Configuration& configuration);
 
-    Stepper& stepper_;
+    GssParser& gss_;
     Tables& tables_;
     const Network& network_;
-    IdVector<PointId, Cost> points_;  // to the end of the routine, or of a counted round
+    IdVector<SlotId, Cost> slots_;  // to the end of the routine, or of a counted round
     // By frame: what is left to do once a routine that it runs has ended.
     std::map<FrameId, Exits> exits_;
 };

@@ -1,27 +1,27 @@
 #include "runtime/tree/derivation_selector.hpp"
 
 namespace grd {
-bool Splitter::is_barred(const Edge& edge, const Match& match) const {
+bool DerivationSelector::is_barred(const Edge& edge, const Match& match) const {
     if (!avoids_cycles_) return false;
-    const auto call = walks_.called(edge);
+    const auto call = forest_.called(edge);
     return call && call->from == match.from && call->to == match.to &&
            network_.routines[call->routine].cycle == network_.routines[match.routine].cycle &&
            standings_[call->routine] != Standing::allowed;
 }
 
-inline void Splitter::reach(StopId stop) {
-    marks(stop) = {live_, live_, 0, no_id<EdgeId>};
-    pending_.push_back(stop);
+inline void DerivationSelector::reach(VertexId vertex) {
+    marks(vertex) = {live_, live_, 0, no_id<EdgeId>};
+    pending_.push_back(vertex);
 }
 
-const Splitter::Sources& Splitter::sources_of(StopId stop) {
-    if (std::exchange(sources_epoch_, walks_.epoch()) != walks_.epoch()) sources_ = {};
-    const auto [entry, is_new] = sources_.try_emplace(stop);
+const DerivationSelector::Sources& DerivationSelector::sources_of(VertexId vertex) {
+    if (std::exchange(sources_epoch_, forest_.epoch()) != forest_.epoch()) sources_ = {};
+    const auto [entry, is_new] = sources_.try_emplace(vertex);
     Sources& sources = entry->second;
     if (!is_new) return sources;
     std::vector<std::size_t> all;
-    for (EdgeId in = walks_[stop].first_in; in != no_id<EdgeId>; in = walks_[in].next_in)
-        all.push_back(index_of(walks_[in].from));
+    for (EdgeId in = forest_[vertex].first_in; in != no_id<EdgeId>; in = forest_[in].next_in)
+        all.push_back(index_of(forest_[in].from));
     const auto [lowest, highest] = std::minmax_element(all.begin(), all.end());
     sources.first_word = *lowest / word_bits;
     const std::size_t word_count = (*highest / word_bits) + 1 - sources.first_word;
@@ -33,13 +33,13 @@ const Splitter::Sources& Splitter::sources_of(StopId stop) {
     return sources;
 }
 
-// In a very ambiguous match most stops have an edge from most of those before them, and each level
-// of a left-recursive tree searches them again. A bit vector takes 64 of those edges in a step.
-// Returns the steps taken, or 0 if the edges must be followed one by one.
-std::size_t Splitter::reach_sources_at_once(StopId stop) {
+// In a very ambiguous match most vertices have an edge from most of those before them, and each
+// level of a left-recursive tree searches them again. A bit vector takes 64 of those edges in a
+// step. Returns the steps taken, or 0 if the edges must be followed one by one.
+std::size_t DerivationSelector::reach_sources_at_once(VertexId vertex) {
     constexpr std::size_t fewest_edges = 16;
-    if (avoids_cycles_ || walks_[stop].in_count < fewest_edges) return 0;
-    const Sources& sources = sources_of(stop);
+    if (avoids_cycles_ || forest_[vertex].in_count < fewest_edges) return 0;
+    const Sources& sources = sources_of(vertex);
     reached_at_once_.resize(
         std::max(reached_at_once_.size(), sources.first_word + sources.words.size()));
     for (std::size_t i = 0; i < sources.words.size(); ++i) {
@@ -48,7 +48,7 @@ std::size_t Splitter::reach_sources_at_once(StopId stop) {
         std::uint64_t fresh = sources.words[i] & ~reached.bits;
         for (reached.bits |= fresh; fresh != 0; fresh &= fresh - 1) {
             const auto from =
-                static_cast<StopId>(((sources.first_word + i) * word_bits) + lowest_bit(fresh));
+                static_cast<VertexId>(((sources.first_word + i) * word_bits) + lowest_bit(fresh));
             if (marks(from).live != live_) reach(from);
         }
     }
@@ -56,35 +56,35 @@ std::size_t Splitter::reach_sources_at_once(StopId stop) {
     return sources.words.size();
 }
 
-inline bool Splitter::was_reached_at_once(StopId stop) const {
-    const std::size_t word = index_of(stop) / word_bits;
+inline bool DerivationSelector::was_reached_at_once(VertexId vertex) const {
+    const std::size_t word = index_of(vertex) / word_bits;
     return word < reached_at_once_.size() && reached_at_once_[word].live == live_ &&
-           (reached_at_once_[word].bits >> (index_of(stop) % word_bits) & 1U) != 0;
+           (reached_at_once_[word].bits >> (index_of(vertex) % word_bits) & 1U) != 0;
 }
 
-// Searches back from the finish, and links each stop's edges that lead there.
-bool Splitter::mark_ways_to_finish(const Match& match, StopId& start) {
-    const Walks::Ends ends = walks_.find(match, match.to);
+// Searches back from the finish, and links each vertex's edges that lead there.
+bool DerivationSelector::mark_paths_to_finish(const Match& match, VertexId& start) {
+    const PackedForest::Ends ends = forest_.find(match, match.to);
     start = ends.start;
-    if (ends.finish == no_id<StopId>) return false;
-    if (marks_.size() < walks_.stop_count()) marks_.resize(walks_.stop_count());
-    if (next_out_.size() < walks_.edge_count()) next_out_.resize(walks_.edge_count());
+    if (ends.finish == no_id<VertexId>) return false;
+    if (marks_.size() < forest_.vertex_count()) marks_.resize(forest_.vertex_count());
+    if (next_out_.size() < forest_.edge_count()) next_out_.resize(forest_.edge_count());
     live_ = fence_ = ++last_mark_;
     has_choices_ = false;
     reach(ends.finish);
     std::size_t edges = 0;
     while (!pending_.empty()) {
-        const StopId stop = pending_.back();
+        const VertexId vertex = pending_.back();
         pending_.pop_back();
-        if (const std::size_t steps = reach_sources_at_once(stop); steps > 0) {
+        if (const std::size_t steps = reach_sources_at_once(vertex); steps > 0) {
             edges += steps;
             continue;
         }
-        for (EdgeId in = walks_[stop].first_in; in != no_id<EdgeId>; in = walks_[in].next_in) {
-            const Edge& edge = walks_[in];
+        for (EdgeId in = forest_[vertex].first_in; in != no_id<EdgeId>; in = forest_[in].next_in) {
+            const Edge& edge = forest_[in];
             ++edges;
             if (is_barred(edge, match)) {
-                barred_.push_back(walks_.point_of(edge.from).routine);
+                barred_.push_back(forest_.slot_of(edge.from).routine);
                 continue;
             }
             if (marks(edge.from).live == live_) {
@@ -95,21 +95,21 @@ bool Splitter::mark_ways_to_finish(const Match& match, StopId& start) {
             next_out_[index_of(in)] = std::exchange(marks(edge.from).first_out, in);
         }
     }
-    walks_.spend_on(match.routine, edges);
+    forest_.spend_on(match.routine, edges);
     return marks(start).live == live_;
 }
 
 // The least fixed point: a routine is allowed once it can match through allowed ones alone.
-void Splitter::avoid_cycles(const Match& match, Slice<RoutineId> above) {
+void DerivationSelector::avoid_cycles(const Match& match, Slice<RoutineId> above) {
     avoids_cycles_ = true;
     for (const RoutineId routine : with_standing_) standings_[routine] = Standing::unknown;
     with_standing_.assign(above.begin(), above.end());
     for (const RoutineId routine : above) standings_[routine] = Standing::above;
     const auto candidates = [&] { return with_standing_.size() - above.size(); };
     const auto can_match = [&](RoutineId routine) {
-        StopId start{};
+        VertexId start{};
         barred_.clear();
-        const bool matches = mark_ways_to_finish({routine, match.from, match.to}, start);
+        const bool matches = mark_paths_to_finish({routine, match.from, match.to}, start);
         for (const RoutineId barred : barred_) {
             if (standings_[barred] != Standing::unknown) continue;
             standings_[barred] = Standing::candidate;
@@ -132,51 +132,54 @@ void Splitter::avoid_cycles(const Match& match, Slice<RoutineId> above) {
     }
 }
 
-inline void Splitter::collect_options(StopId stop) {
+inline void DerivationSelector::collect_options(VertexId vertex) {
     options_.clear();
     // Its live edges have not all been linked.
-    if (was_reached_at_once(stop)) {
-        for (std::size_t out = index_of(walks_[stop].first_out); out < walks_.edge_count(); ++out) {
-            const Edge& edge = walks_[static_cast<EdgeId>(out)];
-            if (edge.from != stop) break;
+    if (was_reached_at_once(vertex)) {
+        for (std::size_t out = index_of(forest_[vertex].first_out); out < forest_.edge_count();
+             ++out) {
+            const Edge& edge = forest_[static_cast<EdgeId>(out)];
+            if (edge.from != vertex) break;
             if (marks(edge.to).fence == fence_) options_.push_back(static_cast<EdgeId>(out));
         }
         return;
     }
-    for (EdgeId out = marks(stop).first_out; out != no_id<EdgeId>; out = next_out_[index_of(out)]) {
-        if (marks(walks_[out].to).fence == fence_) options_.push_back(out);
+    for (EdgeId out = marks(vertex).first_out; out != no_id<EdgeId>;
+         out = next_out_[index_of(out)]) {
+        if (marks(forest_[out].to).fence == fence_) options_.push_back(out);
     }
     if (options_.size() > 1) std::sort(options_.begin(), options_.end());
 }
 
 // Chooses where the bracket ends, and fences off the ways that end elsewhere. Returns how many
 // ends there were.
-std::size_t Splitter::enter_bracket(StopId stop, const Match& match, Choices& choices) {
-    const PointId exit_point = walks_.point_of(stop).next;
+std::size_t DerivationSelector::enter_bracket(VertexId vertex, const Match& match,
+                                              Choices& choices) {
+    const SlotId exit_slot = forest_.slot_of(vertex).next;
     const Mark swept = ++last_mark_;
-    std::vector<StopId> exits;
-    for (pending_ = {stop}; !pending_.empty();) {
+    std::vector<VertexId> exits;
+    for (pending_ = {vertex}; !pending_.empty();) {
         collect_options(pending_.back());
         pending_.pop_back();
         for (const EdgeId out : options_) {
-            const StopId next = walks_[out].to;
+            const VertexId next = forest_[out].to;
             if (marks(next).swept == swept) continue;
-            (walks_[next].point == exit_point ? exits : pending_).push_back(next);
+            (forest_[next].slot == exit_slot ? exits : pending_).push_back(next);
             marks(next).swept = swept;
         }
     }
     if (exits.size() == 1) return 1;
     std::sort(exits.begin(), exits.end(),
-              [&](StopId a, StopId b) { return walks_[a].at > walks_[b].at; });
-    const StopId exit = exits[choices.choose(exits.size())];
+              [&](VertexId a, VertexId b) { return forest_[a].at > forest_[b].at; });
+    const VertexId exit = exits[choices.choose(exits.size())];
     Fence& fence = fences_.emplace_back(Fence{exit, std::exchange(fence_, swept), {exit}});
     marks(exit).fence = fence_;
     for (std::size_t next = 0; next < fence.inside.size(); ++next) {
-        for (EdgeId in = walks_[fence.inside[next]].first_in; in != no_id<EdgeId>;
-             in = walks_[in].next_in) {
-            const StopId from = walks_[in].from;
+        for (EdgeId in = forest_[fence.inside[next]].first_in; in != no_id<EdgeId>;
+             in = forest_[in].next_in) {
+            const VertexId from = forest_[in].from;
             if (marks(from).swept != swept || marks(from).fence == fence_ ||
-                walks_[from].point == exit_point || is_barred(walks_[in], match)) {
+                forest_[from].slot == exit_slot || is_barred(forest_[in], match)) {
                 continue;
             }
             marks(from).fence = fence_;
@@ -186,68 +189,69 @@ std::size_t Splitter::enter_bracket(StopId stop, const Match& match, Choices& ch
     return exits.size();
 }
 
-inline void Splitter::leave_brackets_at(StopId stop) {
-    while (!fences_.empty() && fences_.back().exit == stop) {
+inline void DerivationSelector::leave_brackets_at(VertexId vertex) {
+    while (!fences_.empty() && fences_.back().exit == vertex) {
         fence_ = fences_.back().outer;
-        for (const StopId inside : fences_.back().inside) marks(inside).fence = fence_;
+        for (const VertexId inside : fences_.back().inside) marks(inside).fence = fence_;
         fences_.pop_back();
     }
 }
 
-bool Splitter::ways_meet_at(StopId stop) const {
-    const EdgeId first = walks_[stop].first_in;
-    return walks_[first].next_in != no_id<EdgeId>;
+bool DerivationSelector::paths_meet_at(VertexId vertex) const {
+    const EdgeId first = forest_[vertex].first_in;
+    return forest_[first].next_in != no_id<EdgeId>;
 }
 
-NodeId Splitter::node_taken(EdgeId id) const {
-    const Edge& edge = walks_[id];
-    return edge.way == Edge::no_way ? walks_.point_of(edge.from).node
-                                    : network_.ways[edge.way].node;
+NodeId DerivationSelector::node_taken(EdgeId id) const {
+    const Edge& edge = forest_[id];
+    return edge.arc == Edge::no_arc ? forest_.slot_of(edge.from).node
+                                    : network_.arcs[edge.arc].node;
 }
 
-inline std::optional<Piece> Splitter::piece_of(const Edge& edge, const Match& match) const {
-    const Point& point = walks_.point_of(edge.from);
-    const Match span{point.routine, walks_[edge.from].at, walks_[edge.to].at};
-    if (edge.way != Edge::no_way) {
-        const Decision decision = network_.ways[edge.way].decision;
+inline std::optional<Piece> DerivationSelector::piece_of(const Edge& edge,
+                                                         const Match& match) const {
+    const Slot& slot = forest_.slot_of(edge.from);
+    const Match span{slot.routine, forest_[edge.from].at, forest_[edge.to].at};
+    if (edge.arc != Edge::no_arc) {
+        const Decision decision = network_.arcs[edge.arc].decision;
         if (decision == no_id<Decision>) return std::nullopt;
         return Piece{Piece::Kind::decision, span, {}, decision};
     }
-    if (point.kind == Point::Kind::terminal) return Piece{Piece::Kind::token, span, point.terminal};
-    if (point.kind == Point::Kind::tail_call && walks_[edge.to].point != finish)
-        return Piece{Piece::Kind::tail, {point.routine, span.from, match.to}};
-    if (!point.is_call()) return std::nullopt;
-    const TerminalId spelled = network_.routines[point.routine].spells;
+    if (slot.kind == Slot::Kind::terminal) return Piece{Piece::Kind::token, span, slot.terminal};
+    if (slot.kind == Slot::Kind::tail_call && forest_[edge.to].slot != finish)
+        return Piece{Piece::Kind::tail, {slot.routine, span.from, match.to}};
+    if (!slot.is_call()) return std::nullopt;
+    const TerminalId spelled = network_.routines[slot.routine].spells;
     if (spelled != no_id<TerminalId>) return Piece{Piece::Kind::token, span, spelled};
-    return Piece{point.is_corner ? Piece::Kind::corner : Piece::Kind::match, span};
+    return Piece{slot.is_corner ? Piece::Kind::corner : Piece::Kind::match, span};
 }
 
-void Splitter::split(const Match& match, Choices& choices, Tails tails, std::vector<Piece>& pieces,
-                     std::vector<Ambiguity>* ambiguities) {
-    StopId stop{};
-    mark_ways_to_finish(match, stop);
+void DerivationSelector::split(const Match& match, Choices& choices, Tails tails,
+                               std::vector<Piece>& pieces, std::vector<Ambiguity>* ambiguities) {
+    VertexId vertex{};
+    mark_paths_to_finish(match, vertex);
     const std::size_t choices_before = choices.made();
     std::optional<Ambiguity> open;
     const auto note_choice = [&](NodeId chosen, NodeId rival) {
         if (ambiguities == nullptr || open) return;
-        open = {match, walks_[stop].at, match.to, choices.made() - choices_before - 1, chosen,
+        open = {match, forest_[vertex].at, match.to, choices.made() - choices_before - 1, chosen,
                 rival};
     };
-    while (walks_[stop].point != finish) {
-        const Point& point = walks_.point_of(stop);
-        if (has_choices_ && point.kind == Point::Kind::bracket &&
-            enter_bracket(stop, match, choices) > 1) {
-            note_choice(point.node, point.node);
+    while (forest_[vertex].slot != finish) {
+        const Slot& slot = forest_.slot_of(vertex);
+        if (has_choices_ && slot.kind == Slot::Kind::bracket &&
+            enter_bracket(vertex, match, choices) > 1) {
+            note_choice(slot.node, slot.node);
         }
-        collect_options(stop);
-        const Edge edge = walks_[options_[choices.choose(options_.size())]];
+        collect_options(vertex);
+        const Edge edge = forest_[options_[choices.choose(options_.size())]];
         if (options_.size() > 1) note_choice(node_taken(options_[0]), node_taken(options_[1]));
         if (const auto piece = piece_of(edge, match)) pieces.push_back(*piece);
-        if (point.kind == Point::Kind::tail_call && tails == Tails::left_whole) break;
-        stop = edge.to;
-        leave_brackets_at(stop);
-        if (open && fences_.empty() && ways_meet_at(stop)) {
-            open->to = walks_[stop].at;
+        if (slot.kind == Slot::Kind::tail_call && tails == Tails::left_whole) break;
+        vertex = edge.to;
+        leave_brackets_at(vertex);
+        if (open && fences_.empty() && paths_meet_at(vertex)) {
+            open->to = forest_[vertex].at;
             ambiguities->push_back(*open);
             open.reset();
         }

@@ -45,16 +45,16 @@ struct Ambiguity {
     RecordedCall call{};  // in which it was found
 };
 
-class Splitter {
+class DerivationSelector {
 public:
     enum class Tails : std::uint8_t { split_too, left_whole };
 
-    explicit Splitter(const ForestInput& input)
-        : network_(input.network), walks_(input), standings_(input.network.routines.size()) {}
+    explicit DerivationSelector(const ForestInput& input)
+        : network_(input.network), forest_(input), standings_(input.network.routines.size()) {}
 
-    [[nodiscard]] const Walks& walks() const { return walks_; }
+    [[nodiscard]] const PackedForest& forest() const { return forest_; }
     // For when the chart has changed.
-    void forget() { walks_.forget(); }
+    void forget() { forest_.forget(); }
 
     // Allows no child, over the same span, that could only be derived through the rules `above`.
     void avoid_cycles(const Match& match, Slice<RoutineId> above);
@@ -67,7 +67,7 @@ private:
     using Mark = std::size_t;
     enum class Standing : std::uint8_t { unknown, above, candidate, allowed };
 
-    struct StopMarks {
+    struct VertexMarks {
         Mark live = 0;   // the search in which it was found to lead to the finish
         Mark fence = 0;  // the innermost bracket whose chosen end it leads to
         Mark swept = 0;
@@ -75,41 +75,42 @@ private:
     };
     // A bracket whose end has been chosen among several.
     struct Fence {
-        StopId exit;
+        VertexId exit;
         Mark outer;
-        std::vector<StopId> inside;
+        std::vector<VertexId> inside;
     };
 
-    // The stops from which edges lead to one stop, as a bit vector; no words if they lie far apart.
+    // The vertices from which edges lead to one vertex, as a bit vector; no words if they lie far
+    // apart.
     struct Sources {
         std::size_t first_word = 0;
         std::vector<std::uint64_t> words{};
     };
-    // Of 64 stops, those that a search has reached through such a vector.
+    // Of 64 vertices, those that a search has reached through such a vector.
     struct ReachedWord {
         Mark live = 0;
         std::uint64_t bits = 0;
     };
 
-    void reach(StopId stop);
-    [[nodiscard]] const Sources& sources_of(StopId stop);
-    [[nodiscard]] std::size_t reach_sources_at_once(StopId stop);
-    [[nodiscard]] bool was_reached_at_once(StopId stop) const;
-    StopMarks& marks(StopId stop) { return marks_[index_of(stop)]; }
-    bool mark_ways_to_finish(const Match& match, StopId& start);
+    void reach(VertexId vertex);
+    [[nodiscard]] const Sources& sources_of(VertexId vertex);
+    [[nodiscard]] std::size_t reach_sources_at_once(VertexId vertex);
+    [[nodiscard]] bool was_reached_at_once(VertexId vertex) const;
+    VertexMarks& marks(VertexId vertex) { return marks_[index_of(vertex)]; }
+    bool mark_paths_to_finish(const Match& match, VertexId& start);
     [[nodiscard]] bool is_barred(const Edge& edge, const Match& match) const;
-    void collect_options(StopId stop);
-    std::size_t enter_bracket(StopId stop, const Match& match, Choices& choices);
-    void leave_brackets_at(StopId stop);
-    [[nodiscard]] bool ways_meet_at(StopId stop) const;
+    void collect_options(VertexId vertex);
+    std::size_t enter_bracket(VertexId vertex, const Match& match, Choices& choices);
+    void leave_brackets_at(VertexId vertex);
+    [[nodiscard]] bool paths_meet_at(VertexId vertex) const;
     [[nodiscard]] NodeId node_taken(EdgeId id) const;
     [[nodiscard]] std::optional<Piece> piece_of(const Edge& edge, const Match& match) const;
 
     const Network& network_;
-    Walks walks_;
-    std::vector<StopMarks> marks_;
+    PackedForest forest_;
+    std::vector<VertexMarks> marks_;
     std::vector<EdgeId> next_out_;
-    std::unordered_map<StopId, Sources> sources_;
+    std::unordered_map<VertexId, Sources> sources_;
     std::size_t sources_epoch_ = 0;
     std::vector<ReachedWord> reached_at_once_;
     Mark last_mark_ = 0;
@@ -117,7 +118,7 @@ private:
     Mark fence_ = 0;
     bool has_choices_ = false;
     std::vector<Fence> fences_;
-    std::vector<StopId> pending_;
+    std::vector<VertexId> pending_;
     std::vector<EdgeId> options_;
 
     // For the next split only: of the routines on the match's cycle, those that a child may be.

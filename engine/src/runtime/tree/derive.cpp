@@ -10,7 +10,7 @@ namespace grd {
 
 void Deriver::derive(const Match& root, Choices& choices, DerivationListener& listener,
                      std::vector<Ambiguity>* ambiguities) {
-    splitter_.forget();
+    selector_.forget();
     expand({Piece::Kind::match, root}, choices, listener, ambiguities);
     while (true) {
         for (; !open_.empty() && open_.back().pieces_after == pending_.size(); open_.pop_back())
@@ -50,17 +50,17 @@ void Deriver::expand(const Piece& piece, Choices& choices, DerivationListener& l
     const Match& match = piece.match;
     const Routine& routine = network_.routines[match.routine];
     const std::size_t first = pending_.size();
-    splitter_.walks().spend_on(match.routine, steps_for_a_match);
+    selector_.forest().spend_on(match.routine, steps_for_a_match);
     if (routine.is_rule) {
         listener.open();
         open_.push_back({match, first});
     }
-    if (routine.cycle != Routine::no_cycle) splitter_.avoid_cycles(match, rules_over(match));
+    if (routine.cycle != Routine::no_cycle) selector_.avoid_cycles(match, rules_over(match));
     if (routine.endless && ambiguities != nullptr) {
         ambiguities->push_back(
             {match, match.from, match.to, std::nullopt, routine.node, routine.node});
     }
-    splitter_.split(match, choices, Splitter::Tails::split_too, pending_, ambiguities);
+    selector_.split(match, choices, DerivationSelector::Tails::split_too, pending_, ambiguities);
     if (routine.has_corners) {
         const bool has_corner =
             pending_.size() > first + 1 && pending_[first + 1].kind == Piece::Kind::corner;

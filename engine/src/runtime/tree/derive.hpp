@@ -27,7 +27,7 @@ public:
 
 class Deriver {
 public:
-    explicit Deriver(const ForestInput& input) : network_(input.network), splitter_(input) {}
+    explicit Deriver(const ForestInput& input) : network_(input.network), selector_(input) {}
 
     // Tells the derivation that `choices` names among those that go round no cycle. If
     // `ambiguities` is given, it gets every place where another would have gone another way. The
@@ -46,7 +46,7 @@ private:
                 std::vector<Ambiguity>* ambiguities);
 
     const Network& network_;
-    Splitter splitter_;
+    DerivationSelector selector_;
     std::vector<Piece> pending_;  // the next one last
     std::vector<Open> open_;
 };

@@ -6,16 +6,16 @@
 
 namespace grd {
 
-EmptyPaths::EmptyPaths(const Network& network, PointId point, Rounds rounds, TokenId next,
+EmptyPaths::EmptyPaths(const Network& network, SlotId slot, Rounds rounds, TokenId next,
                        Tails tails)
     : next_(next), tails_(tails) {
-    add({point, rounds});
+    add({slot, rounds});
     for (std::uint32_t vertex = 0; vertex < vertices_.size(); ++vertex) follow(network, vertex);
 }
 
 void EmptyPaths::add(const Vertex& vertex) {
     const auto [entry, is_new] =
-        index_.try_emplace({vertex.point, vertex.rounds.bits()}, size32(vertices_));
+        index_.try_emplace({vertex.slot, vertex.rounds.bits()}, size32(vertices_));
     if (is_new) {
         vertices_.push_back(vertex);
     } else {
@@ -23,25 +23,25 @@ void EmptyPaths::add(const Vertex& vertex) {
     }
 }
 
-std::uint32_t EmptyPaths::find(PointId point, Rounds rounds) const {
-    const auto found = index_.find({point, rounds.bits()});
+std::uint32_t EmptyPaths::find(SlotId slot, Rounds rounds) const {
+    const auto found = index_.find({slot, rounds.bits()});
     return found == index_.end() ? none : found->second;
 }
 
-// It reaches what the Closer does. That takes no empty rounds, so a routine that can have them is
-// never spelled out from these paths.
+// It reaches what the ClosureBuilder does. That takes no empty rounds, so a routine that can have
+// them is never spelled out from these paths.
 void EmptyPaths::follow_counter(const Network& network, std::uint32_t from) {
     const Vertex vertex = vertices_[from];
-    const Point& point = network.points[vertex.point];
-    const Routine& routine = network.routines[point.routine];
-    const Slice<Way> ways = network.ways_of(point);
+    const Slot& slot = network.slots[vertex.slot];
+    const Routine& routine = network.routines[slot.routine];
+    const Slice<Arc> arcs = network.arcs_of(slot);
     const std::uint32_t min = routine.rounds_can_be_empty ? 0 : routine.min;
     const std::uint32_t done = vertex.rounds.begun();
     if (vertex.rounds.must_consume()) return;
     if (done >= min)
-        add({finish, {}, from, done < routine.max ? ways[2].decision : no_id<Decision>});
+        add({finish, {}, from, done < routine.max ? arcs[2].decision : no_id<Decision>});
     if (done < routine.max) {
-        add({ways[done == 0 ? 0 : 1].to,
+        add({arcs[done == 0 ? 0 : 1].to,
              Rounds::of(one_more_round(done, min, routine.max), routine.rounds_can_be_empty),
              from});
     }
@@ -49,27 +49,27 @@ void EmptyPaths::follow_counter(const Network& network, std::uint32_t from) {
 
 void EmptyPaths::follow(const Network& network, std::uint32_t from) {
     const Vertex vertex = vertices_[from];
-    const Point& point = network.points[vertex.point];
-    if (point.kind == Point::Kind::counter) {
+    const Slot& slot = network.slots[vertex.slot];
+    if (slot.kind == Slot::Kind::counter) {
         follow_counter(network, from);
-    } else if (point.kind == Point::Kind::guard) {
-        if (!network.contains(point.tokens, next_)) add({point.next, vertex.rounds, from});
-    } else if (point.kind == Point::Kind::tail_call && tails_ == Tails::jump) {
-        add({network.routines[point.routine].start, {}, from});
-    } else if (point.is_call()) {
+    } else if (slot.kind == Slot::Kind::guard) {
+        if (!network.contains(slot.tokens, next_)) add({slot.next, vertex.rounds, from});
+    } else if (slot.kind == Slot::Kind::tail_call && tails_ == Tails::jump) {
+        add({network.routines[slot.routine].start, {}, from});
+    } else if (slot.is_call()) {
         calls_.push_back(from);
-        if (network.can_be_empty(point.routine, next_)) add({point.next, vertex.rounds, from});
+        if (network.can_be_empty(slot.routine, next_)) add({slot.next, vertex.rounds, from});
     } else {
-        for (const Way& way : network.ways_of(point))
-            add({way.to, vertex.rounds, from, way.decision});
+        for (const Arc& arc : network.arcs_of(slot))
+            add({arc.to, vertex.rounds, from, arc.decision});
     }
 }
 
-const EmptyPaths& EmptyPathCache::from(PointId point, Rounds rounds, TokenId next,
+const EmptyPaths& EmptyPathCache::from(SlotId slot, Rounds rounds, TokenId next,
                                        EmptyPaths::Tails tails) {
     constexpr std::size_t bytes_for_a_vertex = 96;
-    const auto [entry, is_new] = known_.try_emplace({point, rounds.bits(), next, tails}, network_,
-                                                    point, rounds, next, tails);
+    const auto [entry, is_new] =
+        known_.try_emplace({slot, rounds.bits(), next, tails}, network_, slot, rounds, next, tails);
     if (is_new) bytes_ += sizeof(*entry) + (bytes_for_a_vertex * entry->second.size());
     return entry->second;
 }
@@ -87,8 +87,8 @@ bool EmptyPathCache::spell(const EmptyPaths& paths, std::uint32_t vertex, Instru
         path.push_back(vertex);
     }
     for (std::size_t i = path.size() - 1; i-- > 0;) {
-        const Point& left = network_.points[paths[path[i + 1]].point];
-        if (left.kind == Point::Kind::tail_call && paths.tails() == EmptyPaths::Tails::jump) {
+        const Slot& left = network_.slots[paths[path[i + 1]].slot];
+        if (left.kind == Slot::Kind::tail_call && paths.tails() == EmptyPaths::Tails::jump) {
             code.push_back({Instruction::Kind::open_tail,
                             static_cast<std::uint32_t>(network_.routines[left.routine].owner)});
         } else if (left.is_call() && !spell_empty_match(left, paths.next(), code, depth)) {
@@ -100,7 +100,7 @@ bool EmptyPathCache::spell(const EmptyPaths& paths, std::uint32_t vertex, Instru
 }
 
 // An empty match can be exponentially large, and as deep as the grammar is long.
-bool EmptyPathCache::spell_empty_match(const Point& call, TokenId next, Instructions& code,
+bool EmptyPathCache::spell_empty_match(const Slot& call, TokenId next, Instructions& code,
                                        std::size_t depth) {
     constexpr std::size_t deepest = 32;
     constexpr std::size_t longest = 1000;

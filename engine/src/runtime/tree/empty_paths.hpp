@@ -35,17 +35,17 @@ public:
     enum class Tails : std::uint8_t { jump, wait };
 
     struct Vertex {
-        PointId point;
+        SlotId slot;
         Rounds rounds;
         std::uint32_t parent = none;
         Decision decision = no_id<Decision>;  // on the edge from the parent
         bool has_second_path = false;
     };
 
-    EmptyPaths(const Network& network, PointId point, Rounds rounds, TokenId next, Tails tails);
+    EmptyPaths(const Network& network, SlotId slot, Rounds rounds, TokenId next, Tails tails);
 
     // `none` if no path leads there.
-    [[nodiscard]] std::uint32_t find(PointId point, Rounds rounds) const;
+    [[nodiscard]] std::uint32_t find(SlotId slot, Rounds rounds) const;
     [[nodiscard]] const Vertex& operator[](std::uint32_t vertex) const { return vertices_[vertex]; }
     // The vertices that stand at a call.
     [[nodiscard]] const std::vector<std::uint32_t>& calls() const { return calls_; }
@@ -54,7 +54,7 @@ public:
     [[nodiscard]] std::size_t size() const { return vertices_.size(); }
 
 private:
-    using Key = std::pair<PointId, std::uint32_t>;
+    using Key = std::pair<SlotId, std::uint32_t>;
 
     void follow(const Network& network, std::uint32_t from);
     void follow_counter(const Network& network, std::uint32_t from);
@@ -73,7 +73,7 @@ public:
     EmptyPathCache(const Network& network, Decisions decisions)
         : network_(network), decisions_(decisions) {}
 
-    [[nodiscard]] const EmptyPaths& from(PointId point, Rounds rounds, TokenId next,
+    [[nodiscard]] const EmptyPaths& from(SlotId slot, Rounds rounds, TokenId next,
                                          EmptyPaths::Tails tails);
 
     // Appends what the path to the vertex adds to a tree. Returns false unless that is the only
@@ -86,13 +86,13 @@ public:
     [[nodiscard]] std::size_t bytes() const { return bytes_; }
 
 private:
-    [[nodiscard]] bool spell_empty_match(const Point& call, TokenId next, Instructions& code,
+    [[nodiscard]] bool spell_empty_match(const Slot& call, TokenId next, Instructions& code,
                                          std::size_t depth);
     void spell_decision(Decision decision, Instructions& code) const;
 
     const Network& network_;
     Decisions decisions_;
-    std::map<std::tuple<PointId, std::uint32_t, TokenId, EmptyPaths::Tails>, EmptyPaths> known_;
+    std::map<std::tuple<SlotId, std::uint32_t, TokenId, EmptyPaths::Tails>, EmptyPaths> known_;
     std::size_t bytes_ = 0;
 };
 

@@ -9,7 +9,7 @@
 namespace grd {
 namespace {
 
-constexpr unsigned first_slot_bits = 6;
+constexpr unsigned first_bucket_bits = 6;
 
 void append(Instructions& code, const Instructions& more) {
     code.insert(code.end(), more.begin(), more.end());
@@ -21,20 +21,20 @@ Links::Links(Tables& tables, Decisions decisions)
     : tables_(tables),
       network_(tables.network()),
       paths_(network_, decisions),
-      slots_(std::size_t{1} << first_slot_bits),
-      shift_(64 - first_slot_bits) {}
+      buckets_(std::size_t{1} << first_bucket_bits),
+      shift_(64 - first_bucket_bits) {}
 
 bool Links::is_full() const {
     constexpr std::size_t most_bytes = std::size_t{64} << 20U;
     constexpr std::size_t bytes_for_a_map_entry = 80;
-    return (slots_.size() * sizeof(Slot)) + (code_.size() * sizeof(Instruction)) + paths_.bytes() +
-               ((items_.size() + chains_.size()) * bytes_for_a_map_entry) >
+    return (buckets_.size() * sizeof(Bucket)) + (code_.size() * sizeof(Instruction)) +
+               paths_.bytes() + ((items_.size() + chains_.size()) * bytes_for_a_map_entry) >
            most_bytes;
 }
 
-ItemId Links::item_for(const Thread& thread, TokenId next) {
-    const auto [entry, is_new] = item_ids_.try_emplace({thread, tables_.alike(next)});
-    if (is_new) entry->second = items_.add({thread, tables_.alike(next)});
+ItemId Links::item_for(const Item& item, TokenId next) {
+    const auto [entry, is_new] = item_ids_.try_emplace({item, tables_.alike(next)});
+    if (is_new) entry->second = items_.add({item, tables_.alike(next)});
     return entry->second;
 }
 
@@ -95,9 +95,9 @@ Links::Step Links::step_of(Log::Word transition, bool is_first, TokenId next) {
             tables_.resolved(back.to, next), next, is_first};
 }
 
-const EmptyPaths& Links::paths_after(const Step& step, const Thread& thread) {
-    return paths_.from(network_.points[thread.point].next, thread.rounds.after_consuming(),
-                       step.next, EmptyPaths::Tails::jump);
+const EmptyPaths& Links::paths_after(const Step& step, const Item& item) {
+    return paths_.from(network_.slots[item.slot].next, item.rounds.after_consuming(), step.next,
+                       EmptyPaths::Tails::jump);
 }
 
 const EmptyPaths& Links::paths_from_origin(const Step& step, RoutineId routine) {
@@ -105,78 +105,77 @@ const EmptyPaths& Links::paths_from_origin(const Step& step, RoutineId routine) 
                        EmptyPaths::Tails::wait);
 }
 
-Links::WayIn Links::way_into(const Step& step, const Thread& target) {
-    WayIn way;
-    const auto consider = [&](const Thread& thread, bool is_corner) {
-        if (paths_after(step, thread).find(target.point, target.rounds) != EmptyPaths::none)
-            way = {way.count + 1, thread, is_corner};
+Links::Predecessor Links::predecessor_of(const Step& step, const Item& target) {
+    Predecessor before;
+    const auto consider = [&](const Item& item, bool is_corner) {
+        if (paths_after(step, item).find(target.slot, target.rounds) != EmptyPaths::none)
+            before = {before.count + 1, item, is_corner};
     };
-    for (const Thread& consumer : step.consumers) {
+    for (const Item& consumer : step.consumers) {
         if (consumer.ends == target.ends) consider(consumer, false);
     }
     const EmptyPaths& opening = paths_from_origin(step, target.ends);
     for (const std::uint32_t vertex : opening.calls()) {
         const EmptyPaths::Vertex& call = opening[vertex];
-        if (tables_.completes(step.to, network_.points[call.point].routine))
-            consider({call.point, target.ends, call.rounds}, true);
+        if (tables_.completes(step.to, network_.slots[call.slot].routine))
+            consider({call.slot, target.ends, call.rounds}, true);
     }
-    return way;
+    return before;
 }
 
-bool Links::spell_from(const Step& step, const Thread& from, const Thread& target,
-                       Instructions& code) {
+bool Links::spell_from(const Step& step, const Item& from, const Item& target, Instructions& code) {
     const EmptyPaths& paths = paths_after(step, from);
-    return paths_.spell(paths, paths.find(target.point, target.rounds), code);
+    return paths_.spell(paths, paths.find(target.slot, target.rounds), code);
 }
 
 // What lies between the start of a routine and the first thing that it consumes.
-bool Links::spell_prefix(const Step& step, const Thread& thread, Instructions& code) {
-    const EmptyPaths& paths = paths_from_origin(step, thread.ends);
-    const std::uint32_t vertex = paths.find(thread.point, thread.rounds);
+bool Links::spell_prefix(const Step& step, const Item& item, Instructions& code) {
+    const EmptyPaths& paths = paths_from_origin(step, item.ends);
+    const std::uint32_t vertex = paths.find(item.slot, item.rounds);
     return vertex != EmptyPaths::none && paths_.spell(paths, vertex, code);
 }
 
-// Goes down from the target through the left corners that end here, to the thread that consumed.
+// Goes down from the target through the left corners that end here, to the item that consumed.
 // The nodes of those corners all begin at the origin, so they share one open node, which each
 // `nest` wraps once more. Only a routine with something before its corner needs one of its own.
-Link Links::work_out(const Step& step, Thread target) {
+Link Links::work_out(const Step& step, Item target) {
     using Kind = Instruction::Kind;
     std::vector<Instructions> parts(1);  // of the code, the last first
     Instructions prologue;
-    if (target.point == finish) {
+    if (target.slot == finish) {
         if (!tables_.completes(step.to, target.ends)) return {Link::unreached};
         if (!paths_.spell_end(target.ends, false, parts[0])) return {};
         parts[0].push_back({Kind::dissolve});
     }
-    WayIn way = way_into(step, target);
-    if (way.count == 0 && target.point != finish) return {Link::unreached};
+    Predecessor before = predecessor_of(step, target);
+    if (before.count == 0 && target.slot != finish) return {Link::unreached};
 
     Link link;
     Instructions code;
-    for (;; way = way_into(step, target)) {
-        if (way.count != 1 || !spell_from(step, way.thread, target, parts.emplace_back()))
+    for (;; before = predecessor_of(step, target)) {
+        if (before.count != 1 || !spell_from(step, before.item, target, parts.emplace_back()))
             return {};
-        const Point& point = network_.points[way.thread.point];
+        const Slot& slot = network_.slots[before.item.slot];
         const TerminalId terminal =
-            point.is_call() ? network_.routines[point.routine].spells : point.terminal;
-        const bool is_first = way.is_corner || step.is_first;
+            slot.is_call() ? network_.routines[slot.routine].spells : slot.terminal;
+        const bool is_first = before.is_corner || step.is_first;
         Instructions prefix;
-        if (is_first && !spell_prefix(step, way.thread, prefix)) return {};
+        if (is_first && !spell_prefix(step, before.item, prefix)) return {};
         // A generated parser is told of a corner's alternate only after the corner.
-        if (point.is_corner) parts.push_back(std::exchange(prefix, {}));
+        if (slot.is_corner) parts.push_back(std::exchange(prefix, {}));
         if (!prefix.empty()) prologue.push_back({Kind::open});
         append(prologue, prefix);
 
-        if (way.is_corner && terminal == no_id<TerminalId>) {
-            if (!paths_.spell_end(point.routine, point.is_corner, parts.emplace_back())) return {};
+        if (before.is_corner && terminal == no_id<TerminalId>) {
+            if (!paths_.spell_end(slot.routine, slot.is_corner, parts.emplace_back())) return {};
             if (!prefix.empty()) parts.back().push_back({Kind::dissolve});
-            target = {finish, point.routine};
+            target = {finish, slot.routine};
             continue;
         }
-        link.before = is_first ? Link::at_origin : item_for(way.thread, step.first_token);
+        link.before = is_first ? Link::at_origin : item_for(before.item, step.first_token);
         if (is_first && prefix.empty()) code.push_back({Kind::open});
         if (terminal == no_id<TerminalId>) {
-            link.callee = end_of(point.routine, step.next);
+            link.callee = end_of(slot.routine, step.next);
         } else {
             code.push_back({Kind::token, TreeCell::symbol_of(TreeCell::Sort::token, terminal)});
         }
@@ -190,16 +189,17 @@ Link Links::work_out(const Step& step, Thread target) {
 
 Link Links::add(std::uint64_t key, Log::Word transition, bool is_first, ItemId item) {
     if (is_full()) return {};
-    const Item target = items_[item];
-    const Link link = work_out(step_of(transition, is_first, target.next), target.thread);
-    if (2 * ++link_count_ > slots_.size()) {
-        const std::vector<Slot> old = std::exchange(slots_, std::vector<Slot>(2 * slots_.size()));
+    const ItemWithLookahead target = items_[item];
+    const Link link = work_out(step_of(transition, is_first, target.next), target.item);
+    if (2 * ++link_count_ > buckets_.size()) {
+        const std::vector<Bucket> old =
+            std::exchange(buckets_, std::vector<Bucket>(2 * buckets_.size()));
         --shift_;
-        for (const Slot& slot : old) {
-            if (slot.key != no_key) slot_for(slot.key) = slot;
+        for (const Bucket& bucket : old) {
+            if (bucket.key != no_key) bucket_for(bucket.key) = bucket;
         }
     }
-    slot_for(key) = {key, link};
+    bucket_for(key) = {key, link};
     return link;
 }
 

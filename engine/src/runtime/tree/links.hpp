@@ -28,7 +28,7 @@
 
 namespace grd {
 
-// A thread, with the next token as far as guards can tell tokens apart.
+// An item, with the next token as far as guards can tell tokens apart.
 enum class ItemId : std::uint32_t {};
 // Where some instructions begin. They run up to an `end`.
 enum class CodeId : std::uint32_t { nothing };
@@ -53,14 +53,14 @@ public:
 
     // The item at which a call of the routine ends before this token.
     [[nodiscard]] ItemId end_of(RoutineId routine, TokenId next);
-    [[nodiscard]] RoutineId routine_of(ItemId end) const { return items_[end].thread.ends; }
+    [[nodiscard]] RoutineId routine_of(ItemId end) const { return items_[end].item.ends; }
 
     // `transition` is the last word of a shift or a return. `is_first` if it begins its call.
     [[nodiscard]] Link find(Log::Word transition, bool is_first, ItemId item) {
         const std::uint64_t key =
             (std::uint64_t{transition} << 32U) | (index_of(item) << 1U) | (is_first ? 1U : 0U);
-        const Slot& slot = slot_for(key);
-        return slot.key == key ? slot.link : add(key, transition, is_first, item);
+        const Bucket& bucket = bucket_for(key);
+        return bucket.key == key ? bucket.link : add(key, transition, is_first, item);
     }
 
     [[nodiscard]] const Instruction* code(CodeId id) const { return code_.data() + index_of(id); }
@@ -73,46 +73,46 @@ public:
 private:
     static constexpr std::uint64_t no_key = ~std::uint64_t{0};
 
-    struct Item {
-        Thread thread;
+    struct ItemWithLookahead {
+        Item item;
         TokenId next;
     };
-    struct Slot {
+    struct Bucket {
         std::uint64_t key = no_key;
         Link link{};
     };
     // A transition, spelled out.
     struct Step {
-        std::vector<Thread> consumers;  // the threads that it moves
-        TokenId first_token;            // of what they consume
-        State to;                       // with its guards resolved
+        std::vector<Item> consumers;  // the items that it moves
+        TokenId first_token;          // of what they consume
+        State to;                     // with its guards resolved
         TokenId next;
         bool is_first;
     };
-    // The way into a thread from within its routine: a consumer, or else a left corner's end.
-    struct WayIn {
+    // The way into an item from within its routine: a consumer, or else a left corner's end.
+    struct Predecessor {
         std::size_t count = 0;
-        Thread thread{};  // at the terminal or the call
+        Item item{};  // at the terminal or the call
         bool is_corner = false;
     };
 
-    [[nodiscard]] Slot& slot_for(std::uint64_t key) {
+    [[nodiscard]] Bucket& bucket_for(std::uint64_t key) {
         for (auto place = static_cast<std::size_t>((key * 0x9E3779B97F4A7C15U) >> shift_);;
-             place = (place + 1) & (slots_.size() - 1)) {
-            if (slots_[place].key == key || slots_[place].key == no_key) return slots_[place];
+             place = (place + 1) & (buckets_.size() - 1)) {
+            if (buckets_[place].key == key || buckets_[place].key == no_key) return buckets_[place];
         }
     }
     Link add(std::uint64_t key, Log::Word transition, bool is_first, ItemId item);
     [[nodiscard]] Step step_of(Log::Word transition, bool is_first, TokenId next);
-    [[nodiscard]] Link work_out(const Step& step, Thread target);
-    [[nodiscard]] WayIn way_into(const Step& step, const Thread& target);
-    [[nodiscard]] bool spell_from(const Step& step, const Thread& from, const Thread& target,
+    [[nodiscard]] Link work_out(const Step& step, Item target);
+    [[nodiscard]] Predecessor predecessor_of(const Step& step, const Item& target);
+    [[nodiscard]] bool spell_from(const Step& step, const Item& from, const Item& target,
                                   Instructions& code);
-    [[nodiscard]] bool spell_prefix(const Step& step, const Thread& thread, Instructions& code);
-    [[nodiscard]] const EmptyPaths& paths_after(const Step& step, const Thread& thread);
+    [[nodiscard]] bool spell_prefix(const Step& step, const Item& item, Instructions& code);
+    [[nodiscard]] const EmptyPaths& paths_after(const Step& step, const Item& item);
     [[nodiscard]] const EmptyPaths& paths_from_origin(const Step& step, RoutineId routine);
 
-    ItemId item_for(const Thread& thread, TokenId next);
+    ItemId item_for(const Item& item, TokenId next);
     std::uint32_t chain_for(std::uint32_t rule, std::uint32_t inner);
     CodeId store(const Instructions& code);
 
@@ -121,12 +121,12 @@ private:
     EmptyPathCache paths_;
 
     // Open addressing, at most half full. A key's place is the top bits of its hash.
-    std::vector<Slot> slots_;
+    std::vector<Bucket> buckets_;
     unsigned shift_;
     std::size_t link_count_ = 0;
 
-    IdVector<ItemId, Item> items_;
-    std::map<std::pair<Thread, TokenId>, ItemId> item_ids_;
+    IdVector<ItemId, ItemWithLookahead> items_;
+    std::map<std::pair<Item, TokenId>, ItemId> item_ids_;
     Instructions code_{Instruction{}};
     std::vector<Chain> chains_;
     std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> chain_ids_;

@@ -1,9 +1,9 @@
 // The part of the forest that starts at one position, unfolded from the chart on demand.
 //
-// A routine's walk is a graph of stops, each a point of the network at a position. Every path from
-// its start to the stop at `finish` and j is one way in which the routine matches up to j, with its
-// calls left unopened. The graph has no cycles, because an unbounded repeat takes no empty round
-// past its lower bound. Only the walks of one origin are kept at a time.
+// A routine's graph is a graph of vertices, each a slot of the network at a position. Every path
+// from its start to the vertex at `finish` and j is one way in which the routine matches up to j,
+// with its calls left unopened. The graph has no cycles, because an unbounded repeat takes no empty
+// round past its lower bound. Only the graphs of one origin are kept at a time.
 #pragma once
 
 #include <optional>
@@ -13,12 +13,12 @@
 
 namespace grd {
 
-enum class StopId : std::uint32_t {};
-// The edges out of a stop are numbered in order of preference.
+enum class VertexId : std::uint32_t {};
+// The edges out of a vertex are numbered in order of preference.
 enum class EdgeId : std::uint32_t {};
 
-struct Stop {
-    PointId point;
+struct ForestVertex {
+    SlotId slot;
     Position at;
     Rounds rounds{};
     EdgeId first_in = no_id<EdgeId>;
@@ -27,12 +27,12 @@ struct Stop {
 };
 
 struct Edge {
-    static constexpr std::uint32_t no_way = std::numeric_limits<std::uint32_t>::max();
+    static constexpr std::uint32_t no_arc = std::numeric_limits<std::uint32_t>::max();
 
-    StopId from;
-    StopId to;
+    VertexId from;
+    VertexId to;
     EdgeId next_in;
-    std::uint32_t way;  // in the network, or `no_way`
+    std::uint32_t arc;  // in the network, or `no_way`
 };
 
 // What a forest is read from.
@@ -40,7 +40,7 @@ struct ForestInput {
     const Network& network;
     const Chart& chart;
     Slice<TokenId> tokens;
-    Limit steps;  // for the walks of one origin
+    Limit steps;  // for the graphs of one origin
 };
 
 // A routine over a span of the input: a node of the forest.
@@ -54,21 +54,22 @@ struct Match {
     bool operator<(const Match& other) const { return key() < other.key(); }
 };
 
-class Walks {
+class PackedForest {
 public:
     struct Ends {
-        StopId start;
-        StopId finish;  // none if the routine does not match
+        VertexId start;
+        VertexId finish;  // none if the routine does not match
     };
 
-    explicit Walks(const ForestInput& input);
+    explicit PackedForest(const ForestInput& input);
 
-    // Unfolds the routine's walk at least as far as `reach`. A new origin forgets all the stops.
+    // Unfolds the routine's graph at least as far as `reach`. A new origin forgets all the
+    // vertices.
     [[nodiscard]] Ends find(const Match& match, Position reach);
 
     // For when the chart has changed.
     void forget() { origin_ = no_position; }
-    // Changes whenever the stops are forgotten.
+    // Changes whenever the vertices are forgotten.
     [[nodiscard]] std::size_t epoch() const { return epoch_; }
 
     void spend_on(RoutineId routine, std::size_t steps) const {
@@ -76,60 +77,62 @@ public:
               [&] { return input_.network.routines[routine].owner; });
     }
 
-    [[nodiscard]] const Stop& operator[](StopId stop) const { return stops_[stop]; }
+    [[nodiscard]] const ForestVertex& operator[](VertexId vertex) const {
+        return vertices_[vertex];
+    }
     [[nodiscard]] const Edge& operator[](EdgeId edge) const { return edges_[index_of(edge)]; }
-    [[nodiscard]] std::size_t stop_count() const { return stops_.size(); }
+    [[nodiscard]] std::size_t vertex_count() const { return vertices_.size(); }
     [[nodiscard]] std::size_t edge_count() const { return edges_.size(); }
-    [[nodiscard]] const Point& point_of(StopId stop) const {
-        return input_.network.points[stops_[stop].point];
+    [[nodiscard]] const Slot& slot_of(VertexId vertex) const {
+        return input_.network.slots[vertices_[vertex].slot];
     }
     // The match that an edge stands for, if it is a call.
     [[nodiscard]] std::optional<Match> called(const Edge& edge) const {
-        const Point& point = point_of(edge.from);
-        if (point.kind != Point::Kind::call) return std::nullopt;
-        return Match{point.routine, stops_[edge.from].at, stops_[edge.to].at};
+        const Slot& slot = slot_of(edge.from);
+        if (slot.kind != Slot::Kind::call) return std::nullopt;
+        return Match{slot.routine, vertices_[edge.from].at, vertices_[edge.to].at};
     }
 
 private:
-    struct Walk {
+    struct RoutineGraph {
         Position origin = no_position;
         Position reach = 0;
-        StopId start{};
+        VertexId start{};
         std::uint32_t first_finish = 0;  // its range in `finishes_`, sorted by position
         std::uint32_t last_finish = 0;
     };
-    struct Slot {
+    struct Bucket {
         std::size_t generation = 0;
-        StopId stop{};
+        VertexId vertex{};
     };
 
-    void unfold(Walk& walk, RoutineId routine);
-    void leave_stop(StopId id, Position reach);
-    void leave_call(StopId id, Position reach);
-    void leave_counter(StopId id);
-    void apply_preferences(StopId stop);
-    void add_edge(StopId from, Stop to, std::uint32_t way = Edge::no_way);
-    StopId stop_for(const Stop& stop);
-    Slot& slot_for(const Stop& stop);
-    void restart_index(std::size_t slots);
+    void unfold(RoutineGraph& graph, RoutineId routine);
+    void leave_vertex(VertexId id, Position reach);
+    void leave_call(VertexId id, Position reach);
+    void leave_counter(VertexId id);
+    void apply_preferences(VertexId vertex);
+    void add_edge(VertexId from, ForestVertex to, std::uint32_t arc = Edge::no_arc);
+    VertexId vertex_for(const ForestVertex& vertex);
+    Bucket& bucket_for(const ForestVertex& vertex);
+    void restart_index(std::size_t buckets);
 
     ForestInput input_;
     Position origin_ = no_position;
     std::size_t epoch_ = 0;
-    IdVector<RoutineId, Walk> walks_;
+    IdVector<RoutineId, RoutineGraph> graphs_;
     std::vector<RoutineId> unfolded_;
-    IdVector<StopId, Stop> stops_;
+    IdVector<VertexId, ForestVertex> vertices_;
     Buffer<Edge> edges_;
-    std::vector<StopId> finishes_;
+    std::vector<VertexId> finishes_;
     std::vector<Position> ends_;
-    bool has_chains_ = false;  // in the walk being unfolded
+    bool has_chains_ = false;  // in the graph being unfolded
 
-    // Finds the stops of the walk being unfolded where paths can meet. A slot of an earlier
-    // generation is empty, so the many small walks never pay to clear it.
-    std::vector<Slot> slots_;
-    std::size_t slot_mask_ = 0;
+    // Finds the vertices of the graph being unfolded where paths can meet. A bucket of an earlier
+    // generation is empty, so the many small graphs never pay to clear it.
+    std::vector<Bucket> buckets_;
+    std::size_t bucket_mask_ = 0;
     std::size_t generation_ = 0;
-    std::vector<StopId> indexed_;
+    std::vector<VertexId> indexed_;
 };
 
 }  // namespace grd

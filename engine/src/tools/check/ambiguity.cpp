@@ -38,9 +38,9 @@ AmbiguityReport look_for_ambiguity(GrammarGraph graph, const Limits& limits,
     }
     Budget budget(limits.search_steps.most);
     std::function<bool(const Sentence&)> is_real;
-    if (Referee::is_needed(graph)) {
-        is_real = [referee = std::make_shared<Referee>(analysis, limits)](
-                      const Sentence& sentence) { return referee->is_ambiguous(sentence); };
+    if (WitnessVerifier::is_needed(graph)) {
+        is_real = [verifier = std::make_shared<WitnessVerifier>(analysis, limits)](
+                      const Sentence& sentence) { return verifier->is_ambiguous(sentence); };
     }
     AmbiguityReport report{
         .search = find_ambiguous_sentence(flat, extenders, budget, on_progress, is_real)};

@@ -6,18 +6,18 @@
 
 namespace grd {
 
-Subject::Subject(const Analysis& examined, const Limits& limits)
+CheckContext::CheckContext(const Analysis& examined, const Limits& limits)
     : analysis(examined),
       graph(examined.graph),
       flat(examined.flattened(FlatGrammar::Loops::for_left_recursion)),
       survey(graph, limits),
       anywhere(flat, Contexts::Measure::before) {}
 
-const Contexts& Subject::followed_by(TokenId token) {
+const Contexts& CheckContext::followed_by(TokenId token) {
     return followed_by_.try_emplace(token, anywhere, token).first->second;
 }
 
-std::string Subject::shown(const Sentence& tokens) const {
+std::string CheckContext::shown(const Sentence& tokens) const {
     constexpr std::ptrdiff_t kept_at_each_end = 20;
     if (tokens.empty()) return "(nothing)";
     if (std::ssize(tokens) <= 2 * kept_at_each_end) return printable(survey.text_of(tokens));
@@ -25,7 +25,7 @@ std::string Subject::shown(const Sentence& tokens) const {
            shown(Sentence(tokens.end() - kept_at_each_end, tokens.end()));
 }
 
-std::string Subject::shown(const TokenSet& tokens) const {
+std::string CheckContext::shown(const TokenSet& tokens) const {
     constexpr std::size_t most_shown = 6;
     std::vector<std::string> names = tokens.names(graph);
     if (tokens.contains(end_of_input)) names.back() = "the end of the input";

@@ -9,9 +9,9 @@
 
 namespace grd {
 
-class Subject {
+class CheckContext {
 public:
-    Subject(const Analysis& examined, const Limits& limits);
+    CheckContext(const Analysis& examined, const Limits& limits);
 
     const Analysis& analysis;
     const GrammarGraph& graph;

@@ -17,9 +17,9 @@ struct Approach {
 };
 
 // Where a way is taken by matching nothing, the token must follow the phrase there.
-Approach nearest_approach(Subject& subject, const Conflict& conflict, SymbolId symbol) {
+Approach nearest_approach(CheckContext& context, const Conflict& conflict, SymbolId symbol) {
     const std::vector<Round>& rounds =
-        subject.analysis.phrases[conflict.phrase].rounds_after(conflict.in_extension ? 1 : 0);
+        context.analysis.phrases[conflict.phrase].rounds_after(conflict.in_extension ? 1 : 0);
     const auto begins_with = [&](std::optional<NodeId> alternate, TokenId token) {
         return alternate &&
                std::ranges::find(rounds, *alternate, &Round::alternate)->first.contains(token);
@@ -28,17 +28,17 @@ Approach nearest_approach(Subject& subject, const Conflict& conflict, SymbolId s
     for (const TokenId token : conflict.tokens.members()) {
         const bool needs_follower =
             (!begins_with(conflict.one, token) || !begins_with(conflict.other, token)) &&
-            subject.flat[symbol].follow.contains(token);
-        const Contexts& contexts = needs_follower ? subject.followed_by(token) : subject.anywhere;
+            context.flat[symbol].follow.contains(token);
+        const Contexts& contexts = needs_follower ? context.followed_by(token) : context.anywhere;
         if (contexts.length(symbol) < nearest.length)
             nearest = {&contexts, token, contexts.length(symbol)};
-        if (nearest.length == subject.anywhere.length(symbol)) break;
+        if (nearest.length == context.anywhere.length(symbol)) break;
     }
     return nearest;
 }
 
-std::string describe_ways(const Subject& subject, const Conflict& conflict) {
-    const GrammarGraph& graph = subject.graph;
+std::string describe_ways(const CheckContext& context, const Conflict& conflict) {
+    const GrammarGraph& graph = context.graph;
     const std::string one = briefly(graph, conflict.one);
     if (conflict.other)
         return fmt::format("take  {}  or  {}", one, briefly(graph, *conflict.other));
@@ -47,26 +47,26 @@ std::string describe_ways(const Subject& subject, const Conflict& conflict) {
 
 }  // namespace
 
-void report_conflicts(Subject& subject, Diagnostics& found) {
+void report_conflicts(CheckContext& context, Diagnostics& found) {
     std::set<std::pair<NodeId, std::optional<NodeId>>> reported;
     std::multimap<Length, Diagnostic> by_distance;
-    for (const Conflict& conflict : subject.analysis.conflicts) {
+    for (const Conflict& conflict : context.analysis.conflicts) {
         if (!reported.emplace(conflict.one, conflict.other).second) continue;
-        const Phrase& phrase = subject.analysis.phrases[conflict.phrase];
+        const Phrase& phrase = context.analysis.phrases[conflict.phrase];
         Diagnostic note{
             Severity::note, "ell1-conflict",
-            fmt::format("before {}, {} can {}", subject.shown(conflict.tokens),
-                        describe(subject.graph, phrase), describe_ways(subject, conflict)),
-            subject.place_of(conflict.other.value_or(conflict.one))};
-        const SymbolId symbol = conflict.in_extension ? subject.flat.extension_of(conflict.phrase)
+            fmt::format("before {}, {} can {}", context.shown(conflict.tokens),
+                        describe(context.graph, phrase), describe_ways(context, conflict)),
+            context.place_of(conflict.other.value_or(conflict.one))};
+        const SymbolId symbol = conflict.in_extension ? context.flat.extension_of(conflict.phrase)
                                                       : FlatGrammar::symbol_of(conflict.phrase);
-        const Approach approach = nearest_approach(subject, conflict, symbol);
+        const Approach approach = nearest_approach(context, conflict, symbol);
         if (approach.length < longest_example) {
             Sentence input = approach.contexts->before(symbol);
             if (approach.token != end_of_input) input.push_back(approach.token);
             note.notes.push_back({fmt::format("the choice comes at the {} of:  {}",
                                               approach.token == end_of_input ? "end" : "last token",
-                                              subject.shown(input))});
+                                              context.shown(input))});
         }
         by_distance.emplace(approach.length, std::move(note));
     }

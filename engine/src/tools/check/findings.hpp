@@ -6,14 +6,14 @@
 
 namespace grd {
 
-void report_unused_rules(const Subject& subject, Diagnostics& found);
+void report_unused_rules(const CheckContext& context, Diagnostics& found);
 // Repeated alternates, and repeats of something nullable.
-void report_needless_choices(const Subject& subject, Diagnostics& found);
-void report_idle_tree_operators(const Subject& subject, Diagnostics& found);
-void report_token_clashes(const Subject& subject, Diagnostics& found);
-void report_recursion(const Subject& subject, Diagnostics& found);
-void report_conflicts(Subject& subject, Diagnostics& found);
-void report_determinism(Subject& subject, const IdVector<PhraseId, Determinism>& verdicts,
+void report_needless_choices(const CheckContext& context, Diagnostics& found);
+void report_idle_tree_operators(const CheckContext& context, Diagnostics& found);
+void report_token_clashes(const CheckContext& context, Diagnostics& found);
+void report_recursion(const CheckContext& context, Diagnostics& found);
+void report_conflicts(CheckContext& context, Diagnostics& found);
+void report_determinism(CheckContext& context, const IdVector<PhraseId, Determinism>& verdicts,
                         Diagnostics& found);
 
 }  // namespace grd

@@ -7,9 +7,9 @@
 
 namespace grd {
 
-void report_unused_rules(const Subject& subject, Diagnostics& found) {
-    const GrammarGraph& graph = subject.graph;
-    const GrammarSets& sets = subject.analysis.sets;
+void report_unused_rules(const CheckContext& context, Diagnostics& found) {
+    const GrammarGraph& graph = context.graph;
+    const GrammarSets& sets = context.analysis.sets;
     IdVector<RuleId, bool> is_used(graph.rules.size());
     for (const RuleId id : graph.rules.ids()) {
         if (sets.reachable(graph.rules[id].body) || graph.rules[id].is_frozen)
@@ -35,13 +35,13 @@ void report_unused_rules(const Subject& subject, Diagnostics& found) {
     }
 }
 
-void report_needless_choices(const Subject& subject, Diagnostics& found) {
-    const GrammarGraph& graph = subject.graph;
+void report_needless_choices(const CheckContext& context, Diagnostics& found) {
+    const GrammarGraph& graph = context.graph;
     for (const NodeId id : graph.nodes.ids()) {
         const Node& node = graph.nodes[id];
         const std::string& rule = graph.rules[node.owner].name;
         if (node.kind == NodeKind::repeat && node.min < node.max &&
-            subject.analysis.sets.nullable(node.children[0]) &&
+            context.analysis.sets.nullable(node.children[0]) &&
             (!node.separator() || node.min == 0)) {
             const bool is_endless = node.max == unbounded && !node.separator();
             found.push_back(
@@ -50,7 +50,7 @@ void report_needless_choices(const Subject& subject, Diagnostics& found) {
                      "what is inside {} in {} can be empty, so the bracket matches nothing in {}",
                      briefly(graph, id), rule,
                      is_endless ? "infinitely many ways" : "several ways"),
-                 subject.place_of(id)});
+                 context.place_of(id)});
         }
         if (node.kind != NodeKind::choice || node.children.size() < 2) continue;
         std::map<std::string, NodeId> spellings;
@@ -68,14 +68,14 @@ void report_needless_choices(const Subject& subject, Diagnostics& found) {
                  "repeated-alternate",
                  fmt::format("this alternate of {} is there twice, so what it matches is ambiguous",
                              rule),
-                 subject.place_of(alternate),
-                 {{"it is first here", subject.place_of(first->second)}}});
+                 context.place_of(alternate),
+                 {{"it is first here", context.place_of(first->second)}}});
         }
     }
 }
 
-void report_idle_tree_operators(const Subject& subject, Diagnostics& found) {
-    const GrammarGraph& graph = subject.graph;
+void report_idle_tree_operators(const CheckContext& context, Diagnostics& found) {
+    const GrammarGraph& graph = context.graph;
     if (graph.tree_form != TreeForm::derivation) return;
     const auto item = std::ranges::find_if(graph.nodes, [](const Node& node) {
         return annotations_of(node).promotion != Promotion::none;
@@ -90,13 +90,13 @@ void report_idle_tree_operators(const Subject& subject, Diagnostics& found) {
 }
 
 // A literal that beats a regex is a keyword, and a token that beats white space was meant to.
-void report_token_clashes(const Subject& subject, Diagnostics& found) {
-    const GrammarGraph& graph = subject.graph;
+void report_token_clashes(const CheckContext& context, Diagnostics& found) {
+    const GrammarGraph& graph = context.graph;
     IdVector<TerminalId, bool> reported(graph.terminals.size());
-    for (const Overlap& overlap : subject.survey.overlaps()) {
+    for (const Overlap& overlap : context.survey.overlaps()) {
         const Terminal& winner = graph.terminals[overlap.winner];
         const Terminal& loser = graph.terminals[overlap.loser];
-        const bool never_wins = !subject.survey.can_win(overlap.loser);
+        const bool never_wins = !context.survey.can_win(overlap.loser);
         if (loser.kind == TerminalKind::default_space || (winner.skipped && loser.skipped) ||
             reported[overlap.loser] || (winner.kind == TerminalKind::literal && !never_wins)) {
             continue;
@@ -119,7 +119,7 @@ void report_token_clashes(const Subject& subject, Diagnostics& found) {
     }
     for (const TerminalId id : graph.terminals.ids()) {
         const Terminal& terminal = graph.terminals[id];
-        if (subject.survey.can_win(id) || reported[id] || terminal.skipped || terminal.is_supplied)
+        if (context.survey.can_win(id) || reported[id] || terminal.skipped || terminal.is_supplied)
             continue;
         found.push_back(
             {Severity::warning, "token-never-wins",

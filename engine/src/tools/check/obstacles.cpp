@@ -19,45 +19,47 @@ struct Obstacle {
     Dot follower;  // later in the same production: what begins with the token
 };
 
-std::optional<Obstacle> locate_obstacle(Subject& subject, PhraseId id, const Example& witness) {
-    const FlatGrammar& flat = subject.flat;
+std::optional<Obstacle> locate_obstacle(CheckContext& context, PhraseId id,
+                                        const Example& witness) {
+    const FlatGrammar& flat = context.flat;
     const TokenId token = witness.tokens[witness.shared];
-    const auto use = subject.followed_by(token).use_before_token(FlatGrammar::symbol_of(id));
+    const auto use = context.followed_by(token).use_before_token(FlatGrammar::symbol_of(id));
     if (!use) return std::nullopt;
     Dot follower = after(*use);
     while (!flat[flat[follower].symbol].outlook.first.contains(token)) follower = after(follower);
-    return Obstacle{subject.analysis.phrases[id], witness, token, *use, follower};
+    return Obstacle{context.analysis.phrases[id], witness, token, *use, follower};
 }
 
-bool ends_with_own_call(const Subject& subject, const std::vector<Round>& rounds, RuleId rule) {
+bool ends_with_own_call(const CheckContext& context, const std::vector<Round>& rounds,
+                        RuleId rule) {
     return std::ranges::any_of(rounds, [&](const Round& round) {
-        return !round.steps.empty() && subject.graph.nodes[round.steps.back().node].callee == rule;
+        return !round.steps.empty() && context.graph.nodes[round.steps.back().node].callee == rule;
     });
 }
 
-std::string remedy_for(const Subject& subject, const Obstacle& obstacle) {
-    const GrammarGraph& graph = subject.graph;
+std::string remedy_for(const CheckContext& context, const Obstacle& obstacle) {
+    const GrammarGraph& graph = context.graph;
     const Phrase& phrase = obstacle.phrase;
     const std::string& token = graph.token_names[obstacle.token];
-    const Node& follower = graph.nodes[subject.flat[obstacle.follower].node];
+    const Node& follower = graph.nodes[context.flat[obstacle.follower].node];
     const RuleId owner = graph.nodes[phrase.node].owner;
     const std::string& name = graph.rules[owner].name;
     const bool follows_in_own_rule = follower.owner == owner;
-    const bool is_next_round = subject.flat[subject.flat[obstacle.follower].symbol].is_later_rounds;
+    const bool is_next_round = context.flat[context.flat[obstacle.follower].symbol].is_later_rounds;
     if (graph.rules[owner].spells)
         return "make sure that something else comes after it, such as a space";
-    if (subject.analysis.recursion.beyond_direct(owner))
+    if (context.analysis.recursion.beyond_direct(owner))
         return "run grdp transform --remove-left-recursion";
     if (phrase.rule && follows_in_own_rule && is_next_round &&
-        (ends_with_own_call(subject, phrase.extensions, owner) ||
-         ends_with_own_call(subject, phrase.openings, owner))) {
+        (ends_with_own_call(context, phrase.extensions, owner) ||
+         ends_with_own_call(context, phrase.openings, owner))) {
         return fmt::format(
             "give each level of precedence a rule of its own, so that no alternate of {0} ends "
             "with {0}",
             name);
     }
     if (follows_in_own_rule &&
-        graph.nodes[subject.flat[obstacle.use].node].kind == NodeKind::call && !is_next_round) {
+        graph.nodes[context.flat[obstacle.use].node].kind == NodeKind::call && !is_next_round) {
         return fmt::format(
             "close the construct with a token of its own, such as 'end', so that {} can belong to "
             "only one",
@@ -73,12 +75,12 @@ std::string remedy_for(const Subject& subject, const Obstacle& obstacle) {
     return fmt::format(
         "give {} its own copy of {} that ends with what follows it, so that the choice comes after "
         "{}",
-        graph.rules[follower.owner].name, briefly(graph, subject.flat[obstacle.use].node), token);
+        graph.rules[follower.owner].name, briefly(graph, context.flat[obstacle.use].node), token);
 }
 
-Diagnostic describe_obstacle(const Subject& subject, const Phrase& phrase, const Example& witness,
-                             const std::optional<Obstacle>& obstacle) {
-    const GrammarGraph& graph = subject.graph;
+Diagnostic describe_obstacle(const CheckContext& context, const Phrase& phrase,
+                             const Example& witness, const std::optional<Obstacle>& obstacle) {
+    const GrammarGraph& graph = context.graph;
     const std::string& token = graph.token_names[witness.tokens[witness.shared]];
     const Sentence shorter(witness.tokens.data(), witness.tokens.data() + witness.shared);
     Diagnostic note{
@@ -87,20 +89,20 @@ Diagnostic describe_obstacle(const Subject& subject, const Phrase& phrase, const
         fmt::format("{} cannot tell where it ends: {} can continue it, and can also follow it",
                     describe(graph, phrase), token),
         place_of(graph, phrase),
-        {{fmt::format("it matches  {}\n    and also  {}", subject.shown(shorter),
-                      subject.shown(witness.tokens))}}};
+        {{fmt::format("it matches  {}\n    and also  {}", context.shown(shorter),
+                      context.shown(witness.tokens))}}};
     if (!obstacle) return note;
-    const Slot& use = subject.flat[obstacle->use];
-    const Slot& follower = subject.flat[obstacle->follower];
+    const DottedRule& use = context.flat[obstacle->use];
+    const DottedRule& follower = context.flat[obstacle->follower];
     const std::string through =
         use.node == phrase.node || graph.nodes[use.node].callee == phrase.rule
             ? ""
             : fmt::format(" at the end of {}", briefly(graph, use.node));
-    const bool is_next_round = subject.flat[follower.symbol].is_later_rounds;
+    const bool is_next_round = context.flat[follower.symbol].is_later_rounds;
     note.notes.push_back({fmt::format("{} follows it{} here{}", token, through,
                                       is_next_round ? ", when the next round begins" : ""),
-                          subject.place_of(is_next_round ? use.node : follower.node)});
-    if (const std::string remedy = remedy_for(subject, *obstacle); !remedy.empty()) {
+                          context.place_of(is_next_round ? use.node : follower.node)});
+    if (const std::string remedy = remedy_for(context, *obstacle); !remedy.empty()) {
         note.notes.push_back({"one way to fix it: " + remedy});
     }
     return note;
@@ -110,33 +112,33 @@ Diagnostic describe_obstacle(const Subject& subject, const Phrase& phrase, const
 
 // One fault shows in every phrase that can end with the faulty one. So the innermost phrase for
 // each place comes first, and its echoes last.
-void report_determinism(Subject& subject, const IdVector<PhraseId, Determinism>& verdicts,
+void report_determinism(CheckContext& context, const IdVector<PhraseId, Determinism>& verdicts,
                         Diagnostics& found) {
-    const Phrases& phrases = subject.analysis.phrases;
+    const Phrases& phrases = context.analysis.phrases;
     std::map<std::tuple<std::size_t, std::size_t, PhraseId>, const Example*> refuted;
     for (const PhraseId id : phrases.ids()) {
         const Determinism& determinism = verdicts[id];
         if (const auto& witness = determinism.witness) {
-            refuted[{witness->tokens.size(), subject.flat[FlatGrammar::symbol_of(id)].rank, id}] =
+            refuted[{witness->tokens.size(), context.flat[FlatGrammar::symbol_of(id)].rank, id}] =
                 &*witness;
         } else if (determinism.verdict() == Verdict::unknown) {
             found.push_back(
                 {Severity::note, "follow-determinism-unknown",
                  fmt::format(
                      "{} is not proved follow-determined, but it has no counterexample of up to {}",
-                     describe(subject.graph, phrases[id]),
+                     describe(context.graph, phrases[id]),
                      counted(std::max(determinism.none_below, 1U) - 1, "token")),
-                 place_of(subject.graph, phrases[id])});
+                 place_of(context.graph, phrases[id])});
         }
     }
     std::set<Dot> places;
     Diagnostics echoes;
     for (const auto& [order, witness] : refuted) {
         const PhraseId id = std::get<PhraseId>(order);
-        const auto obstacle = locate_obstacle(subject, id, *witness);
+        const auto obstacle = locate_obstacle(context, id, *witness);
         const bool is_echo = obstacle && !places.insert(obstacle->follower).second;
         (is_echo ? echoes : found)
-            .push_back(describe_obstacle(subject, phrases[id], *witness, obstacle));
+            .push_back(describe_obstacle(context, phrases[id], *witness, obstacle));
     }
     found.insert(found.end(), echoes.begin(), echoes.end());
 }

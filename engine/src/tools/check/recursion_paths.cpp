@@ -12,12 +12,12 @@ namespace {
 using Calls = std::vector<NodeId>;
 using CallsOf = Calls (*)(const GrammarGraph&, const GrammarSets&, RuleId);
 
-Calls shortest_loop(const Subject& subject, RuleId start, CallsOf calls_of) {
-    const GrammarGraph& graph = subject.graph;
+Calls shortest_loop(const CheckContext& context, RuleId start, CallsOf calls_of) {
+    const GrammarGraph& graph = context.graph;
     std::map<RuleId, NodeId> reached_by;
     std::vector<RuleId> pending{start};
     for (std::size_t next = 0; !reached_by.contains(start); ++next) {
-        for (const NodeId call : calls_of(graph, subject.analysis.sets, pending[next])) {
+        for (const NodeId call : calls_of(graph, context.analysis.sets, pending[next])) {
             const RuleId callee = graph.nodes[call].callee;
             if (reached_by.try_emplace(callee, call).second) pending.push_back(callee);
         }
@@ -52,18 +52,18 @@ std::optional<NodeId> hiding_item(const GrammarGraph& graph, NodeId call) {
     return std::nullopt;
 }
 
-Diagnostic describe_beyond_direct(const Subject& subject, RuleId rule,
+Diagnostic describe_beyond_direct(const CheckContext& context, RuleId rule,
                                   const std::vector<std::string>& members) {
     constexpr std::size_t most_members = 8;
-    const GrammarGraph& graph = subject.graph;
-    const Calls path = shortest_loop(subject, rule, calls_beyond_direct);
-    Diagnostic note{Severity::note, "indirect-left-recursion", "", subject.place_of(path[0])};
+    const GrammarGraph& graph = context.graph;
+    const Calls path = shortest_loop(context, rule, calls_beyond_direct);
+    Diagnostic note{Severity::note, "indirect-left-recursion", "", context.place_of(path[0])};
     std::string how = path.size() == 1 ? "through a bracket" : "through other rules";
     for (const NodeId call : path) {
         const auto item = hiding_item(graph, call);
         if (!item) continue;
         note.name = "hidden-left-recursion";
-        note.location = subject.place_of(call);
+        note.location = context.place_of(call);
         how = fmt::format("when {} is empty", briefly(graph, *item));
     }
     note.message = fmt::format("{} is left-recursive {}, which production mode cannot run: {}",
@@ -77,9 +77,9 @@ Diagnostic describe_beyond_direct(const Subject& subject, RuleId rule,
 
 }  // namespace
 
-void report_recursion(const Subject& subject, Diagnostics& found) {
-    const GrammarGraph& graph = subject.graph;
-    const Recursion& recursion = subject.analysis.recursion;
+void report_recursion(const CheckContext& context, Diagnostics& found) {
+    const GrammarGraph& graph = context.graph;
+    const Recursion& recursion = context.analysis.recursion;
     std::map<std::size_t, std::vector<std::string>> members;
     for (const RuleId rule : graph.rules.ids())
         members[recursion.left_component(rule)].push_back(graph.rules[rule].name);
@@ -89,23 +89,23 @@ void report_recursion(const Subject& subject, Diagnostics& found) {
     for (const RuleId rule : graph.rules.ids()) {
         const std::string& name = graph.rules[rule].name;
         if (recursion.cyclic(rule) && cycles_shown.insert(recursion.cycle_of(rule)).second) {
-            const Calls path = shortest_loop(subject, rule, sole_calls);
+            const Calls path = shortest_loop(context, rule, sole_calls);
             found.push_back(
                 {Severity::warning, "cycle",
                  fmt::format(
                      "{} can derive itself and nothing else, so what it matches has infinitely "
                      "many derivations: {}",
                      name, path_as_text(graph, path)),
-                 subject.place_of(path[0])});
+                 context.place_of(path[0])});
         }
         if (recursion.beyond_direct(rule)) {
             const std::size_t component = recursion.left_component(rule);
             if (components_shown.insert(component).second) {
-                found.push_back(describe_beyond_direct(subject, rule, members[component]));
+                found.push_back(describe_beyond_direct(context, rule, members[component]));
             }
         } else if (recursion.left_recursive(rule) && !graph.rules[rule].variant_of) {
             const Calls path = shortest_loop(
-                subject, rule, [](const GrammarGraph& g, const GrammarSets& sets, RuleId r) {
+                context, rule, [](const GrammarGraph& g, const GrammarSets& sets, RuleId r) {
                     return sets.leading_calls(g, r);
                 });
             found.push_back(
@@ -114,7 +114,7 @@ void report_recursion(const Subject& subject, Diagnostics& found) {
                      "{} is directly left-recursive: {}. Production mode runs that as a loop, but "
                      "it is not ELL(1)",
                      name, path_as_text(graph, path)),
-                 subject.place_of(path[0])});
+                 context.place_of(path[0])});
         }
     }
 }

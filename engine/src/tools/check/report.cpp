@@ -13,13 +13,14 @@ constexpr std::size_t steps_for_proofs = 2'000'000;
 constexpr std::size_t steps_for_witnesses = 3'000'000;
 constexpr std::size_t most_steps_for_one_witness = 1'000'000;
 
-IdVector<PhraseId, Determinism> decide_determinism(const Subject& subject, const Limits& limits) {
-    const Analysis& analysis = subject.analysis;
-    std::optional<Referee> referee;
-    if (analysis.sets.has_guards()) referee.emplace(analysis, limits);
+IdVector<PhraseId, Determinism> decide_determinism(const CheckContext& context,
+                                                   const Limits& limits) {
+    const Analysis& analysis = context.analysis;
+    std::optional<WitnessVerifier> verifier;
+    if (analysis.sets.has_guards()) verifier.emplace(analysis, limits);
     Budget proving(steps_for_proofs);
     const Proofs proofs =
-        prove_determinism(subject.flat, analysis.phrases, analysis.conflicts, proving);
+        prove_determinism(context.flat, analysis.phrases, analysis.conflicts, proving);
     auto open = static_cast<std::size_t>(std::ranges::count(proofs.arguments, Argument::none));
     Budget searching(steps_for_witnesses);
     IdVector<PhraseId, Determinism> verdicts;
@@ -28,10 +29,10 @@ IdVector<PhraseId, Determinism> decide_determinism(const Subject& subject, const
         if (determinism.argument == Argument::none) {
             Budget share(searching,
                          std::min(searching.left() / open--, most_steps_for_one_witness));
-            SearchResult result = find_extension(subject.flat, proofs.extenders,
+            SearchResult result = find_extension(context.flat, proofs.extenders,
                                                  FlatGrammar::symbol_of(phrase), share);
-            if (referee && result.example &&
-                !referee->is_extension(analysis.phrases[phrase], *result.example))
+            if (verifier && result.example &&
+                !verifier->is_extension(analysis.phrases[phrase], *result.example))
                 result.example.reset();
             determinism = {result.is_exhaustive() ? Argument::exhausted : Argument::none,
                            std::move(result.example), result.none_below};
@@ -106,21 +107,21 @@ std::string_view name_of(Argument argument) {
 }
 
 Report examine(const Analysis& analysis, const Limits& limits, Diagnostics loading) {
-    Subject subject(analysis, limits);
-    Report report{.determinism = decide_determinism(subject, limits),
+    CheckContext context(analysis, limits);
+    Report report{.determinism = decide_determinism(context, limits),
                   .diagnostics = std::move(loading)};
     for (const Determinism& determinism : report.determinism) {
         report.follow_determined = std::max(report.follow_determined, determinism.verdict());
     }
     report.ell1 = analysis.is_ell1();
 
-    report_unused_rules(subject, report.diagnostics);
-    report_needless_choices(subject, report.diagnostics);
-    report_idle_tree_operators(subject, report.diagnostics);
-    report_token_clashes(subject, report.diagnostics);
-    report_recursion(subject, report.diagnostics);
-    report_conflicts(subject, report.diagnostics);
-    report_determinism(subject, report.determinism, report.diagnostics);
+    report_unused_rules(context, report.diagnostics);
+    report_needless_choices(context, report.diagnostics);
+    report_idle_tree_operators(context, report.diagnostics);
+    report_token_clashes(context, report.diagnostics);
+    report_recursion(context, report.diagnostics);
+    report_conflicts(context, report.diagnostics);
+    report_determinism(context, report.determinism, report.diagnostics);
     speak_of_written_rules(analysis.graph, report);
 
     const std::vector<std::string> names = finding_names();

@@ -9,19 +9,19 @@
 
 namespace grd {
 
-Referee::Referee(const Analysis& analysis, const Limits& limits)
+WitnessVerifier::WitnessVerifier(const Analysis& analysis, const Limits& limits)
     : limits_(limits),
       network_(compile_network(analysis.graph, analysis.sets, analysis.recursion,
                                {.brackets_as_routines = true})),
       tables_(network_, Returns::unfiltered, limits.table_megabytes) {}
 
-bool Referee::is_needed(const GrammarGraph& graph) {
+bool WitnessVerifier::is_needed(const GrammarGraph& graph) {
     return std::ranges::any_of(graph.nodes, [](const Node& node) {
         return node.guard() != nullptr || annotations_of(node).chain != 0;
     });
 }
 
-bool Referee::is_extension(const Phrase& phrase, const Example& example) {
+bool WitnessVerifier::is_extension(const Phrase& phrase, const Example& example) {
     const auto routine = std::ranges::find(network_.routines, phrase.node, &Routine::node);
     if (routine == network_.routines.end()) return false;
     Sentence tokens = example.tokens;
@@ -32,7 +32,7 @@ bool Referee::is_extension(const Phrase& phrase, const Example& example) {
     return sorted_contains(ends, example.shared) && ends.back() == example.tokens.size();
 }
 
-bool Referee::is_ambiguous(Sentence sentence) {
+bool WitnessVerifier::is_ambiguous(Sentence sentence) {
     const Match whole{network_.start, 0, size32(sentence)};
     sentence.push_back(end_of_input);
     WholeChart chart(tables_);

@@ -9,12 +9,12 @@
 
 namespace grd {
 
-class Referee {
+class WitnessVerifier {
 public:
-    Referee(const Analysis& analysis, const Limits& limits);
-    Referee(const Referee&) = delete;
-    Referee& operator=(const Referee&) = delete;
-    ~Referee() = default;
+    WitnessVerifier(const Analysis& analysis, const Limits& limits);
+    WitnessVerifier(const WitnessVerifier&) = delete;
+    WitnessVerifier& operator=(const WitnessVerifier&) = delete;
+    ~WitnessVerifier() = default;
 
     [[nodiscard]] static bool is_needed(const GrammarGraph& graph);
 

@@ -23,8 +23,8 @@ TokenValue value_of(const GrammarGraph& graph, TerminalId id) {
             is_lowered ? "detail_::lowered(in_.last_text())" : "std::string(in_.last_text())"};
 }
 
-Variables::Variables(const Blueprint& blueprint, NodeId alternate) : blueprint_(blueprint) {
-    const GrammarGraph& graph = blueprint.graph;
+Variables::Variables(const CodegenPlan& plan, NodeId alternate) : plan_(plan) {
+    const GrammarGraph& graph = plan.graph;
     const Rule& rule = graph.rules[graph.nodes[alternate].owner];
     std::set<std::string> in_scope;
     if (!rule.result_type.empty()) in_scope.insert("result");
@@ -47,7 +47,7 @@ Variables::Variables(const Blueprint& blueprint, NodeId alternate) : blueprint_(
 }
 
 void Variables::visit(NodeId id, std::set<std::string>& in_scope) {
-    const Node& node = blueprint_.graph.nodes[id];
+    const Node& node = plan_.graph.nodes[id];
     const Annotations& annotations = annotations_of(node);
     std::string code = annotations.action ? annotations.action->code : "";
     for (const std::string& argument : annotations.arguments) code += " " + argument;
@@ -60,7 +60,7 @@ void Variables::visit(NodeId id, std::set<std::string>& in_scope) {
         for (const NodeId item : node.children) visit(item, in_scope);
         return;
     }
-    for (const NodeId alternate : blueprint_.alternates(id)) {
+    for (const NodeId alternate : plan_.alternates(id)) {
         std::set<std::string> inner = in_scope;
         visit(alternate, inner);
     }

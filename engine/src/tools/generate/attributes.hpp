@@ -11,7 +11,7 @@ namespace grd {
 
 class Variables {
 public:
-    Variables(const Blueprint& blueprint, NodeId alternate);
+    Variables(const CodegenPlan& plan, NodeId alternate);
 
     // The declarations for the top of the alternate.
     [[nodiscard]] const std::vector<std::string>& declarations() const { return declarations_; }
@@ -21,7 +21,7 @@ public:
 private:
     void visit(NodeId id, std::set<std::string>& in_scope);
 
-    const Blueprint& blueprint_;
+    const CodegenPlan& plan_;
     std::set<NodeId> declaring_;
     std::set<std::string> mentioned_outside_;
     std::vector<std::string> declarations_;

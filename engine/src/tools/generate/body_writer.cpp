@@ -13,9 +13,9 @@ std::string BodyWriter::qualified(const std::string& name) const {
 }
 
 BodyWriter::Branches BodyWriter::branches_of(NodeId bracket) const {
-    const GrammarSets& sets = blueprint_.analysis.sets;
+    const GrammarSets& sets = plan_.analysis.sets;
     Branches branches;
-    for (const NodeId alternate : blueprint_.alternates(bracket)) {
+    for (const NodeId alternate : plan_.alternates(bracket)) {
         branches.push_back({alternate, sets.first(alternate), sets.nullable(alternate)});
     }
     return branches;
@@ -91,10 +91,10 @@ void BodyWriter::write_guided_switch(const std::string& way, const Branches& bra
                                      const Statements& otherwise) {
     code_.open("switch (" + way + ")");
     for (const Branch& branch : branches) {
-        write_case({fmt::format("case {}", blueprint_.number_of(branch.alternate))}, [&] {
+        write_case({fmt::format("case {}", plan_.number_of(branch.alternate))}, [&] {
             const Node& alternate = graph_.nodes[branch.alternate];
             const bool is_shared = alternate.parent == graph_.rules[alternate.owner].body &&
-                                   blueprint_.left_class(alternate.owner).size() > 1;
+                                   plan_.left_class(alternate.owner).size() > 1;
             code_.comment((is_shared ? graph_.rules[alternate.owner].name + " ::= " : "") +
                           bnf::write_node(graph_, branch.alternate));
             write_alternate(branch.alternate);
@@ -110,7 +110,7 @@ void BodyWriter::write_guided_switch(const std::string& way, const Branches& bra
 
 void BodyWriter::write_choice(PhraseId phrase, const Branches& branches,
                               const Statements& otherwise) {
-    if (blueprint_.is_guided(phrase)) {
+    if (plan_.is_guided(phrase)) {
         write_guided_switch(question_for(phrase, ""), branches, otherwise);
     } else {
         write_token_switch(branches, otherwise);
@@ -127,10 +127,10 @@ void BodyWriter::write_left_loop(const RuleClass& members) {
     Branches rounds;
     for (const RuleId rule : members) {
         for (Branch& branch : branches_of(graph_.rules[rule].body)) {
-            (blueprint_.corner_of(branch.alternate) ? rounds : seeds).push_back(std::move(branch));
+            (plan_.corner_of(branch.alternate) ? rounds : seeds).push_back(std::move(branch));
         }
     }
-    if (blueprint_.is_guided(phrase)) {
+    if (plan_.is_guided(phrase)) {
         write_choice(phrase, seeds, {});
         code_.open(fmt::format("while (const int way_ = {})", question_for(phrase, "1")));
         write_guided_switch("way_", rounds, {});
@@ -138,7 +138,7 @@ void BodyWriter::write_left_loop(const RuleClass& members) {
         return;
     }
     rounds.clear();
-    for (const Round& round : blueprint_.analysis.phrases[phrase].extensions)
+    for (const Round& round : plan_.analysis.phrases[phrase].extensions)
         rounds.push_back({round.alternate, round.first});
     code_.open("");
     write_token_switch(seeds, {});
@@ -150,13 +150,13 @@ void BodyWriter::write_left_loop(const RuleClass& members) {
 
 void BodyWriter::write_alternate(NodeId alternate) {
     const Node& sequence = graph_.nodes[alternate];
-    const auto corner = blueprint_.corner_of(alternate);
+    const auto corner = plan_.corner_of(alternate);
     if (sequence.parent == graph_.rules[sequence.owner].body) {
         if (runs_) {
-            variables_ = std::make_unique<Variables>(blueprint_, alternate);
+            variables_ = std::make_unique<Variables>(plan_, alternate);
             for (const std::string& declaration : variables_->declarations())
                 code_.line(declaration);
-        } else if (!blueprint_.left_class(sequence.owner).empty()) {
+        } else if (!plan_.left_class(sequence.owner).empty()) {
             code_.line(fmt::format("in_.{}(Kind::{});", corner ? "wrap_in" : "open",
                                    names_.kind(sequence.owner)));
         }
@@ -212,9 +212,8 @@ void BodyWriter::write_item(NodeId item) {
     const Node& node = graph_.nodes[item];
     write_mark(node.opening);
     if (node.guard() != nullptr) {
-        code_.line(
-            fmt::format("in_.bar({});",
-                        qualified(names_.tokens(blueprint_.analysis.sets.barred_if_empty(item)))));
+        code_.line(fmt::format(
+            "in_.bar({});", qualified(names_.tokens(plan_.analysis.sets.barred_if_empty(item)))));
     } else if (node.kind == NodeKind::action) {
         if (const auto& action = annotations_of(node).action; runs_ && action)
             write_action(*action);
@@ -255,7 +254,7 @@ void BodyWriter::write_terminal(NodeId item) {
         code_.line(function_for(node.callee) + "();");
     } else {
         code_.line(fmt::format("in_.expect({});",
-                               qualified(names_.tokens(blueprint_.analysis.sets.first(item)))));
+                               qualified(names_.tokens(plan_.analysis.sets.first(item)))));
     }
     if (!runs_ && !graph_.scannerless && graph_.terminals[node.terminal].tokens.size() > 1)
         code_.line(fmt::format("in_.name_token(Kind::{});", names_.kind(node.terminal)));
@@ -302,15 +301,15 @@ void BodyWriter::write_jump(NodeId call) {
 
 void BodyWriter::write_bracket(NodeId bracket) {
     const Node& node = graph_.nodes[bracket];
-    const PhraseId id = blueprint_.phrase_at(bracket);
-    const Phrase& phrase = blueprint_.analysis.phrases[id];
+    const PhraseId id = plan_.phrase_at(bracket);
+    const Phrase& phrase = plan_.analysis.phrases[id];
     const Branches branches = branches_of(bracket);
     const auto& default_action = annotations_of(node).action;
     const bool has_default = runs_ && node.min == 0 && default_action;
     const Statements skip = [&] {
         if (has_default) write_action(default_action.value_or(Action{}));
     };
-    const bool is_plain = !blueprint_.is_guided(id) && !has_default;
+    const bool is_plain = !plan_.is_guided(id) && !has_default;
     const Statements round = [&] { write_token_switch(branches, {}); };
 
     if (branches.empty() || (phrase.max == 1 && node.min == 1)) {
@@ -338,10 +337,9 @@ void BodyWriter::write_bracket(NodeId bracket) {
         round();
         code_.close(fmt::format(
             " while ({});",
-            separator
-                ? "in_.accept(" +
-                      qualified(names_.tokens(blueprint_.analysis.sets.first(*separator))) + ")"
-                : test_for(first_of(branches))));
+            separator ? "in_.accept(" +
+                            qualified(names_.tokens(plan_.analysis.sets.first(*separator))) + ")"
+                      : test_for(first_of(branches))));
         if (node.min == 0) code_.close();
     }
 }
@@ -349,18 +347,18 @@ void BodyWriter::write_bracket(NodeId bracket) {
 // The form that serves every loop.
 void BodyWriter::write_counted_loop(NodeId bracket, const Branches& branches) {
     const Node& node = graph_.nodes[bracket];
-    const PhraseId id = blueprint_.phrase_at(bracket);
+    const PhraseId id = plan_.phrase_at(bracket);
     const auto separator = node.separator();
     const std::string done = fmt::format("done_{}_", ++loops_);
     const std::string way = fmt::format("way_{}_", loops_);
     code_.open(fmt::format("for (std::uint32_t {0} = 0;{1}; ++{0})", done,
                            node.max == unbounded ? "" : fmt::format(" {} < {}", done, node.max)));
     std::string stops = way + " == 0";
-    if (blueprint_.is_guided(id)) {
+    if (plan_.is_guided(id)) {
         code_.line(fmt::format("const int {} = {};", way, question_for(id, done)));
     } else {
         std::string goes_on =
-            test_for(separator ? blueprint_.analysis.sets.first(*separator) : first_of(branches));
+            test_for(separator ? plan_.analysis.sets.first(*separator) : first_of(branches));
         if (separator && node.min == 0)
             goes_on =
                 fmt::format("({} == 0 ? {} : {})", done, test_for(first_of(branches)), goes_on);
@@ -379,8 +377,7 @@ void BodyWriter::write_counted_loop(NodeId bracket, const Branches& branches) {
         write_item(*separator);
         code_.close();
     }
-    blueprint_.is_guided(id) ? write_guided_switch(way, branches, {})
-                             : write_token_switch(branches, {});
+    plan_.is_guided(id) ? write_guided_switch(way, branches, {}) : write_token_switch(branches, {});
     code_.close();
     --loops_;
 }

@@ -10,13 +10,13 @@ namespace grd {
 
 class BodyWriter {
 public:
-    BodyWriter(const Blueprint& blueprint, Names& names, Functions functions, Code& code)
-        : blueprint_(blueprint),
-          graph_(blueprint.graph),
+    BodyWriter(const CodegenPlan& plan, Names& names, Functions functions, Code& code)
+        : plan_(plan),
+          graph_(plan.graph),
           names_(names),
           code_(code),
           runs_(functions == Functions::run),
-          right_(blueprint, runs_) {}
+          right_(plan, runs_) {}
 
     [[nodiscard]] const RightClasses& right_classes() const { return right_; }
     [[nodiscard]] std::string function_for(RuleId rule) const {
@@ -60,7 +60,7 @@ private:
     void write_bracket(NodeId bracket);
     void write_counted_loop(NodeId bracket, const Branches& branches);
 
-    const Blueprint& blueprint_;
+    const CodegenPlan& plan_;
     const GrammarGraph& graph_;
     Names& names_;
     Code& code_;

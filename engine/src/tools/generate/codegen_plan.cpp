@@ -16,10 +16,10 @@ bool has_semantics(const GrammarGraph& graph) {
 }
 
 // The items that can end the rule, in or out of brackets that match once at most.
-void add_last_calls(const Blueprint& blueprint, NodeId bracket, bool for_actions,
+void add_last_calls(const CodegenPlan& plan, NodeId bracket, bool for_actions,
                     std::vector<NodeId>& calls) {
-    const GrammarGraph& graph = blueprint.graph;
-    for (const NodeId alternate : blueprint.alternates(bracket)) {
+    const GrammarGraph& graph = plan.graph;
+    for (const NodeId alternate : plan.alternates(bracket)) {
         const NodeList& items = graph.nodes[alternate].children;
         const auto last = std::find_if(items.rbegin(), items.rend(), [&](NodeId item) {
             return for_actions || graph.nodes[item].kind != NodeKind::action;
@@ -28,8 +28,7 @@ void add_last_calls(const Blueprint& blueprint, NodeId bracket, bool for_actions
         const Node& node = graph.nodes[*last];
         if (node.kind == NodeKind::call && node.terminal == no_id<TerminalId>)
             calls.push_back(*last);
-        if (node.is_bracket() && node.max == 1)
-            add_last_calls(blueprint, *last, for_actions, calls);
+        if (node.is_bracket() && node.max == 1) add_last_calls(plan, *last, for_actions, calls);
     }
 }
 
@@ -54,7 +53,7 @@ bool can_take_over(const GrammarGraph& graph, const Node& call) {
 
 }  // namespace
 
-Blueprint::Blueprint(const Analysis& examined, bool with_actions)
+CodegenPlan::CodegenPlan(const Analysis& examined, bool with_actions)
     : analysis(examined), graph(examined.graph), has_actions(with_actions && has_semantics(graph)) {
     find_left_classes();
     for (const Conflict& conflict : analysis.conflicts) guided_.insert(conflict.phrase);
@@ -75,7 +74,7 @@ Blueprint::Blueprint(const Analysis& examined, bool with_actions)
     }
 }
 
-NodeList Blueprint::alternates(NodeId bracket) const {
+NodeList CodegenPlan::alternates(NodeId bracket) const {
     NodeList used;
     for (const NodeId alternate : graph.alternates(bracket)) {
         if (analysis.sets.productive(alternate)) used.push_back(alternate);
@@ -83,7 +82,7 @@ NodeList Blueprint::alternates(NodeId bracket) const {
     return used;
 }
 
-std::optional<NodeId> Blueprint::leading_call_within_component(NodeId alternate) const {
+std::optional<NodeId> CodegenPlan::leading_call_within_component(NodeId alternate) const {
     const Node& sequence = graph.nodes[alternate];
     if (sequence.parent != graph.rules[sequence.owner].body) return std::nullopt;
     for (const NodeId item : sequence.children) {
@@ -100,7 +99,7 @@ std::optional<NodeId> Blueprint::leading_call_within_component(NodeId alternate)
 
 // A loop matches the corner before it knows the alternate. So nothing of the alternate may have to
 // come first, and one set of variables must serve every level.
-bool Blueprint::can_loop(const RuleClass& members) const {
+bool CodegenPlan::can_loop(const RuleClass& members) const {
     if (!has_actions) return true;
     for (const RuleId id : members) {
         const Rule& rule = graph.rules[id];
@@ -118,7 +117,7 @@ bool Blueprint::can_loop(const RuleClass& members) const {
     return true;
 }
 
-void Blueprint::find_left_classes() {
+void CodegenPlan::find_left_classes() {
     for (const RuleId rule : graph.rules.ids()) {
         if (analysis.recursion.left_recursive(rule) &&
             analysis.sets.reachable(graph.rules[rule].body)) {
@@ -128,18 +127,18 @@ void Blueprint::find_left_classes() {
     std::erase_if(left_classes_, [&](const auto& entry) { return !can_loop(entry.second); });
 }
 
-const RuleClass& Blueprint::left_class(RuleId rule) const {
+const RuleClass& CodegenPlan::left_class(RuleId rule) const {
     const auto found = left_classes_.find(analysis.recursion.left_component(rule));
     return found == left_classes_.end() ? no_class_ : found->second;
 }
 
-std::optional<NodeId> Blueprint::corner_of(NodeId alternate) const {
+std::optional<NodeId> CodegenPlan::corner_of(NodeId alternate) const {
     return left_class(graph.nodes[alternate].owner).empty()
                ? std::nullopt
                : leading_call_within_component(alternate);
 }
 
-bool Blueprint::loops_all_left_recursion() const {
+bool CodegenPlan::loops_all_left_recursion() const {
     return analysis.beyond_production.empty() &&
            std::ranges::none_of(analysis.phrases, [&](const Phrase& phrase) {
                return phrase.reachable && phrase.rule && !phrase.extensions.empty() &&
@@ -147,7 +146,7 @@ bool Blueprint::loops_all_left_recursion() const {
            });
 }
 
-bool Blueprint::production_finds_preferred() const {
+bool CodegenPlan::production_finds_preferred() const {
     return std::ranges::none_of(graph.nodes, &Node::is_lazy) &&
            std::ranges::none_of(analysis.conflicts, [&](const Conflict& conflict) {
                const Phrase& phrase = analysis.phrases[conflict.phrase];
@@ -156,7 +155,7 @@ bool Blueprint::production_finds_preferred() const {
            });
 }
 
-Guidance Blueprint::guidance() const {
+Guidance CodegenPlan::guidance() const {
     Guidance guidance;
     for (const PhraseId id : guided_) {
         const Phrase& phrase = analysis.phrases[id];
@@ -171,13 +170,13 @@ Guidance Blueprint::guidance() const {
     return guidance;
 }
 
-RightClasses::RightClasses(const Blueprint& blueprint, bool for_actions) {
-    const GrammarGraph& graph = blueprint.graph;
+RightClasses::RightClasses(const CodegenPlan& plan, bool for_actions) {
+    const GrammarGraph& graph = plan.graph;
     std::vector<NodeId> calls;
     for (const RuleId rule : graph.rules.ids()) {
         const NodeId body = graph.rules[rule].body;
-        if (blueprint.analysis.sets.reachable(body) && blueprint.left_class(rule).empty()) {
-            add_last_calls(blueprint, body, for_actions, calls);
+        if (plan.analysis.sets.reachable(body) && plan.left_class(rule).empty()) {
+            add_last_calls(plan, body, for_actions, calls);
         }
     }
     std::erase_if(calls, [&](NodeId call) {

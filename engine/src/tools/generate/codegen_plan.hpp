@@ -17,9 +17,9 @@ enum class Machine : std::uint8_t {
 
 using RuleClass = std::vector<RuleId>;
 
-class Blueprint {
+class CodegenPlan {
 public:
-    Blueprint(const Analysis& examined, bool with_actions);
+    CodegenPlan(const Analysis& examined, bool with_actions);
 
     const Analysis& analysis;
     const GrammarGraph& graph;
@@ -64,7 +64,7 @@ private:
 class RightClasses {
 public:
     // With `for_actions`, only the calls after which the caller has nothing left to do.
-    RightClasses(const Blueprint& blueprint, bool for_actions);
+    RightClasses(const CodegenPlan& plan, bool for_actions);
 
     [[nodiscard]] bool is_jump(NodeId call) const { return jumps_.contains(call); }
     // None if no call leads back to the rule.

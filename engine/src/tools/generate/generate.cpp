@@ -17,10 +17,10 @@ bool is_proved_unambiguous(const GrammarGraph& graph, Limits limits) {
 }
 
 // The fastest machine that gives the interpreter's answers.
-Machine choose_machine(const Blueprint& blueprint, Mode mode, const Limits& limits) {
-    const Analysis& analysis = blueprint.analysis;
+Machine choose_machine(const CodegenPlan& plan, Mode mode, const Limits& limits) {
+    const Analysis& analysis = plan.analysis;
     const bool is_forced = mode == Mode::production && !analysis.selects_production();
-    if (is_forced && !blueprint.loops_all_left_recursion()) {
+    if (is_forced && !plan.loops_all_left_recursion()) {
         throw Failure("left-recursion",
                       "production mode runs left recursion as a loop, so a left-recursive call can "
                       "have no action before "
@@ -28,10 +28,10 @@ Machine choose_machine(const Blueprint& blueprint, Mode mode, const Limits& limi
     }
     if (is_forced) return Machine::backtracking;
     if (mode == Mode::prototype || !analysis.selects_production() ||
-        !blueprint.loops_all_left_recursion())
+        !plan.loops_all_left_recursion())
         return Machine::general;
     if (analysis.deterministic()) return Machine::predictive;
-    return blueprint.production_finds_preferred() || is_proved_unambiguous(blueprint.graph, limits)
+    return plan.production_finds_preferred() || is_proved_unambiguous(plan.graph, limits)
                ? Machine::backtracking
                : Machine::general;
 }
@@ -42,10 +42,10 @@ public:
         : graph_(analysis.graph),
           options_(options),
           limits_(limits),
-          blueprint_(analysis, options.with_actions),
-          machine_(choose_machine(blueprint_, options.mode, limits)),
+          plan_(analysis, options.with_actions),
+          machine_(choose_machine(plan_, options.mode, limits)),
           names_(analysis, options.name, options.with_recovery),
-          semantics_(blueprint_, names_) {}
+          semantics_(plan_, names_) {}
 
     GeneratedParser generate() {
         Diagnostics faults;
@@ -90,7 +90,7 @@ private:
                 "and text that was passed over is its `skipped` child.");
             code.line("Recovery recover(std::string_view input);");
         }
-        if (blueprint_.has_actions) {
+        if (plan_.has_actions) {
             code.comment(
                 "Runs the actions of the preferred derivation, and none if there is a syntax "
                 "error. What an action throws is passed on.");
@@ -133,7 +133,7 @@ private:
         code.line("Reader<job, Plan> in_;");
         code.line();
         code.open("void parse()");
-        if (blueprint_.analysis.phrases[phrase_of(graph_.start)].reachable) {
+        if (plan_.analysis.phrases[phrase_of(graph_.start)].reachable) {
             code.line(fmt::format("parse_{}();", names_.stem(graph_.start)));
             code.line("in_.expect_end();");
         } else {
@@ -141,7 +141,7 @@ private:
                                   names_.tokens(TokenSet(graph_))));
         }
         code.close();
-        write_rule_functions(blueprint_, names_, Functions::parse, code);
+        write_rule_functions(plan_, names_, Functions::parse, code);
         code.close(";");
     }
 
@@ -167,19 +167,19 @@ private:
         code.embed("tools/generate/runtime/errors.inc");
         if (machine_ == Machine::general || options_.with_recovery) {
             write_table_parser(
-                blueprint_, names_,
-                options_.mode != Mode::prototype && blueprint_.analysis.selects_production(), code);
+                plan_, names_,
+                options_.mode != Mode::prototype && plan_.analysis.selects_production(), code);
         }
         if (machine_ == Machine::predictive) code.embed("tools/generate/runtime/predictive.inc");
-        if (machine_ == Machine::backtracking) write_backtracker(blueprint_, names_, code);
-        if (machine_ == Machine::general) write_general_planner(blueprint_, code);
+        if (machine_ == Machine::backtracking) write_backtracker(plan_, names_, code);
+        if (machine_ == Machine::general) write_general_planner(plan_, code);
         code.embed("tools/generate/runtime/nodes.inc");
         code.embed("tools/generate/runtime/reader.inc");
         write_descent(code);
         write_tree_finisher(graph_, names_, options_.with_recovery, code);
         code.embed("tools/generate/runtime/driver.inc");
-        if (options_.with_recovery) write_recovery(blueprint_.analysis, code);
-        if (blueprint_.has_actions) {
+        if (options_.with_recovery) write_recovery(plan_.analysis, code);
+        if (plan_.has_actions) {
             code.embed("tools/generate/runtime/values.inc");
             for (const char* name : {"locale", "sstream"}) code.include(name);
         }
@@ -192,7 +192,7 @@ private:
         code.line();
         code.line(fmt::format("namespace {}::program {{", names_.space));
         code.line();
-        code.line(fmt::format("constexpr bool has_actions = {};", blueprint_.has_actions));
+        code.line(fmt::format("constexpr bool has_actions = {};", plan_.has_actions));
         code.line();
         code.open(
             "inline std::optional<Error> run_if_it_has_actions([[maybe_unused]] Parser& parser, "
@@ -266,7 +266,7 @@ private:
     const GrammarGraph& graph_;
     const GenerateOptions& options_;
     const Limits& limits_;
-    Blueprint blueprint_;
+    CodegenPlan plan_;
     Machine machine_;
     Names names_;
     Semantics semantics_;

@@ -22,9 +22,9 @@ Components tail_components(const Phrases& phrases) {
 
 class BacktrackerWriter {
 public:
-    BacktrackerWriter(const Blueprint& blueprint, Names& names, Code& code)
-        : blueprint_(blueprint),
-          phrases_(blueprint.analysis.phrases),
+    BacktrackerWriter(const CodegenPlan& plan, Names& names, Code& code)
+        : plan_(plan),
+          phrases_(plan.analysis.phrases),
           names_(names),
           code_(code),
           tails_(tail_components(phrases_)) {}
@@ -47,7 +47,7 @@ public:
         code_.line();
         code_.open("struct Planner : Backtracker");
         code_.line(fmt::format("Planner() : Backtracker(phrases, ways, phrase_{}) {{}}",
-                               names_.stem(blueprint_.graph.start)));
+                               names_.stem(plan_.graph.start)));
         code_.close(";");
     }
 
@@ -55,7 +55,7 @@ private:
     std::string condition_for(const Step& step, bool is_tail) {
         if (step.is_terminal())
             return fmt::format("in.accept({})",
-                               names_.tokens(blueprint_.analysis.sets.first(step.node)));
+                               names_.tokens(plan_.analysis.sets.first(step.node)));
         return fmt::format("in.{}(phrase_{})", is_tail ? "go_on" : "call",
                            names_.stem(step.callee));
     }
@@ -68,15 +68,15 @@ private:
                                  tails_.of(index_of(step.callee)) == tails_.of(index_of(id));
             conditions.push_back(condition_for(step, is_tail));
         }
-        code_.line(fmt::format("case {}: return {};", blueprint_.number_of(round.alternate),
+        code_.line(fmt::format("case {}: return {};", plan_.number_of(round.alternate),
                                conditions.empty() ? "true" : joined(conditions, " && ")));
     }
 
     void write_function(PhraseId id) {
         const Phrase& phrase = phrases_[id];
         const bool is_separated =
-            blueprint_.graph.nodes[phrase.node].separator() && !phrase.extensions.empty();
-        code_.comment(as_written(blueprint_.graph, phrase));
+            plan_.graph.nodes[phrase.node].separator() && !phrase.extensions.empty();
+        code_.comment(as_written(plan_.graph, phrase));
         code_.open(
             fmt::format("inline bool match_{}([[maybe_unused]] Backtracker& in, int way, bool{})",
                         names_.stem(id), is_separated ? " is_later_round" : ""));
@@ -104,7 +104,7 @@ private:
         }
         phrase.for_each_round([&](const Round& round) {
             const std::string first_set = names_.numbered_set(round.first);
-            ways_.push_back(fmt::format("{{{}, {}, {}, {}}}", blueprint_.number_of(round.alternate),
+            ways_.push_back(fmt::format("{{{}, {}, {}, {}}}", plan_.number_of(round.alternate),
                                         first_set, names_.numbered_set(round.select),
                                         round.nullable));
         });
@@ -112,10 +112,10 @@ private:
             fmt::format("{{match_{}, {}, {}, {}, {}, {}, {}, {}}}", names_.stem(id), phrase.min,
                         phrase.max == unbounded ? "grd::unbounded" : std::to_string(phrase.max),
                         names_.numbered_set(phrase.follow), first, first + phrase.openings.size(),
-                        ways_.size(), blueprint_.is_guided(id)));
+                        ways_.size(), plan_.is_guided(id)));
     }
 
-    const Blueprint& blueprint_;
+    const CodegenPlan& plan_;
     const Phrases& phrases_;
     Names& names_;
     Code& code_;
@@ -126,8 +126,8 @@ private:
 
 }  // namespace
 
-void write_backtracker(const Blueprint& blueprint, Names& names, Code& code) {
-    BacktrackerWriter(blueprint, names, code).write();
+void write_backtracker(const CodegenPlan& plan, Names& names, Code& code) {
+    BacktrackerWriter(plan, names, code).write();
 }
 
 }  // namespace grd

@@ -9,20 +9,20 @@ namespace {
 
 class RuleWriter {
 public:
-    RuleWriter(const Blueprint& blueprint, Names& names, Functions functions, Code& code)
-        : blueprint_(blueprint),
-          graph_(blueprint.graph),
+    RuleWriter(const CodegenPlan& plan, Names& names, Functions functions, Code& code)
+        : plan_(plan),
+          graph_(plan.graph),
           names_(names),
           code_(code),
           runs_(functions == Functions::run),
-          bodies_(blueprint, names, functions, code) {}
+          bodies_(plan, names, functions, code) {}
 
     void write(RuleId rule) {
-        const RuleClass& left = blueprint_.left_class(rule);
+        const RuleClass& left = plan_.left_class(rule);
         const RuleClass& right = bodies_.right_classes().class_of(rule);
         const RuleClass& shared = left.size() > 1 ? left : right;
         code_.line();
-        code_.comment(as_written(graph_, blueprint_.analysis.phrases[phrase_of(rule)]));
+        code_.comment(as_written(graph_, plan_.analysis.phrases[phrase_of(rule)]));
         open_function(rule, bodies_.function_for(rule), parameters_of(rule));
         if (shared.size() <= 1) {
             write_routine({rule});
@@ -80,7 +80,7 @@ private:
         code_.open("switch (rule_)");
         for (const RuleId rule : members) {
             code_.open(fmt::format("case {}:", phrase_name(rule)));
-            code_.comment(as_written(graph_, blueprint_.analysis.phrases[phrase_of(rule)]));
+            code_.comment(as_written(graph_, plan_.analysis.phrases[phrase_of(rule)]));
             write_one(rule);
             code_.line("break;");
             code_.close();
@@ -98,7 +98,7 @@ private:
                          : "const auto frame = in_.enter();");
         if (iterates) code_.open("while (true)");
         if (!type.empty()) code_.line(type + " result{};");
-        if (!blueprint_.left_class(rule).empty()) {
+        if (!plan_.left_class(rule).empty()) {
             bodies_.write_left_loop(members);
         } else if (members.size() > 1) {
             write_members(members);
@@ -111,7 +111,7 @@ private:
         code_.close();
     }
 
-    const Blueprint& blueprint_;
+    const CodegenPlan& plan_;
     const GrammarGraph& graph_;
     Names& names_;
     Code& code_;
@@ -132,11 +132,10 @@ std::string as_written(const GrammarGraph& graph, const Phrase& phrase) {
     return fmt::format("{} ::= {} .", owner.name, joined(alternates, " | "));
 }
 
-void write_rule_functions(const Blueprint& blueprint, Names& names, Functions functions,
-                          Code& code) {
-    RuleWriter writer(blueprint, names, functions, code);
-    for (const RuleId rule : blueprint.graph.rules.ids()) {
-        if (blueprint.analysis.phrases[phrase_of(rule)].reachable) writer.write(rule);
+void write_rule_functions(const CodegenPlan& plan, Names& names, Functions functions, Code& code) {
+    RuleWriter writer(plan, names, functions, code);
+    for (const RuleId rule : plan.graph.rules.ids()) {
+        if (plan.analysis.phrases[phrase_of(rule)].reachable) writer.write(rule);
     }
 }
 

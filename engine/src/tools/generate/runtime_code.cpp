@@ -57,23 +57,23 @@ void write_lexicon(const GrammarGraph& graph, const Limits& limits, Code& code) 
     code.embed("tools/generate/runtime/lexicon.inc");
 }
 
-void write_table_parser(const Blueprint& blueprint, const Names& names, bool is_follow_determined,
+void write_table_parser(const CodegenPlan& plan, const Names& names, bool is_follow_determined,
                         Code& code) {
     code.embed("runtime/tree/table_parser.hpp");
     code.embed("runtime/parse/packed_network.hpp");
     code.embed("tools/generate/runtime/limits.inc");
     code.line();
     code.line(fmt::format("constexpr bool is_follow_determined = {};", is_follow_determined));
-    std::vector<std::string> kinds(blueprint.graph.terminals.size() + 1);
+    std::vector<std::string> kinds(plan.graph.terminals.size() + 1);
     for (const auto& [terminal, kind] : names.terminal_kinds()) kinds[index_of(terminal)] = kind;
     write_kind_list("terminal_kinds", kinds, code);
 }
 
-void write_general_planner(const Blueprint& blueprint, Code& code) {
+void write_general_planner(const CodegenPlan& plan, Code& code) {
     code.embed("runtime/parse/expected.hpp");
-    const Analysis& analysis = blueprint.analysis;
+    const Analysis& analysis = plan.analysis;
     Network network =
-        compile_network(analysis.graph, analysis.sets, analysis.recursion, blueprint.guidance());
+        compile_network(analysis.graph, analysis.sets, analysis.recursion, plan.guidance());
     // The rule functions need the decisions inside a terminal's spelling too.
     for (Routine& routine : network.routines) routine.spells = no_id<TerminalId>;
     write_packed("guiding_network", std::move(network), code);

@@ -47,11 +47,8 @@ void write_standard_includes(const std::string& code, Code& out) {
 
 }  // namespace
 
-Semantics::Semantics(const Blueprint& blueprint, Names& names)
-    : blueprint_(blueprint),
-      graph_(blueprint.graph),
-      start_(graph_.rules[graph_.start]),
-      names_(names) {
+Semantics::Semantics(const CodegenPlan& plan, Names& names)
+    : plan_(plan), graph_(plan.graph), start_(graph_.rules[graph_.start]), names_(names) {
     if (const Directive* context = last_directive("CONTEXT")) context_type_ = context->arguments[0];
 }
 
@@ -62,7 +59,7 @@ const Directive* Semantics::last_directive(std::string_view name) const {
 }
 
 void Semantics::check(Diagnostics& diagnostics) const {
-    if (!blueprint_.has_actions) return;
+    if (!plan_.has_actions) return;
     const auto report = [&](Severity severity, const char* name, std::string message,
                             Extent where) {
         diagnostics.push_back({severity, name, std::move(message), graph_.locate(where)});
@@ -131,7 +128,7 @@ std::size_t Semantics::public_globals() const {
 }
 
 void Semantics::write_public_declarations(Code& code) const {
-    if (!blueprint_.has_actions) return;
+    if (!plan_.has_actions) return;
     for (const auto& file : graph_.files) write_standard_includes(std::string(file->text()), code);
     for (const Directive& directive : graph_.directives) {
         const std::string argument = directive.arguments.empty() ? "" : directive.arguments[0];
@@ -185,11 +182,11 @@ std::string Semantics::signature_of_run(const std::string& prefix) const {
 }
 
 void Semantics::write_private_declarations(Code& code) const {
-    if (blueprint_.has_actions) write_directives("GLOBAL", code, public_globals());
+    if (plan_.has_actions) write_directives("GLOBAL", code, public_globals());
 }
 
 void Semantics::write_actions(Code& code) const {
-    if (!blueprint_.has_actions) return;
+    if (!plan_.has_actions) return;
     code.line();
     code.line(fmt::format("namespace {} {{", names_.action_space));
     code.line();
@@ -212,7 +209,7 @@ void Semantics::write_actions(Code& code) const {
         write_directives(directive, code);
         code.close();
     }
-    write_rule_functions(blueprint_, names_, Functions::run, code);
+    write_rule_functions(plan_, names_, Functions::run, code);
     code.close(";");
     code.line();
     code.line(fmt::format("}}  // namespace {}", names_.action_space));
@@ -247,7 +244,7 @@ void Semantics::write_run(Code& code) const {
         "{}::Actions_ actions{{{{text, state_->planner, state_->options.max_depth}}, pass{}}};",
         names_.action_space, context_type_.empty() ? "" : ", context"));
     code.line("if (pass == 1) actions.before_();");
-    if (blueprint_.analysis.phrases[phrase_of(graph_.start)].reachable) {
+    if (plan_.analysis.phrases[phrase_of(graph_.start)].reachable) {
         code.line(fmt::format("{}actions.run_{}({});", has_result ? "result.value = " : "",
                               names_.stem(graph_.start), joined(arguments, ", ")));
     } else {
@@ -266,7 +263,7 @@ void Semantics::write_run(Code& code) const {
 }
 
 void Semantics::write_run_for_program(Code& code) const {
-    if (!blueprint_.has_actions) {
+    if (!plan_.has_actions) {
         code.line("return std::nullopt;");
         return;
     }

@@ -9,7 +9,7 @@ namespace grd {
 
 class Semantics {
 public:
-    Semantics(const Blueprint& blueprint, Names& names);
+    Semantics(const CodegenPlan& plan, Names& names);
 
     // What keeps the actions from being generated, and the directives that are passed over.
     void check(Diagnostics& diagnostics) const;
@@ -37,7 +37,7 @@ private:
                           std::size_t last = ~std::size_t{0}) const;
     void write_run(Code& code) const;
 
-    const Blueprint& blueprint_;
+    const CodegenPlan& plan_;
     const GrammarGraph& graph_;
     const Rule& start_;
     Names& names_;

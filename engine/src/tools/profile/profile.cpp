@@ -20,13 +20,13 @@ public:
 
     void run() {
         if (grammar_[grammar_.start()].reachable) call(grammar_.start(), {no_id<Dot>, {}});
-        for (; !threads_.empty(); ++at_) {
-            while (!threads_.empty()) {
-                const Thread thread = threads_.back();
-                threads_.pop_back();
-                step(thread);
+        for (; !items_.empty(); ++at_) {
+            while (!items_.empty()) {
+                const Item item = items_.back();
+                items_.pop_back();
+                step(item);
             }
-            threads_.swap(shifted_);
+            items_.swap(shifted_);
             if (!seen_.empty()) seen_ = {};
         }
         for (const Call& made : calls_) settle(made);
@@ -36,12 +36,12 @@ private:
     enum class CallNumber : std::uint32_t {};
     enum class CallerNumber : std::uint32_t {};
 
-    struct Thread {
+    struct Item {
         Dot dot;
         CallNumber call;
     };
     struct Caller {
-        Thread thread;
+        Item item;
         CallerNumber next;
     };
     struct Call {
@@ -62,22 +62,22 @@ private:
         return outlook.first.contains(next) || (outlook.nullable() && follow.contains(next));
     }
 
-    void resume(Thread caller) {
+    void resume(Item caller) {
         if (caller.dot == no_id<Dot>) return;
         spend(meter_, 8,
               [&] { return graph_.nodes[grammar_[grammar_[caller.dot].owner].node].owner; });
         const Dot next = after(caller.dot);
         if (seen_.insert((std::uint64_t{index_of(next)} << 32U) | index_of(caller.call)).second)
-            threads_.push_back({next, caller.call});
+            items_.push_back({next, caller.call});
     }
 
-    void call(SymbolId symbol, Thread caller) {
+    void call(SymbolId symbol, Item caller) {
         auto& [origin, number] = latest_[symbol];
         if (std::exchange(origin, at_) != at_) {
             number = calls_.add({symbol});
             for (const Dot production : grammar_[symbol].productions) {
                 if (can_go_on(grammar_[production].rest, grammar_[symbol].follow))
-                    threads_.push_back({production, number});
+                    items_.push_back({production, number});
             }
         }
         calls_[number].callers = callers_.add({caller, calls_[number].callers});
@@ -85,23 +85,23 @@ private:
         if (calls_[number].last_end == at_) resume(caller);
     }
 
-    void step(Thread thread) {
-        const Slot& slot = grammar_[thread.dot];
-        if (slot.at_end()) {
-            Call& made = calls_[thread.call];
+    void step(Item item) {
+        const DottedRule& dotted = grammar_[item.dot];
+        if (dotted.at_end()) {
+            Call& made = calls_[item.call];
             if (made.last_end == at_ || !grammar_[made.symbol].follow.contains(tokens_.kinds[at_]))
                 return;
             made.last_end = at_;
             ++made.ends;
             for (auto caller = made.callers; caller != no_id<CallerNumber>;
                  caller = callers_[caller].next)
-                resume(callers_[caller].thread);
-        } else if (grammar_[slot.symbol].is_terminal) {
-            ++costs_of(slot.owner).steps;
-            if (slot.rest.first.contains(tokens_.kinds[at_]))
-                shifted_.push_back({after(thread.dot), thread.call});
-        } else if (can_go_on(slot.rest, grammar_[slot.owner].follow)) {
-            call(slot.symbol, thread);
+                resume(callers_[caller].item);
+        } else if (grammar_[dotted.symbol].is_terminal) {
+            ++costs_of(dotted.owner).steps;
+            if (dotted.rest.first.contains(tokens_.kinds[at_]))
+                shifted_.push_back({after(item.dot), item.call});
+        } else if (can_go_on(dotted.rest, grammar_[dotted.owner].follow)) {
+            call(dotted.symbol, item);
         }
     }
 
@@ -112,7 +112,7 @@ private:
         for (auto caller = made.callers; caller != no_id<CallerNumber>;
              caller = callers_[caller].next) {
             ++callers;
-            const Dot dot = callers_[caller].thread.dot;
+            const Dot dot = callers_[caller].item.dot;
             if (dot != no_id<Dot>) costs_of(grammar_[dot].owner).steps += taken;
         }
         if (!is_rule(made.symbol)) return;
@@ -134,9 +134,9 @@ private:
     IdVector<CallNumber, Call> calls_;
     IdVector<CallerNumber, Caller> callers_;
     IdVector<SymbolId, std::pair<Position, CallNumber>> latest_;
-    std::vector<Thread> threads_;
-    std::vector<Thread> shifted_;
-    std::unordered_set<std::uint64_t> seen_;  // the threads resumed at this position
+    std::vector<Item> items_;
+    std::vector<Item> shifted_;
+    std::unordered_set<std::uint64_t> seen_;  // the items resumed at this position
 };
 
 }  // namespace

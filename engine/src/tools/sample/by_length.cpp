@@ -2,16 +2,19 @@
 
 namespace grd {
 
-SentencesByLength::SentencesByLength(const FlatGrammar& grammar, const Grower& grower,
+SentencesByLength::SentencesByLength(const FlatGrammar& grammar,
+                                     const SentenceGenerator& sentence_generator,
                                      const TokenSet& possible, std::size_t most, Budget& budget)
     : grammar_(grammar), possible_(possible), most_(most), budget_(budget) {
     for (const Dot dot : grammar.dots()) {
-        const Slot& slot = grammar[dot];
-        tables_.push_back({slot.owner == no_id<SymbolId>
-                               ? too_long
-                               : plus(grower.around(slot.owner), slot.shortest_before)});
+        const DottedRule& dotted = grammar[dot];
+        tables_.push_back(
+            {dotted.owner == no_id<SymbolId>
+                 ? too_long
+                 : plus(sentence_generator.around(dotted.owner), dotted.shortest_before)});
     }
-    for (const SymbolId symbol : grammar.symbols()) tables_.push_back({grower.around(symbol)});
+    for (const SymbolId symbol : grammar.symbols())
+        tables_.push_back({sentence_generator.around(symbol)});
 }
 
 const std::set<Sentence>& SentencesByLength::strings(std::size_t table, std::size_t for_table,
@@ -72,9 +75,9 @@ void SentencesByLength::spread(const Found& found) {
         for (const Dot use : grammar_[symbol].uses) join_head(use, *found.string);
         return;
     }
-    const Slot& slot = grammar_[static_cast<Dot>(found.table)];
-    if (index_of(slot.production) == found.table) {
-        add(table_of(slot.owner), *found.string, {});
+    const DottedRule& dotted = grammar_[static_cast<Dot>(found.table)];
+    if (index_of(dotted.production) == found.table) {
+        add(table_of(dotted.owner), *found.string, {});
         return;
     }
     const std::size_t before = found.table - 1;

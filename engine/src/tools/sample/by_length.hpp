@@ -15,8 +15,8 @@ namespace grd {
 
 class SentencesByLength {
 public:
-    SentencesByLength(const FlatGrammar& grammar, const Grower& grower, const TokenSet& possible,
-                      std::size_t most, Budget& budget);
+    SentencesByLength(const FlatGrammar& grammar, const SentenceGenerator& sentence_generator,
+                      const TokenSet& possible, std::size_t most, Budget& budget);
 
     // Those of length 0 at the first call, and one token longer at each call after it. Some are
     // missing if the budget is then spent.

@@ -7,7 +7,7 @@
 namespace grd {
 namespace {
 
-using Style = Speller::Style;
+using Style = TextGenerator::Style;
 
 // Searches the sentences of one grammar for the shortest that the other rejects.
 class OneWay {
@@ -19,10 +19,11 @@ public:
     Length try_all_short_ones() {
         const std::size_t steps = sampler_.language.limits().search_steps.most;
         const std::size_t most_of_a_length = (steps / 500) + 1;
-        const Length longest = std::min(most_, sampler_.grower.longest(sampler_.grammar.start()));
+        const Length longest =
+            std::min(most_, sampler_.sentence_generator.longest(sampler_.grammar.start()));
         Budget budget(steps / 5);
-        SentencesByLength by_length(sampler_.grammar, sampler_.grower, sampler_.speller.possible(),
-                                    most_of_a_length, budget);
+        SentencesByLength by_length(sampler_.grammar, sampler_.sentence_generator,
+                                    sampler_.text_generator.possible(), most_of_a_length, budget);
         for (Length length = 0; sampler_.shortest() && length <= longest; ++length) {
             const std::set<Sentence>& sentences = by_length.next();
             for (const Sentence& sentence : sentences) test(sentence, Style::plainest);
@@ -53,11 +54,11 @@ public:
         }
         for (std::size_t i = 0; i < sentences && !productions.empty() && has_work_left(3 * steps);
              ++i) {
-            Dice& dice = sampler_.dice;
-            Grower::Path path{productions[i % productions.size()]};
-            for (std::size_t more = dice.below(6); more > 0 && !uses_of(path[0]).empty(); --more)
-                path.insert(path.begin(), dice.one_of(uses_of(path[0])));
-            test(path, static_cast<Length>(dice.below(std::size_t{1} << dice.below(6))),
+            RandomSource& random = sampler_.random;
+            SentenceGenerator::Path path{productions[i % productions.size()]};
+            for (std::size_t more = random.below(6); more > 0 && !uses_of(path[0]).empty(); --more)
+                path.insert(path.begin(), random.one_of(uses_of(path[0])));
+            test(path, static_cast<Length>(random.below(std::size_t{1} << random.below(6))),
                  i % 3 == 0 ? Style::made_up : Style::extreme);
         }
     }
@@ -82,7 +83,7 @@ public:
 private:
     [[nodiscard]] bool has_work_left(std::size_t until) const {
         constexpr std::size_t parse_steps_for_a_step = 16;
-        return sampler_.grower.work() + (parse_steps_ / parse_steps_for_a_step) < until;
+        return sampler_.sentence_generator.work() + (parse_steps_ / parse_steps_for_a_step) < until;
     }
 
     [[nodiscard]] const std::vector<Dot>& uses_of(Dot dot) const {
@@ -96,15 +97,15 @@ private:
         return is_sentence;
     }
 
-    void test(const Grower::Path& path, Length slack, Style style) {
-        const Length least = sampler_.grower.shortest_through(path);
+    void test(const SentenceGenerator::Path& path, Length slack, Style style) {
+        const Length least = sampler_.sentence_generator.shortest_through(path);
         if (least > most_ || least >= length()) return;
-        test(sampler_.grower.through(path, std::min(slack, most_ - least)), style);
+        test(sampler_.sentence_generator.through(path, std::min(slack, most_ - least)), style);
     }
 
     void test(const Sentence& tokens, Style style, bool may_be_as_long = false) {
         if (tokens.size() >= length() && !may_be_as_long) return;
-        const auto text = sampler_.speller.spell(tokens, style);
+        const auto text = sampler_.text_generator.spell(tokens, style);
         if (!text || !tried_.insert(*text).second) return;
         ++totals_.tried;
         totals_.longest_tried = std::max(totals_.longest_tried, size32(tokens));

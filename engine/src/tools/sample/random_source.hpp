@@ -8,9 +8,9 @@
 
 namespace grd {
 
-class Dice {
+class RandomSource {
 public:
-    explicit Dice(std::uint64_t seed) : engine_(seed) {}
+    explicit RandomSource(std::uint64_t seed) : engine_(seed) {}
 
     [[nodiscard]] std::size_t below(std::size_t bound) { return engine_() % bound; }
     template <class Values>

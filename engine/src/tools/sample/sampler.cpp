@@ -11,9 +11,9 @@ constexpr std::size_t sentence_attempts = 50;
 Sampler::Sampler(const Language& sampled, std::uint64_t seed)
     : language(sampled),
       grammar(sampled.analysis().flattened(FlatGrammar::Loops::as_written)),
-      dice(seed),
-      speller(sampled, dice),
-      grower(grammar, speller.possible(), dice) {}
+      random(seed),
+      text_generator(sampled, random),
+      sentence_generator(grammar, text_generator.possible(), random) {}
 
 std::optional<Length> Sampler::shortest() const {
     const FlatSymbol& start = grammar[grammar.start()];
@@ -37,9 +37,10 @@ std::size_t Sampler::at_random(std::size_t count, Length most, const Take& take)
          least <= most && given < count && failures < 4 * sentence_attempts;) {
         // After failures, shorter sentences are likelier to have a text.
         const std::size_t slack =
-            dice.below(most - least + 1) >> std::min<std::size_t>(failures / 8, 20);
+            random.below(most - least + 1) >> std::min<std::size_t>(failures / 8, 20);
         if (const auto text =
-                speller.spell(grower.any(static_cast<Length>(slack)), Speller::Style::made_up)) {
+                text_generator.spell(sentence_generator.any(static_cast<Length>(slack)),
+                                     TextGenerator::Style::made_up)) {
             take(*text);
             ++given;
             failures = 0;
@@ -55,13 +56,13 @@ std::size_t Sampler::shortest_first(std::size_t count, Length most, const Take& 
     const Limit& steps = language.limits().search_steps;
     Budget budget(steps.most);
     // Some of a length's sentences may have no text.
-    SentencesByLength sentences(grammar, grower, speller.possible(),
+    SentencesByLength sentences(grammar, sentence_generator, text_generator.possible(),
                                 std::min(count, steps.most) + sentence_attempts, budget);
     std::size_t given = 0;
-    most = std::min(most, grower.longest(grammar.start()));
+    most = std::min(most, sentence_generator.longest(grammar.start()));
     for (Length length = 0; length <= most && given < count; ++length) {
         for (const Sentence& sentence : sentences.next()) {
-            const auto text = speller.spell(sentence, Speller::Style::made_up);
+            const auto text = text_generator.spell(sentence, TextGenerator::Style::made_up);
             if (text) take(*text);
             if (text && ++given == count) return given;
         }
@@ -91,15 +92,15 @@ std::set<RuleId> Sampler::covering(std::size_t count, Length most, const Take& t
                                       rule)
                          .first->second;
         if (!lack && graph.rules[rule].is_lowered) continue;
-        const Length least = grower.shortest_through({production});
+        const Length least = sentence_generator.shortest_through({production});
         bool is_covered = false;
         for (Length attempt = 0; least <= most && !is_covered && attempt < sentence_attempts;
              ++attempt) {
             const Sentence sentence =
-                grower.through({production}, std::min(attempt / 4, most - least));
+                sentence_generator.through({production}, std::min(attempt / 4, most - least));
             is_covered = given.contains(sentence);
             if (is_covered || given.size() == count) break;
-            if (const auto text = speller.spell(sentence, Speller::Style::made_up)) {
+            if (const auto text = text_generator.spell(sentence, TextGenerator::Style::made_up)) {
                 take(*text);
                 is_covered = given.insert(sentence).second;
             }

@@ -27,9 +27,9 @@ struct Sampler {
 
     const Language& language;
     const FlatGrammar grammar;
-    Dice dice;
-    Speller speller;
-    Grower grower;
+    RandomSource random;
+    TextGenerator text_generator;
+    SentenceGenerator sentence_generator;
 };
 
 }  // namespace grd

@@ -18,17 +18,18 @@ std::vector<SymbolId> symbols_from(const FlatGrammar& grammar, Dot from) {
 
 }  // namespace
 
-Grower::Grower(const FlatGrammar& grammar, const TokenSet& possible, Dice& dice)
+SentenceGenerator::SentenceGenerator(const FlatGrammar& grammar, const TokenSet& possible,
+                                     RandomSource& random)
     : grammar_(grammar),
       possible_(possible),
-      dice_(dice),
+      random_(random),
       contexts_(grammar, Contexts::Measure::before_and_after),
       longest_(grammar.symbol_count()) {
     find_longest();
 }
 
 // Symbols that call each other share a bound, and have none if a call has any text beside it.
-void Grower::find_longest() {
+void SentenceGenerator::find_longest() {
     const Components components = call_components(grammar_);
     std::vector<std::vector<SymbolId>> members(components.count());
     for (const SymbolId symbol : grammar_.symbols())
@@ -55,12 +56,12 @@ void Grower::find_longest() {
     }
 }
 
-Length Grower::room_in(SymbolId symbol) const {
+Length SentenceGenerator::room_in(SymbolId symbol) const {
     return longest_[symbol] - std::min(longest_[symbol], grammar_[symbol].outlook.shortest);
 }
 
 // Among those that fit, one that can use up the slack is likelier.
-Dot Grower::choose_production(SymbolId symbol, Length slack) {
+Dot SentenceGenerator::choose_production(SymbolId symbol, Length slack) {
     constexpr std::size_t weight_of_roomy = 8;
     const Length most = grammar_[symbol].outlook.shortest + slack;
     std::vector<Dot> choices;
@@ -76,12 +77,13 @@ Dot Grower::choose_production(SymbolId symbol, Length slack) {
         if (has_text && grammar_[production].rest.shortest <= most)
             choices.insert(choices.end(), longest >= most ? weight_of_roomy : 1, production);
     }
-    return choices.empty() ? grammar_[symbol].shortest_production : dice_.one_of(choices);
+    return choices.empty() ? grammar_[symbol].shortest_production : random_.one_of(choices);
 }
 
 // Slack is dealt out before any of it is used, or the first symbols would take it all. What a
 // symbol leaves goes to the next.
-void Grower::append(const std::vector<SymbolId>& symbols, Length slack, Sentence& sentence) {
+void SentenceGenerator::append(const std::vector<SymbolId>& symbols, Length slack,
+                               Sentence& sentence) {
     constexpr std::size_t steps_per_token = 100;
     std::vector<std::pair<SymbolId, Length>> pending;  // the next one last
     const auto deal = [&](const std::vector<SymbolId>& parts) {
@@ -91,8 +93,8 @@ void Grower::append(const std::vector<SymbolId>& symbols, Length slack, Sentence
             pending.emplace_back(*part, 0);
         }
         while (slack > 0 && !takers.empty()) {
-            const auto share = static_cast<Length>(dice_.below(slack) + 1);
-            pending[dice_.one_of(takers)].second += share;
+            const auto share = static_cast<Length>(random_.below(slack) + 1);
+            pending[random_.one_of(takers)].second += share;
             slack -= share;
         }
     };
@@ -104,7 +106,7 @@ void Grower::append(const std::vector<SymbolId>& symbols, Length slack, Sentence
         slack += share;
         const FlatSymbol& symbol = grammar_[id];
         if (symbol.is_terminal) {
-            sentence.push_back(dice_.one_of(symbol.outlook.first.members()));
+            sentence.push_back(random_.one_of(symbol.outlook.first.members()));
         } else if (steps_left == 0) {
             grammar_.append_shortest(id, sentence);
         } else {
@@ -116,7 +118,7 @@ void Grower::append(const std::vector<SymbolId>& symbols, Length slack, Sentence
     }
 }
 
-Length Grower::shortest_through(const Path& path) const {
+Length SentenceGenerator::shortest_through(const Path& path) const {
     Length length = plus(around(grammar_[path.front()].owner), grammar_[path.back()].rest.shortest);
     for (const Dot use : std::span(path).first(path.size() - 1))
         length =
@@ -124,7 +126,7 @@ Length Grower::shortest_through(const Path& path) const {
     return length;
 }
 
-Sentence Grower::through(const Path& path, Length slack) {
+Sentence SentenceGenerator::through(const Path& path, Length slack) {
     std::vector<SymbolId> symbols;
     for (const Dot dot : path) add_symbols(grammar_, grammar_[dot].production, dot, symbols);
     add_symbols(grammar_, path.back(), no_id<Dot>, symbols);
@@ -138,7 +140,7 @@ Sentence Grower::through(const Path& path, Length slack) {
     return sentence;
 }
 
-Sentence Grower::any(Length slack) {
+Sentence SentenceGenerator::any(Length slack) {
     Sentence sentence;
     append({grammar_.start()}, slack, sentence);
     return sentence;

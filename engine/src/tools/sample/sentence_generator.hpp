@@ -6,10 +6,10 @@
 
 namespace grd {
 
-class Grower {
+class SentenceGenerator {
 public:
     // `possible` are the tokens that have a text.
-    Grower(const FlatGrammar& grammar, const TokenSet& possible, Dice& dice);
+    SentenceGenerator(const FlatGrammar& grammar, const TokenSet& possible, RandomSource& random);
 
     // `too_long` if there is no bound.
     [[nodiscard]] Length longest(SymbolId symbol) const { return longest_[symbol]; }
@@ -35,7 +35,7 @@ private:
 
     const FlatGrammar& grammar_;
     const TokenSet& possible_;
-    Dice& dice_;
+    RandomSource& random_;
     Contexts contexts_;
     IdVector<SymbolId, Length> longest_;
     std::size_t work_ = 0;

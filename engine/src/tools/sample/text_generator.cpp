@@ -17,10 +17,10 @@ constexpr std::u32string_view everyday_characters = U"aeioulnrstbcdfghjkmpqvwxyz
 
 }  // namespace
 
-Speller::Speller(const Language& language, Dice& dice)
+TextGenerator::TextGenerator(const Language& language, RandomSource& random)
     : language_(language),
       graph_(language.graph()),
-      dice_(dice),
+      random_(random),
       meter_(graph_, language.limits(), 0),
       survey_(graph_, language.limits()),
       possible_(graph_),
@@ -34,25 +34,25 @@ Speller::Speller(const Language& language, Dice& dice)
     for (const TokenId token : graph_.token_characters.ids()) possible_.insert(token);
 }
 
-char32_t Speller::character(const CodePointSet& set, Style style) {
+char32_t TextGenerator::character(const CodePointSet& set, Style style) {
     std::u32string choices;
     for (const char32_t code : everyday_characters) {
         if (style == Style::made_up && set.contains(code)) choices += code;
     }
-    if (!choices.empty()) return dice_.one_of(choices);
+    if (!choices.empty()) return random_.one_of(choices);
     if (set.ranges().empty()) return U'?';
     char32_t code = 0;
     for (std::size_t attempt = 0; attempt < spelling_attempts; ++attempt) {
-        const auto [first, last] = dice_.one_of(set.ranges());
-        const auto inside = static_cast<char32_t>(dice_.below(std::min(last - first, 0x7FU) + 1));
-        code = dice_.one_of(std::array<char32_t, 3>{first, last, first + inside});
+        const auto [first, last] = random_.one_of(set.ranges());
+        const auto inside = static_cast<char32_t>(random_.below(std::min(last - first, 0x7FU) + 1));
+        code = random_.one_of(std::array<char32_t, 3>{first, last, first + inside});
         if (is_scalar_value(code) && (style == Style::extreme || !is_unprintable(code))) break;
     }
     return is_scalar_value(code) ? code : U'?';
 }
 
 // Recurses once for each level of the pattern's brackets, which are limited.
-void Speller::append_match(const Pattern& pattern, Style style, std::string& text) {
+void TextGenerator::append_match(const Pattern& pattern, Style style, std::string& text) {
     constexpr std::size_t long_enough = 16;
     if (pattern.kind == Pattern::Kind::reference || pattern.characters.contains(end_of_text))
         return;
@@ -62,23 +62,24 @@ void Speller::append_match(const Pattern& pattern, Style style, std::string& tex
         text += to_utf8(character(pattern.characters, style));
     } else if (pattern.kind == Pattern::Kind::choice) {
         // Authors put the usual form first, and escapes and the like after it.
-        const bool is_usual = style == Style::made_up && dice_.below(2) == 0;
-        append_match(pattern.parts[is_usual ? 0 : dice_.below(pattern.parts.size())], style, text);
+        const bool is_usual = style == Style::made_up && random_.below(2) == 0;
+        append_match(pattern.parts[is_usual ? 0 : random_.below(pattern.parts.size())], style,
+                     text);
     } else if (pattern.kind == Pattern::Kind::sequence) {
         for (const Pattern& part : pattern.parts) append_match(part, style, text);
     } else {
         const std::size_t spare = text.size() < long_enough ? pattern.max - pattern.min : 0;
-        const std::size_t rounds = pattern.min + dice_.below(std::min<std::size_t>(spare, 4) + 1);
+        const std::size_t rounds = pattern.min + random_.below(std::min<std::size_t>(spare, 4) + 1);
         for (std::size_t round = 0; round < rounds; ++round)
             append_match(pattern.parts[0], style, text);
     }
 }
 
-std::string Speller::invent(TokenId token, Style style) {
+std::string TextGenerator::invent(TokenId token, Style style) {
     if (graph_.scannerless) return to_utf8(character(graph_.token_characters[token], style));
     if (terminals_[token] == nullptr) return "";
     const Terminal& terminal = *terminals_[token];
-    const std::string name(dice_.one_of(made_up_words));
+    const std::string name(random_.one_of(made_up_words));
     if (const auto& delimiters = terminal.delimiters) {
         if (delimiters->form == Delimiters::Form::character) return terminal.spelling + name[0];
         if (delimiters->form == Delimiters::Form::line_comment) return survey_.text_of({token});
@@ -87,21 +88,21 @@ std::string Speller::invent(TokenId token, Style style) {
     if (style == Style::made_up) {
         if (terminal.kind == TerminalKind::literal) return terminal.spelling;
         if (scans_alone("\n", token)) return "\n";
-        const std::string whole = std::to_string(dice_.below(1000));
+        const std::string whole = std::to_string(random_.below(1000));
         std::vector<std::string> fitting;
         for (const std::string& usual :
-             {name, whole, whole + "." + std::to_string(dice_.below(100)), '"' + name + '"',
+             {name, whole, whole + "." + std::to_string(random_.below(100)), '"' + name + '"',
               '\'' + name + '\''}) {
             if (scans_alone(usual, token)) fitting.push_back(usual);
         }
-        if (!fitting.empty()) return dice_.one_of(fitting);
+        if (!fitting.empty()) return random_.one_of(fitting);
     }
     std::string text;
     append_match(terminal.pattern, style, text);
     return text;
 }
 
-std::string Speller::word(TokenId token, Style style) {
+std::string TextGenerator::word(TokenId token, Style style) {
     for (std::size_t attempt = 0; style != Style::plainest && attempt < spelling_attempts;
          ++attempt) {
         std::string text = invent(token, style);
@@ -110,20 +111,20 @@ std::string Speller::word(TokenId token, Style style) {
     return "";
 }
 
-Tokens Speller::scan(const std::string& text, Keep keep) {
+Tokens TextGenerator::scan(const std::string& text, Keep keep) {
     meter_.allow_for(text.size());
     return language_.scanner().scan(Source("", text), keep, &meter_);
 }
 
 // Indentation adds tokens after it.
-bool Speller::scans_alone(const std::string& text, TokenId token) {
+bool TextGenerator::scans_alone(const std::string& text, TokenId token) {
     if (text.empty() || text.starts_with("\uFEFF")) return false;
     const Tokens scanned = scan(text, Keep::kinds_and_spans);
     return scanned.count() > 0 && scanned.kinds[0] == token &&
            scanned.spans[0] == Span::between(0, text.size());
 }
 
-bool Speller::scans_as(const std::string& text, const Sentence& tokens) {
+bool TextGenerator::scans_as(const std::string& text, const Sentence& tokens) {
     // A reader of files would take this for a byte-order mark.
     if (text.starts_with("\uFEFF")) return false;
     const Tokens scanned = scan(text, Keep::kinds);
@@ -132,7 +133,7 @@ bool Speller::scans_as(const std::string& text, const Sentence& tokens) {
            (!language_.analysis().sets.has_guards() || language_.accepts(scanned));
 }
 
-std::optional<std::string> Speller::spell(const Sentence& tokens, Style style) {
+std::optional<std::string> TextGenerator::spell(const Sentence& tokens, Style style) {
     if (!std::ranges::all_of(tokens, [&](TokenId token) { return possible_.contains(token); }))
         return std::nullopt;
     for (const Style tried : {style, Style::plainest, Style::made_up, Style::extreme}) {

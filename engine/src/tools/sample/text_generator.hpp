@@ -8,7 +8,7 @@
 
 namespace grd {
 
-class Speller {
+class TextGenerator {
 public:
     enum class Style : std::uint8_t {
         plainest,  // one shortest text for each token
@@ -16,7 +16,7 @@ public:
         extreme,   // any text that the token has, with the ends of its ranges of characters
     };
 
-    Speller(const Language& language, Dice& dice);
+    TextGenerator(const Language& language, RandomSource& random);
 
     // Nothing if no text was found, as when two tokens run together and nothing is skipped.
     [[nodiscard]] std::optional<std::string> spell(const Sentence& tokens, Style style);
@@ -36,7 +36,7 @@ private:
 
     const Language& language_;
     const GrammarGraph& graph_;
-    Dice& dice_;
+    RandomSource& random_;
     ParseMeter meter_;  // a token that contains itself can take exponential time
     TokenSurvey survey_;
     TokenSet possible_;

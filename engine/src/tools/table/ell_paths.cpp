@@ -12,16 +12,16 @@ namespace grd {
 
 EllPaths::EllPaths(const std::vector<EllNode>& nodes, const GrammarGraph& graph,
                    const FlatGrammar& flat, TokenId next)
-    : nodes_(nodes), graph_(graph), flat_(flat), next_(next), ways_(2 * nodes.size()) {
+    : nodes_(nodes), graph_(graph), flat_(flat), next_(next), paths_(2 * nodes.size()) {
     const Place start = next == end_of_input ? 1 : 0;
-    ways_[start] = {0, start};
+    paths_[start] = {0, start};
     for (std::set<std::pair<Length, Place>> pending{{0, start}}; !pending.empty();) {
         const Place place = pending.extract(pending.begin()).value().second;
         spread_from(place, [&](Place target, Length passed) {
-            const Length length = plus(ways_[place].length, passed);
-            if (length >= ways_[target].length) return;
-            pending.erase({ways_[target].length, target});
-            ways_[target] = {length, place};
+            const Length length = plus(paths_[place].length, passed);
+            if (length >= paths_[target].length) return;
+            pending.erase({paths_[target].length, target});
+            paths_[target] = {length, place};
             pending.emplace(length, target);
         });
     }
@@ -47,11 +47,11 @@ void EllPaths::spread_from(Place place, const std::function<void(Place, Length)>
 
 std::optional<Sentence> EllPaths::to(std::size_t node, bool must_follow) const {
     Place place = (2 * node) + 1;
-    if (!must_follow && ways_[place - 1].length < ways_[place].length) --place;
-    if (ways_[place].length == too_long) return std::nullopt;
+    if (!must_follow && paths_[place - 1].length < paths_[place].length) --place;
+    if (paths_[place].length == too_long) return std::nullopt;
     std::vector<std::size_t> passed;
-    for (; ways_[place].from != place; place = ways_[place].from) {
-        const std::size_t above = ways_[place].from / 2;
+    for (; paths_[place].from != place; place = paths_[place].from) {
+        const std::size_t above = paths_[place].from / 2;
         if (nodes_[above].kind != EllNode::Kind::product) continue;
         for (std::size_t factor = (place / 2) - 1; factor > above; --factor)
             passed.push_back(factor);

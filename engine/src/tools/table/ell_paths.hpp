@@ -20,7 +20,7 @@ public:
 private:
     // Twice a node's number, and one more where the token can follow it.
     using Place = std::size_t;
-    struct Way {
+    struct ShortestPath {
         Length length = too_long;
         Place from = 0;
     };
@@ -32,7 +32,7 @@ private:
     const GrammarGraph& graph_;
     const FlatGrammar& flat_;
     TokenId next_;
-    std::vector<Way> ways_;
+    std::vector<ShortestPath> paths_;
 };
 
 }  // namespace grd

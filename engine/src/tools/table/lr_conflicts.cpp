@@ -14,8 +14,8 @@ namespace {
 class LrPaths {
 public:
     LrPaths(const FlatGrammar& grammar, const LrStates& states)
-        : grammar_(grammar), ways_(states.size()) {
-        ways_[LrStateId{}].length = 0;
+        : grammar_(grammar), paths_(states.size()) {
+        paths_[LrStateId{}].length = 0;
         for (std::set<std::pair<Length, LrStateId>> pending{{0, LrStateId{}}}; !pending.empty();) {
             const auto [length, state] = pending.extract(pending.begin()).value();
             for (const auto [label, target] : states[state].moves) {
@@ -23,19 +23,19 @@ public:
                     plus(length, token_of(grammar, label)
                                      ? 1
                                      : grammar[static_cast<SymbolId>(label)].outlook.shortest);
-                if (longer >= ways_[target].length) continue;
-                pending.erase({ways_[target].length, target});
-                ways_[target] = {longer, state, label};
+                if (longer >= paths_[target].length) continue;
+                pending.erase({paths_[target].length, target});
+                paths_[target] = {longer, state, label};
                 pending.emplace(longer, target);
             }
         }
     }
 
     [[nodiscard]] std::optional<Sentence> to(LrStateId state) const {
-        if (ways_[state].length == too_long) return std::nullopt;
+        if (paths_[state].length == too_long) return std::nullopt;
         std::vector<LrLabel> labels;
-        for (; state != LrStateId{}; state = ways_[state].from)
-            labels.push_back(ways_[state].label);
+        for (; state != LrStateId{}; state = paths_[state].from)
+            labels.push_back(paths_[state].label);
         Sentence sentence;
         for (auto label = labels.rbegin(); label != labels.rend(); ++label) {
             if (const auto token = token_of(grammar_, *label)) {
@@ -48,14 +48,14 @@ public:
     }
 
 private:
-    struct Way {
+    struct ShortestPath {
         Length length = too_long;
         LrStateId from{};
         LrLabel label{};
     };
 
     const FlatGrammar& grammar_;
-    IdVector<LrStateId, Way> ways_;
+    IdVector<LrStateId, ShortestPath> paths_;
 };
 
 template <class Value>
@@ -71,8 +71,8 @@ TableConflict LrTable::conflict_at(LrStateId state, AheadId ahead) const {
     TableConflict conflict{.row = index_of(state)};
     for (const bool shifts : {true, false}) {
         for (std::size_t i = 0; i < actors.size(); ++i) {
-            const Slot& slot = flat[actors[i].dot];
-            if (slot.at_end() == shifts ||
+            const DottedRule& dotted = flat[actors[i].dot];
+            if (dotted.at_end() == shifts ||
                 !std::ranges::binary_search(automaton_.lookaheads.members(actors[i].ahead), ahead))
                 continue;
             add_once(conflict.actions, shifts ? "shift in " + grammar_.item_text(actors[i].dot)
@@ -81,10 +81,10 @@ TableConflict LrTable::conflict_at(LrStateId state, AheadId ahead) const {
                 add_once(
                     conflict.parts,
                     grammar_.name_of(automaton_.parts[automaton_.parts_of_actors[state][i]].start));
-            if (slot.owner == no_id<SymbolId>) continue;
-            add_once(conflict.rules, grammar_.rule_of(slot.owner));
-            const NodeId alternate = flat[slot.production].alternate;
-            conflict.node = alternate == no_id<NodeId> ? slot.node : alternate;
+            if (dotted.owner == no_id<SymbolId>) continue;
+            add_once(conflict.rules, grammar_.rule_of(dotted.owner));
+            const NodeId alternate = flat[dotted.production].alternate;
+            conflict.node = alternate == no_id<NodeId> ? dotted.node : alternate;
         }
     }
     return conflict;

@@ -222,11 +222,11 @@ private:
 
     void add_actors(Part part, LrStateId state, std::map<LrItem, Part>& actors) {
         for (const LrItem actor : tables_[part][state].actors) {
-            const Slot& slot = flat_[actor.dot];
-            if (slot.at_end() ? !accepts(actor) : flat_[slot.symbol].is_terminal)
+            const DottedRule& dotted = flat_[actor.dot];
+            if (dotted.at_end() ? !accepts(actor) : flat_[dotted.symbol].is_terminal)
                 actors.try_emplace(
                     {actor.dot,
-                     slot.at_end()
+                     dotted.at_end()
                          ? unless_barred(flat_, actor.dot, updated(part, actor.ahead), lookaheads_)
                          : actor.ahead},
                     part);

@@ -81,9 +81,9 @@ GrammarGraph read_again(const std::string& text, const Limits& limits) {
 }
 
 // The losses of all passes, by name, since each pass numbers the rules anew.
-class Ledger {
+class LossReport {
 public:
-    explicit Ledger(const GrammarGraph& original) : original_(original) {}
+    explicit LossReport(const GrammarGraph& original) : original_(original) {}
 
     void add(const GrammarGraph& graph, const Losses& losses) {
         for (const RuleId rule : losses.trees) trees_.insert(graph.rules[rule].name);
@@ -137,7 +137,7 @@ std::string transform(const GrammarGraph& graph, const Rewrites& rewrites, const
     if (passes.empty()) passes.push_back(Pass::copy);
 
     // The passes edit text in the .bnf notation.
-    Ledger ledger(graph);
+    LossReport all_losses(graph);
     GrammarGraph current =
         is_foreign ? read_again(translate(graph, Notation::bnf, {}, limits, notes), limits) : graph;
     std::string text;
@@ -147,14 +147,14 @@ std::string transform(const GrammarGraph& graph, const Rewrites& rewrites, const
             const GrammarSets sets(*lowered);
             Draft draft(*lowered, sets, false);
             write_out_declarations(draft, losses);
-            ledger.add(*lowered, std::exchange(losses, {}));
+            all_losses.add(*lowered, std::exchange(losses, {}));
             current = read_again(write_draft(draft, limits), limits);
         }
         text = run_pass(pass, rewrites, current, limits, losses);
-        ledger.add(current, losses);
+        all_losses.add(current, losses);
         current = read_again(text, limits);
     }
-    ledger.report(notes);
+    all_losses.report(notes);
     if (rewrites.to == Notation::bnf) return text;
     if (!current.scannerless) static_cast<void>(make_scanner(current, limits));
     current.files[FileId{}] = std::make_shared<Source>(graph.files[FileId{}]->name(), text);
