@@ -26,6 +26,7 @@ find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 
 function(grd_enable_warnings target)
+    target_compile_definitions(${target} PRIVATE $<$<CONFIG:Debug>:GRD_CHECK_INVARIANTS>)
     if(CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang")
         # Aggregates here are filled in part on purpose: every member has a default.
         target_compile_options(${target} PRIVATE

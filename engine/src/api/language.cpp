@@ -4,14 +4,15 @@
 
 #include <filesystem>
 
+#include "analysis/describe.hpp"
 #include "api/parse_meter.hpp"
 #include "compile/lower/lower.hpp"
 #include "compile/lower/tree_marks.hpp"
 #include "compile/parse/network_compiler.hpp"
+#include "compile/parse/phrase_compiler.hpp"
 #include "notation/notation.hpp"
 #include "text/file.hpp"
 #include "text/wording.hpp"
-#include "tools/check/check_context.hpp"
 
 namespace grd {
 namespace {
@@ -106,6 +107,11 @@ const Analysis& Language::written_analysis() const {
         written_analysis_ = std::make_unique<Analysis>(*written_, [](const std::string&) {});
     });
     return *written_analysis_;
+}
+
+const PhraseTable& Language::phrase_table() const {
+    std::call_once(compiled_phrases_, [this] { phrase_table_ = compile_phrases(analysis_); });
+    return phrase_table_;
 }
 
 bool Language::accepts(const Tokens& tokens) const {

@@ -37,6 +37,8 @@ public:
     [[nodiscard]] const Scanner& scanner() const { return *scanner_; }
     [[nodiscard]] const Analysis& analysis() const { return analysis_; }
     [[nodiscard]] const Network& network() const { return network_; }
+    // What the backtracker runs on. It is made on first use.
+    [[nodiscard]] const PhraseTable& phrase_table() const;
     [[nodiscard]] const Limits& limits() const { return limits_; }
     [[nodiscard]] const ParserPool& tables(Returns returns) const {
         return returns == Returns::filtered ? filtered_ : unfiltered_;
@@ -66,6 +68,8 @@ private:
     ParserPool unfiltered_;
     mutable std::once_flag analysed_as_written_;
     mutable std::unique_ptr<Analysis> written_analysis_;
+    mutable std::once_flag compiled_phrases_;
+    mutable PhraseTable phrase_table_;
 };
 
 [[nodiscard]] std::string_view name_of(Mode mode);

@@ -1,25 +1,12 @@
 #include "api/parse.hpp"
 
-#include "api/descent/production.hpp"
-#include "api/descent/prototype_trace.hpp"
 #include "api/errors/file_hints.hpp"
 #include "api/errors/syntax_error.hpp"
+#include "api/prototype_trace.hpp"
+#include "runtime/parse/backtracker.hpp"
 #include "runtime/parse/interpreter.hpp"
 
 namespace grd {
-namespace {
-
-ProductionInput production_input(const Language& language, const Tokens& tokens, Meter* meter,
-                                 Position at = 0) {
-    return {language.graph(),
-            language.analysis().sets,
-            language.analysis().phrases,
-            tokens.kinds,
-            at,
-            meter};
-}
-
-}  // namespace
 
 Parse::Parse(const Language& language, std::shared_ptr<const Source> source, Mode mode, Keep keep,
              Meter* meter)
@@ -48,10 +35,12 @@ TableParser::Options Parse::parser_options(bool wants_tree) const {
 
 void Parse::recognise(bool wants_tree) {
     const TableParser::Options options = parser_options(wants_tree);
-    std::optional<ProductionResult> forced;
+    std::optional<Position> gave_up_at;
     if (mode_ == Mode::production && !options.is_linear) {
-        forced = match_in_production(production_input(language_, tokens_, meter_));
-        if (forced->end == tokens_.count() && !tokens_.error) {
+        Backtracker<false> forced(language_.phrase_table(), tokens_.kinds, {meter_});
+        const std::optional<Position> end = forced.match(0);
+        gave_up_at = forced.furthest();
+        if (end == tokens_.count() && !tokens_.error) {
             loan_.parser().assume_accepted(tokens_.kinds);
             return;
         }
@@ -59,14 +48,14 @@ void Parse::recognise(bool wants_tree) {
     const TableParser::Verdict verdict = loan_.parser().recognise(tokens_.kinds, options);
     if (!verdict.accepted) {
         reject_at(verdict.furthest);
-    } else if (forced) {
+    } else if (gave_up_at) {
         const Tokens& tokens = tokens_with_spans();
-        error_position_ = forced->furthest;
+        error_position_ = *gave_up_at;
         error_ = {{Severity::error, "production-gave-up",
                    "production mode gets no further than here, although the input is a sentence; "
                    "the grammar is not follow-determined, so use prototype mode",
-                   source_->locate(tokens.span_at(forced->furthest))},
-                  found_name(language_.graph(), *source_, tokens, forced->furthest)};
+                   source_->locate(tokens.span_at(*gave_up_at))},
+                  found_name(language_.graph(), *source_, tokens, *gave_up_at)};
     }
 }
 
@@ -133,7 +122,8 @@ std::vector<SyntaxTree> Parse::rival_trees() {
 
 void Parse::observe(Observer& observer, Pruning pruning) const {
     if (mode_ == Mode::production) {
-        match_in_production(production_input(language_, tokens_, meter_), observer, pruning);
+        Backtracker<true>(language_.phrase_table(), tokens_.kinds, {meter_, &observer, pruning})
+            .match(0);
     } else {
         ParserPool::Loan loan(language_.tables(Returns::unfiltered), meter_);
         trace_prototype(language_.graph(), language_.analysis().sets, loan.tables(), tokens_.kinds,
@@ -147,7 +137,8 @@ std::vector<Position> return_set(const Language& language, const Tokens& tokens,
         // The input is read only as far as it scans, so that is where it ends.
         Tokens scanned{tokens.kinds};
         scanned.kinds.back() = end_of_input;
-        const auto end = match_in_production(production_input(language, scanned, meter, at)).end;
+        const auto end =
+            Backtracker<false>(language.phrase_table(), scanned.kinds, {meter}).match(at);
         return end ? std::vector{*end} : std::vector<Position>{};
     }
     ParserPool::Loan loan(language.tables(Returns::unfiltered), meter);

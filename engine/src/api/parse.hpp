@@ -1,9 +1,9 @@
 // One input against one grammar. It is recognised at once; its derivations are read on demand.
 #pragma once
 
-#include "api/descent/observer.hpp"
 #include "api/forest/forest.hpp"
 #include "api/language.hpp"
+#include "runtime/parse/observer.hpp"
 
 namespace grd {
 

@@ -6,8 +6,6 @@
 #include <map>
 #include <string>
 
-#include "notation/bnf/printer.hpp"
-
 namespace grd {
 
 void ParseMeter::audit(RuleId rule, std::size_t steps) {
@@ -19,9 +17,9 @@ void ParseMeter::audit(RuleId rule, std::size_t steps) {
 
 std::string ParseMeter::with_blame(const std::string& message) const {
     // The variants of a rule, and the rules that spell one token, share a name.
-    std::map<std::string, std::size_t> by_name;
+    std::map<std::string, std::uint64_t> by_name;
     for (const auto& [rule, steps] : by_rule_)
-        by_name[rule == no_id<RuleId> ? "scanning" : "the rule " + bnf::shown_name(graph_, rule)] +=
+        by_name[rule == no_id<RuleId> ? "scanning" : "the rule " + graph_.shown_name(rule)] +=
             steps;
     if (by_name.empty()) return message;
     const auto& [name, steps] =

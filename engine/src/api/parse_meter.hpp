@@ -2,6 +2,7 @@
 // cost most.
 #pragma once
 
+#include <cstdint>
 #include <exception>
 #include <stop_token>
 #include <string>
@@ -20,7 +21,7 @@ struct Cancelled : std::exception {};
 class ParseMeter final : public Meter {
 public:
     // Work that is linear in the input stays within the limit at any size.
-    static constexpr std::size_t free_steps_for_a_byte = 500;
+    static constexpr std::uint64_t free_steps_for_a_byte = 500;
 
     ParseMeter(const GrammarGraph& graph, const Limits& limits, std::size_t input_bytes,
                std::stop_token stop = {})
@@ -36,7 +37,7 @@ public:
         if (stop_.stop_requested()) throw Cancelled();
     }
 
-    [[nodiscard]] std::size_t spent() const { return spent_; }
+    [[nodiscard]] std::uint64_t spent() const { return spent_; }
     // The message, and after it which rule has cost most, if any has run.
     [[nodiscard]] std::string with_blame(const std::string& message) const;
 
@@ -45,10 +46,10 @@ private:
 
     const GrammarGraph& graph_;
     Limit limit_;
-    std::size_t free_steps_;
+    std::uint64_t free_steps_;
     std::stop_token stop_;
-    std::size_t spent_ = 0;
-    boost::container::flat_map<RuleId, std::size_t> by_rule_;
+    std::uint64_t spent_ = 0;
+    boost::container::flat_map<RuleId, std::uint64_t> by_rule_;
 };
 
 }  // namespace grd

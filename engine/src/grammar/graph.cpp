@@ -7,11 +7,6 @@
 
 namespace grd {
 
-const Annotations& annotations_of(const Node& node) {
-    static const Annotations none;
-    return node.annotations ? *node.annotations : none;
-}
-
 CodePointSet first_characters(const Pattern& pattern, const std::vector<Fragment>& fragments) {
     CodePointSet first;
     std::set<std::uint32_t> seen;

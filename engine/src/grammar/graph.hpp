@@ -113,7 +113,20 @@ struct Node {
     }
 };
 
-[[nodiscard]] const Annotations& annotations_of(const Node& node);
+// Of a node or an expression.
+template <class Annotated>
+[[nodiscard]] const Annotations& annotations_of(const Annotated& annotated) {
+    static const Annotations none;
+    return annotated.annotations ? *annotated.annotations : none;
+}
+
+// Annotations are shared between copies, so a change makes new ones.
+template <class Annotated, class Change>
+void annotate(Annotated& annotated, const Change& change) {
+    Annotations annotations = annotations_of(annotated);
+    change(annotations);
+    annotated.annotations = std::make_shared<Annotations>(std::move(annotations));
+}
 
 struct Parameter {
     std::string name;
@@ -232,12 +245,9 @@ struct GrammarGraph {
     // Adds a node above children that are already there.
     NodeId add_node(Node node);
     NodeId add_node(NodeKind kind, NodeList children, Extent where);
-    // Annotations are shared between copies of a graph, so a change makes new ones.
     template <class Change>
     void annotate(NodeId node, const Change& change) {
-        Annotations annotations = annotations_of(nodes[node]);
-        change(annotations);
-        nodes[node].annotations = std::make_shared<Annotations>(std::move(annotations));
+        grd::annotate(nodes[node], change);
     }
     NodeId add_guard(Guard guard, Extent where);
     // Makes the sequences the rule's alternates.
@@ -260,6 +270,11 @@ struct GrammarGraph {
     // The rule that names its nodes in a tree.
     [[nodiscard]] RuleId original(RuleId rule) const {
         return rules[rule].variant_of.value_or(rule);
+    }
+    // A rule's name, or the name of the terminal that it spells.
+    [[nodiscard]] const std::string& shown_name(RuleId rule) const {
+        const auto terminal = rules[rule].spells;
+        return terminal ? terminals[*terminal].name : rules[rule].name;
     }
     // Whether nothing of its own rule can come after the node.
     [[nodiscard]] bool ends_its_rule(NodeId node) const;

@@ -1,4 +1,4 @@
-// What a file's name and text say of its notation.
+// Tells a grammar's notation from its file's name and from its text.
 #pragma once
 
 #include <optional>
@@ -15,8 +15,8 @@ struct Guess {
     Notation likeliest = Notation::bnf;  // whose errors are shown if there is none such
 };
 
-// A notation is tried only on a sign of its own. Some can read nearly anything, and would turn a
-// slip in a .bnf file into another grammar.
+// A notation is tried only if the text has something that is typical of it. Some can read nearly
+// anything, and would turn a slip in a .bnf file into another grammar.
 [[nodiscard]] Guess guess_notation(const std::string& path, std::string_view text);
 
 // For .ebnf, which several notations share, the one that is written.

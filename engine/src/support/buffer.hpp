@@ -14,6 +14,7 @@
 #include <utility>
 
 #include "support/inline.hpp"
+#include "support/invariant.hpp"
 
 namespace grd {
 
@@ -52,7 +53,10 @@ public:
         make_room(static_cast<std::size_t>(to - from));
         last_ = std::copy(from, to, last_);
     }
-    void pop_back() { --last_; }
+    void pop_back() {
+        GRD_INVARIANT(!empty());
+        --last_;
+    }
     void clear() { last_ = first_; }
 
     // A loop that must not check each write makes room, writes from `end()`, and then says where
@@ -61,7 +65,10 @@ public:
     void make_room(std::size_t count) {
         if (room() < count) grow(count);
     }
-    void set_end(Value* end) { last_ = end; }
+    void set_end(Value* end) {
+        GRD_INVARIANT(first_ <= end && end <= limit_);
+        last_ = end;
+    }
 
     // Gives back the room past the end, if there is more of it than `spare_bytes`.
     void trim(std::size_t spare_bytes) {

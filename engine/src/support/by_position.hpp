@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "support/ids.hpp"
+#include "support/invariant.hpp"
 
 namespace grd {
 
@@ -21,7 +22,18 @@ public:
         links_.clear();
     }
 
+    [[nodiscard]] std::size_t size() const { return links_.size(); }
+    // Forgets all but the first `count` values that were added.
+    void truncate(std::size_t count) {
+        if (count == size()) return;
+        for (std::uint32_t& head : heads_) {
+            while (head != none && head >= count) head = links_[head].next;
+        }
+        links_.resize(count);
+    }
+
     void add(Position position, const Value& value) {
+        GRD_INVARIANT(position >= floor_);
         while (position >= limit()) heads_.push_back(none);
         std::uint32_t& head = heads_[position - floor_];
         links_.push_back({value, head});

@@ -42,6 +42,20 @@ template <class Id, class = std::enable_if_t<std::is_enum_v<Id>>>
 template <class Id>
 inline constexpr Id no_id{std::numeric_limits<std::underlying_type_t<Id>>::max()};
 
+// Two numbers or ids of at most 32 bits as one key. A std::size_t may have no room for both.
+template <class High, class Low>
+[[nodiscard]] constexpr std::uint64_t key_of(High high, Low low) {
+    return (static_cast<std::uint64_t>(high) << 32U) | static_cast<std::uint64_t>(low);
+}
+
+// Fibonacci hashing: the high bits of the result depend on all the bits of the key.
+[[nodiscard]] constexpr std::uint64_t scrambled(std::uint64_t key) {
+    return key * 0x9E3779B97F4A7C15U;
+}
+[[nodiscard]] constexpr std::uint32_t hash_of(std::uint64_t key) {
+    return static_cast<std::uint32_t>(scrambled(key) >> 32U);
+}
+
 // The size of a container whose elements 32-bit fields refer to.
 template <class Container>
 [[nodiscard]] std::uint32_t size32(const Container& container) {

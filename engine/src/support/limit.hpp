@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <cstdint>
 #include <string_view>
 
 namespace grd {
@@ -11,7 +12,7 @@ struct Limit {
     std::string_view unit;
     std::size_t most;
 
-    void check(std::size_t used) const {
+    void check(std::uint64_t used) const {
         if (used > most) exceeded();
     }
     // Throws. Each program that has the runtime defines it.

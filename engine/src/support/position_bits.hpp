@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "support/ids.hpp"
+#include "support/invariant.hpp"
 
 namespace grd {
 
@@ -29,6 +30,7 @@ public:
     explicit PositionBits(Position floor) : first_word_(floor / word_bits) {}
 
     void insert(Position position) {
+        GRD_INVARIANT(position / word_bits >= first_word_);
         const std::size_t word = (position / word_bits) - first_word_;
         if (word >= words_.size()) words_.resize(word + 1);
         words_[word] |= std::uint64_t{1} << (position % word_bits);
@@ -37,6 +39,7 @@ public:
 
     // The floor of `other` must not be below this one's.
     void unite(const PositionBits& other) {
+        GRD_INVARIANT(other.first_word_ >= first_word_);
         const std::size_t shift = other.first_word_ - first_word_;
         const std::size_t count = other.words_.size();
         if (shift + count > words_.size()) words_.resize(shift + count);

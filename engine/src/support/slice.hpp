@@ -18,6 +18,7 @@ public:
     [[nodiscard]] const Value* end() const { return first_ + size_; }
     [[nodiscard]] std::size_t size() const { return size_; }
     [[nodiscard]] bool empty() const { return size_ == 0; }
+    [[nodiscard]] const Value& back() const { return first_[size_ - 1]; }
     const Value& operator[](std::size_t index) const { return first_[index]; }
 
 private:

@@ -3,7 +3,7 @@
 #include <string>
 #include <vector>
 
-#include "api/descent/production.hpp"
+#include "runtime/parse/backtracker.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/reference.hpp"
@@ -51,8 +51,7 @@ TEST_CASE("guards and preferences agree with the reference on random grammars") 
             if (!analysis.selects_production()) continue;
             const Tokens tokens = language->scanner().scan(*source_of(input), Keep::kinds);
             const auto end =
-                match_in_production({analysis.graph, analysis.sets, analysis.phrases, tokens.kinds})
-                    .end;
+                Backtracker<false>(language->phrase_table(), tokens.kinds, {}).match(0);
             REQUIRE((end == input.size()) == reference.accepts());
         }
     }
@@ -63,12 +62,15 @@ TEST_CASE("check and transform mind guards and preferences on random grammars") 
     const std::vector<std::string> inputs = all_strings(3);
     Limits limits;
     limits.search_steps.most = 20'000;
+    std::size_t witnesses = 0;
+    std::size_t rewrites = 0;
     for (unsigned seed = 0; seed < scaled(300); ++seed) {
         const RandomGrammar grammar = restricted_grammar(seed);
         INFO("seed " << seed << "\n" << grammar.text);
         const auto language = load_if_allowed(grammar.text);
         if (!language) continue;
         const AmbiguityReport report = look_for_ambiguity(language->graph(), limits, {});
+        witnesses += report.search.example ? 1U : 0U;
         if (report.search.example) REQUIRE(count_of(grammar.text, report.text) != "1");
 
         Diagnostics notes;
@@ -77,6 +79,7 @@ TEST_CASE("check and transform mind guards and preferences on random grammars") 
             rewritten = load(transform(language->written_graph(),
                                        {seed % 2 == 0, seed % 3 == 0, seed % 5 < 2, seed % 7 < 3},
                                        {}, notes));
+            ++rewrites;
         } catch (const Failure& failure) {
             REQUIRE(failure.diagnostics().back().name == "restricted-left-recursion");
         }
@@ -89,6 +92,8 @@ TEST_CASE("check and transform mind guards and preferences on random grammars") 
                 REQUIRE((parse.count() == "1" || parse.count() == "infinite"));
         }
     }
+    CHECK(witnesses > scaled(50));
+    CHECK(rewrites > scaled(150));
 }
 
 TEST_CASE("else binds to the nearest if, whichever alternate is preferred") {

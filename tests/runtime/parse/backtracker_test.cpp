@@ -1,3 +1,4 @@
+#include "runtime/parse/backtracker.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/reference.hpp"
@@ -64,6 +65,31 @@ TEST_CASE("forced production mode is the published algorithm on random grammars"
     }
     CHECK(compared > scaled(10'000));
     CHECK(sentences_lost > scaled(100));
+}
+
+TEST_CASE("in a proved grammar the backtracker finds the error and the expected tokens") {
+    std::size_t compared = 0;
+    for (unsigned seed = 0; seed < scaled(3000); ++seed) {
+        RandomGrammar grammar(seed);
+        const auto language = load(grammar.text);
+        if (!language->analysis().selects_production()) continue;
+        for (const std::string& input : grammar.inputs(10, 7)) {
+            INFO("seed " << seed << ", input '" << input << "'\n" << grammar.text);
+            const Tokens tokens = language->scanner().scan(*source_of(input), Keep::kinds);
+            Backtracker<false> backtracker(language->phrase_table(), tokens.kinds, {});
+            if (backtracker.match(0) == input.size()) continue;
+            const ReferenceError wanted = reference_error(grammar.plain, input);
+            REQUIRE(backtracker.furthest() == wanted.at);
+            std::set<std::string> expected;
+            for (const TokenId token : Backtracker<false>::expected_after(
+                     language->phrase_table(),
+                     {tokens.kinds.begin(), tokens.kinds.begin() + wanted.at}))
+                expected.insert(language->graph().token_names[token]);
+            REQUIRE(expected == wanted.expected);
+            compared += language->analysis().deterministic() ? 0U : 1U;
+        }
+    }
+    CHECK(compared > scaled(200));
 }
 
 }  // namespace grd::test

@@ -1,3 +1,6 @@
+#include <fmt/format.h>
+
+#include "api/parse_meter.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/reference.hpp"
@@ -80,9 +83,33 @@ TEST_CASE("bit vectors carry positions across machine words") {
     CHECK(return_set(*language, tokens, Mode::prototype, 70) == odd_lengths);
 }
 
+TEST_CASE("a call returns to a caller that lies far down the stack") {
+    constexpr int depth = 20;
+    std::string grammar = "s ::= 'a' r0 'x' .";
+    for (int i = 0; i < depth; ++i) grammar += fmt::format("r{} ::= 'a' r{} .", i, i + 1);
+    CHECK(accepts(grammar + fmt::format("r{} ::= 'a' [ 'x' ] .", depth),
+                  std::string(depth + 2, 'a') + "x"));
+}
+
+TEST_CASE("work that two readings share is done once") {
+    const auto growth = [](const std::string& grammar, char opener, char closer) {
+        const auto language = load(grammar);
+        const auto steps = [&](std::size_t depth) {
+            ParseMeter meter(language->graph(), {}, 0);
+            const std::string text = std::string(depth, opener) + "n" + std::string(depth, closer);
+            REQUIRE(language->accepts_text(text, meter));
+            return meter.spent();
+        };
+        return steps(4000) / steps(400);
+    };
+    // Ten times the input may cost ten times the steps, and not a hundred.
+    CHECK(growth("S ::= 'i' S | 'i' S 'e' S | 'n' .", 'i', ' ') < 15);
+    CHECK(growth("S ::= { '(' | A } . A ::= '(' A ')' | 'n' .", '(', ')') < 15);
+}
+
 TEST_CASE("large repeat counts are not unrolled") {
     const std::string grammar = "S ::= ('a')1000@2000000000# .";
-    CHECK(load(grammar)->network().points.size() < 10);
+    CHECK(load(grammar)->network().slots.size() < 10);
     CHECK(accepts(grammar, std::string(1000, 'a')));
     CHECK_FALSE(accepts(grammar, std::string(999, 'a')));
     CHECK(accepts("S ::= (['a'])2000000000@2000000000# .", "aa"));

@@ -24,7 +24,7 @@ def hoffmann_family(n: int) -> str:
 class Code(GeneratedTest):
     def rule_functions(self, grammar: str) -> str:
         source = self.generate(self.write("grammar.bnf", grammar), "parser").read_text()
-        return source[source.index("struct Descent") : source.index("// Runs `work`")]
+        return source[source.index("struct Descent") : source.index("// The rest of this file")]
 
     def test_long_lists_are_not_nesting_and_deep_nesting_is_an_error(self) -> None:
         for extra, lists in ("", "LRMB"), ("| 'S' shared", "LRMBS"), ("| 'S' shared | 'I' indirect", "LRMBSI"):

@@ -1,11 +1,9 @@
 #include "traces/output.hpp"
 
-#include <fmt/core.h>
-
 #include <array>
 #include <charconv>
 
-#include "text/wording.hpp"
+#include "support/json_string.hpp"
 
 namespace grd {
 
@@ -16,25 +14,8 @@ Output& Output::operator<<(std::size_t number) {
 }
 
 Output& Output::json(std::string_view text) {
-    constexpr std::string_view special = "\"\\\n\r\t\b\f";
-    constexpr std::string_view letters = "\"\\nrtbf";
-    buffer_ += '"';
-    const std::size_t begin = buffer_.size();
-    bool may_have_controls = false;
-    for (const char byte : text) {
-        if (static_cast<unsigned char>(byte) >= ' ' && byte != '"' && byte != '\\') {
-            buffer_ += byte;
-            may_have_controls |= byte == '\x7F' || byte == '\xC2';
-        } else if (const auto found = special.find(byte); found != std::string_view::npos) {
-            buffer_ += {'\\', letters[found]};
-        } else {
-            buffer_ += byte;
-            may_have_controls = true;
-        }
-    }
-    if (may_have_controls)
-        buffer_.replace(begin, std::string::npos, with_controls_escaped(buffer_.substr(begin)));
-    return *this << "\"";
+    append_json_string(text, buffer_);
+    return *this << "";
 }
 
 void Output::flush() {

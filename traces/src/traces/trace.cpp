@@ -34,7 +34,7 @@ public:
         return show(event, above.node, true);
     }
 
-    void end(bool ok, std::span<const Position> ends) override {
+    void end(bool ok, Slice<Position> ends) override {
         const Open open = open_.back();
         open_.pop_back();
         if (open.is_shown) {
@@ -134,7 +134,7 @@ private:
 
     const std::string& label_for(const Event& event) {
         constexpr std::size_t longest = 60;
-        if (event.rule != no_id<RuleId>) return bnf::shown_name(graph_, event.rule);
+        if (event.rule != no_id<RuleId>) return graph_.shown_name(event.rule);
         const Node& node = graph_.nodes[event.node];
         if (event.kind == Event::Kind::terminal) return graph_.terminals[node.terminal].name;
         std::string& label = labels_[{event.kind, event.node}];

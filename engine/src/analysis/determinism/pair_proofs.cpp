@@ -1,5 +1,7 @@
 #include "analysis/determinism/pair_proofs.hpp"
 
+#include "analysis/key_map.hpp"
+
 namespace grd {
 namespace {
 
@@ -8,14 +10,14 @@ class Frontier {
 public:
     [[nodiscard]] Pairs::Take adder() {
         return [this](const Pair& pair, Read) {
-            if (seen_.number(pair.key()).second) pending_.push_back(pair);
+            if (seen_.entry(pair.key()).second) pending_.push_back(pair);
         };
     }
     [[nodiscard]] bool empty() const { return next_ == pending_.size(); }
     Pair take() { return pending_[next_++]; }
 
 private:
-    KeyTable seen_;
+    KeyMap<bool> seen_;
     std::vector<Pair> pending_;
     std::size_t next_ = 0;
 };

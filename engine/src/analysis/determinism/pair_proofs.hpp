@@ -1,4 +1,8 @@
-// Proofs by a regular over-approximation: every pair is visited, with stacks of a bounded depth.
+// Proves that no pair of derivations answers a question of pairs.hpp, by visiting all the pairs.
+//
+// Stacks are cut to a bounded depth, which makes the pairs finitely many and adds only false ones.
+// So finding no answer is a proof, and finding one proves nothing. The approach is that of Schmitz,
+// "Conservative Ambiguity Detection in Context-Free Grammars". A budget bounds the cost.
 #pragma once
 
 #include "analysis/determinism/pairs.hpp"

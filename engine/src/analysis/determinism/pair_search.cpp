@@ -2,6 +2,7 @@
 
 #include <queue>
 
+#include "analysis/key_map.hpp"
 #include "analysis/sets/contexts.hpp"
 
 namespace grd {
@@ -128,8 +129,9 @@ private:
             best_length_ = bound;
             return;
         }
-        const auto [number, is_new] = numbers_.number(visit.pair.key());
+        auto [number, is_new] = numbers_.entry(visit.pair.key());
         if (is_new) {
+            number = size32(visits_);
             visits_.push_back(visit);
         } else if (visit.length < visits_[number].length) {
             visits_[number] = visit;
@@ -144,7 +146,7 @@ private:
     Budget& budget_;
     Stacks stacks_;
     Pairs pairs_;
-    KeyTable numbers_;
+    KeyMap<std::uint32_t> numbers_;
     std::vector<Visit> visits_;
     std::priority_queue<Queued> queue_;
     std::optional<Visit> best_;

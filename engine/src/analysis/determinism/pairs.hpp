@@ -24,8 +24,7 @@ struct Pair {
     bool differed = true;
 
     [[nodiscard]] std::uint64_t key() const {
-        return (std::uint64_t{index_of(left)} << 33U) | (index_of(right) << 1U) |
-               (differed ? 1U : 0U);
+        return key_of(left, (index_of(right) << 1U) | (differed ? 1U : 0U));
     }
 };
 

@@ -1,38 +1,29 @@
 #include "analysis/determinism/stacks.hpp"
 
 namespace grd {
-namespace {
-
-template <class Low>
-std::uint64_t key_of(Dot high, Low low) {
-    return (std::uint64_t{index_of(high)} << 32U) | index_of(low);
-}
-
-}  // namespace
 
 Stacks::Stacks(const FlatGrammar& grammar, std::uint32_t greatest_depth)
     : grammar_(grammar), greatest_depth_(greatest_depth) {
-    ids_.number(key_of(no_id<Dot>, no_id<SymbolId>));
     stacks_.add({.first = &first_sets_.emplace_back(grammar.no_tokens())});
 }
 
 StackId Stacks::forgotten_after(SymbolId symbol) {
-    const auto [number, is_new] = ids_.number(key_of(no_id<Dot>, symbol));
-    if (is_new) stacks_.add({.forgot_after = symbol, .first = &grammar_[symbol].follow});
-    return static_cast<StackId>(number);
+    auto [id, is_new] = ids_.entry(key_of(no_id<Dot>, symbol));
+    if (is_new) id = stacks_.add({.forgot_after = symbol, .first = &grammar_[symbol].follow});
+    return id;
 }
 
 StackId Stacks::link(Dot dot, StackId below) {
-    const auto [number, is_new] = ids_.number(key_of(dot, below));
-    if (!is_new) return static_cast<StackId>(number);
+    auto [id, is_new] = ids_.entry(key_of(dot, below));
+    if (!is_new) return id;
     const Outlook& rest = grammar_[dot].rest;
     const Stack& under = stacks_[below];
     const TokenSet* first = &rest.first;
     if (rest.nullable() && !under.first->is_within(rest.first)) {
         first = &(first_sets_.emplace_back(rest.first) |= *under.first);
     }
-    return stacks_.add(
-        {dot, below, no_id<SymbolId>, under.depth + 1, plus(rest.shortest, under.shortest), first});
+    return id = stacks_.add({dot, below, no_id<SymbolId>, under.depth + 1,
+                             plus(rest.shortest, under.shortest), first});
 }
 
 // Recurses once for each level, and only stacks of the greatest depth, which is small, come here.

@@ -7,7 +7,7 @@
 
 #include <deque>
 
-#include "analysis/key_table.hpp"
+#include "analysis/key_map.hpp"
 #include "analysis/sets/flat_grammar.hpp"
 
 namespace grd {
@@ -48,7 +48,7 @@ private:
 
     const FlatGrammar& grammar_;
     std::uint32_t greatest_depth_;
-    KeyTable ids_;
+    KeyMap<StackId> ids_;
     IdVector<StackId, Stack> stacks_;
     std::deque<TokenSet> first_sets_;
 };

@@ -13,9 +13,7 @@ namespace {
 struct KernelHash {
     std::size_t operator()(const std::vector<LrItem>& kernel) const {
         std::size_t hash = 0;
-        for (const LrItem item : kernel)
-            boost::hash_combine(hash,
-                                (std::uint64_t{index_of(item.dot)} << 32U) | index_of(item.ahead));
+        for (const LrItem item : kernel) boost::hash_combine(hash, key_of(item.dot, item.ahead));
         return hash;
     }
 };

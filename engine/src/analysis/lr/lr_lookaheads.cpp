@@ -14,11 +14,6 @@ namespace {
 
 constexpr std::size_t first_long_string = index_of(Lookaheads::empty_string) + 1;
 
-std::uint64_t operation_key(bool is_join, AheadSet one, AheadSet other) {
-    return (std::uint64_t{is_join} << 63U) | (std::uint64_t{index_of(one)} << 32U) |
-           index_of(other);
-}
-
 }  // namespace
 
 std::optional<AheadId> Lookaheads::find(std::span<const TokenId> tokens) const {
@@ -64,16 +59,16 @@ AheadSet Lookaheads::set_of(const std::vector<TokenId>& tokens, bool with_empty_
 AheadSet Lookaheads::united(AheadSet one, AheadSet other) {
     if (one > other) std::swap(one, other);
     if (one == other || one == AheadSet::none) return other;
-    const auto [number, is_new] = operations_.number(operation_key(false, one, other));
-    if (is_new) results_.push_back(set_of(sorted_union(members(one), members(other))));
-    return results_[number];
+    auto [result, is_new] = unions_.entry(key_of(one, other));
+    if (is_new) result = set_of(sorted_union(members(one), members(other)));
+    return result;
 }
 
 AheadSet Lookaheads::joined(AheadSet heads, AheadSet tails, Budget& budget) {
     if (sets_[heads].is_complete) return heads;
-    const auto [number, is_new] = operations_.number(operation_key(true, heads, tails));
-    if (is_new) results_.push_back(set_of(join_strings(heads, tails, budget)));
-    return results_[number];
+    auto [result, is_new] = joins_.entry(key_of(heads, tails));
+    if (is_new) result = set_of(join_strings(heads, tails, budget));
+    return result;
 }
 
 std::vector<AheadId> Lookaheads::join_strings(AheadSet heads, AheadSet tails, Budget& budget) {

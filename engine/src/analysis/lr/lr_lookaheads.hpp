@@ -12,7 +12,7 @@
 #include <vector>
 
 #include "analysis/budget.hpp"
-#include "analysis/key_table.hpp"
+#include "analysis/key_map.hpp"
 #include "analysis/sets/flat_grammar.hpp"
 
 namespace grd {
@@ -64,8 +64,9 @@ private:
     std::vector<Sentence> long_strings_;
     std::unordered_map<std::vector<AheadId>, AheadSet, boost::hash<std::vector<AheadId>>> set_ids_;
     IdVector<AheadSet, Stored> sets_;
-    KeyTable operations_;
-    std::vector<AheadSet> results_;
+    // By the key of the two operands.
+    KeyMap<AheadSet> unions_;
+    KeyMap<AheadSet> joins_;
 };
 
 }  // namespace grd

@@ -1,4 +1,8 @@
-// For each symbol, a shortest way to reach it from the start of a sentence.
+// For each symbol, a shortest way to reach it from the start of a sentence. Messages use it to turn
+// a finding about one rule into a whole input.
+//
+// It is Dijkstra's algorithm. Each use of a symbol is an edge from the symbol that has the use, and
+// weighs as much as the shortest text before it, or around it.
 #pragma once
 
 #include "analysis/sets/flat_grammar.hpp"

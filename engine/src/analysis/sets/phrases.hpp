@@ -1,16 +1,12 @@
-// The reduced grammar as production mode sees it. Each rule and each bracket is a phrase: from
-// `min` to `max` rounds, the first taken from `openings` and each later one from `extensions`.
-//
-//   a rule or a group     one round
-//   ( x | y )lo@hi's'     openings x | y, extensions 's' x | 's' y
-//   A ::= A x | y         opening y, extension x, without bound
+// The rules and brackets of the reduced grammar as phrases, with the FIRST and FOLLOW of each
+// round. The ELL(1) check and the proofs work on these. runtime/parse/phrase_table.hpp says what a
+// phrase and a round are.
 #pragma once
 
 #include "analysis/sets/sets.hpp"
+#include "runtime/parse/phrase_table.hpp"
 
 namespace grd {
-
-enum class PhraseId : std::uint32_t {};
 
 // A terminal, or a call of a rule or bracket.
 struct Step {
@@ -49,7 +45,6 @@ struct Phrase {
     }
 };
 
-// The phrase of a rule has the rule's number; those of brackets come after.
 using Phrases = IdVector<PhraseId, Phrase>;
 
 [[nodiscard]] inline PhraseId phrase_of(RuleId rule) {

@@ -1,4 +1,7 @@
-// Which rules are left-recursive, and which can derive themselves.
+// Which rules are left-recursive, and which can derive themselves and nothing else.
+//
+// Each question is about cycles in a graph of rules, whose edges are the calls that can come first,
+// or that can match all that their rule does. Cost: strongly connected components, so linear.
 #pragma once
 
 #include "analysis/sets/sets.hpp"

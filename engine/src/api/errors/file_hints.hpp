@@ -1,4 +1,5 @@
-// Errors that come from how a file was saved or pasted, which the eye cannot see in it.
+// Notes for the syntax errors whose cause the eye cannot see in the file: its line ends, its
+// encoding, or a character that came with pasted text.
 #pragma once
 
 #include "api/errors/syntax_error.hpp"

@@ -12,6 +12,9 @@ namespace {
 
 using Count = boost::multiprecision::cpp_int;
 
+constexpr std::size_t steps_for_a_call = 8;
+constexpr std::size_t word_products_in_a_step = 16;
+
 class Counter {
 public:
     Counter(const ForestInput& input, const Match& whole)
@@ -37,7 +40,7 @@ public:
     }
 
 private:
-    // The matches that a walk of an earlier origin calls.
+    // The matches that a routine of an earlier origin calls.
     struct Origin {
         std::vector<Match> matches;
         std::vector<Count> counts;
@@ -98,7 +101,7 @@ private:
         for (EdgeId in = forest_[vertex].first_in; in != no_id<EdgeId>; in = forest_[in].next_in) {
             const auto call = counted_call(forest_[in]);
             if (!call) continue;
-            forest_.spend_on(call->routine, 8);
+            forest_.spend_on(call->routine, steps_for_a_call);
             if (call->from > origin) note_use(*call);
         }
     }
@@ -121,7 +124,8 @@ private:
                     call->from == origin ? paths_[index_of(finish_of(*call))] : count_of(*call));
                 sum += product_;
                 const std::size_t words = product_.backend().size();
-                forest_.spend_on(call->routine, 8 + (words * words / 16));
+                forest_.spend_on(call->routine,
+                                 steps_for_a_call + (words * words / word_products_in_a_step));
             } else {
                 sum += before;
             }

@@ -1,4 +1,8 @@
-// The number of derivations of a match: exact at any size, and never got by listing them.
+// The number of derivations of a match. It is exact at any size, and is never got by listing them.
+//
+// The count of a vertex of the packed forest is a sum over its edges: the count of the edge's
+// source, times that of the match that the edge calls. Cost: a cubic number of such products at
+// worst.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,8 @@
-// Whether precedence climbing keeps all of a family's sentences.
+// Decides whether a family of operators can be parsed by precedence climbing (Clarke, "The Top-Down
+// Parsing of Expressions") without losing a sentence.
+//
+// Climbing lets an operand take every operator that binds tighter. That is wrong if the token can
+// also follow the expression in another role, as `>` does in `'<' e '>'`.
 #pragma once
 
 #include "analysis/sets/sets.hpp"

@@ -1,20 +1,20 @@
 #include "compile/parse/network_compiler.hpp"
 
+#include "compile/parse/set_interner.hpp"
 #include "support/sorted.hpp"
 
 namespace grd {
 namespace {
 
 // Compiles backwards: each function takes the slot that comes next and returns its own entry.
-class Compiler {
+class NetworkCompiler {
 public:
-    Compiler(const GrammarGraph& graph, const GrammarSets& sets, const Recursion& recursion,
-             const Guidance& guidance)
+    NetworkCompiler(const GrammarGraph& graph, const GrammarSets& sets, const Recursion& recursion,
+                    const Guidance& guidance)
         : graph_(graph), sets_(sets), recursion_(recursion), guidance_(guidance) {}
 
     Network compile() {
         network_.start = routine_of(graph_.start);
-        network_.no_token = no_token(graph_);
         slots_.add({});
         for (const RuleId rule : graph_.rules.ids()) {
             Routine routine = routine_for(graph_.rules[rule].body, sets_.return_follow(rule));
@@ -36,14 +36,6 @@ public:
 private:
     using Kind = Slot::Kind;
 
-    SetId set_for(const TokenSet& set) {
-        const auto [entry, is_new] = set_ids_.try_emplace(set, static_cast<SetId>(set_ids_.size()));
-        if (is_new)
-            network_.set_words.insert(network_.set_words.end(), set.words().begin(),
-                                      set.words().end());
-        return entry->second;
-    }
-
     Routine routine_for(NodeId node, const TokenSet& follow) {
         const RuleId owner = graph_.nodes[node].owner;
         return {.node = node,
@@ -52,10 +44,10 @@ private:
                 .cycle = recursion_.cyclic(owner)
                              ? static_cast<std::uint32_t>(recursion_.cycle_of(owner))
                              : Routine::no_cycle,
-                .first = set_for(sets_.first(node)),
-                .follow = set_for(follow),
+                .first = set_for_(sets_.first(node)),
+                .follow = set_for_(follow),
                 .barred_if_empty = sets_.is_empty_by_guard(node)
-                                       ? set_for(sets_.barred_if_empty(node))
+                                       ? set_for_(sets_.barred_if_empty(node))
                                        : no_id<SetId>};
     }
 
@@ -95,7 +87,7 @@ private:
                 entry = item(*last, entry, next == fixed_end ? end : fixed_end);
             entry = marked(alternate, sequence.opening, entry);
             arcs.push_back(
-                {entry, sets_.nullable(alternate) ? no_id<SetId> : set_for(sets_.first(alternate)),
+                {entry, sets_.nullable(alternate) ? no_id<SetId> : set_for_(sets_.first(alternate)),
                  alternate, decision_at(alternate)});
         }
         return fork(choice, arcs);
@@ -118,7 +110,7 @@ private:
     }
 
     SlotId guard(NodeId node, SlotId next) {
-        network_.guards.push_back(set_for(sets_.barred_if_empty(node)));
+        network_.guards.push_back(set_for_(sets_.barred_if_empty(node)));
         return slots_.add(
             {.kind = Kind::guard, .node = node, .next = next, .tokens = network_.guards.back()});
     }
@@ -149,7 +141,7 @@ private:
                            .node = node,
                            .next = next,
                            .terminal = graph_.nodes[node].terminal,
-                           .tokens = set_for(sets_.first(node))});
+                           .tokens = set_for_(sets_.first(node))});
     }
 
     SlotId call(NodeId node, RoutineId routine, SlotId next) {
@@ -158,7 +150,7 @@ private:
                            .node = node,
                            .next = next,
                            .routine = routine,
-                           .tokens = set_for(sets_.follow(node))});
+                           .tokens = set_for_(sets_.follow(node))});
     }
 
     // A separator that is skipped never matches, which leaves one round.
@@ -269,7 +261,7 @@ private:
     const Guidance& guidance_;
     Network network_;
     IdVector<SlotId, Slot>& slots_ = network_.slots;
-    std::map<TokenSet, SetId> set_ids_;
+    SetInterner set_for_{graph_, network_};
     std::set<RuleId> ranked_rules_;
 };
 
@@ -277,7 +269,7 @@ private:
 
 Network compile_network(const GrammarGraph& graph, const GrammarSets& sets,
                         const Recursion& recursion, const Guidance& guidance) {
-    return Compiler(graph, sets, recursion, guidance).compile();
+    return NetworkCompiler(graph, sets, recursion, guidance).compile();
 }
 
 }  // namespace grd

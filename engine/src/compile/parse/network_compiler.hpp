@@ -1,4 +1,7 @@
-// The grammar graph to the interpreter's network.
+// Compiles the grammar graph to the interpreter's network.
+//
+// Each alternate is compiled from right to left, so that every slot is made after the one that it
+// leads to. Alternates that match no input are left out. Cost: linear in the graph.
 #pragma once
 
 #include <map>

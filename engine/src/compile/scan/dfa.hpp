@@ -1,4 +1,6 @@
-// Patterns to a minimal DFA: subsets of the NFA's states, then Hopcroft's minimisation.
+// Patterns to a minimal DFA: Rabin and Scott's subset construction over the NFA, and then
+// Hopcroft's minimisation. The number of subsets can be exponential in the patterns, so a limit
+// bounds it.
 #pragma once
 
 #include <cstdint>

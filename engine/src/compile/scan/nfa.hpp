@@ -1,4 +1,5 @@
-// Thompson's construction.
+// Patterns to an NFA with empty moves, by Thompson's construction ("Regular Expression Search
+// Algorithm"). Its size is linear in the patterns, with each count written out.
 #pragma once
 
 #include <cstdint>

@@ -7,8 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "notation/writing/export.hpp"
 #include "notation/writing/printer.hpp"
-#include "notation/writing/writers.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 
@@ -20,26 +20,21 @@ std::string with_hyphens(std::string name, bool /*is_token*/) {
     return name;
 }
 
-constexpr Target abnf_target{.title = "ABNF",
-                             .respell = with_hyphens,
-                             .ignores_case_of_names = true,
-                             .has_characters_in_rules = true};
-
 // With no scanner, each token of a rule is followed by whatever the scanner would skip.
 class AbnfWriter final : public Printer {
 public:
-    explicit AbnfWriter(Translation& translation)
-        : Printer(translation.limits, {.bar = " / ", .empty = "\"\""}),
+    AbnfWriter(ExportedGrammar grammar, Translation& translation)
+        : Printer({.bar = " / ", .empty = "\"\""}, translation.limits.rewritten_items),
           translation_(translation),
-          sketch_(sketch_of(translation)) {}
+          exported_(std::move(grammar)) {}
 
     std::string write() {
         Expression skipped{.kind = Expression::Kind::choice};
-        for (const Sketch::Token& token : sketch_.tokens) {
+        for (const ExportedGrammar::Token& token : exported_.tokens) {
             token_names_.insert(token.name);
             if (token.emits.empty()) skipped.parts.push_back(Expression::named(token.name));
         }
-        if (!sketch_.scannerless)
+        if (!exported_.scannerless)
             translation_.lacks("scanner",
                                "a token need not be the longest match and no word is reserved, so "
                                "the grammar may accept more");
@@ -47,25 +42,25 @@ public:
         if (!skipped.parts.empty()) {
             gap_ = translation_.names.take("gap", false);
             text += fmt::format("{} = {} {}\n", translation_.names.take("input", false), gap_,
-                                sketch_.rules[0].name);
+                                exported_.rules[0].name);
         }
-        for (Sketch::Rule& rule : sketch_.rules) {
+        for (Production& rule : exported_.rules) {
             std::vector<std::string> alternates;
-            for (Sketch::Alternate& alternate : rule.alternates) {
-                if (!gap_.empty()) add_gaps(alternate.items);
-                alternates.push_back((alternates.empty() ? "" : "/ ") + print(alternate.items));
+            for (Expression& alternate : rule.alternates()) {
+                if (!gap_.empty()) alternate.change_each([&](Expression& part) { add_gap(part); });
+                alternates.push_back((alternates.empty() ? "" : "/ ") + print(alternate));
             }
             text += laid_out(rule.name + " =", alternates, "");
         }
-        if (!sketch_.scannerless) text += "\n";
+        if (!exported_.scannerless) text += "\n";
         if (!gap_.empty())
             text += definition(gap_, Expression::repeated(std::move(skipped), 0, unbounded));
-        for (const Sketch::Token& token : sketch_.tokens) {
+        for (const ExportedGrammar::Token& token : exported_.tokens) {
             if (!token.is_inline) text += definition(token.name, token.body);
         }
-        for (const Sketch::Fragment& fragment : sketch_.fragments)
+        for (const Production& fragment : exported_.fragments)
             text += definition(fragment.name, fragment.body);
-        for (const std::string& name : sketch_.supplied)
+        for (const std::string& name : exported_.supplied)
             text += definition(name, Expression::one_of({}));
         return text;
     }
@@ -75,8 +70,7 @@ private:
         return name + " = " + print(body) + "\n";
     }
 
-    void add_gaps(Expression& expression) const {
-        for (Expression& part : expression.parts) add_gaps(part);
+    void add_gap(Expression& expression) const {
         if (expression.kind == Expression::Kind::literal || token_names_.contains(expression.text))
             expression =
                 Expression::of(Expression::Kind::sequence, expression, Expression::named(gap_));
@@ -121,16 +115,20 @@ private:
     }
 
     Translation& translation_;
-    Sketch sketch_;
+    ExportedGrammar exported_;
     std::set<std::string> token_names_;
     std::string gap_;  // the rule for skipped text, if there is any
 };
 
 }  // namespace
 
-std::string write_as_abnf(const GrammarGraph& graph, const Limits& limits, Diagnostics& notes) {
-    Translation translation{graph, abnf_target, limits, notes};
-    return AbnfWriter(translation).write();
-}
+const Target abnf_target{.write =
+                             [](ExportedGrammar grammar, Translation& translation) {
+                                 return AbnfWriter(std::move(grammar), translation).write();
+                             },
+                         .title = "ABNF",
+                         .respell = with_hyphens,
+                         .ignores_case_of_names = true,
+                         .has_characters_in_rules = true};
 
 }  // namespace grd

@@ -5,11 +5,11 @@
 #include <cstdint>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <vector>
 
-#include "analysis/sets/recursion.hpp"
+#include "notation/writing/export.hpp"
 #include "notation/writing/printer.hpp"
-#include "notation/writing/writers.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 
@@ -26,17 +26,6 @@ std::string with_telling_case(std::string name, bool is_token) {
     return name;
 }
 
-constexpr Target antlr_target{
-    .title = "ANTLR",
-    .respell = with_telling_case,
-    .reserved =
-        " catch channels finally fragment grammar import lexer locals mode options parser private "
-        "protected public returns rule throws tokens DEFAULT_MODE DEFAULT_TOKEN_CHANNEL EOF HIDDEN "
-        "MAX_CHAR_VALUE MIN_CHAR_VALUE MORE SKIP ",
-    .has_commands = true,
-    .has_end = true,
-    .has_lazy_repeats = true};
-
 std::string antlr_character(char32_t code, std::u32string_view special) {
     if (special.find(code) != std::u32string_view::npos) return "\\" + to_utf8(code);
     if (code == '\n' || code == '\r' || code == '\t' || (code >= ' ' && code <= '~'))
@@ -47,41 +36,42 @@ std::string antlr_character(char32_t code, std::u32string_view special) {
 
 class AntlrWriter final : public Printer {
 public:
-    explicit AntlrWriter(Translation& translation)
-        : Printer(translation.limits, {.empty = "", .end = "EOF"}),
+    AntlrWriter(ExportedGrammar grammar, Translation& translation)
+        : Printer({.empty = "", .end = "EOF"}, translation.limits.rewritten_items),
           translation_(translation),
-          sketch_(sketch_of(translation)) {}
+          exported_(std::move(grammar)) {}
 
-    std::string write(const std::string& name) {
+    std::string write() {
         std::string body;
-        if (sketch_.rules[0].is_called) {
+        if (exported_.start_is_called) {
             body = fmt::format("{} : {} EOF ;\n", translation_.names.take("start", false),
-                               sketch_.rules[0].name);
+                               exported_.rules[0].name);
         } else {
-            for (Sketch::Alternate& alternate : sketch_.rules[0].alternates)
-                alternate.items = Expression::of(Expression::Kind::sequence, alternate.items,
-                                                 {.kind = Expression::Kind::end});
+            for (Expression& alternate : exported_.rules[0].alternates())
+                alternate.parts.push_back({.kind = Expression::Kind::end});
         }
-        for (const Sketch::Rule& rule : sketch_.rules) body += definition(rule);
+        for (const Production& rule : exported_.rules) body += definition(rule);
         in_lexer_ = true;
         body += "\n" + lexer_rules();
-        if (!nothing_.empty()) sketch_.supplied.push_back(nothing_);
+        if (!nothing_.empty()) exported_.supplied.push_back(nothing_);
         const std::string declared =
-            sketch_.supplied.empty() ? "" : "tokens { " + joined(sketch_.supplied, ", ") + " }\n\n";
-        constexpr Target as_it_is{.reserved = antlr_target.reserved};
-        return fmt::format("grammar {};\n\n{}{}", NameStock(as_it_is).take(name, false), declared,
-                           body);
+            exported_.supplied.empty() ? ""
+                                       : "tokens { " + joined(exported_.supplied, ", ") + " }\n\n";
+        const Target as_it_is{.reserved = antlr_target.reserved};
+        return fmt::format("grammar {};\n\n{}{}",
+                           NameStock(as_it_is).take(translation_.file_name, false), declared, body);
     }
 
 private:
-    std::string definition(const Sketch::Rule& rule) {
+    std::string definition(const Production& rule) {
         std::vector<std::string> alternates;
-        for (const Sketch::Alternate& alternate : rule.alternates) {
+        for (const Expression& alternate : rule.alternates()) {
+            const auto& precedence = annotations_of(alternate).precedence;
             const bool groups_right =
-                alternate.precedence && alternate.precedence->associativity == Associativity::right;
+                precedence && precedence->associativity == Associativity::right;
             alternates.push_back(fmt::format("{}{}{}", alternates.empty() ? "" : "| ",
                                              groups_right ? "<assoc=right> " : "",
-                                             print(alternate.items, Binding::sequence)));
+                                             print(alternate, Binding::sequence)));
         }
         return laid_out(rule.name + " :", alternates, " ;");
     }
@@ -89,15 +79,15 @@ private:
     // A rule that is just a literal would take over that literal in the parser's rules.
     std::string lexer_rules() {
         std::string text;
-        for (const Sketch::Fragment& fragment : sketch_.fragments)
+        for (const Production& fragment : exported_.fragments)
             text += fmt::format("fragment {} : {} ;\n", fragment.name, print(fragment.body));
-        for (std::uint32_t mode = 0; mode < std::max(size32(sketch_.modes), 1U); ++mode) {
+        for (std::uint32_t mode = 0; mode < std::max(size32(exported_.modes), 1U); ++mode) {
             if (mode > 0) {
                 translation_.lacks("modes in a combined grammar",
                                    "move the rules for tokens into a lexer grammar");
-                text += "\nmode " + sketch_.modes[mode] + ";\n";
+                text += "\nmode " + exported_.modes[mode] + ";\n";
             }
-            for (const Sketch::Token& token : sketch_.tokens) {
+            for (const ExportedGrammar::Token& token : exported_.tokens) {
                 if (token.mode != mode || token.is_inline) continue;
                 const std::string commands = commands_of(token);
                 std::string body =
@@ -111,18 +101,18 @@ private:
         return text;
     }
 
-    [[nodiscard]] std::string commands_of(const Sketch::Token& token) const {
+    [[nodiscard]] std::string commands_of(const ExportedGrammar::Token& token) const {
         std::vector<std::string> commands;
         if (token.emits.empty()) commands.emplace_back(token.is_prefix ? "more" : "skip");
         if (!token.emits.empty() && token.emits != token.name)
             commands.push_back("type(" + token.emits + ")");
         for (const ModeChange change : token.changes) {
             const char* command = change.kind == ModeChange::Kind::push ? "pushMode" : "mode";
-            commands.push_back(
-                change.kind == ModeChange::Kind::pop
-                    ? "popMode"
-                    : fmt::format("{}({})", command,
-                                  change.mode == 0 ? "DEFAULT_MODE" : sketch_.modes[change.mode]));
+            commands.push_back(change.kind == ModeChange::Kind::pop
+                                   ? "popMode"
+                                   : fmt::format("{}({})", command,
+                                                 change.mode == 0 ? "DEFAULT_MODE"
+                                                                  : exported_.modes[change.mode]));
         }
         return commands.empty() ? "" : " -> " + joined(commands, ", ");
     }
@@ -148,35 +138,26 @@ private:
     }
 
     Translation& translation_;
-    Sketch sketch_;
+    ExportedGrammar exported_;
     bool in_lexer_ = false;
     std::string nothing_;  // a token that no text gives, if a rule needs one
 };
 
-void warn_of_what_antlr_refuses(const Translation& translation) {
-    const GrammarGraph& graph = translation.graph;
-    const GrammarSets sets(graph);
-    const Recursion recursion(graph, sets);
-    for (const RuleId rule : graph.rules.ids()) {
-        if (recursion.beyond_direct(rule) || recursion.cyclic(rule))
-            translation.lacks("indirect or hidden left recursion",
-                              "--remove-left-recursion removes it");
-    }
-    for (const Node& node : graph.nodes) {
-        if (node.kind == NodeKind::repeat && node.max == unbounded && !node.separator() &&
-            sets.nullable(node.children[0]))
-            translation.lacks("loops of what can be empty",
-                              "--to-bnf --remove-left-recursion removes them");
-    }
-}
-
 }  // namespace
 
-std::string write_as_antlr(const GrammarGraph& graph, const std::string& name, const Limits& limits,
-                           Diagnostics& notes) {
-    Translation translation{graph, antlr_target, limits, notes};
-    warn_of_what_antlr_refuses(translation);
-    return AntlrWriter(translation).write(name);
-}
+const Target antlr_target{
+    .write =
+        [](ExportedGrammar grammar, Translation& translation) {
+            return AntlrWriter(std::move(grammar), translation).write();
+        },
+    .title = "ANTLR",
+    .respell = with_telling_case,
+    .reserved =
+        " catch channels finally fragment grammar import lexer locals mode options parser private "
+        "protected public returns rule throws tokens DEFAULT_MODE DEFAULT_TOKEN_CHANNEL EOF HIDDEN "
+        "MAX_CHAR_VALUE MIN_CHAR_VALUE MORE SKIP ",
+    .has_commands = true,
+    .has_end = true,
+    .has_lazy_repeats = true};
 
 }  // namespace grd

@@ -8,8 +8,8 @@
 #include <utility>
 #include <vector>
 
+#include "notation/writing/export.hpp"
 #include "notation/writing/printer.hpp"
-#include "notation/writing/writers.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 
@@ -22,28 +22,23 @@ bool fits_between_quotes(std::string_view text) {
            (text.find('\'') == std::string_view::npos || text.find('"') == std::string_view::npos);
 }
 
-constexpr Target w3c_target{.title = "W3C EBNF",
-                            .can_quote = fits_between_quotes,
-                            .has_characters_in_rules = true,
-                            .has_differences = true};
-
 class W3cWriter final : public Printer {
 public:
-    explicit W3cWriter(Translation& translation)
-        : Printer(translation.limits, {}),
+    W3cWriter(ExportedGrammar grammar, Translation& translation)
+        : Printer({}, translation.limits.rewritten_items),
           translation_(translation),
-          sketch_(sketch_of(translation)) {}
+          exported_(std::move(grammar)) {}
 
     std::string write() {
         std::string text;
-        for (const Sketch::Rule& rule : sketch_.rules) {
+        for (const Production& rule : exported_.rules) {
             std::vector<std::string> alternates;
-            alternates.reserve(rule.alternates.size());
-            for (const Sketch::Alternate& alternate : rule.alternates)
-                alternates.push_back((alternates.empty() ? "" : "| ") + print(alternate.items));
+            alternates.reserve(rule.alternates().size());
+            for (const Expression& alternate : rule.alternates())
+                alternates.push_back((alternates.empty() ? "" : "| ") + print(alternate));
             text += laid_out(head(rule.name), alternates, "");
         }
-        return sketch_.scannerless ? text : text + tokens();
+        return exported_.scannerless ? text : text + tokens();
     }
 
 private:
@@ -59,7 +54,7 @@ private:
     std::string tokens() {
         Expression unused{.kind = Expression::Kind::choice};
         Expression passed{.kind = Expression::Kind::choice};
-        for (const Sketch::Token& token : sketch_.tokens) {
+        for (const ExportedGrammar::Token& token : exported_.tokens) {
             if (token.emits.empty()) {
                 passed.parts.push_back(token.body);
 
@@ -72,22 +67,22 @@ private:
                 ? ""
                 : definition(translation_.names.take("unused_tokens", false), unused);
         text += "\n@terminals\n\n";
-        for (const Sketch::Token& token : sketch_.tokens) {
+        for (const ExportedGrammar::Token& token : exported_.tokens) {
             if (!token.is_inline && !token.emits.empty())
                 text += definition(token.name, without_skipped(token));
         }
-        for (const Sketch::Fragment& fragment : sketch_.fragments)
+        for (const Production& fragment : exported_.fragments)
             text += definition(fragment.name, fragment.body);
-        for (const std::string& name : sketch_.supplied)
+        for (const std::string& name : exported_.supplied)
             text += definition(name, Expression::one_of({}));
         return text + "\n@pass ::= " + print(passed) + "\n";
     }
 
     // What is passed over comes last among matches of one length.
-    [[nodiscard]] Expression without_skipped(const Sketch::Token& token) const {
+    [[nodiscard]] Expression without_skipped(const ExportedGrammar::Token& token) const {
         Expression skipped{.kind = Expression::Kind::choice};
         for (const std::size_t other : token.yields_to_skipped)
-            skipped.parts.push_back(sketch_.tokens[other].body);
+            skipped.parts.push_back(exported_.tokens[other].body);
         return skipped.parts.empty()
                    ? token.body
                    : Expression::of(Expression::Kind::difference, token.body, std::move(skipped));
@@ -126,15 +121,19 @@ private:
     }
 
     Translation& translation_;
-    Sketch sketch_;
+    ExportedGrammar exported_;
     std::size_t productions_ = 0;
 };
 
 }  // namespace
 
-std::string write_as_w3c(const GrammarGraph& graph, const Limits& limits, Diagnostics& notes) {
-    Translation translation{graph, w3c_target, limits, notes};
-    return W3cWriter(translation).write();
-}
+const Target w3c_target{.write =
+                            [](ExportedGrammar grammar, Translation& translation) {
+                                return W3cWriter(std::move(grammar), translation).write();
+                            },
+                        .title = "W3C EBNF",
+                        .can_quote = fits_between_quotes,
+                        .has_characters_in_rules = true,
+                        .has_differences = true};
 
 }  // namespace grd

@@ -81,8 +81,7 @@ Pattern Importer::pattern_of(const Expression& expression) {
                 return {.kind = Pattern::Kind::reference, .fragment = found->second};
             report_undefined(expression);
             break;
-        case sequence:
-        case choice: break;
+        default: break;
     }
     return pattern;
 }
@@ -166,8 +165,7 @@ NodeId Importer::item_for(const Expression& expression) {
         case end: return graph_.add_guard({.text = "$", .needs_end = true}, where);
         case literal:
         case characters: return node_for(terminal_for(expression), where);
-        case sequence:
-        case choice: break;
+        default: break;
     }
     return graph_.add_node(NodeKind::choice, alternates_of(expression), where);
 }

@@ -1,4 +1,6 @@
-// A grammar as expressions, cut down to what a notation can say and with names that it allows.
+// A grammar on its way to another notation: cut down to what that notation can say, and with names
+// that it allows. The tokens are spelled out as expressions too, since most notations define them
+// by rules.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +15,13 @@
 
 namespace grd {
 
+struct ExportedGrammar;
+struct Translation;
+
+// A notation that grammars can be written in.
 struct Target {
+    // Adds to the translation's notes what the notation cannot express.
+    std::string (*write)(ExportedGrammar grammar, Translation& translation) = nullptr;
     std::string_view title;  // as messages name it
     // Gets a name of ASCII letters, digits and underscores that begins with a letter.
     std::string (*respell)(std::string name, bool is_token) = nullptr;
@@ -28,17 +36,7 @@ struct Target {
     bool has_differences = false;
 };
 
-struct Sketch {
-    struct Alternate {
-        Expression items;  // a guard is the difference of the empty string and what it bars
-        std::optional<Precedence> precedence;
-        bool is_preferred = false;  // to the next
-    };
-    struct Rule {
-        std::string name;
-        std::vector<Alternate> alternates;
-        bool is_called = false;
-    };
+struct ExportedGrammar {
     struct Token {
         std::string name;
         Expression body;
@@ -56,19 +54,18 @@ struct Sketch {
             return is_prefix || !changes.empty() || mode != 0 || (!emits.empty() && emits != name);
         }
     };
-    struct Fragment {
-        std::string name;
-        Expression body;
-    };
     struct Level {
         Associativity associativity = Associativity::left;
         std::vector<Expression> tokens;
         std::string name;  // if an alternate borrows it
     };
 
-    std::vector<Rule> rules;    // the start is first
+    // The start is first. A guard is the difference of the empty string and what it bars. An
+    // alternate that has a precedence borrows the name of its level.
+    std::vector<Production> rules;
+    bool start_is_called = false;
     std::vector<Token> tokens;  // of two matches of one length in one mode, the earlier wins
-    std::vector<Fragment> fragments;
+    std::vector<Production> fragments;
     std::vector<std::string> supplied;  // the tokens that have no pattern
     std::vector<std::string> modes;
     std::map<std::uint32_t, Level> levels;
@@ -92,6 +89,7 @@ private:
 struct Translation {
     const GrammarGraph& graph;
     const Target& target;
+    std::string file_name;  // without its extension
     const Limits& limits;
     Diagnostics& notes;
     NameStock names{target};
@@ -100,6 +98,10 @@ struct Translation {
     void lacks(std::string_view what, std::string_view outcome) const;
 };
 
-[[nodiscard]] Sketch sketch_of(Translation& translation);
+extern const Target bnf_target;  // for a grammar that was read from another notation
+extern const Target abnf_target;
+extern const Target antlr_target;
+extern const Target w3c_target;
+extern const Target yacc_target;
 
 }  // namespace grd

@@ -19,7 +19,7 @@ namespace {
 
 class RegexPrinter final : public Printer {
 public:
-    explicit RegexPrinter(const Limits& limits) : Printer(limits, {"|", "", "(?:)", "\\z"}) {}
+    RegexPrinter() : Printer({"|", "", "(?:)", "\\z"}) {}
 
 private:
     Printed literal(const std::string& text) override {
@@ -62,16 +62,12 @@ Printed Printer::any(const Expression& expression) {
         case Kind::literal:
             return expression.any_case ? in_any_case(expression.text) : literal(expression.text);
         case Kind::characters: return characters(expression.characters);
-        case Kind::name:
-        case Kind::prose: return name(expression.text);
         case Kind::end: return {std::string(punctuation_.end)};
         case Kind::difference: return difference(expression.parts[0], expression.parts[1]);
-        case Kind::repeat:
-            if (expression.max == 0) return in_turn({});
-            return expression.min == 1 && expression.max == 1 ? any(expression.parts[0])
-                                                              : repeat(expression);
+        case Kind::repeat: return repeat(expression);
         case Kind::sequence:
         case Kind::choice: break;
+        default: return name(expression.text);
     }
     std::vector<Printed> parts;
     parts.reserve(expression.parts.size());
@@ -119,7 +115,7 @@ Printed Printer::repeat(const Expression& repeat) {
     const std::size_t copies = repeat.max == unbounded ? repeat.min : repeat.max;
     constexpr std::size_t bytes_per_item = 8;
     bytes_copied_ += copies * std::max(body.text.size(), bytes_per_item);
-    limits_.rewritten_items.check(bytes_copied_ / bytes_per_item);
+    copies_.check(bytes_copied_ / bytes_per_item);
 
     std::vector<Printed> parts(repeat.min, body);
     if (repeat.max == unbounded) {
@@ -158,8 +154,8 @@ std::string ranges_as_text(const CodePointSet& set,
     return set.ranges().empty() ? spell(impossible_character) : set.spelled(spell);
 }
 
-std::string as_regex(const Expression& expression, const Limits& limits) {
-    return RegexPrinter(limits).print(expression);
+std::string as_regex(const Expression& expression) {
+    return RegexPrinter().print(expression);
 }
 
 }  // namespace grd

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "notation/writing/export.hpp"
+#include "grammar/expression.hpp"
 
 namespace grd {
 
@@ -28,8 +28,9 @@ public:
         std::string_view end{};  // of the input
     };
 
-    Printer(const Limits& limits, Punctuation punctuation)
-        : limits_(limits), punctuation_(punctuation) {}
+    // `copies` bounds what is written out for a count that the notation has no form for.
+    explicit Printer(Punctuation punctuation, const Limit& copies = {})
+        : punctuation_(punctuation), copies_(copies) {}
     Printer(const Printer&) = delete;
     Printer& operator=(const Printer&) = delete;
     virtual ~Printer() = default;
@@ -38,6 +39,7 @@ public:
     [[nodiscard]] std::string print(const Expression& expression, Binding least = Binding::choice);
 
 protected:
+    virtual Printed any(const Expression& expression);
     virtual Printed literal(const std::string& text) = 0;
     virtual Printed characters(const CodePointSet& set) = 0;
     virtual Printed name(const std::string& text) { return {text}; }
@@ -48,14 +50,13 @@ protected:
     virtual Printed loop(const Printed& body, std::uint32_t min, std::uint32_t max, bool is_lazy);
     virtual std::string group(const std::string& text) { return "( " + text + " )"; }
 
-    [[nodiscard]] Printed any(const Expression& expression);
     [[nodiscard]] std::string bound(const Printed& printed, Binding least);
     [[nodiscard]] Printed in_turn(std::vector<Printed> items);
     [[nodiscard]] Printed one_of(const std::vector<Printed>& parts);
 
 private:
-    const Limits& limits_;
     Punctuation punctuation_;
+    Limit copies_;
     std::size_t bytes_copied_ = 0;
 };
 
@@ -73,6 +74,6 @@ inline constexpr char32_t impossible_character = 0xD800;
                                          const std::function<std::string(char32_t)>& spell);
 
 // The text between the slashes of a regex of the .bnf notation.
-[[nodiscard]] std::string as_regex(const Expression& expression, const Limits& limits);
+[[nodiscard]] std::string as_regex(const Expression& expression);
 
 }  // namespace grd

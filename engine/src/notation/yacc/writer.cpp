@@ -9,17 +9,12 @@
 #include <utility>
 #include <vector>
 
+#include "notation/writing/export.hpp"
 #include "notation/writing/printer.hpp"
-#include "notation/writing/writers.hpp"
 #include "text/wording.hpp"
 
 namespace grd {
 namespace {
-
-constexpr Target yacc_target{.title = "Yacc",
-                             .reserved = " error YYEOF YYerror YYUNDEF ",
-                             .has_end = true,
-                             .has_lazy_repeats = true};
 
 std::string as_c_string(const std::string& text, char quote) {
     std::string spelled(1, quote);
@@ -39,24 +34,22 @@ std::string as_c_string(const std::string& text, char quote) {
 // Yacc has no brackets, so each becomes a rule.
 class YaccWriter final : public Printer {
 public:
-    explicit YaccWriter(Translation& translation)
-        : Printer(translation.limits, {.empty = "%empty", .end = "YYEOF"}),
+    YaccWriter(ExportedGrammar grammar, Translation& translation)
+        : Printer({.empty = "%empty", .end = "YYEOF"}, translation.limits.rewritten_items),
           translation_(translation),
-          sketch_(sketch_of(translation)) {}
+          exported_(std::move(grammar)) {}
 
     std::string write() {
         std::string text = declarations() + "\n%%\n\n";
-        for (const Sketch::Rule& rule : sketch_.rules) {
+        for (const Production& rule : exported_.rules) {
             owner_ = rule.name;
             std::vector<std::string> alternates;
-            for (const Sketch::Alternate& alternate : rule.alternates) {
-                alternates.push_back((alternates.empty() ? "" : "| ") +
-                                     print(alternate.items, alternate.precedence
-                                                                ? Binding::sequence
-                                                                : Binding::choice));
-                if (alternate.precedence)
-                    alternates.back() +=
-                        " %prec " + sketch_.levels.at(alternate.precedence->level).name;
+            for (const Expression& alternate : rule.alternates()) {
+                const std::string& level = annotations_of(alternate).borrowed;
+                alternates.push_back(
+                    (alternates.empty() ? "" : "| ") +
+                    (level.empty() ? print(alternate)
+                                   : print(alternate, Binding::sequence) + " %prec " + level));
             }
             text += laid_out(rule.name + " :", alternates, " ;");
             text += std::exchange(helpers_, {});
@@ -68,7 +61,7 @@ private:
     std::string declarations() {
         std::string text;
         std::set<std::string> aliases;
-        for (const Sketch::Token& token : sketch_.tokens) {
+        for (const ExportedGrammar::Token& token : exported_.tokens) {
             if (token.is_default_space || (token.is_inline && token.body.text.size() == 1))
                 continue;
             if (token.is_keyword && !token.emits.empty() &&
@@ -81,18 +74,18 @@ private:
                                "they are given in comments, for a scanner to match");
             text += fmt::format("{} /{}/\n",
                                 token.emits.empty() ? "// skip" : "%token " + token.name + "  //",
-                                as_regex(token.body, translation_.limits));
+                                as_regex(token.body));
         }
-        if (std::ranges::none_of(sketch_.tokens, &Sketch::Token::is_default_space))
+        if (std::ranges::none_of(exported_.tokens, &ExportedGrammar::Token::is_default_space))
             translation_.lacks("way to say what is skipped", "read back, it skips all white space");
-        for (const std::string& name : sketch_.supplied) text += "%token " + name + "\n";
+        for (const std::string& name : exported_.supplied) text += "%token " + name + "\n";
         constexpr std::array directives{"%left", "%right", "%nonassoc", "%precedence"};
-        for (const auto& [number, level] : sketch_.levels) {
+        for (const auto& [number, level] : exported_.levels) {
             text += directives.at(static_cast<std::size_t>(level.associativity));
             for (const Expression& token : level.tokens) text += " " + print(token);
             text += level.name.empty() ? "\n" : " " + level.name + "\n";
         }
-        return text + "%start " + sketch_.rules[0].name + "\n";
+        return text + "%start " + exported_.rules[0].name + "\n";
     }
 
     Printed literal(const std::string& text) override {
@@ -125,7 +118,7 @@ private:
     }
 
     Translation& translation_;
-    Sketch sketch_;
+    ExportedGrammar exported_;
     std::string owner_;
     std::string helpers_;  // not yet written
     std::map<std::pair<std::string, std::string>, std::string> helper_names_;
@@ -133,9 +126,13 @@ private:
 
 }  // namespace
 
-std::string write_as_yacc(const GrammarGraph& graph, const Limits& limits, Diagnostics& notes) {
-    Translation translation{graph, yacc_target, limits, notes};
-    return YaccWriter(translation).write();
-}
+const Target yacc_target{.write =
+                             [](ExportedGrammar grammar, Translation& translation) {
+                                 return YaccWriter(std::move(grammar), translation).write();
+                             },
+                         .title = "Yacc",
+                         .reserved = " error YYEOF YYerror YYUNDEF ",
+                         .has_end = true,
+                         .has_lazy_repeats = true};
 
 }  // namespace grd

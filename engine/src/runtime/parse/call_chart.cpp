@@ -63,7 +63,7 @@ void CallChart::read(const Log& log, Slice<TokenId> tokens, Position origin, Pos
 
 const CallChart::Returned* CallChart::find_return(RoutineId routine, Position from,
                                                   Position to) const {
-    auto next = std::partition_slot(returns_.begin(), returns_.end(), [&](const Returned& r) {
+    auto next = std::partition_point(returns_.begin(), returns_.end(), [&](const Returned& r) {
         return std::tie(r.from, r.to) < std::tie(from, to);
     });
     for (; next != returns_.end() && next->from == from; ++next) {
@@ -94,8 +94,8 @@ bool CallChart::is_call(RoutineId routine, Position at) const {
 }
 
 bool CallChart::passes(Position at) const {
-    const auto found = std::partition_slot(states_.begin(), states_.end(),
-                                           [&](StateAt state) { return state.at < at; });
+    const auto found = std::partition_point(states_.begin(), states_.end(),
+                                            [&](StateAt state) { return state.at < at; });
     return found != states_.end() && found->at == at;
 }
 

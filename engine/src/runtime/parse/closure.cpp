@@ -80,8 +80,6 @@ Closure ClosureBuilder::open(const Routines& goal, LeftCorners& corners, TokenId
         if (slot.is_call()) {
             corners.waiting.emplace_back(slot.routine, past(item));
             run(slot.routine);
-            // Guards may also decide which of its derivations an empty match has.
-            looked_ahead_ |= network_.routines[slot.routine].nullable && !network_.guards.empty();
         }
     }
     sort_and_deduplicate(corners.waiting);

@@ -1,13 +1,18 @@
-// All that a call can be doing at one position, as a set of items through the network.
+// The closure of a set of items: all that a call can be doing at one position. An item is a slot of
+// the network, with the routine that reaching the end of it completes. It is Earley's item without
+// an origin, because all the items of a call share the call's.
 //
-// A call of some routines (its goal) also runs every routine that one of them can begin with:
-// these left corners share the call's origin, so they need no calls of their own. When one ends,
-// the items that waited for it go on. That one rule makes all left recursion a loop, be it
-// direct, indirect or hidden, and passes a whole chain of unit rules in one step.
+// A call of some routines, which are its *goal*, also runs every routine that one of them can begin
+// with. These left corners need no calls of their own: when one ends, the items that waited for it
+// go on. With `sum ::= sum '+' atom | atom .  atom ::= N .` a call of sum opens with the one item
+// `atom ::= . N`. After the N, atom ends, so sum ends, so `sum ::= sum . '+' atom` joins the
+// closure. That one rule makes all left recursion a loop, be it direct, indirect or hidden.
 //
-// Calls never match the empty string here: an item simply steps over a nullable one as well. At a
-// guard, and at a call that guards can keep from being empty, it waits until the next token is
-// known.
+// Invariant: a call never matches the empty string; an item simply steps over a nullable one as
+// well. At a guard, and at a call that guards can keep from being empty, it waits for the next
+// token.
+//
+// Cost: linear in the items that are reached.
 #pragma once
 
 #include <optional>

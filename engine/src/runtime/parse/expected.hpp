@@ -1,4 +1,8 @@
 // The tokens with which a sentence can go on after a prefix.
+//
+// The prefix is parsed again with `no_token` after it. Before that token every routine may return,
+// so all the callers' states reach the end of the prefix, and their items say what each would take.
+// Cost: one parse of the prefix, and one more for each expected token that a guard can bar.
 #pragma once
 
 #include <vector>

@@ -4,6 +4,7 @@ namespace grd {
 
 Interpreter::Interpreter(Tables& tables, Slice<TokenId> tokens, const Options& options)
     : tables_(tables), tokens_(tokens), options_(options), log_(options.log) {
+    GRD_INVARIANT(tokens.back() == end_of_input || tokens.back() == tables.network().no_token);
     if (log_ != nullptr) log_->restart();
 }
 
@@ -35,6 +36,8 @@ inline Interpreter::Branch& Interpreter::open_branch(Position at) {
 }
 
 inline void Interpreter::close_branch() {
+    GRD_INVARIANT(is_branched() &&
+                  branches_[open_branches_ - 1].agenda.next_position() == no_position);
     --open_branches_;
     branch_depth_ = open_branches_ == 0 ? 0 : branches_[open_branches_ - 1].depth;
 }
@@ -139,6 +142,7 @@ inline Visit Interpreter::returned(const Frame& frame, End end) {
 
 inline std::optional<Visit> Interpreter::resume(const Frame& frame, ReturnSet set) {
     constexpr std::size_t steps_for_an_end = 4;
+    constexpr std::size_t words_in_a_step = 2;
     const State callee = tables_.call(frame.call).entry;
     if (set.many != nullptr) {
         // The memo holds the set, so opening the branch must not make it forget.
@@ -148,7 +152,7 @@ inline std::optional<Visit> Interpreter::resume(const Frame& frame, ReturnSet se
             if (positions.lowest() == no_position) continue;
             agenda.add(tables_.after(frame.call, static_cast<Outcome>(outcome)).to, positions,
                        frame.origin);
-            tables_.spend_in(callee, positions.word_count() / 2);
+            tables_.spend_in(callee, positions.word_count() / words_in_a_step);
         }
         return std::nullopt;
     }

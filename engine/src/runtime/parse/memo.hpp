@@ -35,6 +35,7 @@ public:
 
     // A bit vector has no room for records.
     ReturnSet add(GoalId goal, Position origin, Slice<End> ends, bool keeps_records) {
+        GRD_INVARIANT(ends.empty() || (origin < ends[0].at && ends[0].at <= ends.back().at));
         Entry entry{goal, size32(few_), size32(ends)};
         if (!keeps_records && is_dense(origin, ends)) {
             entry = {goal, size32(many_), dense};

@@ -1,20 +1,28 @@
-// The reduced grammar as a flat program: a transition network with a routine for each rule.
+// The grammar as a recursive transition network (Woods, "Transition Network Grammars for Natural
+// Language Analysis"). Each rule is a *routine*: a graph of *slots*, which are the places between
+// its items, joined by *arcs*. With `list ::= '[' { item } ']' .` the routine is
+//
+//     terminal '['  ->  fork  ->  terminal ']'  ->  finish
+//                       |  ^
+//                       v  |
+//                     call item
 //
 // Brackets are inlined, except those that need a counter, which are routines of their own; so no
-// repeat is ever unrolled. Paths through a routine correspond one to one with its derivations, and
-// a fork lists its ways in order of preference.
+// repeat is ever unrolled, and the network is linear in the size of the grammar.
+//
+// Invariant: the paths through a routine correspond one to one with its derivations, and a fork
+// lists its arcs in order of preference.
 #pragma once
 
 #include <algorithm>
 
-#include "support/ids.hpp"
+#include "runtime/parse/token_sets.hpp"
 #include "support/slice.hpp"
 
 namespace grd {
 
 enum class RoutineId : std::uint32_t {};
 enum class SlotId : std::uint32_t {};
-enum class SetId : std::uint32_t {};
 
 // All routines end at this one slot, so a jump into another routine ends the one that jumped.
 inline constexpr SlotId finish{0};
@@ -39,9 +47,9 @@ struct Slot {
         // recursion a loop, which is linear whatever may follow the rule.
         tail_call,
         fork,
-        // Enters an inlined bracket of varying length by its one way; the bracket ends at `next`.
+        // Enters an inlined bracket of varying length by its one arc; the bracket ends at `next`.
         bracket,
-        // Before each round of `routine`. Its ways are the first round, a later one, and stopping.
+        // Before each round of `routine`. Its arcs are the first round, a later one, and stopping.
         counter,
         // Goes on to `next`, unless the next token is one of `tokens`.
         guard,
@@ -105,21 +113,13 @@ struct Routine {
         no_id<SetId>;  // the tokens before which guards keep it from being empty
 };
 
-struct Network {
+struct Network : TokenSets {
     IdVector<RoutineId, Routine> routines;  // a rule's routine has the rule's number
     IdVector<SlotId, Slot> slots;
     std::vector<Arc> arcs;
     RoutineId start{};
-    TokenId no_token{};  // one past the grammar's tokens; no set has it
-    std::vector<std::uint64_t> set_words;
     std::vector<SetId> guards;  // the sets of all the guards
 
-    [[nodiscard]] std::size_t words_per_set() const { return (index_of(no_token) / 64) + 1; }
-    [[nodiscard]] bool contains(SetId set, TokenId token) const {
-        const std::uint64_t word =
-            set_words[(index_of(set) * words_per_set()) + (index_of(token) / 64)];
-        return (word >> (index_of(token) % 64) & 1U) != 0;
-    }
     [[nodiscard]] bool can_begin(RoutineId routine, TokenId token) const {
         return contains(routines[routine].first, token);
     }

@@ -1,8 +1,6 @@
 // The fields of a network, for packing.hpp.
 #pragma once
 
-#include <cstdint>
-
 #include "runtime/parse/network.hpp"
 #include "support/packing.hpp"
 
@@ -10,7 +8,8 @@ namespace grd {
 
 template <class Archive>
 void transfer(Archive& archive, Network& network) {
-    archive(network.start, network.no_token);
+    transfer_sets(archive, network);
+    archive(network.start);
     transfer_each(archive, network.routines, [&](Routine& r) {
         archive(r.start, r.owner, r.is_rule, r.nullable, r.rounds_can_be_empty, r.endless,
                 r.has_corners, r.spells, r.cycle, r.min, r.max, r.first, r.follow,
@@ -23,12 +22,6 @@ void transfer(Archive& archive, Network& network) {
     transfer_each(archive, network.arcs,
                   [&](Arc& arc) { archive(arc.to, arc.next_tokens, arc.decision); });
     transfer_numbers(archive, network.guards);
-    transfer_each(archive, network.set_words, [&](std::uint64_t& word) {
-        auto high = static_cast<std::uint32_t>(word >> 32U);
-        auto low = static_cast<std::uint32_t>(word);
-        archive(high, low);
-        word = (std::uint64_t{high} << 32U) | low;
-    });
 }
 
 }  // namespace grd

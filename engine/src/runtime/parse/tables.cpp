@@ -9,16 +9,12 @@ constexpr std::size_t entry_overhead = 128;
 }  // namespace
 
 std::size_t Tables::HashState::operator()(const StateInfo& state) const {
-    std::size_t hash = index_of(state.goal);
-    const auto mix = [&](std::size_t value) {
-        hash = (hash ^ (hash >> 29U) ^ value) * 0x9E3779B97F4A7C15U;
-    };
-    for (const Item& item : state.closure.items) {
-        mix(index_of(item.slot) ^ (index_of(item.ends) << 20U) ^
-            (std::size_t{item.rounds.bits()} << 32U));
-    }
+    std::uint64_t hash = index_of(state.goal);
+    const auto mix = [&](std::uint64_t value) { hash = scrambled(hash ^ (hash >> 29U) ^ value); };
+    for (const Item& item : state.closure.items)
+        mix(key_of(item.rounds.bits(), item.slot) ^ (key_of(0, item.ends) << 20U));
     for (const RoutineId routine : state.closure.completed) mix(index_of(routine));
-    return hash;
+    return hash_of(hash);
 }
 
 Tables::Tables(const Network& network, Returns returns, const Limit& megabytes)
@@ -53,6 +49,8 @@ State Tables::state_for(StateInfo state) {
     if (!is_new) return entry->second;
     const std::size_t columns = index_of(network_.no_token) + 1;
     const Closure& closure = entry->first.closure;
+    GRD_INVARIANT(std::is_sorted(closure.items.begin(), closure.items.end()));
+    GRD_INVARIANT(std::is_sorted(closure.completed.begin(), closure.completed.end()));
     charge(entry_overhead + (columns * sizeof(Move)) + (closure.items.size() * sizeof(Item)) +
            (closure.completed.size() * sizeof(RoutineId)));
     if (moves_.size() + columns >= Move::max_operand) megabytes_.exceeded();
@@ -64,8 +62,7 @@ State Tables::state_for(StateInfo state) {
 }
 
 State Tables::pass_guards(State state, TokenId next) {
-    const auto [entry, is_new] = resolved_.try_emplace(
-        (std::uint64_t{index_of(state)} << 16U) | index_of(alike_[next]), state);
+    const auto [entry, is_new] = resolved_.try_emplace(key_of(state, alike_[next]), state);
     if (!is_new) return entry->second;
     charge(entry_overhead);
     const StateInfo& before = info(state);
@@ -206,6 +203,7 @@ Resumption Tables::work_out_after(CallId id, Outcome outcome) {
         charge(entry_overhead);
         const State to = advance(info(call.caller).goal,
                                  calling(call.caller, goals_[call.goal].outcomes[outcome]));
+        GRD_INVARIANT(to != no_id<State>);
         entry->second = return_list_.add({call.caller, alike_[call.token], call.goal, outcome, to});
     }
     if (call.after.size() <= index_of(outcome)) call.after.resize(index_of(outcome) + 1);
@@ -213,9 +211,10 @@ Resumption Tables::work_out_after(CallId id, Outcome outcome) {
 }
 
 State Tables::united(State one, State other) {
+    GRD_INVARIANT(info(one).goal == info(other).goal);
     if (one == other) return one;
     if (other < one) std::swap(one, other);
-    const auto [entry, is_new] = unions_.try_emplace((index_of(one) << 32U) | index_of(other));
+    const auto [entry, is_new] = unions_.try_emplace(key_of(one, other));
     if (is_new) {
         charge(entry_overhead);
         entry->second =

@@ -1,9 +1,13 @@
-// For each state and next token, the few moves worth making: FIRST pruning, the FOLLOW filter and
-// the sharing of common prefixes, all done once.
+// The interpreter's move table: for each state and next token, whether to shift, call or return. It
+// holds FIRST pruning, the FOLLOW filter and the sharing of common prefixes, all done once.
 //
-// A state is a closure within one goal. Entries are worked out when an input first needs them, so
-// a large grammar costs only the part that is used. An entry depends on the grammar alone, and
-// stays valid for every later input.
+// A state is a closure within one goal, so this is the subset construction over the network. It is
+// made lazily, as the cache of ALL(*) is (Parr, Harwell and Fisher, "Adaptive LL(*) Parsing"). An
+// entry is worked out when an input first needs it, so a large grammar costs only the part that is
+// used.
+//
+// Invariant: an entry depends on the grammar alone, and stays valid for every later input.
+// Cost: one load for a known entry, and one closure for a new one.
 #pragma once
 
 #include <map>
@@ -12,6 +16,7 @@
 
 #include "runtime/parse/closure.hpp"
 #include "support/inline.hpp"
+#include "support/invariant.hpp"
 #include "support/limit.hpp"
 #include "support/meter.hpp"
 #include "support/sorted.hpp"

@@ -19,12 +19,12 @@ FrameId GssParser::frame_for(Slice<Return> returns) {
     const auto fresh = static_cast<FrameId>(first_returns_.size() - 1);
     if (returns.size() == 1) {
         const Call& call = tables_.call(returns[0].call);
-        const std::uint64_t caller =
-            (std::uint64_t{index_of(call.caller)} << 32U) | index_of(returns[0].frame);
+        const std::uint64_t caller = key_of(call.caller, returns[0].frame);
         const auto [entry, is_new] =
             frames_.try_emplace({caller, static_cast<std::uint32_t>(call.goal)}, fresh);
         if (!is_new) return entry->second;
     }
+    GRD_INVARIANT(!returns.empty() && returns.back().frame < fresh);
     returns_.insert(returns_.end(), returns.begin(), returns.end());
     first_returns_.push_back(size32(returns_));
     return fresh;
@@ -44,6 +44,8 @@ void GssParser::enter_calls(Configuration& next) {
 }
 
 Configuration GssParser::step(const Configuration& from, TokenId token) {
+    constexpr std::size_t steps_for_a_state = 4;
+    constexpr std::size_t steps_for_a_return = 16;
     const Network& network = tables_.network();
     passed_.clear();
     many_passed_.clear();
@@ -60,7 +62,7 @@ Configuration GssParser::step(const Configuration& from, TokenId token) {
     // `reach` adds to the list as it is gone through.
     for (std::size_t done = 0; done < passed_.size();) {
         const StackTop top = passed_[done++];
-        tables_.spend_in(top.state, 4);
+        tables_.spend_in(top.state, steps_for_a_state);
         const Fork moves = tables_.moves_for(top.state, token);
         if (moves.shift != no_id<State>) next.push_back({moves.shift, top.frame});
         if (moves.call != no_id<CallId>) calls_.push_back({moves.call, top.frame});
@@ -69,7 +71,7 @@ Configuration GssParser::step(const Configuration& from, TokenId token) {
         for (const Return& caller : returns_of(top.frame))
             reach({tables_.after(caller.call, moves.leave).to, caller.frame});
         work_ += returns_of(top.frame).size();
-        tables_.spend_in(top.state, 16 * returns_of(top.frame).size());
+        tables_.spend_in(top.state, steps_for_a_return * returns_of(top.frame).size());
     }
     ++work_;
     enter_calls(next);

@@ -1,6 +1,11 @@
-// Runs the tables one token at a time, with every item in step. Call stacks are shared and never
-// change, so any earlier configuration can be taken up again at no cost: that is what trying a
-// repair needs, and what the interpreter's depth-first order cannot give.
+// Runs the tables one token at a time, with all calls in step, on a graph-structured stack as in
+// Tomita's GLR parser. The calls of one goal at one position share a frame, and a frame lists all
+// the callers that it returns to.
+//
+// Invariant: a frame never changes, so any earlier configuration can be taken up again at no cost.
+// That is what trying a repair needs, and what the interpreter's depth-first order cannot give.
+//
+// Cost: for one token, the states and returns that it passes through.
 #pragma once
 
 #include <cstdint>
@@ -58,7 +63,7 @@ public:
 private:
     struct HashKey {
         std::size_t operator()(const std::pair<std::uint64_t, std::uint32_t>& key) const {
-            return static_cast<std::size_t>((key.first * 0x9E3779B97F4A7C15U) >> 20U) + key.second;
+            return hash_of(key.first) + key.second;
         }
     };
 

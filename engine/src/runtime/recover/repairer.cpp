@@ -43,7 +43,7 @@ public:
     }
 
 private:
-    // All in tokens, but for the work, which is the stepper's.
+    // All in tokens, but for the work, which is the parser's.
     static constexpr std::size_t furthest_back = 40;
     static constexpr Position enough_progress = 3;
     static constexpr Position furthest_ahead = 5'000;

@@ -118,7 +118,6 @@ ShortestCompletion::Cost ShortestCompletion::distance(const Configuration& confi
     return least;
 }
 
-// The distance is exact but for guards, so this search seldom leaves the straight way.
 std::vector<TokenId> ShortestCompletion::find(const Configuration& from, std::size_t most,
                                               std::size_t work_limit) {
     struct Reached {

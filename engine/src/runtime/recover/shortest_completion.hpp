@@ -1,4 +1,10 @@
-// The shortest way to finish a sentence from a configuration.
+// The shortest string of tokens that finishes a sentence from a configuration: after `( a +`, a
+// name and `)`. Recovery uses it to close what is open, as in Röhrich, "Methods for the Automatic
+// Construction of Error Correcting Parsers".
+//
+// Each slot knows the fewest tokens to the end of its routine, and each frame the fewest from there
+// to the end of the sentence. Their sum guides a best-first search. It is exact but for guards, so
+// the search seldom backs up, and costs a step of the parser for each kind of token at each place.
 #pragma once
 
 #include <cstdint>
@@ -13,7 +19,7 @@ class ShortestCompletion {
 public:
     explicit ShortestCompletion(GssParser& gss);
 
-    // The first `most` tokens of it, or fewer if it is shorter or the stepper's work passes
+    // The first `most` tokens of it, or fewer if it is shorter or the parser's work passes
     // `work_limit`.
     [[nodiscard]] std::vector<TokenId> find(const Configuration& from, std::size_t most,
                                             std::size_t work_limit);

@@ -1,4 +1,9 @@
-// Indentation as tokens, by the rules of Python.
+// Turns indentation into NEWLINE, INDENT and DEDENT tokens, by the rules of Python's reference
+// manual.
+//
+// It keeps a stack of the indentations of the open blocks. A deeper line pushes one, a shallower
+// line pops back to its own, and line ends inside brackets count for nothing. Cost: one pass over
+// the tokens.
 #pragma once
 
 #include <string_view>

@@ -123,7 +123,7 @@ private:
                 longest = {rule, offset};
                 passed.clear();
             } else if (offset / spacing != before / spacing) {
-                const std::uint64_t place = (std::uint64_t{offset} << 32U) | state;
+                const std::uint64_t place = key_of(offset, state);
                 if (holds(dead_ends_, place)) break;
                 passed.push_back(place);
             }

@@ -52,7 +52,6 @@ std::size_t DerivationSelector::reach_sources_at_once(VertexId vertex) {
             if (marks(from).live != live_) reach(from);
         }
     }
-    has_choices_ |= !sources.words.empty();
     return sources.words.size();
 }
 
@@ -151,7 +150,7 @@ inline void DerivationSelector::collect_options(VertexId vertex) {
     if (options_.size() > 1) std::sort(options_.begin(), options_.end());
 }
 
-// Chooses where the bracket ends, and fences off the ways that end elsewhere. Returns how many
+// Chooses where the bracket ends, and fences off the paths that end elsewhere. Returns how many
 // ends there were.
 std::size_t DerivationSelector::enter_bracket(VertexId vertex, const Match& match,
                                               Choices& choices) {
@@ -244,6 +243,7 @@ void DerivationSelector::split(const Match& match, Choices& choices, Tails tails
             note_choice(slot.node, slot.node);
         }
         collect_options(vertex);
+        GRD_INVARIANT(!options_.empty());
         const Edge edge = forest_[options_[choices.choose(options_.size())]];
         if (options_.size() > 1) note_choice(node_taken(options_[0]), node_taken(options_[1]));
         if (const auto piece = piece_of(edge, match)) pieces.push_back(*piece);

@@ -1,8 +1,13 @@
-// Splits a match into its children, in one of the ways that lead to a derivation.
+// Chooses one path through the packed forest, and so the children of a match.
 //
-// The options are offered in the order of docs/modes.md: the earliest alternate that fits, then the
-// longest match for each item from the left, a bracket being one item. Every option offered can be
-// completed, so no caller ever backs up. Cost: the part of the walk that lies on such ways.
+// It first searches back from the finish, which marks the vertices that lie on some path. It then
+// goes forward from the start. The options at each vertex are offered in the order of
+// docs/modes.md: the earliest alternate that fits, then the longest match for each item from the
+// left. A bracket is one item, so its end is chosen first, and the paths that end it elsewhere are
+// then fenced off.
+//
+// Invariant: every option that is offered leads to the finish, so no caller ever backs up.
+// Cost: the edges that lie on paths to the finish.
 #pragma once
 
 #include <unordered_map>

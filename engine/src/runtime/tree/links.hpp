@@ -57,8 +57,7 @@ public:
 
     // `transition` is the last word of a shift or a return. `is_first` if it begins its call.
     [[nodiscard]] Link find(Log::Word transition, bool is_first, ItemId item) {
-        const std::uint64_t key =
-            (std::uint64_t{transition} << 32U) | (index_of(item) << 1U) | (is_first ? 1U : 0U);
+        const std::uint64_t key = key_of(transition, (index_of(item) << 1U) | (is_first ? 1U : 0U));
         const Bucket& bucket = bucket_for(key);
         return bucket.key == key ? bucket.link : add(key, transition, is_first, item);
     }
@@ -89,7 +88,7 @@ private:
         TokenId next;
         bool is_first;
     };
-    // The way into an item from within its routine: a consumer, or else a left corner's end.
+    // What leads to an item from within its routine: a consumer, or else a left corner's end.
     struct Predecessor {
         std::size_t count = 0;
         Item item{};  // at the terminal or the call
@@ -97,7 +96,7 @@ private:
     };
 
     [[nodiscard]] Bucket& bucket_for(std::uint64_t key) {
-        for (auto place = static_cast<std::size_t>((key * 0x9E3779B97F4A7C15U) >> shift_);;
+        for (auto place = static_cast<std::size_t>(scrambled(key) >> shift_);;
              place = (place + 1) & (buckets_.size() - 1)) {
             if (buckets_[place].key == key || buckets_[place].key == no_key) return buckets_[place];
         }

@@ -12,9 +12,9 @@ void PackedForest::restart_index(std::size_t buckets) {
 }
 
 inline PackedForest::Bucket& PackedForest::bucket_for(const ForestVertex& vertex) {
-    const std::size_t key =
-        (index_of(vertex.slot) << 32U) ^ vertex.at ^ (std::size_t{vertex.rounds.bits()} << 20U);
-    for (std::size_t place = (key * 0x9E3779B97F4A7C15U) >> 32U;; ++place) {
+    const std::uint64_t key =
+        key_of(vertex.slot, vertex.at) ^ (key_of(0, vertex.rounds.bits()) << 20U);
+    for (std::size_t place = hash_of(key);; ++place) {
         Bucket& bucket = buckets_[place & bucket_mask_];
         if (bucket.generation != generation_) return bucket;
         const ForestVertex& held = vertices_[bucket.vertex];
@@ -40,6 +40,7 @@ inline VertexId PackedForest::vertex_for(const ForestVertex& vertex) {
 }
 
 inline void PackedForest::add_edge(VertexId from, ForestVertex to, std::uint32_t arc) {
+    GRD_INVARIANT(to.at >= vertices_[from].at);
     const VertexId target = vertex_for(to);
     edges_.push_back({from, target, vertices_[target].first_in, arc});
     vertices_[target].first_in = static_cast<EdgeId>(edges_.size() - 1);
@@ -139,6 +140,7 @@ void PackedForest::apply_preferences(VertexId vertex) {
 
 void PackedForest::unfold(RoutineGraph& graph, RoutineId routine) {
     constexpr std::size_t first_buckets = 64;
+    constexpr std::size_t steps_for_an_edge = 3;
     restart_index(first_buckets);
     indexed_.clear();
     has_chains_ = false;
@@ -149,7 +151,7 @@ void PackedForest::unfold(RoutineGraph& graph, RoutineId routine) {
         vertices_[static_cast<VertexId>(next)].first_out = static_cast<EdgeId>(edges_before);
         leave_vertex(static_cast<VertexId>(next), graph.reach);
         input_.steps.check(edges_.size());
-        spend_on(routine, 1 + (3 * (edges_.size() - edges_before)));
+        spend_on(routine, 1 + (steps_for_an_edge * (edges_.size() - edges_before)));
     }
     graph.last_finish = size32(finishes_);
     for (std::uint32_t i = graph.first_finish; has_chains_ && i < graph.last_finish; ++i)
@@ -176,8 +178,8 @@ PackedForest::Ends PackedForest::find(const Match& match, Position reach) {
     }
     const auto last = finishes_.begin() + graph.last_finish;
     const auto found =
-        std::partition_slot(finishes_.begin() + graph.first_finish, last,
-                            [&](VertexId vertex) { return vertices_[vertex].at < match.to; });
+        std::partition_point(finishes_.begin() + graph.first_finish, last,
+                             [&](VertexId vertex) { return vertices_[vertex].at < match.to; });
     return {graph.start,
             found != last && vertices_[*found].at == match.to ? *found : no_id<VertexId>};
 }

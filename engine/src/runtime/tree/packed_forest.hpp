@@ -1,9 +1,20 @@
-// The part of the forest that starts at one position, unfolded from the chart on demand.
+// The part of the shared packed forest that starts at one position, unfolded from the chart on
+// demand.
 //
-// A routine's graph is a graph of vertices, each a slot of the network at a position. Every path
-// from its start to the vertex at `finish` and j is one way in which the routine matches up to j,
+// Each routine has a graph there. A vertex is a slot of the network at a position, like an
+// intermediate node of Scott and Johnstone's "GLL Parse-Tree Generation". An edge is a token, a
+// call over a span, or an arc. With `S ::= S S | 'b' .` and the input `b b b`:
+//
+//                       S over 0..1                    S over 1..3
+//     S ::= . S S at 0 -------------> S ::= S . S at 1 -------------> finish at 3
+//                      `------------> S ::= S . S at 2 ------------'
+//                       S over 0..2                    S over 2..3
+//
+// Invariant: each path from the start to `finish` at j is one derivation of the routine up to j,
 // with its calls left unopened. The graph has no cycles, because an unbounded repeat takes no empty
-// round past its lower bound. Only the graphs of one origin are kept at a time.
+// round past its lower bound.
+//
+// Cost: quadratic in the span at worst. Only the graphs of one origin are kept at a time.
 #pragma once
 
 #include <optional>

@@ -1,4 +1,8 @@
-// RDP's promotion operators: a derivation tree with marks to an abstract syntax tree.
+// Turns a derivation tree into an abstract syntax tree, by the promotion operators of Johnstone and
+// Scott's RDP. The parser has left a mark beside each item that has an operator. With
+// `sum ::= N '+'^^ N .` the derivation (sum 1 + 2) becomes (+ 1 2).
+//
+// Cost: one pass over the tree, with a stack of its own.
 #pragma once
 
 #include "runtime/tree/cells.hpp"

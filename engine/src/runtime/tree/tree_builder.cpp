@@ -122,6 +122,7 @@ inline bool TreeBuilder::stack_links(const Task& call, Position origin) {
             tasks_.push_back({at, static_cast<std::uint32_t>(link.code), Task::code});
         if (link.prologue != CodeId::nothing) prologues_.push_back(link.prologue);
         item = link.before;
+        GRD_INVARIANT(at > origin);
         if (kind == Log::Kind::shift) {
             --at;
             record = Log::before(record);

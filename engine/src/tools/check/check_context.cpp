@@ -1,6 +1,5 @@
 #include "tools/check/check_context.hpp"
 
-#include "notation/bnf/printer.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 
@@ -30,21 +29,6 @@ std::string CheckContext::shown(const TokenSet& tokens) const {
     std::vector<std::string> names = tokens.names(graph);
     if (tokens.contains(end_of_input)) names.back() = "the end of the input";
     return listed(std::move(names), "or", most_shown);
-}
-
-std::string briefly(const GrammarGraph& graph, NodeId node) {
-    constexpr std::size_t longest = 50;
-    return clipped(bnf::write_node(graph, node), longest);
-}
-
-std::string describe(const GrammarGraph& graph, const Phrase& phrase) {
-    if (phrase.rule) return bnf::shown_name(graph, *phrase.rule);
-    return briefly(graph, phrase.node) + " in " + graph.rules[graph.nodes[phrase.node].owner].name;
-}
-
-Location place_of(const GrammarGraph& graph, const Phrase& phrase) {
-    return graph.locate(phrase.rule ? graph.rules[*phrase.rule].where
-                                    : graph.nodes[phrase.node].where);
 }
 
 }  // namespace grd

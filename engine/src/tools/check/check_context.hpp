@@ -4,6 +4,7 @@
 #include <map>
 
 #include "analysis/analysis.hpp"
+#include "analysis/describe.hpp"
 #include "analysis/sets/contexts.hpp"
 #include "compile/scan/token_survey.hpp"
 
@@ -32,11 +33,5 @@ public:
 private:
     std::map<TokenId, Contexts> followed_by_;
 };
-
-// A rule's name, or a bracket's text with the name of its rule.
-[[nodiscard]] std::string describe(const GrammarGraph& graph, const Phrase& phrase);
-[[nodiscard]] Location place_of(const GrammarGraph& graph, const Phrase& phrase);
-// A node's text, cut to fit in a message.
-[[nodiscard]] std::string briefly(const GrammarGraph& graph, NodeId node);
 
 }  // namespace grd

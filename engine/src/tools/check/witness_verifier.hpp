@@ -1,5 +1,7 @@
-// The searches see a guard as the empty string and know little of preferences, so where a grammar
-// has either, what they find is put to the interpreter.
+// Confirms the witnesses that the searches find, by parsing them with the interpreter.
+//
+// The searches take a guard for the empty string and know little of preferences. So in a grammar
+// that has either, a sentence that looks ambiguous to them may not be.
 #pragma once
 
 #include "analysis/analysis.hpp"

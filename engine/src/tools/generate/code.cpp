@@ -100,6 +100,13 @@ void Code::list(const std::vector<std::string>& values) {
     if (!row.empty()) line(row);
 }
 
+void Code::table(const std::string& head, const std::vector<std::string>& values) {
+    open(head);
+    list(values);
+    close(";");
+    line();
+}
+
 void Code::authored(const std::string& text, const Location& place) {
     lines_.push_back({fmt::format("#line {} {}", place.line, cpp_string(place.file))});
     const std::vector<std::string> parts = split_lines(text);

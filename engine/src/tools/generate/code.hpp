@@ -20,6 +20,8 @@ public:
     void comment(std::string_view text);
     // The values separated by commas, on as few lines as fit.
     void list(const std::vector<std::string>& values);
+    // An array or an enumeration: `head`, and the values in braces.
+    void table(const std::string& head, const std::vector<std::string>& values);
     // Code of the grammar's author. The compiler's messages about it point at `place`.
     void authored(const std::string& text, const Location& place);
 

@@ -126,11 +126,14 @@ private:
         return code;
     }
 
-    void write_descent(Code& code) {
-        code.comment("The grammar: a function for each rule.");
-        code.line("template <Job job, class Plan>");
+    // It is a template on its reader, so it can stand first in the file, before all that it uses.
+    Code descent() {
+        Code code;
+        code.comment(
+            "The grammar: a function for each rule. `in_` is a Reader, which is defined below.");
+        code.line("template <class Reader>");
         code.open("struct Descent");
-        code.line("Reader<job, Plan> in_;");
+        code.line("Reader in_;");
         code.line();
         code.open("void parse()");
         if (plan_.analysis.phrases[phrase_of(graph_.start)].reachable) {
@@ -143,9 +146,15 @@ private:
         code.close();
         write_rule_functions(plan_, names_, Functions::parse, code);
         code.close(";");
+        code.line();
+        code.comment(
+            "The rest of this file is tables, the scanner, and code that every parser of this kind "
+            "has.");
+        code.line();
+        return code;
     }
 
-    // All of the namespace `detail` but its tables, which can be written only afterwards.
+    // The namespace `detail` after its rules and its tables.
     Code machinery() {
         Code code;
         code.embed("support/buffer.hpp");
@@ -171,11 +180,10 @@ private:
                 options_.mode != Mode::prototype && plan_.analysis.selects_production(), code);
         }
         if (machine_ == Machine::predictive) code.embed("tools/generate/runtime/predictive.inc");
-        if (machine_ == Machine::backtracking) write_backtracker(plan_, names_, code);
+        if (machine_ == Machine::backtracking) write_backtracker(plan_, code);
         if (machine_ == Machine::general) write_general_planner(plan_, code);
         code.embed("tools/generate/runtime/nodes.inc");
         code.embed("tools/generate/runtime/reader.inc");
-        write_descent(code);
         write_tree_finisher(graph_, names_, options_.with_recovery, code);
         code.embed("tools/generate/runtime/driver.inc");
         if (options_.with_recovery) write_recovery(plan_.analysis, code);
@@ -206,6 +214,7 @@ private:
             "std::string_view input)");
         code.line(options_.with_recovery ? "return parser.recover(input);" : "return {};");
         code.close();
+        code.embed("support/json_string.hpp");
         code.embed("tools/generate/runtime/program.inc");
         code.line(fmt::format("}}  // namespace {}::program", names_.space));
         code.line();
@@ -215,6 +224,7 @@ private:
     }
 
     Code source() {
+        const Code rules = descent();
         const Code detail = machinery();
         Code last;
         semantics_.write_private_declarations(last);
@@ -228,7 +238,9 @@ private:
         body.line(fmt::format("namespace {} {{", names_.space));
         body.line("namespace detail {");
         body.line();
-        names_.write_definitions(body);
+        names_.write_enumerations(body);
+        body.append(rules);
+        names_.write_tables(body);
         body.append(detail);
         body.line("}  // namespace detail");
         body.line();

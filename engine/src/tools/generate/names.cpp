@@ -79,12 +79,10 @@ void Names::write_kinds(Code& code) const {
     code.line(fmt::format("inline constexpr std::uint32_t rule_count = {};", rule_count_));
     code.line();
     code.comment("What a node of a tree is: the rules, then the tokens.");
-    code.open("enum class Kind : std::uint32_t");
     std::vector<std::string> enumerators;
     enumerators.reserve(all_kinds_.size());
     for (const KindName& kind : all_kinds_) enumerators.push_back(kind.enumerator);
-    code.list(enumerators);
-    code.close(";");
+    code.table("enum class Kind : std::uint32_t", enumerators);
 }
 
 std::string Names::numbered_set(const TokenSet& set) {
@@ -97,35 +95,35 @@ std::string Names::tokens(const TokenSet& set) {
     return members.size() == 1 ? token(members[0]) : numbered_set(set);
 }
 
-void Names::write_definitions(Code& code) {
+void Names::write_enumerations(Code& code) const {
+    std::vector<std::string> values(tokens_.begin(), tokens_.end());
+    values.emplace_back("tok_none");
+    code.table("enum Token : std::uint16_t", std::exchange(values, {}));
+    for (const std::string& stem : stems_) values.push_back("phrase_" + stem);
+    code.comment("The rules and their brackets.");
+    code.table("enum Phrase : std::uint32_t", values);
+    code.comment("A set of tokens, by its number in `token_sets`.");
+    code.line("enum class Set : std::uint32_t {};");
+    code.line();
+}
+
+void Names::write_tables(Code& code) {
     const GrammarGraph& graph = analysis_.graph;
-    const auto write_list = [&](const std::string& head, const std::vector<std::string>& values) {
-        code.open(head);
-        code.list(values);
-        code.close(";");
-        code.line();
-    };
     code.line(fmt::format("constexpr bool scannerless = {};", graph.scannerless));
     code.line(fmt::format("constexpr bool reads_cr_as_lf = {};", reads_cr_as_lf(graph)));
     code.line();
-    std::vector<std::string> values(tokens_.begin(), tokens_.end());
-    values.emplace_back("tok_none");
-    write_list("enum Token : std::uint16_t", std::exchange(values, {}));
+    std::vector<std::string> values;
     for (const std::string& name : graph.token_names) values.push_back(cpp_string(name));
-    write_list("constexpr std::string_view token_names[] =", std::exchange(values, {}));
+    code.table("constexpr std::string_view token_names[] =", std::exchange(values, {}));
     for (const KindName& kind : all_kinds_) values.push_back(cpp_string(kind.shown));
-    write_list("constexpr std::string_view kind_names[] =", std::exchange(values, {}));
-    for (const std::string& stem : stems_) values.push_back("phrase_" + stem);
-    code.comment("The rules and their brackets.");
-    write_list("enum Phrase : std::uint32_t", std::exchange(values, {}));
+    code.table("constexpr std::string_view kind_names[] =", std::exchange(values, {}));
 
     TokenSet guarded(graph);
     for (const NodeId node : graph.nodes.ids()) guarded |= analysis_.sets.barred_if_empty(node);
-    values.clear();
     for (const TokenId token : guarded.members()) values.push_back(tokens_[token]);
     values.emplace_back("tok_none");
     code.comment("The tokens that a guard can bar, and an end mark.");
-    write_list("constexpr Token guarded_tokens[] =", std::exchange(values, {}));
+    code.table("constexpr Token guarded_tokens[] =", std::exchange(values, {}));
 
     static_cast<void>(numbered_set(TokenSet(graph)));  // an array cannot be empty
     values.resize(set_numbers_.size());
@@ -134,7 +132,7 @@ void Names::write_definitions(Code& code) {
             values[number] += fmt::format("{}{:#x}", values[number].empty() ? "{" : ", ", word);
         values[number] += "}";
     }
-    write_list(
+    code.table(
         fmt::format("constexpr std::uint64_t token_sets[][{}] =", TokenSet(graph).words().size()),
         values);
 }

@@ -36,8 +36,10 @@ public:
     [[nodiscard]] std::string tokens(const TokenSet& set);
     [[nodiscard]] std::string numbered_set(const TokenSet& set);
 
-    // The enumerations and tables that the runtime needs. It comes after every use of a set.
-    void write_definitions(Code& code);
+    // The tokens and phrases, which the rule functions name.
+    void write_enumerations(Code& code) const;
+    // What the runtime looks up. Call it after the last use of a set.
+    void write_tables(Code& code);
 
 private:
     struct KindName {

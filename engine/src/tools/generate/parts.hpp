@@ -23,14 +23,11 @@ void write_table_parser(const CodegenPlan& plan, const Names& names, bool is_fol
 void write_recovery(const Analysis& analysis, Code& code);
 
 // The class Planner, for each machine that has one.
-void write_backtracker(const CodegenPlan& plan, Names& names, Code& code);
+void write_backtracker(const CodegenPlan& plan, Code& code);
 void write_general_planner(const CodegenPlan& plan, Code& code);
 
 // A member function for each rule: `parse_` ones that recognise and build trees, or `run_` ones.
 enum class Functions : std::uint8_t { parse, run };
 void write_rule_functions(const CodegenPlan& plan, Names& names, Functions functions, Code& code);
-
-// A rule or bracket in the grammar's notation, for a comment.
-[[nodiscard]] std::string as_written(const GrammarGraph& graph, const Phrase& phrase);
 
 }  // namespace grd

@@ -7,6 +7,16 @@
 namespace grd {
 namespace {
 
+// A rule in the grammar's notation, for a comment.
+std::string as_written(const GrammarGraph& graph, RuleId id) {
+    const Rule& rule = graph.rules[id];
+    if (rule.spells) return fmt::format("Part of the terminal {}.", rule.name);
+    std::vector<std::string> alternates;
+    for (const NodeId alternate : graph.alternates(rule.body))
+        alternates.push_back(bnf::write_node(graph, alternate));
+    return fmt::format("{} ::= {} .", rule.name, joined(alternates, " | "));
+}
+
 class RuleWriter {
 public:
     RuleWriter(const CodegenPlan& plan, Names& names, Functions functions, Code& code)
@@ -22,7 +32,7 @@ public:
         const RuleClass& right = bodies_.right_classes().class_of(rule);
         const RuleClass& shared = left.size() > 1 ? left : right;
         code_.line();
-        code_.comment(as_written(graph_, plan_.analysis.phrases[phrase_of(rule)]));
+        code_.comment(as_written(graph_, rule));
         open_function(rule, bodies_.function_for(rule), parameters_of(rule));
         if (shared.size() <= 1) {
             write_routine({rule});
@@ -80,7 +90,7 @@ private:
         code_.open("switch (rule_)");
         for (const RuleId rule : members) {
             code_.open(fmt::format("case {}:", phrase_name(rule)));
-            code_.comment(as_written(graph_, plan_.analysis.phrases[phrase_of(rule)]));
+            code_.comment(as_written(graph_, rule));
             write_one(rule);
             code_.line("break;");
             code_.close();
@@ -120,17 +130,6 @@ private:
 };
 
 }  // namespace
-
-std::string as_written(const GrammarGraph& graph, const Phrase& phrase) {
-    const Rule& owner = graph.rules[graph.nodes[phrase.node].owner];
-    if (!phrase.rule)
-        return fmt::format("{} in {}", bnf::write_node(graph, phrase.node), owner.name);
-    if (owner.spells) return fmt::format("Part of the terminal {}.", owner.name);
-    std::vector<std::string> alternates;
-    for (const NodeId alternate : graph.alternates(phrase.node))
-        alternates.push_back(bnf::write_node(graph, alternate));
-    return fmt::format("{} ::= {} .", owner.name, joined(alternates, " | "));
-}
 
 void write_rule_functions(const CodegenPlan& plan, Names& names, Functions functions, Code& code) {
     RuleWriter writer(plan, names, functions, code);

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "compile/parse/phrase_compiler.hpp"
 #include "compile/scan/scanner.hpp"
 #include "runtime/parse/packed_network.hpp"
 #include "runtime/scan/packed_lexicon.hpp"
@@ -22,9 +23,7 @@ void write_packed(const std::string& name, Tables tables, Code& code) {
     numbers.reserve(packer.numbers.size());
     for (const std::uint32_t number : packer.numbers) numbers.push_back(std::to_string(number));
     code.line();
-    code.open(fmt::format("constexpr std::uint32_t {}[] =", name));
-    code.list(numbers);
-    code.close(";");
+    code.table(fmt::format("constexpr std::uint32_t {}[] =", name), numbers);
 }
 
 void write_kind_list(const std::string& name, const std::vector<std::string>& kinds, Code& code) {
@@ -32,9 +31,7 @@ void write_kind_list(const std::string& name, const std::vector<std::string>& ki
     values.reserve(kinds.size());
     for (const std::string& kind : kinds)
         values.push_back(kind.empty() ? "Kind{}" : "Kind::" + kind);
-    code.open(fmt::format("constexpr Kind {}[] =", name));
-    code.list(values);
-    code.close(";");
+    code.table(fmt::format("constexpr Kind {}[] =", name), values);
 }
 
 }  // namespace
@@ -67,6 +64,20 @@ void write_table_parser(const CodegenPlan& plan, const Names& names, bool is_fol
     std::vector<std::string> kinds(plan.graph.terminals.size() + 1);
     for (const auto& [terminal, kind] : names.terminal_kinds()) kinds[index_of(terminal)] = kind;
     write_kind_list("terminal_kinds", kinds, code);
+}
+
+void write_backtracker(const CodegenPlan& plan, Code& code) {
+    code.embed("runtime/parse/backtracker.hpp");
+    PhraseTable table = compile_phrases(plan.analysis);
+    for (const PhraseId id : table.phrases.ids()) {
+        PhraseTable::Phrase& phrase = table.phrases[id];
+        if (!plan.analysis.phrases[id].reachable) continue;
+        phrase.is_guided = plan.is_guided(id);
+        for (std::uint32_t round = phrase.first_opening; round < phrase.rounds_end; ++round)
+            table.rounds[round].number = plan.number_of(table.rounds[round].alternate);
+    }
+    write_packed("packed_phrases", std::move(table), code);
+    code.embed("tools/generate/runtime/backtracking.inc");
 }
 
 void write_general_planner(const CodegenPlan& plan, Code& code) {

@@ -5,11 +5,14 @@
 namespace grd {
 namespace {
 
-// Goes through the input once, with all the calls that are open at each position.
-class CountedRun {
+// Earley's recogniser, with the FIRST test and the FOLLOW filter. It goes through the input once,
+// with all the calls that are open at each position, and merges equal items. A descent would go
+// through the rest of an alternate once for each way to get there, which a trace wants to show and
+// a profile cannot afford.
+class EarleyCounter {
 public:
-    CountedRun(const Language& language, const FlatGrammar& grammar, const Tokens& tokens,
-               Profile& profile, Meter* meter)
+    EarleyCounter(const Language& language, const FlatGrammar& grammar, const Tokens& tokens,
+                  Profile& profile, Meter* meter)
         : graph_(language.graph()),
           grammar_(grammar),
           limit_(language.limits().profile_calls),
@@ -63,12 +66,12 @@ private:
     }
 
     void resume(Item caller) {
+        constexpr std::size_t steps_for_a_return = 8;
         if (caller.dot == no_id<Dot>) return;
-        spend(meter_, 8,
+        spend(meter_, steps_for_a_return,
               [&] { return graph_.nodes[grammar_[grammar_[caller.dot].owner].node].owner; });
         const Dot next = after(caller.dot);
-        if (seen_.insert((std::uint64_t{index_of(next)} << 32U) | index_of(caller.call)).second)
-            items_.push_back({next, caller.call});
+        if (seen_.insert(key_of(next, caller.call)).second) items_.push_back({next, caller.call});
     }
 
     void call(SymbolId symbol, Item caller) {
@@ -173,7 +176,7 @@ Profiler::Profiler(const Language& language)
 Profile Profiler::profile(const Tokens& tokens, bool accepted, Meter* meter) const {
     const GrammarGraph& graph = language_.graph();
     Profile profile(graph);
-    CountedRun(language_, grammar_, tokens, profile, meter).run();
+    EarleyCounter(language_, grammar_, tokens, profile, meter).run();
     if (accepted) counter_.count(tokens, profile.usage, meter);
     for (const RuleId rule : graph.rules.ids()) {
         std::size_t useful = profile.usage.items[rule];

@@ -1,4 +1,8 @@
-// Derives sentences, as tokens, within a given length.
+// Derives random sentences, as tokens, within a given length.
+//
+// A derivation starts with some *slack*: the tokens that it may have beyond the shortest sentence.
+// A production is chosen only if the slack pays for it, and what is left is shared among its
+// symbols. So every derivation ends, and none has to be thrown away for being too long.
 #pragma once
 
 #include "analysis/sets/contexts.hpp"

@@ -6,30 +6,31 @@
 
 #include "compile/scan/token_survey.hpp"
 #include "notation/bnf/levels.hpp"
+#include "notation/bnf/printer.hpp"
 #include "text/wording.hpp"
 
 namespace grd {
 namespace {
 
-using Fate = DraftRule::Fate;
+using Fate = EditedRule::Fate;
 
 constexpr std::size_t line_width = 100;
 
 class Editor {
 public:
-    explicit Editor(Draft& draft)
-        : draft_(draft), graph_(draft.graph), edits_(graph_.files.size()) {}
+    explicit Editor(GrammarEdit& edit)
+        : edit_(edit), graph_(edit.graph), splices_(graph_.files.size()) {}
 
     std::string write(const Limits& limits) {
         if (!graph_.scannerless) keep_order_of_regexes(limits);
         std::map<RuleId, std::string> additions;
-        for (const DraftRule& rule : draft_.rules) {
+        for (const EditedRule& rule : edit_.rules) {
             if (rule.fate == Fate::added)
                 additions[rule.home] += "\n" + rule_as_text(rule.name + rule.header, rule);
         }
         for (const RuleId rule : graph_.rules.ids()) edit_rule(rule, additions[rule]);
         for (const Directive& directive : graph_.directives) {
-            if (!draft_.keeps_levels && bnf::LevelReader::associativity_of(directive.name))
+            if (!edit_.keeps_levels && bnf::LevelReader::associativity_of(directive.name))
                 replace(directive.where, "");
         }
         const std::string start = choose_start();
@@ -39,40 +40,34 @@ public:
     }
 
 private:
-    struct Edit {
+    struct Splice {
         std::uint32_t end = 0;
         std::string inserted;  // before the span
         std::string replacement;
         std::optional<FileId> included;
     };
 
-    Edit& edit_at(Extent extent) {
-        return edits_[extent.file]
-            .try_emplace(extent.span.begin, Edit{extent.span.begin})
+    Splice& splice_at(Extent extent) {
+        return splices_[extent.file]
+            .try_emplace(extent.span.begin, Splice{extent.span.begin})
             .first->second;
     }
     void replace(Extent extent, std::string replacement) {
-        edit_at(extent).end = extent.span.end;
-        edit_at(extent).replacement = std::move(replacement);
+        splice_at(extent).end = extent.span.end;
+        splice_at(extent).replacement = std::move(replacement);
     }
 
-    [[nodiscard]] std::string rule_as_text(const std::string& header, const DraftRule& rule) const {
-        std::string line = header;
-        std::string lines = header + "\n     ";
-        std::uint32_t chain = 0;
-        for (const Alternate& items : rule.alternates) {
-            const bool is_first = &items == rule.alternates.data();
-            const std::string bar = chain != 0 && chain == chain_of(items) ? "|>" : "|";
-            const std::string text = " " + write_alternate(draft_, items);
-            line.append(is_first ? "" : " " + bar).append(text);
-            lines.append(is_first ? "" : "\n    " + bar).append(text);
-            chain = chain_of(items);
-        }
+    [[nodiscard]] std::string rule_as_text(const std::string& header,
+                                           const EditedRule& rule) const {
+        const std::vector<std::string> alternates =
+            bnf::print_alternates(edit_.renamed(rule.body).parts);
+        const std::string line = header + " " + joined(alternates, " ");
+        const std::string lines = header + "\n      " + joined(alternates, "\n    ");
         return (line.size() + 2 <= line_width ? line : lines) + " .";
     }
 
     void edit_rule(RuleId id, const std::string& additions) {
-        const DraftRule& rule = draft_.rules[id];
+        const EditedRule& rule = edit_.rules[id];
         const std::vector<Definition>& definitions = graph_.rules[id].definitions;
         if (graph_.rules[id].is_hidden() || (rule.fate == Fate::untouched && additions.empty()))
             return;
@@ -97,7 +92,7 @@ private:
             if (directive.arguments[0] != name) replace(directive.where, "");
         }
         for (const RuleId rule : graph_.rules.ids()) {
-            if (draft_.rules[rule].fate != Fate::removed)
+            if (edit_.rules[rule].fate != Fate::removed)
                 return is_named || rule == graph_.start ? "" : "PARSER(" + name + ")\n";
         }
         return "";
@@ -111,8 +106,8 @@ private:
             return terminal.kind == TerminalKind::regex && terminal.names.empty() &&
                    !terminal.skipped;
         };
-        const auto is_touched = [](const DraftRule& rule) { return rule.fate != Fate::untouched; };
-        if (std::ranges::none_of(draft_.rules, is_touched)) return;
+        const auto is_touched = [](const EditedRule& rule) { return rule.fate != Fate::untouched; };
+        if (std::ranges::none_of(edit_.rules, is_touched)) return;
         const TokenSurvey survey(graph_, limits);
         std::set<TerminalId> contested;
         for (const Overlap& overlap : survey.overlaps()) {
@@ -125,8 +120,8 @@ private:
         for (const TerminalId id : contested) {
             if (!is_nameless(id)) continue;
             const Terminal& terminal = graph_.terminals[id];
-            const std::string name = draft_.token_names[id] = draft_.names.like("TOKEN");
-            edit_at(definition_around(terminal.where)).inserted +=
+            const std::string name = edit_.token_names[id] = edit_.names.like("TOKEN");
+            splice_at(definition_around(terminal.where)).inserted +=
                 fmt::format("{} = {} .\n", name, terminal.spelling);
         }
     }
@@ -147,20 +142,20 @@ private:
     std::string lost_terminals() {
         std::set<TerminalId> mentioned;
         for (const Node& node : graph_.nodes) {
-            if (draft_.rules[node.owner].fate == Fate::untouched) mentioned.insert(node.terminal);
+            if (edit_.rules[node.owner].fate == Fate::untouched) mentioned.insert(node.terminal);
         }
         for (const auto& [keyword, where] : graph_.soft_keywords) mentioned.insert(keyword);
         if (graph_.layout) mentioned.insert(graph_.layout->newline);
-        for (DraftRule& rule : draft_.rules) {
+        for (const EditedRule& rule : edit_.rules) {
             if (rule.fate != Fate::removed)
-                for_each_item(rule.alternates,
-                              [&](const Item& item) { mentioned.insert(item.terminal); });
+                rule.body.for_each(
+                    [&](const Expression& item) { mentioned.insert(item.terminal); });
         }
         std::vector<TerminalId> lost;
         CodePointSet beginnings;
         for (const TerminalId id : graph_.terminals.ids()) {
             const Terminal& terminal = graph_.terminals[id];
-            const bool stands_alone = !terminal.names.empty() || draft_.token_names.contains(id) ||
+            const bool stands_alone = !terminal.names.empty() || edit_.token_names.contains(id) ||
                                       (terminal.skipped && !terminal.delimiters);
             const bool is_kept = mentioned.contains(id) || stands_alone;
             if (is_kept || terminal.skipped)
@@ -185,13 +180,14 @@ private:
 
     std::string declaration_of(TerminalId id) {
         const Terminal& terminal = graph_.terminals[id];
-        const std::string written = write_item(draft_, {.terminal = id});
+        const std::string written =
+            edit_.text_of({.kind = Expression::Kind::terminal, .terminal = id});
         if (terminal.delimiters || terminal.kind == TerminalKind::builtin) {
             return fmt::format("{} ::= {} .\n",
-                               draft_.names.like(terminal.skipped ? "comment" : "reserved"),
+                               edit_.names.like(terminal.skipped ? "comment" : "reserved"),
                                written);
         }
-        return fmt::format("{} = {} .\n", draft_.names.like("RESERVED"), written);
+        return fmt::format("{} = {} .\n", edit_.names.like("RESERVED"), written);
     }
 
     // Recurses once for each level of includes, which is limited.
@@ -199,18 +195,19 @@ private:
         for (const Inclusion& inclusion : graph_.inclusions) {
             if (inclusion.directive.file != file) continue;
             replace(inclusion.directive, "");
-            edit_at(inclusion.directive).included = inclusion.file;
+            splice_at(inclusion.directive).included = inclusion.file;
         }
         const std::string_view original = graph_.files[file]->text();
         std::string text;
         std::size_t copied = 0;
-        for (const auto& [begin, edit] : edits_[file]) {
+        for (const auto& [begin, splice] : splices_[file]) {
             if (begin < copied) continue;
             text += original.substr(copied, begin - copied);
             const std::string put =
-                edit.inserted + (edit.included ? edited(*edit.included) + "\n" : edit.replacement);
+                splice.inserted +
+                (splice.included ? edited(*splice.included) + "\n" : splice.replacement);
             text += put;
-            copied = edit.end;
+            copied = splice.end;
             // What had its lines to itself leaves no empty one.
             const std::size_t next = original.find_first_not_of(" \t\r", copied);
             const bool at_line_start = text.empty() || text.ends_with('\n');
@@ -221,15 +218,15 @@ private:
         return text += original.substr(copied);
     }
 
-    Draft& draft_;
+    GrammarEdit& edit_;
     const GrammarGraph& graph_;
-    IdVector<FileId, std::map<std::uint32_t, Edit>> edits_;  // by where they begin
+    IdVector<FileId, std::map<std::uint32_t, Splice>> splices_;  // by where they begin
 };
 
 }  // namespace
 
-std::string write_draft(Draft& draft, const Limits& limits) {
-    return Editor(draft).write(limits);
+std::string write_edited(GrammarEdit& edit, const Limits& limits) {
+    return Editor(edit).write(limits);
 }
 
 }  // namespace grd

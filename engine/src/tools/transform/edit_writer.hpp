@@ -1,5 +1,8 @@
-// Writes a draft in the .bnf notation, by editing the text that it was read from.
+// Writes an edited grammar in the .bnf notation, by splicing new rules into the text that it was
+// read from.
 #pragma once
+
+#include <string>
 
 #include "text/limits.hpp"
 #include "tools/transform/grammar_edit.hpp"
@@ -7,10 +10,6 @@
 namespace grd {
 
 // Included files are written in place, and the scanner stays as it was.
-[[nodiscard]] std::string write_draft(Draft& draft, const Limits& limits);
-
-// Equal for equal items, annotations included.
-[[nodiscard]] std::string write_item(const Draft& draft, const Item& item);
-[[nodiscard]] std::string write_alternate(const Draft& draft, const Alternate& items);
+[[nodiscard]] std::string write_edited(GrammarEdit& edit, const Limits& limits);
 
 }  // namespace grd

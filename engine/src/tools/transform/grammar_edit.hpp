@@ -1,81 +1,59 @@
-// A grammar being rewritten. Rules that a pass leaves alone are written back as the author's own
-// text, with its comments and layout.
+// A grammar being rewritten: a copy of each rule as an expression, with what has become of it. The
+// rules that a pass leaves alone are written back as the author's own text, comments and all.
 #pragma once
 
 #include <functional>
 #include <map>
 #include <set>
 #include <span>
+#include <string>
+#include <string_view>
 
 #include "analysis/sets/recursion.hpp"
+#include "grammar/expression.hpp"
 #include "text/unique_names.hpp"
 
 namespace grd {
 
-struct Item;
-using Alternate = std::vector<Item>;
-using Alternates = std::vector<Alternate>;
-
-// What an alternate itself is annotated with rides on a last item: an action without code.
-struct Item {
-    enum class Kind : std::uint8_t { terminal, call, action, guard, bracket };
-
-    Kind kind = Kind::terminal;
-    TerminalId terminal = no_id<TerminalId>;
-    RuleId callee = no_id<RuleId>;  // also of a terminal that a hidden rule spells
-    Alternates alternates;
-    std::uint32_t min = 1;
-    std::uint32_t max = 1;
-    std::vector<Item> separator;  // none or one
-    Annotations annotations;
-
-    [[nodiscard]] static Item call(RuleId callee) { return {.kind = Kind::call, .callee = callee}; }
-    [[nodiscard]] static Item bracket(Alternates alternates, std::uint32_t min = 1,
-                                      std::uint32_t max = 1) {
-        return {.kind = Kind::bracket, .alternates = std::move(alternates), .min = min, .max = max};
-    }
-    // Whether it, or anything in it, has an action, an attribute or arguments.
-    [[nodiscard]] bool has_semantics() const;
-};
-
-[[nodiscard]] Alternate concatenated(Alternate first, std::span<const Item> second);
+// A sequence of the items of both.
+[[nodiscard]] Expression concatenated(std::span<const Expression> first,
+                                      std::span<const Expression> second);
 // Of several headers, the longest is the one with the parameters.
 [[nodiscard]] Extent fullest_header(const Rule& rule);
-// The number that its alternate has in Annotations::chain.
-[[nodiscard]] std::uint32_t chain_of(const Alternate& items);
-// Calls `visit` for each item and separator, inner ones first.
-void for_each_item(Alternates& alternates, const std::function<void(Item&)>& visit);
 
-struct DraftRule {
+struct EditedRule : Production {
     enum class Fate : std::uint8_t { untouched, rewritten, added, removed };
 
-    std::string name;
-    Alternates alternates;
     bool nullable = false;
     Fate fate = Fate::untouched;
     std::string header;  // of an added one: what stands after its name, up to and with the ::=
     RuleId home{};       // the author's rule after which an added one is written
 };
 
-struct Draft {
+struct GrammarEdit {
     // Leaves out the alternates that match no input if `productive_only`.
-    Draft(const GrammarGraph& grammar, const GrammarSets& grammar_sets, bool productive_only);
+    GrammarEdit(const GrammarGraph& grammar, const GrammarSets& grammar_sets, bool productive_only);
 
     // A new rule named after another, such as expr_tail or expr_tail_2.
     RuleId add_rule(RuleId beside, std::string_view suffix, bool nullable);
-    void rewrite(RuleId rule, Alternates alternates);
+    void rewrite(RuleId rule, Expressions alternates);
+    // A call with a stand-in for each argument, so that the grammar still loads.
+    [[nodiscard]] Expression call_without_semantics(RuleId rule) const;
 
-    [[nodiscard]] bool nullable(const Item& item) const;
-    [[nodiscard]] bool nullable(std::span<const Item> items) const;
+    [[nodiscard]] bool nullable(const Expression& expression) const;
     // The others must stay as they are.
     [[nodiscard]] bool is_written(RuleId rule) const {
         return index_of(rule) >= graph.rules.size() ||
                (!graph.rules[rule].spells && !graph.rules[rule].is_frozen);
     }
 
+    // With the names that its rules and terminals will have in the new text.
+    [[nodiscard]] Expression renamed(Expression expression) const;
+    [[nodiscard]] std::string text_of(const Expression& expression) const;
+
     const GrammarGraph& graph;
     const GrammarSets& sets;
-    IdVector<RuleId, DraftRule> rules;  // the graph's first, under their own ids
+    IdVector<RuleId, EditedRule> rules;  // the graph's first, under their own ids
     UniqueNames names;
     bool keeps_levels = true;  // whether the precedence directives are still needed
     std::map<TerminalId, std::string> token_names;  // given to nameless regexes

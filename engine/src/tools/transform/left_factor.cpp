@@ -1,6 +1,11 @@
+// Left factoring: `a b | a c | a` becomes `a [ b | c ]`. Items are the same if they print the same,
+// so two that differ only in an attribute or an action are not merged.
+#include <algorithm>
 #include <map>
+#include <string>
+#include <utility>
+#include <vector>
 
-#include "tools/transform/edit_writer.hpp"
 #include "tools/transform/rewrites.hpp"
 
 namespace grd {
@@ -10,96 +15,103 @@ namespace {
 // limited.
 constexpr std::size_t deepest_new_bracket = 6;
 
-class Factorer {
+class LeftFactorer {
 public:
-    Factorer(Draft& draft, Losses& losses, RuleId rule)
-        : draft_(draft), losses_(losses), rule_(rule) {}
+    LeftFactorer(GrammarEdit& edit, Losses& losses, RuleId rule)
+        : edit_(edit), losses_(losses), rule_(rule), home_(edit.rules[rule].home) {}
 
     void factor_rule() {
-        Alternates alternates = draft_.rules[rule_].alternates;
-        for_each_item(alternates, [&](Item& item) {
-            item.alternates = factored(std::move(item.alternates), 0);
+        Expression body = edit_.rules[rule_].body;
+        const auto is_ranked = [](const Expression& alternate) {
+            return annotations_of(alternate).chain != 0;
+        };
+        body.change_each([&](Expression& part) {
+            // A preference is between whole alternates.
+            if (part.kind == Expression::Kind::choice &&
+                std::ranges::none_of(part.parts, is_ranked))
+                part.parts = factored(std::move(part.parts), 0);
         });
-        // A preference is between whole alternates.
-        if (std::ranges::none_of(alternates, chain_of))
-            alternates = factored(std::move(alternates), 0);
-        if (changed_) draft_.rewrite(rule_, std::move(alternates));
+        if (changed_) edit_.rewrite(rule_, std::move(body.parts));
     }
 
 private:
-    [[nodiscard]] std::string spelling(const Alternate& items, std::size_t index) const {
-        return index < items.size() ? write_item(draft_, items[index]) : "";
+    [[nodiscard]] std::string spelling(const Expression& alternate, std::size_t index) const {
+        return index < alternate.parts.size() ? edit_.text_of(alternate.parts[index]) : "";
     }
 
-    Alternates factored(Alternates alternates, std::size_t depth) {
-        std::vector<Alternates> groups;
+    Expressions factored(Expressions alternates, std::size_t depth) {
+        std::vector<Expressions> groups;
         std::map<std::string, std::size_t> group_of;
-        for (Alternate& items : alternates) {
+        for (Expression& alternate : alternates) {
             const std::size_t group =
-                group_of.try_emplace(spelling(items, 0), groups.size()).first->second;
+                group_of.try_emplace(spelling(alternate, 0), groups.size()).first->second;
             if (group == groups.size()) groups.emplace_back();
             // It moves ahead of the alternates in between, which may change which tree is
             // preferred.
-            if (group + 1 != groups.size()) losses_.preference.insert(draft_.rules[rule_].home);
-            groups[group].push_back(std::move(items));
+            if (group + 1 != groups.size()) losses_.preference.insert(home_);
+            groups[group].push_back(std::move(alternate));
         }
-        Alternates result;
-        for (Alternates& group : groups) {
+        Expressions result;
+        for (Expressions& group : groups) {
             result.push_back(group.size() == 1 ? std::move(group[0])
                                                : merged(std::move(group), depth));
         }
         return result;
     }
 
-    Alternate merged(Alternates group, std::size_t depth) {
+    Expression merged(Expressions group, std::size_t depth) {
         changed_ = true;
         std::size_t shared = 0;
-        const auto has_same_item = [&](const Alternate& items) {
-            return spelling(items, shared) == spelling(group[0], shared);
+        const auto has_same_item = [&](const Expression& alternate) {
+            return spelling(alternate, shared) == spelling(group[0], shared);
         };
-        while (shared < group[0].size() && std::ranges::all_of(group, has_same_item)) ++shared;
-        Alternate prefix(group[0].data(), group[0].data() + shared);
-        if (!std::ranges::all_of(prefix, [](const Item& item) {
-                return item.callee == no_id<RuleId> && item.kind != Item::Kind::bracket;
+        while (shared < group[0].parts.size() && std::ranges::all_of(group, has_same_item))
+            ++shared;
+        Expressions prefix(group[0].parts.data(), group[0].parts.data() + shared);
+        if (std::ranges::any_of(prefix, [](const Expression& item) {
+                return item.callee != no_id<RuleId> || item.is_bracket();
             })) {
-            losses_.preference.insert(draft_.rules[rule_].home);
+            losses_.preference.insert(home_);
         }
-        for (Alternate& items : group)
-            items.erase(items.begin(), items.begin() + static_cast<std::ptrdiff_t>(shared));
+        for (Expression& alternate : group)
+            alternate = concatenated(std::span(alternate.parts).subspan(shared), {});
         const bool is_optional =
-            std::erase_if(group, [](const Alternate& items) { return items.empty(); }) > 0;
-        if (group.empty()) return prefix;
+            std::erase_if(group, [](const Expression& rest) { return rest.is_empty(); }) > 0;
+        if (group.empty()) return Expression::sequence(std::move(prefix));
 
-        if (depth == deepest_new_bracket) {
-            // The new rule is factored in its turn.
-            const RuleId rest =
-                draft_.add_rule(rule_, "rest", draft_.nullable(Item::bracket(group)));
-            losses_.trees.insert(draft_.rules[rule_].home);
-            if (Item::bracket(group).has_semantics())
-                losses_.actions.insert(draft_.rules[rule_].home);
-            draft_.rewrite(rest, std::exchange(group, {{Item::call(rest)}}));
-        }
-        Item rest = Item::bracket(factored(std::move(group), depth + 1));
-        if (is_optional && !draft_.nullable(rest)) rest.min = 0;
-        if (rest.min == 1 && rest.alternates.size() == 1 && !is_optional)
-            return concatenated(prefix, rest.alternates[0]);
-        if (is_optional && rest.min == 1) rest.alternates.emplace_back();
+        if (depth == deepest_new_bracket) group = {Expression::sequence({moved_to_rule(group)})};
+        Expression rest = Expression::bracket(factored(std::move(group), depth + 1));
+        if (is_optional && !edit_.nullable(rest)) rest.min = 0;
+        if (rest.alternates().size() == 1 && !is_optional)
+            return concatenated(prefix, rest.alternates()[0].parts);
+        if (is_optional && rest.min == 1) rest.alternates().emplace_back();
         prefix.push_back(std::move(rest));
-        return prefix;
+        return Expression::sequence(std::move(prefix));
     }
 
-    Draft& draft_;
+    // Returns its call. The new rule is factored in its turn.
+    Expression moved_to_rule(const Expressions& alternates) {
+        const Expression bracket = Expression::bracket(alternates);
+        const RuleId rest = edit_.add_rule(rule_, "rest", edit_.nullable(bracket));
+        losses_.trees.insert(home_);
+        if (bracket.has_semantics()) losses_.actions.insert(home_);
+        edit_.rewrite(rest, alternates);
+        return Expression::call(rest);
+    }
+
+    GrammarEdit& edit_;
     Losses& losses_;
     RuleId rule_;
+    RuleId home_;
     bool changed_ = false;
 };
 
 }  // namespace
 
-void left_factor(Draft& draft, Losses& losses) {
-    for (std::size_t next = 0; next < draft.rules.size(); ++next) {
+void left_factor(GrammarEdit& edit, Losses& losses) {
+    for (std::size_t next = 0; next < edit.rules.size(); ++next) {
         const auto rule = static_cast<RuleId>(next);
-        if (draft.is_written(rule)) Factorer(draft, losses, rule).factor_rule();
+        if (edit.is_written(rule)) LeftFactorer(edit, losses, rule).factor_rule();
     }
 }
 

@@ -2,8 +2,8 @@
 // earlier ones where they come first, and turn each direct recursion into a tail. It is applied to
 // one left-recursive component at a time, after nullable beginnings have been split off.
 #include <algorithm>
+#include <iterator>
 
-#include "tools/transform/edit_writer.hpp"
 #include "tools/transform/nonempty.hpp"
 #include "tools/transform/rewrites.hpp"
 
@@ -14,23 +14,29 @@ namespace {
 // substitution. That keeps the result polynomial, where the plain algorithm is exponential.
 constexpr std::size_t most_plain_alternates = 12;
 
-RuleId leader_of(const Alternate& items) {
-    return !items.empty() && items[0].kind == Item::Kind::call ? items[0].callee : no_id<RuleId>;
+RuleId leader_of(const Expression& alternate) {
+    const Expressions& items = alternate.parts;
+    return !items.empty() && items[0].kind == Expression::Kind::call ? items[0].callee
+                                                                     : no_id<RuleId>;
 }
 
-class Remover {
+Expression just_call(RuleId rule) {
+    return Expression::sequence({Expression::call(rule)});
+}
+
+class LeftRecursionRemover {
 public:
-    Remover(Draft& draft, Losses& losses, const Limit& items)
-        : draft_(draft),
+    LeftRecursionRemover(GrammarEdit& edit, Losses& losses, const Limit& items)
+        : edit_(edit),
           losses_(losses),
           limit_(items),
-          recursion_(draft.graph, draft.sets),
-          nonempty_(draft) {}
+          recursion_(edit.graph, edit.sets),
+          nonempty_(edit) {}
 
     void remove() {
-        for (const RuleId rule : draft_.graph.rules.ids()) {
+        for (const RuleId rule : edit_.graph.rules.ids()) {
             if (recursion_.left_recursive(rule) &&
-                draft_.sets.productive(draft_.graph.rules[rule].body))
+                edit_.sets.productive(edit_.graph.rules[rule].body))
                 prepare(rule);
         }
         nonempty_.fill_rules();
@@ -47,16 +53,18 @@ public:
     }
 
 private:
-    // Whether the items can begin with a call into the rule's component.
-    [[nodiscard]] bool lead_back(std::span<const Item> items, RuleId rule) const {
-        for (const Item& item : items) {
-            if (item.kind == Item::Kind::call &&
+    // Whether the alternate can begin with a call into the rule's component.
+    [[nodiscard]] bool leads_back(const Expression& alternate, RuleId rule) const {
+        const auto inner_leads_back = [&](const Expression& inner) {
+            return leads_back(inner, rule);
+        };
+        for (const Expression& item : alternate.parts) {
+            if (item.kind == Expression::Kind::call &&
                 recursion_.left_component(item.callee) == recursion_.left_component(rule))
                 return true;
-            if (std::ranges::any_of(item.alternates,
-                                    [&](const Alternate& inner) { return lead_back(inner, rule); }))
+            if (item.is_bracket() && std::ranges::any_of(item.alternates(), inner_leads_back))
                 return true;
-            if (!draft_.nullable(item)) break;
+            if (!edit_.nullable(item)) break;
         }
         return false;
     }
@@ -65,46 +73,44 @@ private:
     // alternate, which calls a rule that is not nullable. Plain direct recursion needs none of
     // that.
     void prepare(RuleId rule) {
-        Alternates alternates = draft_.rules[rule].alternates;
         losses_.trees.insert(rule);
-        if (Item::bracket(alternates).has_semantics()) losses_.actions.insert(rule);
-        strip_semantics(alternates);
-        draft_.rewrite(rule, alternates);
+        if (edit_.rules[rule].body.has_semantics()) losses_.actions.insert(rule);
+        Expressions alternates = without_semantics(edit_.rules[rule].body).parts;
+        edit_.rewrite(rule, alternates);
         if (!recursion_.beyond_direct(rule)) {
             remove_direct(rule);
             return;
         }
-        Alternates prepared;
-        if (draft_.rules[rule].nullable) {
+        Expressions prepared;
+        if (edit_.rules[rule].nullable) {
             if (const auto nonempty = nonempty_.rule_for(rule))
-                prepared.push_back({Item::call(*nonempty)});
+                prepared.push_back(just_call(*nonempty));
             prepared.emplace_back();
             alternates.clear();
         }
-        for (const Alternate& items : alternates) {
-            for (Alternate& part :
-                 lead_back(items, rule) ? nonempty_.alternates_of(items) : Alternates{items}) {
-                prepared.push_back(std::move(part));
-            }
+        for (const Expression& alternate : alternates) {
+            std::ranges::move(leads_back(alternate, rule) ? nonempty_.alternates_of(alternate)
+                                                          : Expressions{alternate},
+                              std::back_inserter(prepared));
         }
-        draft_.rewrite(rule, std::move(prepared));
+        edit_.rewrite(rule, std::move(prepared));
     }
 
     [[nodiscard]] std::vector<std::vector<RuleId>> left_recursive_components() const {
         Edges leads;
-        for (const RuleId rule : draft_.rules.ids()) {
-            if (draft_.rules[rule].fate == DraftRule::Fate::removed) continue;
-            for (const Alternate& items : draft_.rules[rule].alternates) {
-                if (leader_of(items) != no_id<RuleId>)
-                    leads.emplace_back(index_of(rule), index_of(leader_of(items)));
+        for (const RuleId rule : edit_.rules.ids()) {
+            if (edit_.rules[rule].fate == EditedRule::Fate::removed) continue;
+            for (const Expression& alternate : edit_.rules[rule].alternates()) {
+                if (leader_of(alternate) != no_id<RuleId>)
+                    leads.emplace_back(index_of(rule), index_of(leader_of(alternate)));
             }
         }
-        const Components components(draft_.rules.size(), leads);
+        const Components components(edit_.rules.size(), leads);
         std::vector<std::vector<RuleId>> members(components.count());
-        for (const RuleId rule : draft_.rules.ids()) {
-            const bool has_sentences = !draft_.rules[rule].alternates.empty() &&
-                                       (rule != draft_.graph.start ||
-                                        draft_.sets.productive(draft_.graph.rules[rule].body));
+        for (const RuleId rule : edit_.rules.ids()) {
+            const bool has_sentences =
+                !edit_.rules[rule].alternates().empty() &&
+                (rule != edit_.graph.start || edit_.sets.productive(edit_.graph.rules[rule].body));
             if (components.on_cycle(index_of(rule)) && has_sentences)
                 members[components.of(index_of(rule))].push_back(rule);
         }
@@ -112,93 +118,96 @@ private:
     }
 
     // Takes out the alternates that begin with the leader, and returns them without it.
-    static Alternates take_rests(Alternates& alternates, RuleId leader) {
-        Alternates rests;
-        for (const Alternate& items : alternates) {
-            if (leader_of(items) == leader) rests.emplace_back(items.begin() + 1, items.end());
+    static Expressions take_rests(Expressions& alternates, RuleId leader) {
+        Expressions rests;
+        for (const Expression& alternate : alternates) {
+            if (leader_of(alternate) == leader)
+                rests.push_back(concatenated(std::span(alternate.parts).subspan(1), {}));
         }
         std::erase_if(alternates,
-                      [&](const Alternate& items) { return leader_of(items) == leader; });
+                      [&](const Expression& alternate) { return leader_of(alternate) == leader; });
         return rests;
     }
 
     // A ::= A x | y becomes A ::= y A_tail and A_tail ::= x A_tail | #.
     void remove_direct(RuleId rule) {
-        Alternates seeds = draft_.rules[rule].alternates;
-        const Alternates rests = take_rests(seeds, rule);
+        Expressions seeds = edit_.rules[rule].alternates();
+        const Expressions rests = take_rests(seeds, rule);
         if (rests.empty()) return;
-        Alternates rounds;
-        for (const Alternate& rest : rests) {
+        Expressions rounds;
+        for (const Expression& rest : rests) {
             // An empty round is a cycle, which adds no sentence.
-            for (Alternate& round :
-                 draft_.nullable(rest) ? nonempty_.alternates_of(rest) : Alternates{rest}) {
-                rounds.push_back(std::move(round));
-            }
+            std::ranges::move(
+                edit_.nullable(rest) ? nonempty_.alternates_of(rest) : Expressions{rest},
+                std::back_inserter(rounds));
         }
         if (!rounds.empty()) {
-            const Item tail = Item::call(draft_.add_rule(rule, "tail", true));
-            for (Alternate& items : seeds) items.push_back(tail);
-            for (Alternate& items : rounds) items.push_back(tail);
+            const Expression tail = Expression::call(edit_.add_rule(rule, "tail", true));
+            for (Expression& alternate : seeds) alternate.parts.push_back(tail);
+            for (Expression& alternate : rounds) alternate.parts.push_back(tail);
             rounds.emplace_back();
             store(tail.callee, std::move(rounds));
         }
         store(rule, std::move(seeds));
     }
 
-    // One item for the choice among the rests.
-    Alternate gathered(Alternates rests, RuleId beside) {
-        if (rests.size() == 1 && rests[0].size() <= 1) return rests[0];
-        const bool nullable = draft_.nullable(Item::bracket(rests));
-        if (nullable && nonempty_.alternates_of(Alternate{Item::bracket(rests)}).empty()) return {};
-        const RuleId rule = draft_.add_rule(beside, "rest", nullable);
+    // A sequence of at most one item for the choice among the rests.
+    Expression gathered(Expressions rests, RuleId beside) {
+        if (rests.size() == 1 && rests[0].parts.size() <= 1) return rests[0];
+        const Expression bracket = Expression::bracket(rests);
+        const bool nullable = edit_.nullable(bracket);
+        if (nullable && nonempty_.alternates_of(Expression::sequence({bracket})).empty()) return {};
+        const RuleId rule = edit_.add_rule(beside, "rest", nullable);
         store(rule, std::move(rests));
-        return {Item::call(rule)};
+        return just_call(rule);
     }
 
     // Leaves one alternate for each of the `leaders`, and one for all that begins otherwise.
     void compact(RuleId rule, const std::set<RuleId>& leaders) {
-        if (draft_.rules[rule].alternates.size() <= most_plain_alternates || leaders.size() == 1)
+        if (edit_.rules[rule].alternates().size() <= most_plain_alternates || leaders.size() == 1)
             return;
-        Alternates others = draft_.rules[rule].alternates;
-        Alternates compacted;
+        Expressions others = edit_.rules[rule].alternates();
+        Expressions compacted;
         for (const RuleId leader : leaders) {
-            Alternates rests = take_rests(others, leader);
+            Expressions rests = take_rests(others, leader);
             if (!rests.empty())
                 compacted.push_back(
-                    concatenated({Item::call(leader)}, gathered(std::move(rests), rule)));
+                    concatenated(just_call(leader).parts, gathered(std::move(rests), rule).parts));
         }
         if (!others.empty()) compacted.push_back(gathered(std::move(others), rule));
         store(rule, std::move(compacted));
     }
 
     void substitute(RuleId leader, RuleId user) {
-        const auto is_led = [&](const Alternate& items) { return leader_of(items) == leader; };
-        if (std::ranges::none_of(draft_.rules[user].alternates, is_led)) return;
-        Alternates alternates = draft_.rules[user].alternates;
+        const auto is_led = [&](const Expression& alternate) {
+            return leader_of(alternate) == leader;
+        };
+        if (std::ranges::none_of(edit_.rules[user].alternates(), is_led)) return;
+        Expressions alternates = edit_.rules[user].alternates();
         const auto place = std::ranges::find_if(alternates, is_led) - alternates.begin();
-        Alternates rests = take_rests(alternates, leader);
-        if (rests.size() * draft_.rules[leader].alternates.size() > most_plain_alternates) {
+        Expressions rests = take_rests(alternates, leader);
+        if (rests.size() * edit_.rules[leader].alternates().size() > most_plain_alternates) {
             rests = {gathered(std::move(rests), user)};
         }
-        Alternates expanded;
-        for (const Alternate& rest : rests) {
-            for (const Alternate& items : draft_.rules[leader].alternates)
-                expanded.push_back(concatenated(items, rest));
+        Expressions expanded;
+        for (const Expression& rest : rests) {
+            for (const Expression& alternate : edit_.rules[leader].alternates())
+                expanded.push_back(concatenated(alternate.parts, rest.parts));
         }
         alternates.insert(alternates.begin() + place, expanded.begin(), expanded.end());
         store(user, std::move(alternates));
     }
 
-    void store(RuleId rule, Alternates alternates) {
+    void store(RuleId rule, Expressions alternates) {
         std::set<std::string> spellings;
-        std::erase_if(alternates, [&](const Alternate& items) {
-            limit_.check(items_written_ += items.size());
-            return !spellings.insert(write_alternate(draft_, items)).second;
+        std::erase_if(alternates, [&](const Expression& alternate) {
+            limit_.check(items_written_ += alternate.parts.size());
+            return !spellings.insert(edit_.text_of(alternate)).second;
         });
-        draft_.rewrite(rule, std::move(alternates));
+        edit_.rewrite(rule, std::move(alternates));
     }
 
-    Draft& draft_;
+    GrammarEdit& edit_;
     Losses& losses_;
     const Limit& limit_;
     Recursion recursion_;
@@ -208,10 +217,10 @@ private:
 
 }  // namespace
 
-void remove_left_recursion(Draft& draft, Losses& losses, const Limit& items) {
-    remove_useless_rules(draft, Remove::unproductive);
-    Remover(draft, losses, items).remove();
-    remove_unused_additions(draft);
+void remove_left_recursion(GrammarEdit& edit, Losses& losses, const Limit& items) {
+    remove_useless_rules(edit, Remove::unproductive);
+    LeftRecursionRemover(edit, losses, items).remove();
+    remove_unused_additions(edit);
 }
 
 }  // namespace grd

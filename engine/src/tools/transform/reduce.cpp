@@ -4,53 +4,52 @@ namespace grd {
 namespace {
 
 // The empty language still needs a start rule: one that reads a token and never ends.
-Alternates endless_rule(const Draft& draft) {
-    const GrammarGraph& graph = draft.graph;
-    Alternate items{Item::call(graph.start)};
+Expressions endless_rule(const GrammarEdit& edit) {
+    const GrammarGraph& graph = edit.graph;
+    Expressions items{edit.call_without_semantics(graph.start)};
     for (const TerminalId terminal : graph.terminals.ids()) {
         if (graph.terminals[terminal].skipped || graph.terminals[terminal].pattern.matches_empty())
             continue;
-        items.insert(items.begin(), {.terminal = terminal});
+        items.insert(items.begin(), {.kind = Expression::Kind::terminal, .terminal = terminal});
         break;
     }
-    items.back().annotations.arguments.assign(graph.rules[graph.start].parameters.size(), "0");
-    return {items};
+    return {Expression::sequence(std::move(items))};
 }
 
 }  // namespace
 
-void remove_useless_rules(Draft& draft, Remove remove) {
-    const GrammarGraph& graph = draft.graph;
+void remove_useless_rules(GrammarEdit& edit, Remove remove) {
+    const GrammarGraph& graph = edit.graph;
     for (const RuleId id : graph.rules.ids()) {
         const NodeId body = graph.rules[id].body;
-        const bool is_useful = remove == Remove::unproductive ? draft.sets.productive(body)
-                                                              : draft.sets.reachable(body);
-        if (is_useful || !draft.is_written(id)) continue;
+        const bool is_useful =
+            remove == Remove::unproductive ? edit.sets.productive(body) : edit.sets.reachable(body);
+        if (is_useful || !edit.is_written(id)) continue;
         if (id == graph.start) {
-            draft.rewrite(id, endless_rule(draft));
+            edit.rewrite(id, endless_rule(edit));
         } else if (graph.only_declares_comments(id)) {
-            draft.rules[id].fate = DraftRule::Fate::untouched;
+            edit.rules[id].fate = EditedRule::Fate::untouched;
         } else {
-            draft.rules[id].fate = DraftRule::Fate::removed;
+            edit.rules[id].fate = EditedRule::Fate::removed;
         }
     }
 }
 
-void remove_unused_additions(Draft& draft) {
+void remove_unused_additions(GrammarEdit& edit) {
     std::vector<RuleId> pending;
-    for (const RuleId rule : draft.rules.ids()) {
-        DraftRule::Fate& fate = draft.rules[rule].fate;
-        if (fate == DraftRule::Fate::rewritten) pending.push_back(rule);
-        if (fate == DraftRule::Fate::added) fate = DraftRule::Fate::removed;
+    for (const RuleId rule : edit.rules.ids()) {
+        EditedRule::Fate& fate = edit.rules[rule].fate;
+        if (fate == EditedRule::Fate::rewritten) pending.push_back(rule);
+        if (fate == EditedRule::Fate::added) fate = EditedRule::Fate::removed;
     }
     while (!pending.empty()) {
         const RuleId rule = pending.back();
         pending.pop_back();
-        for_each_item(draft.rules[rule].alternates, [&](const Item& item) {
-            if (item.kind != Item::Kind::call ||
-                draft.rules[item.callee].fate != DraftRule::Fate::removed)
+        edit.rules[rule].body.for_each([&](const Expression& item) {
+            if (item.kind != Expression::Kind::call ||
+                edit.rules[item.callee].fate != EditedRule::Fate::removed)
                 return;
-            draft.rules[item.callee].fate = DraftRule::Fate::added;
+            edit.rules[item.callee].fate = EditedRule::Fate::added;
             pending.push_back(item.callee);
         });
     }

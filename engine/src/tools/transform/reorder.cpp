@@ -17,22 +17,22 @@ bool any_order_will_do(const Analysis& analysis) {
 
 class Orderer {
 public:
-    Orderer(const Draft& draft, const AlternateUses& uses)
-        : graph_(draft.graph),
-          sets_(draft.sets),
+    Orderer(const GrammarEdit& edit, const AlternateUses& uses)
+        : graph_(edit.graph),
+          sets_(edit.sets),
           uses_(uses),
           is_free_(any_order_will_do(Analysis(graph_, [](const std::string&) {}))) {}
 
     // `alternates` are the bracket's own, item for item. Returns whether any moved.
-    bool order(NodeId bracket, Alternates& alternates) const {
+    bool order(NodeId bracket, Expressions& alternates) const {
         bool moved = false;
         std::vector<std::pair<NodeId, std::size_t>> ranked;
         for (const NodeId id : graph_.alternates(bracket)) {
             const NodeList& items = graph_.nodes[id].children;
             std::size_t at = ranked.size();
             for (std::size_t i = 0; i < items.size(); ++i) {
-                if (graph_.nodes[items[i]].is_bracket())
-                    moved |= order(items[i], alternates[at][i].alternates);
+                if (alternates[at].parts[i].is_bracket())
+                    moved |= order(items[i], alternates[at].parts[i].alternates());
             }
             ranked.emplace_back(id, uses_of(id));
             for (; at > 0 && ranked[at - 1].second < ranked[at].second &&
@@ -70,12 +70,12 @@ private:
 
 }  // namespace
 
-void order_by_use(Draft& draft, const AlternateUses& uses) {
-    const Orderer orderer(draft, uses);
-    for (const RuleId rule : draft.graph.rules.ids()) {
-        Alternates alternates = draft.rules[rule].alternates;
-        if (draft.is_written(rule) && orderer.order(draft.graph.rules[rule].body, alternates))
-            draft.rewrite(rule, std::move(alternates));
+void order_by_use(GrammarEdit& edit, const AlternateUses& uses) {
+    const Orderer orderer(edit, uses);
+    for (const RuleId rule : edit.graph.rules.ids()) {
+        Expressions alternates = edit.rules[rule].alternates();
+        if (edit.is_written(rule) && orderer.order(edit.graph.rules[rule].body, alternates))
+            edit.rewrite(rule, std::move(alternates));
     }
 }
 

@@ -9,22 +9,22 @@ namespace grd {
 
 enum class Remove : std::uint8_t { unproductive, unproductive_and_unreachable };
 
-// For a draft of a lowered graph: writes out the rules that its declarations stand for.
-void write_out_declarations(Draft& draft, Losses& losses);
+// For an edit of a lowered graph: writes out the rules that its declarations stand for.
+void write_out_declarations(GrammarEdit& edit, Losses& losses);
 
-// Both need a draft of productive alternates only.
-void remove_useless_rules(Draft& draft, Remove remove);
-void remove_left_recursion(Draft& draft, Losses& losses, const Limit& items);
+// Both need an edit of productive alternates only.
+void remove_useless_rules(GrammarEdit& edit, Remove remove);
+void remove_left_recursion(GrammarEdit& edit, Losses& losses, const Limit& items);
 
 // Removes the added rules that none of the author's leads to.
-void remove_unused_additions(Draft& draft);
+void remove_unused_additions(GrammarEdit& edit);
 
 // Alternates that begin alike share their beginning, and choose in a bracket after it.
-void left_factor(Draft& draft, Losses& losses);
+void left_factor(GrammarEdit& edit, Losses& losses);
 // Each bracket becomes rules. Loops become right recursion, which keeps an ELL(1) grammar LL(1).
-void replace_brackets(Draft& draft, Losses& losses);
+void replace_brackets(GrammarEdit& edit, Losses& losses);
 
 // Puts the most used alternates first, where that cannot change a verdict or a tree.
-void order_by_use(Draft& draft, const AlternateUses& uses);
+void order_by_use(GrammarEdit& edit, const AlternateUses& uses);
 
 }  // namespace grd

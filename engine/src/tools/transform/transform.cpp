@@ -36,18 +36,18 @@ std::vector<Pass> passes_for(const Rewrites& rewrites) {
 std::string run_pass(Pass pass, const Rewrites& rewrites, const GrammarGraph& graph,
                      const Limits& limits, Losses& losses) {
     const GrammarSets sets(graph);
-    Draft draft(graph, sets, pass == Pass::reduce || pass == Pass::remove_left_recursion);
+    GrammarEdit edit(graph, sets, pass == Pass::reduce || pass == Pass::remove_left_recursion);
     switch (pass) {
-        case Pass::reduce: remove_useless_rules(draft, Remove::unproductive_and_unreachable); break;
+        case Pass::reduce: remove_useless_rules(edit, Remove::unproductive_and_unreachable); break;
         case Pass::remove_left_recursion:
-            remove_left_recursion(draft, losses, limits.rewritten_items);
+            remove_left_recursion(edit, losses, limits.rewritten_items);
             break;
-        case Pass::left_factor: left_factor(draft, losses); break;
-        case Pass::to_bnf: replace_brackets(draft, losses); break;
-        case Pass::order: order_by_use(draft, rewrites.order_by.value_or(AlternateUses{})); break;
+        case Pass::left_factor: left_factor(edit, losses); break;
+        case Pass::to_bnf: replace_brackets(edit, losses); break;
+        case Pass::order: order_by_use(edit, rewrites.order_by.value_or(AlternateUses{})); break;
         case Pass::copy: break;
     }
-    return write_draft(draft, limits);
+    return write_edited(edit, limits);
 }
 
 // Declarations are about the shapes of alternates, so before a pass changes those they are applied.
@@ -145,10 +145,10 @@ std::string transform(const GrammarGraph& graph, const Rewrites& rewrites, const
         Losses losses;
         if (const auto lowered = lowered_for(pass, current, limits)) {
             const GrammarSets sets(*lowered);
-            Draft draft(*lowered, sets, false);
-            write_out_declarations(draft, losses);
+            GrammarEdit edit(*lowered, sets, false);
+            write_out_declarations(edit, losses);
             all_losses.add(*lowered, std::exchange(losses, {}));
-            current = read_again(write_draft(draft, limits), limits);
+            current = read_again(write_edited(edit, limits), limits);
         }
         text = run_pass(pass, rewrites, current, limits, losses);
         all_losses.add(current, losses);

@@ -11,7 +11,7 @@ std::optional<Error> attempt(const Input& input, Plan& plan, const Options& opti
             // Once more for each token to be tried at the error, noting those that are passed over.
             Expected expected;
             const auto goes_on_with = [&](Token token) {
-                Descent<Job::explain, Plan> descent{
+                Descent<Reader<Job::explain, Plan>> descent{
                     {input, plan, options.max_depth, stop.at, token}};
                 try {
                     descent.parse();
@@ -37,9 +37,9 @@ std::optional<Error> recognise(const Input& input, Plan& plan, const Options& op
                                [[maybe_unused]] bool keep_choices) {
     return attempt(input, plan, options, [&]() -> std::optional<Error> {
         if constexpr (Plan::plans) {
-            return plan.plan(input, options.max_depth, keep_choices);
+            return plan.plan(input, keep_choices);
         } else {
-            Descent<Job::recognise, Plan>{{input, plan, options.max_depth}}.parse();
+            Descent<Reader<Job::recognise, Plan>>{{input, plan, options.max_depth}}.parse();
             return std::nullopt;
         }
     });
@@ -60,7 +60,7 @@ Result<Tree> build_tree(const Input& input, Plan& plan, const Options& options) 
     if (Plan::plans) result.error = recognise(input, plan, options, true);
     if (result.error) return result;
     result.error = attempt(input, plan, options, [&]() -> std::optional<Error> {
-        Descent<Job::build_tree, Plan> descent{{input, plan, options.max_depth}};
+        Descent<Reader<Job::build_tree, Plan>> descent{{input, plan, options.max_depth}};
         descent.parse();
         result.value = {input.bytes(), finished(descent.in_.tree.finish())};
         return std::nullopt;

@@ -1,6 +1,13 @@
 // The tokens that could go on at an error.
 class Expected {
 public:
+    template <class TokenIds>
+    static Expected of(const TokenIds& tokens) {
+        Expected expected;
+        for (const auto token : tokens) expected.marks_[static_cast<std::size_t>(token)] = true;
+        return expected;
+    }
+
     template <class Tokens>
     void add(Tokens tokens) {
         for (std::size_t token = 0; token < tok_none; ++token) {

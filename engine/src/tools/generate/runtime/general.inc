@@ -1,12 +1,12 @@
 // Prototype mode: the runtime above finds each rule's set of end positions, and reads the preferred
-// derivation from its log. The rule functions further down can then follow its decisions.
+// derivation from its log. The rule functions can then follow its decisions.
 class Planner {
 public:
     static constexpr bool plans = true;
     // Without shaping or spelled tokens, the runtime's tree is the one that they would make.
     static constexpr bool builds_trees = has_plain_trees;
 
-    std::optional<Error> plan(const Input& input, std::size_t /*max_depth*/, bool keep_choices) {
+    std::optional<Error> plan(const Input& input, bool keep_choices) {
         return (keep_choices ? deciding_ : building_).use([&](grd::TableParser& parser) {
             std::optional<Error> error = recognise(input, parser, keep_choices);
             if (!error && keep_choices)
@@ -41,11 +41,9 @@ private:
         const auto verdict = parser.recognise(tokens_.kinds, {wants_tree, is_follow_determined});
         if (verdict.accepted) return std::nullopt;
         const grd::TokenId* const first = tokens_.kinds.data();
-        Expected expected;
-        for (const grd::TokenId token :
-             grd::continuations_after(parser.tables(), {first, first + verdict.furthest}).tokens)
-            expected.add(static_cast<Token>(token));
-        return make_error(input, {verdict.furthest, ""}, expected);
+        const auto found =
+            grd::continuations_after(parser.tables(), {first, first + verdict.furthest});
+        return make_error(input, {verdict.furthest, ""}, Expected::of(found.tokens));
     }
 
     void note_decisions(const grd::CellTree& tree) {

@@ -2,9 +2,6 @@
 using Position = std::uint32_t;
 using Count = std::uint32_t;
 
-// A set of tokens, by its number in `token_sets`.
-enum class Set : std::uint32_t {};
-
 inline bool contains(Set set, Token token) {
     return (token_sets[static_cast<std::size_t>(set)][token / 64] >> (token % 64) & 1U) != 0;
 }

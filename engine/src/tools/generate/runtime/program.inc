@@ -47,27 +47,6 @@ private:
     std::string problem_;
 };
 
-inline void append_json(std::string_view text, std::string& out) {
-    out += '"';
-    for (std::size_t at = 0; at < text.size(); ++at) {
-        const bool is_high_control = text[at] == '\xC2' && at + 1 < text.size() &&
-                                     static_cast<unsigned char>(text[at + 1]) < 0xA0;
-        const char byte = text[is_high_control ? ++at : at];
-        const std::size_t special = std::string_view("\"\\\n\r\t\b\f").find(byte);
-        char escape[8] = "";
-        if (special != std::string_view::npos) {
-            out += {'\\', "\"\\nrtbf"[special]};
-        } else if (static_cast<unsigned char>(byte) < ' ' || byte == '\x7F' || is_high_control) {
-            std::snprintf(escape, sizeof escape, "\\u%04x",
-                          static_cast<unsigned>(static_cast<unsigned char>(byte)));
-            out += escape;
-        } else {
-            out += byte;
-        }
-    }
-    out += '"';
-}
-
 inline void print_tree(const Tree& tree) {
     std::string out;
     std::vector<const Node*> pending{&tree.root()};  // null closes a rule
@@ -78,11 +57,11 @@ inline void print_tree(const Tree& tree) {
         if (node == nullptr) {
             out += ')';
         } else if (node->is_token() && node->child_count == 0) {
-            append_json(tree.text(*node), out);
+            grd::append_json_string(tree.text(*node), out);
         } else {
             out += '(';
             if (node->is_token()) {
-                append_json(tree.text(*node), out);
+                grd::append_json_string(tree.text(*node), out);
             } else {
                 out += name_of(node->kind);
             }

@@ -9,15 +9,12 @@ inline Recovery recover(const Input& input, LazyParser& lazy, const Options& opt
 
         Recovery recovery;
         for (const grd::Mistake& mistake : repairs.mistakes) {
-            Expected expected;
-            for (const grd::TokenId token : mistake.expected)
-                expected.add(static_cast<Token>(token));
             const grd::Span span = tokens.span_at(mistake.at);
             recovery.errors.push_back(describe(input,
                                                {static_cast<Token>(tokens.kinds[mistake.at]),
                                                 std::max<std::size_t>(span.begin, input.start()),
                                                 span.end, tokens.fault_at(mistake.at)},
-                                               expected));
+                                               Expected::of(mistake.expected)));
         }
         if (!repairs.make_a_sentence) return recovery;
 

@@ -1,10 +1,11 @@
-#include "notation/writing/export.hpp"
+#include "tools/transform/translate/rule_exporter.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cstdint>
 #include <map>
+#include <memory>
 #include <set>
 #include <string>
 #include <utility>
@@ -16,29 +17,30 @@ namespace grd {
 namespace {
 
 // Recurses for each bracket.
-class RuleSketcher {
+class RuleExporter {
 public:
-    explicit RuleSketcher(Translation& translation)
+    explicit RuleExporter(Translation& translation)
         : translation_(translation), graph_(translation.graph) {}
 
-    Sketch run() {
-        sketch_.scannerless = graph_.scannerless;
+    ExportedGrammar run() {
+        exported_.scannerless = graph_.scannerless;
         survey();
         for (const RuleId rule : order_)
             names_[rule] = translation_.names.take(graph_.rules[rule].name, false);
-        sketch_.rules.resize(order_.size());
-        const TokenSketcher tokens(translation_, sketch_, used_);
+        exported_.rules.resize(order_.size());
+        exported_.start_is_called = called_.contains(graph_.start);
+        const TokenExporter tokens(translation_, exported_, used_);
         for (const TerminalId id : used_) {
             if (const auto precedence = graph_.terminals[id].precedence)
                 level_for(*precedence).tokens.push_back(tokens.mention(id));
         }
         for (std::size_t i = 0; i < order_.size(); ++i)
-            sketch_.rules[i] = rule_for(order_[i], tokens);
+            exported_.rules[i] = rule_for(order_[i], tokens);
         if (graph_.layout)
             translation_.lacks("indentation", "a scanner must supply NEWLINE, INDENT and DEDENT");
         if (graph_.tree_form != TreeForm::derivation)
             translation_.lacks("tree operators", "they are left out");
-        return std::move(sketch_);
+        return std::move(exported_);
     }
 
 private:
@@ -62,34 +64,38 @@ private:
         }
     }
 
-    Sketch::Level& level_for(Precedence precedence) {
-        return sketch_.levels.try_emplace(precedence.level, Sketch::Level{precedence.associativity})
+    ExportedGrammar::Level& level_for(Precedence precedence) {
+        return exported_.levels
+            .try_emplace(precedence.level, ExportedGrammar::Level{precedence.associativity})
             .first->second;
     }
 
-    Sketch::Rule rule_for(RuleId id, const TokenSketcher& tokens) {
-        Sketch::Rule rule{names_[id], {}, called_.contains(id)};
-        std::uint32_t chain = 0;
+    Production rule_for(RuleId id, const TokenExporter& tokens) {
+        Production rule{names_[id]};
         for (const NodeId alternate : graph_.alternates(graph_.rules[id].body)) {
-            const Annotations& annotations = annotations_of(graph_.nodes[alternate]);
-            if (chain != 0 && chain == annotations.chain)
-                rule.alternates.back().is_preferred = true;
-            if (annotations.chain != 0 && !translation_.target.has_guards)
+            const Annotations& own = annotations_of(graph_.nodes[alternate]);
+            if (own.chain != 0 && !translation_.target.has_guards)
                 translation_.lacks("preference between alternates",
                                    "the sentences are kept, but some have more derivations");
-            chain = annotations.chain;
-            rule.alternates.push_back({convert(alternate, tokens), annotations.precedence});
-            if (!annotations.precedence) continue;
-            Sketch::Level& level = level_for(*annotations.precedence);
-            if (level.name.empty())
-                level.name = translation_.names.take(
-                    fmt::format("LEVEL_{}", annotations.precedence->level), true);
+            Expression& copy = rule.alternates().emplace_back(convert(alternate, tokens));
+            copy.annotations = std::make_shared<Annotations>(
+                Annotations{.precedence = own.precedence,
+                            .borrowed = own.precedence ? name_of_level(*own.precedence) : "",
+                            .chain = own.chain});
         }
-        if (rule.alternates.empty()) rule.alternates.push_back({{.kind = Kind::choice}});
+        if (rule.alternates().empty())
+            rule.alternates().push_back(Expression::sequence({{.kind = Kind::choice}}));
         return rule;
     }
 
-    Expression convert(NodeId id, const TokenSketcher& tokens) {
+    std::string name_of_level(Precedence precedence) {
+        std::string& name = level_for(precedence).name;
+        if (name.empty())
+            name = translation_.names.take(fmt::format("LEVEL_{}", precedence.level), true);
+        return name;
+    }
+
+    Expression convert(NodeId id, const TokenExporter& tokens) {
         const Node& node = graph_.nodes[id];
         if (const Guard* guard = node.guard()) return convert_guard(*guard, tokens);
         if (node.terminal != no_id<TerminalId>) return tokens.mention(node.terminal);
@@ -112,7 +118,7 @@ private:
                                     std::min(node.min, 1U), 1);
     }
 
-    Expression convert_guard(const Guard& guard, const TokenSketcher& tokens) {
+    Expression convert_guard(const Guard& guard, const TokenExporter& tokens) {
         if (guard.needs_end && translation_.target.has_end) return {.kind = Kind::end};
         if (guard.needs_end || !translation_.target.has_guards) {
             translation_.lacks("restrictions", "without them the grammar may accept more");
@@ -126,7 +132,7 @@ private:
 
     Translation& translation_;
     const GrammarGraph& graph_;
-    Sketch sketch_;
+    ExportedGrammar exported_;
     std::vector<RuleId> order_;
     std::map<RuleId, std::string> names_;
     std::set<RuleId> called_;
@@ -136,8 +142,8 @@ private:
 
 }  // namespace
 
-Sketch sketch_of(Translation& translation) {
-    return RuleSketcher(translation).run();
+ExportedGrammar export_grammar(Translation& translation) {
+    return RuleExporter(translation).run();
 }
 
 }  // namespace grd

@@ -60,10 +60,11 @@ void append(Expression& sequence, Expression part) {
 
 }  // namespace
 
-TokenSketcher::TokenSketcher(Translation& translation, Sketch& sketch, std::set<TerminalId> used)
+TokenExporter::TokenExporter(Translation& translation, ExportedGrammar& exported,
+                             std::set<TerminalId> used)
     : translation_(translation),
       graph_(translation.graph),
-      sketch_(sketch),
+      exported_(exported),
       used_(std::move(used)),
       fragments_(graph_.fragments) {
     for (const TerminalId id : graph_.terminals.ids()) {
@@ -84,13 +85,13 @@ TokenSketcher::TokenSketcher(Translation& translation, Sketch& sketch, std::set<
     for (const TerminalId id : graph_.terminals.ids()) {
         const Terminal& terminal = graph_.terminals[id];
         if (terminal.skipped) continue;
-        if (!defined_.contains(id)) sketch_.supplied.push_back(name_of(id));
+        if (!defined_.contains(id)) exported_.supplied.push_back(name_of(id));
         token_mentions_.try_emplace(terminal.own_token, Expression::named(name_of(id)));
     }
 }
 
 // A soft keyword is one of the tokens of the identifier.
-Expression TokenSketcher::mention(TerminalId id) const {
+Expression TokenExporter::mention(TerminalId id) const {
     if (graph_.scannerless) return mentions_.at(id);
     Expression all{.kind = Kind::choice};
     for (const TokenId token : graph_.terminals[id].tokens)
@@ -98,24 +99,24 @@ Expression TokenSketcher::mention(TerminalId id) const {
     return all;
 }
 
-void TokenSketcher::add_character_tokens() {
-    sketch_.scannerless = false;
+void TokenExporter::add_character_tokens() {
+    exported_.scannerless = false;
     for (const TokenId token : graph_.token_characters.ids()) {
         if (token == end_of_input) continue;
         const std::string name = translation_.names.take("CHARACTER", true);
         Expression body = simplest_form(graph_.token_characters[token]);
         const bool is_inline = body.kind == Kind::literal && !body.any_case;
         token_mentions_[token] = is_inline ? body : Expression::named(name);
-        sketch_.tokens.push_back({.name = name,
-                                  .body = std::move(body),
-                                  .emits = name,
-                                  .is_keyword = is_inline,
-                                  .is_inline = is_inline,
-                                  .is_used = true});
+        exported_.tokens.push_back({.name = name,
+                                    .body = std::move(body),
+                                    .emits = name,
+                                    .is_keyword = is_inline,
+                                    .is_inline = is_inline,
+                                    .is_used = true});
     }
 }
 
-void TokenSketcher::add_terminals_as_rules() {
+void TokenExporter::add_terminals_as_rules() {
     for (const TerminalId id : used_) {
         if (graph_.terminals[id].not_before)
             translation_.lacks("restrictions", "without them the grammar may accept more");
@@ -124,28 +125,31 @@ void TokenSketcher::add_terminals_as_rules() {
             mentions_[id] = std::move(body);
         } else {
             mentions_[id] = Expression::named(name_of(id));
-            sketch_.rules.push_back({name_of(id), {{std::move(body)}}, true});
+            exported_.rules.emplace_back(Production{name_of(id)})
+                .alternates()
+                .push_back(std::move(body));
         }
     }
 }
 
-void TokenSketcher::add_fragments() {
+void TokenExporter::add_fragments() {
     for (const Fragment& fragment : fragments_)
         fragment_names_.push_back(translation_.names.take(fragment.name, true));
     for (std::size_t i = 0; i < fragments_.size(); ++i)
-        sketch_.fragments.push_back({fragment_names_[i], fitted(fragments_[i].pattern)});
+        exported_.fragments.push_back(
+            {.name = fragment_names_[i], .body = fitted(fragments_[i].pattern)});
 }
 
-void TokenSketcher::add_mode(std::uint32_t mode) {
+void TokenExporter::add_mode(std::uint32_t mode) {
     const Target& target = translation_.target;
     const std::vector<ScanRule>& rules = graph_.modes[mode].rules;
-    sketch_.modes.push_back(mode == 0 ? ""
-                                      : translation_.names.take(graph_.modes[mode].name, true));
-    const std::size_t first = sketch_.tokens.size();
+    exported_.modes.push_back(mode == 0 ? ""
+                                        : translation_.names.take(graph_.modes[mode].name, true));
+    const std::size_t first = exported_.tokens.size();
     for (const ScanRule& rule : rules) {
         const Terminal& terminal = graph_.terminals[rule.terminal];
         const bool is_new = defined_.insert(rule.terminal).second;
-        Sketch::Token& token = sketch_.tokens.emplace_back();
+        ExportedGrammar::Token& token = exported_.tokens.emplace_back();
         token.name =
             is_new ? name_of(rule.terminal) : translation_.names.take(name_of(rule.terminal), true);
         token.body = spelling_of(rule.terminal);
@@ -166,7 +170,7 @@ void TokenSketcher::add_mode(std::uint32_t mode) {
     }
     find_ties(first, rules);
     for (std::size_t i = 0; i < rules.size(); ++i) {
-        Sketch::Token& token = sketch_.tokens[first + i];
+        ExportedGrammar::Token& token = exported_.tokens[first + i];
         const Terminal& terminal = graph_.terminals[rules[i].terminal];
         token.is_inline = token.is_keyword && token.is_used && terminal.names.empty() &&
                           !token.emits.empty() && graph_.modes.size() == 1 &&
@@ -177,7 +181,7 @@ void TokenSketcher::add_mode(std::uint32_t mode) {
 }
 
 // Tokens that contain themselves have no DFA, and are taken to tie with none.
-void TokenSketcher::find_ties(std::size_t first_token, const std::vector<ScanRule>& rules) {
+void TokenExporter::find_ties(std::size_t first_token, const std::vector<ScanRule>& rules) {
     const Pattern nothing = Pattern::one_of({});
     std::vector<const Pattern*> patterns;
     PatternGroups all(1);
@@ -191,14 +195,14 @@ void TokenSketcher::find_ties(std::size_t first_token, const std::vector<ScanRul
                                     translation_.limits.scanner_states, matches));
     for (const std::vector<std::uint32_t>& tied : matches) {
         for (std::size_t i = 1; i < tied.size(); ++i) {
-            Sketch::Token& loser = sketch_.tokens[first_token + tied[i]];
+            ExportedGrammar::Token& loser = exported_.tokens[first_token + tied[i]];
             loser.is_keyword = false;
             if (!rules[tied[0]].emits) loser.yields_to_skipped.insert(first_token + tied[0]);
         }
     }
 }
 
-const std::string& TokenSketcher::name_of(TerminalId id) {
+const std::string& TokenExporter::name_of(TerminalId id) {
     const auto [entry, is_new] = names_.try_emplace(id);
     if (!is_new) return entry->second;
     const Terminal& terminal = graph_.terminals[id];
@@ -215,12 +219,12 @@ const std::string& TokenSketcher::name_of(TerminalId id) {
     return entry->second = translation_.names.take(wanted, !graph_.scannerless);
 }
 
-Expression TokenSketcher::spelling_of(TerminalId id) {
+Expression TokenExporter::spelling_of(TerminalId id) {
     return fitted(patterns_[id]);
 }
 
 // A lazy repeat decides where the whole token ends, so it cannot be rewritten alone.
-Expression TokenSketcher::fitted(const Pattern& pattern) {
+Expression TokenExporter::fitted(const Pattern& pattern) {
     const bool keeps_lazy = translation_.target.has_lazy_repeats && !graph_.scannerless;
     if (keeps_lazy || !has_lazy_repeat(pattern)) return convert(pattern);
     if (!pattern.has_reference()) return convert(plain_pattern(pattern, translation_.limits));
@@ -228,7 +232,7 @@ Expression TokenSketcher::fitted(const Pattern& pattern) {
     return convert(pattern);
 }
 
-Expression TokenSketcher::convert(const Pattern& pattern) {
+Expression TokenExporter::convert(const Pattern& pattern) {
     Expression made;
     switch (pattern.kind) {
         case Pattern::Kind::character: return convert_characters(pattern.characters);
@@ -246,7 +250,7 @@ Expression TokenSketcher::convert(const Pattern& pattern) {
             for (const Pattern& part : pattern.parts) {
                 Expression item = convert(part);
                 // Where characters are tokens, a run of them is no literal.
-                if (graph_.scannerless && !sketch_.scannerless) {
+                if (graph_.scannerless && !exported_.scannerless) {
                     made.parts.push_back(std::move(item));
                 } else {
                     append(made, std::move(item));
@@ -261,8 +265,8 @@ Expression TokenSketcher::convert(const Pattern& pattern) {
     return made.parts.size() == 1 ? Expression(std::move(made.parts[0])) : made;
 }
 
-Expression TokenSketcher::convert_characters(CodePointSet set) {
-    if (graph_.scannerless && !sketch_.scannerless) {
+Expression TokenExporter::convert_characters(CodePointSet set) {
+    if (graph_.scannerless && !exported_.scannerless) {
         Expression all{.kind = Kind::choice};
         for (const auto& [token, mention] : token_mentions_) {
             if (set.contains(graph_.token_characters[token].ranges().front().first))

@@ -1,4 +1,5 @@
-// The lexical half of a sketch.
+// The tokens of a graph, as the definitions that a target notation can say. Patterns become
+// expressions, and what the target lacks, such as a difference, is first rewritten through a DFA.
 #pragma once
 
 #include <cstdint>
@@ -11,10 +12,10 @@
 
 namespace grd {
 
-class TokenSketcher {
+class TokenExporter {
 public:
     // `used` has the terminals that rules mention.
-    TokenSketcher(Translation& translation, Sketch& sketch, std::set<TerminalId> used);
+    TokenExporter(Translation& translation, ExportedGrammar& exported, std::set<TerminalId> used);
 
     // What a rule says for the terminal.
     [[nodiscard]] Expression mention(TerminalId id) const;
@@ -33,7 +34,7 @@ private:
 
     Translation& translation_;
     const GrammarGraph& graph_;
-    Sketch& sketch_;
+    ExportedGrammar& exported_;
     std::set<TerminalId> used_;
     std::vector<Fragment> fragments_;  // the graph's, and one for each nested comment
     std::vector<std::string> fragment_names_;

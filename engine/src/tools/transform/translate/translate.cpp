@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "compile/lower/lower.hpp"
-#include "notation/writing/writers.hpp"
+#include "tools/transform/translate/rule_exporter.hpp"
 
 namespace grd {
 namespace {
@@ -46,19 +46,42 @@ GrammarGraph with_levels_as_rules(const GrammarGraph& graph, const Limits& limit
     return plain;
 }
 
+void warn_of_what_antlr_refuses(const Translation& translation) {
+    const GrammarGraph& graph = translation.graph;
+    const GrammarSets sets(graph);
+    const Recursion recursion(graph, sets);
+    for (const RuleId rule : graph.rules.ids()) {
+        if (recursion.beyond_direct(rule) || recursion.cyclic(rule))
+            translation.lacks("indirect or hidden left recursion",
+                              "--remove-left-recursion removes it");
+    }
+    for (const Node& node : graph.nodes) {
+        if (node.kind == NodeKind::repeat && node.max == unbounded && !node.separator() &&
+            sets.nullable(node.children[0]))
+            translation.lacks("loops of what can be empty",
+                              "--to-bnf --remove-left-recursion removes them");
+    }
+}
+
+const Target& target_for(Notation notation) {
+    switch (notation) {
+        case Notation::abnf: return abnf_target;
+        case Notation::w3c: return w3c_target;
+        case Notation::yacc: return yacc_target;
+        case Notation::antlr: return antlr_target;
+        default: return bnf_target;
+    }
+}
+
 }  // namespace
 
 std::string translate(const GrammarGraph& graph, Notation to, const std::string& name,
                       const Limits& limits, Diagnostics& notes) {
     const GrammarGraph source =
         keeps_levels(graph, to) ? graph : with_levels_as_rules(graph, limits, notes);
-    switch (to) {
-        case Notation::abnf: return write_as_abnf(source, limits, notes);
-        case Notation::w3c: return write_as_w3c(source, limits, notes);
-        case Notation::yacc: return write_as_yacc(source, limits, notes);
-        case Notation::antlr: return write_as_antlr(source, name, limits, notes);
-        default: return write_as_bnf(source, limits, notes);
-    }
+    Translation translation{source, target_for(to), name, limits, notes};
+    if (to == Notation::antlr) warn_of_what_antlr_refuses(translation);
+    return translation.target.write(export_grammar(translation), translation);
 }
 
 }  // namespace grd

@@ -1,10 +1,10 @@
-// A parse told in the grammar as written, as nested events. Trees and traces are both built from
-// it.
+// A parse told in the grammar as written, as nested events. Trace trees are built from it.
 #pragma once
 
-#include <span>
+#include <cstdint>
 
 #include "support/ids.hpp"
+#include "support/slice.hpp"
 
 namespace grd {
 
@@ -33,7 +33,7 @@ public:
     // Returns false if the events inside this one are of no interest; they may still come.
     virtual bool begin(const Event& event) = 0;
     // Ends the latest event that is still open. Calls and terminals give their return set.
-    virtual void end(bool ok, std::span<const Position> ends) = 0;
+    virtual void end(bool ok, Slice<Position> ends) = 0;
 };
 
 // The prunings that a trace can do without.

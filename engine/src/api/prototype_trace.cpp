@@ -1,4 +1,4 @@
-#include "api/descent/prototype_trace.hpp"
+#include "api/prototype_trace.hpp"
 
 #include <boost/container/flat_set.hpp>
 
