@@ -23,11 +23,15 @@ if(CMAKE_CXX_FLAGS MATCHES "-fsanitize")
     target_compile_definitions(grd_test_support PUBLIC GRD_SANITIZED)
 endif()
 add_subdirectory(fuzz)
-catch_discover_tests(grd_tests PROPERTIES LABELS engine)
+# These only end a test that hangs. Each is several times what the slowest takes on two busy cores.
+set(seconds_for_a_test 600)
+set(seconds_for_a_build 1800)
+catch_discover_tests(grd_tests PROPERTIES LABELS engine TIMEOUT ${seconds_for_a_test})
 
 function(add_script_test name script)
     add_test(NAME "${name}" COMMAND Python3::Interpreter -B "${script}" $<TARGET_FILE:grdp> ${ARGN}
         WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}")
+    set_tests_properties("${name}" PROPERTIES TIMEOUT ${seconds_for_a_test})
 endfunction()
 
 file(GLOB transcripts CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}"
@@ -42,6 +46,7 @@ endforeach()
 file(GLOB samples CONFIGURE_DEPENDS RELATIVE "${PROJECT_SOURCE_DIR}" ../samples/*/*.bnf)
 foreach(sample IN LISTS samples)
     add_test(NAME "examples of ${sample}" COMMAND grdp test "${PROJECT_SOURCE_DIR}/${sample}")
+    set_tests_properties("examples of ${sample}" PROPERTIES TIMEOUT ${seconds_for_a_test})
 endforeach()
 
 add_script_test("pictures open in Graphviz and Graph::Easy" traces/pictures_test.py)
@@ -75,7 +80,12 @@ if(NOT sanitized)
     endforeach()
     set_tests_properties("generated parsers: code" "generated parsers: random" "generated parsers: languages"
         "a million items and a million levels" PROPERTIES COST 60)
-    set_tests_properties("outside projects: Plain" "outside projects: Fetched" PROPERTIES COST 200)
+    add_script_test("generated parsers: more at random" tools/generate/random_test.py commit 30)
+    add_script_test("generated parsers: 32 bits" tools/generate/narrow_test.py)
+    set_tests_properties("generated parsers: 32 bits" PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped")
+    # `./dev test` leaves these to `./dev test-slow`.
+    set_tests_properties("outside projects: Plain" "outside projects: Fetched" "generated parsers: more at random"
+        PROPERTIES LABELS slow COST 200 TIMEOUT ${seconds_for_a_build})
     set_tests_properties("outside projects: Fetched" PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped")
 endif()
 

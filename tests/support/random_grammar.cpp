@@ -146,7 +146,7 @@ std::string random_sentence(const PlainGrammar& plain, RandomSource& random, std
 
 }  // namespace
 
-RandomGrammar::RandomGrammar(const RandomSource& throws, Flavour flavour) : random(throws) {
+RandomGrammar::RandomGrammar(const RandomSource& source, Flavour flavour) : random(source) {
     Maker(*this, flavour).make();
 }
 

@@ -39,7 +39,7 @@ struct Flavour {
 class RandomSource {
 public:
     explicit RandomSource(unsigned seed) : engine_(seed) {}
-    // Throws the bytes first, so that a fuzzer can steer it.
+    // Uses up the bytes first, so that a fuzzer can steer it.
     explicit RandomSource(std::string_view bytes) : engine_(bytes.size()), bytes_(bytes) {}
     std::size_t below(std::size_t bound) {
         if (bytes_.empty()) return engine_() % bound;
@@ -54,7 +54,7 @@ private:
 };
 
 struct RandomGrammar {
-    RandomGrammar(const RandomSource& throws, Flavour flavour);
+    RandomGrammar(const RandomSource& source, Flavour flavour);
     RandomGrammar(unsigned seed, Flavour flavour) : RandomGrammar(RandomSource(seed), flavour) {}
     // Goes round the flavours.
     explicit RandomGrammar(unsigned seed) : RandomGrammar(seed, {seed % 4 != 0, seed % 3 == 0}) {}

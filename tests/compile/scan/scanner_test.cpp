@@ -94,6 +94,17 @@ TEST_CASE(
           Strings{"'if'=if", "A=ix", "B=ax", "ID=iff"});
 }
 
+// Without its memo the scanner would read 10^12 bytes, and the test would not end.
+TEST_CASE("backing up in the scanner stays linear") {
+    CHECK(accepts("s ::= { 'a' | /a*b/ } .", std::string(1'500'000, 'a')));
+}
+
+TEST_CASE("a pattern that contains itself wins a tie by its place, like any other") {
+    const std::string rules = " FRAGMENT(n /<{n}?>/) s ::= a | b . a ::= NESTED . b ::= PLAIN .";
+    CHECK(tree_of("NESTED = /{n}/ . PLAIN = /[<>]+/ ." + rules, "<<>>") == R"((s (a "<<>>")))");
+    CHECK(tree_of("PLAIN = /[<>]+/ . NESTED = /{n}/ ." + rules, "<<>>") == R"((s (b "<<>>")))");
+}
+
 TEST_CASE("a built-in exists only if it is used") {
     CHECK(scanned("s ::= 'a' 'b' .", "abb").size() == 3);
     CHECK(scanned("s ::= INTEGER REAL ID '..' .", "1else 0x 1e5 1..2 10UL") ==

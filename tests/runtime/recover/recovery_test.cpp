@@ -5,6 +5,7 @@
 #include <string>
 
 #include "api/errors/recovery.hpp"
+#include "runtime/recover/gss_parser.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/reference.hpp"
@@ -78,9 +79,27 @@ TEST_CASE("recovery takes the cheapest repair, and reports each mistake once") {
     // The mistake is the first token, although the error shows only at the fourth.
     CHECK(summary("s ::= 'a' 'x' 'x' 'b' 'b' 'b' 'b' | 'c' 'x' 'x' 'd' 'd' 'd' 'd' .", "axxdddd") ==
           R"(4 (s (<error> "a") "x" "x" "d" "d" "d" "d"))");
+    CHECK(summary("s ::= 'a' { 'x' } < 'b' > | 'c' { 'x' } < 'd' > .",
+                  "a" + std::string(30, 'x') + "dddddd")
+              .starts_with(R"(32 (s (<error> "a") "x")"));
     CHECK(summary("s ::= { STRING('\"') ';' } .", "\"a;\n;")
               .starts_with("1 (s (<error> \"\\\"a;\")"));
     CHECK(summary("s ::= s 'a' .", "a") == "1 no tree");
+}
+
+TEST_CASE("repairs that lead to the same place give the same configuration") {
+    const auto language = load("s ::= ( 'a' | 'b' ) t . t ::= 'c' 'd' .");
+    ParserPool::Loan loan(language->tables(Returns::filtered), nullptr);
+    GssParser parser(loan.tables());
+    const auto after = [&](const std::string& text) {
+        const Tokens tokens = language->scanner().scan(*source_of(text), Keep::kinds);
+        Configuration reached = GssParser::start();
+        for (Position at = 0; at < tokens.count(); ++at)
+            reached = parser.step(reached, tokens.kinds[at]);
+        return reached;
+    };
+    CHECK(after("ac") == after("bc"));
+    CHECK(after("ac") != after("bcd"));
 }
 
 TEST_CASE("recovery bounds its work") {

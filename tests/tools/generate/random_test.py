@@ -1,5 +1,6 @@
 """Generated parsers against the interpreter on seeded random grammars: random_test.py GRDP [FIRST_SEED COUNT]
 
+With `commit` for the seed, each commit gets other grammars, and the same ones on every run.
 Each rule has a result that its actions build as the tree's text, so `run` is checked as well as `parse`.
 """
 
@@ -11,9 +12,15 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from toolchain import GRDP, THOROUGH, GeneratedTest, run
+from toolchain import GRDP, ROOT, GeneratedTest, run
 
-FIRST_SEED, COUNT = (int(sys.argv.pop(1)), int(sys.argv.pop(1))) if len(sys.argv) > 2 else (0, 60 if THOROUGH else 9)
+
+def seed_named(word: str) -> int:
+    """A copy of the source without its history has no commit."""
+    return int(run("git", "-C", ROOT, "rev-parse", "HEAD").stdout[:4] or "1", 16) if word == "commit" else int(word)
+
+
+FIRST_SEED, COUNT = (seed_named(sys.argv.pop(1)), int(sys.argv.pop(1))) if len(sys.argv) > 2 else (0, 9)
 MACHINES = ("makes every choice", "backing up", "position sets")
 BRACKETS = ("( % )", "[ % ]", "{ % }", "< % >", "( % )@'d'", "( % )0@0'd'", "( % )2@3#", "( % )0@2'd'", "( % )2@#")
 TOKENS = ("'a'", "'b'", "'c'")
@@ -147,10 +154,10 @@ class Random(GeneratedTest):
         self.assertEqual(len(chosen), COUNT)
 
         source = self.write("all.cpp", f"{includes}{HARNESS}int main() {{\n{calls}}}\n")
-        printed = iter(self.succeed(self.compile(source, "-D_GLIBCXX_ASSERTIONS")).splitlines())
+        printed = iter(self.succeed(self.compile(source, "-D_GLIBCXX_ASSERTIONS", "-DGRD_CHECK_INVARIANTS")).splitlines())
         for grammar, lines in chosen:
             for text, line in lines.items():
-                self.assertEqual(next(printed), line, f"on {text!r} with\n{grammar.text}")
+                self.assertEqual(next(printed), line, f"seed {FIRST_SEED}, on {text!r} with\n{grammar.text}")
 
 
 unittest.main()

@@ -1,6 +1,5 @@
 """Generates parsers and compiles them as their users would, with every warning an error."""
 
-import os
 import re
 import subprocess
 import sys
@@ -10,8 +9,6 @@ from pathlib import Path
 
 GRDP = str(Path(sys.argv.pop(1)).resolve())
 ROOT = Path(__file__).resolve().parents[3]
-# For what takes minutes, before a release.
-THOROUGH = bool(os.environ.get("GRD_THOROUGH"))
 ERROR_PLACE = re.compile(r"^(\S+): error:", re.M)
 FLAGS = ["-std=c++17", "-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 

@@ -52,15 +52,6 @@ RandomGrammar table_grammar(unsigned seed) {
     return {seed, {seed % 2 == 0, seed % 3 == 0, seed % 7 == 0}};
 }
 
-// Null for the few whose guards have no clear meaning.
-std::shared_ptr<const Language> loaded(const RandomGrammar& grammar) {
-    try {
-        return load(grammar.text);
-    } catch (const Failure&) {
-        return nullptr;
-    }
-}
-
 SymbolId symbol_named(const Language& language, const std::string& name) {
     return FlatGrammar::symbol_of(phrase_of(rule_named(language.graph(), name)));
 }
@@ -116,7 +107,7 @@ TEST_CASE("the ELL(1) driver accepts what the interpreter does, and its conflict
     std::size_t clean = 0;
     for (unsigned seed = 0; seed < scaled(1500); ++seed) {
         const RandomGrammar random = table_grammar(seed);
-        const auto language = loaded(random);
+        const auto language = load_if_allowed(random.text);
         if (!language) continue;
         INFO("seed " << seed << "\n" << random.text);
         const Analysis& analysis = language->analysis();
@@ -138,7 +129,7 @@ TEST_CASE("the LR(k) drivers accept what the interpreter does, and the classes n
     std::array<std::size_t, 3> clean{};
     for (unsigned seed = 0; seed < scaled(800); ++seed) {
         const RandomGrammar random = table_grammar(seed);
-        const auto language = loaded(random);
+        const auto language = load_if_allowed(random.text);
         if (!language) continue;
         INFO("seed " << seed << "\n" << random.text);
         const LrGrammar grammar(language->analysis());
@@ -161,7 +152,7 @@ TEST_CASE("a partitioned table has the canonical table's language, and proves th
     std::size_t with_unions = 0;
     for (unsigned seed = 0; seed < scaled(2500); ++seed) {
         RandomGrammar random = table_grammar(seed);
-        const auto language = loaded(random);
+        const auto language = load_if_allowed(random.text);
         if (!language) continue;
         INFO("seed " << seed << "\n" << random.text);
         const LrGrammar grammar(language->analysis());
