@@ -30,7 +30,7 @@ public:
         match_node(forest.root);
         for (const auto& [match, families] : forest.families) {
             const std::size_t node = match_node(match);
-            for (const Family& family : families) {
+            for (const PackedNode& family : families) {
                 std::size_t parent = node;
                 if (families.size() > 1) {
                     picture_.nodes[node].tone = Picture::Tone::ambiguous;

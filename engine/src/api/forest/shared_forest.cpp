@@ -14,7 +14,7 @@ SharedForest spell_out_forest(const ForestInput& input, const Match& root,
         if (!is_new) continue;
         Choices choices;
         do {
-            Family& family = entry->second.emplace_back();
+            PackedNode& family = entry->second.emplace_back();
             selector.split(entry->first, choices, DerivationSelector::Tails::left_whole, family,
                            nullptr);
             std::erase_if(family,

@@ -7,11 +7,12 @@
 
 namespace grd {
 
-using Family = std::vector<Piece>;
+// One way to derive a match: its children.
+using PackedNode = std::vector<Piece>;
 
 struct SharedForest {
     Match root;
-    std::map<Match, std::vector<Family>> families;  // the preferred family first
+    std::map<Match, std::vector<PackedNode>> families;  // the preferred family first
 };
 
 // Cycles are kept. Throws LimitError past `most_nodes`.
