@@ -28,6 +28,8 @@ public:
                  {"-q,--quiet", &quiet_, "Only the exit code and errors; the fastest"},
                  {"--no-tree", &no_tree_, "Print the verdict in place of the tree"},
                  {"--count", &count_, "Count the derivations"},
+                 {"--ambiguity", &warns_,
+                  "Warn of ambiguity in an ANTLR grammar too, where order chooses"},
                  {"--all", &all_, "Print every tree, or as a picture the shared forest"},
                  {"--max-trees",
                   &max_trees_,
@@ -125,8 +127,9 @@ private:
 
     void read_derivations(Session& session, const Input& input, grd::Parse& parse,
                           AmbiguitySummary& summary) const {
-        if (!all_ && input.is_one_of_several) summary.add(parse, input.number);
-        if (!all_ && !input.is_one_of_several) session.warn(parse.ambiguity_warnings());
+        const bool warns = !all_ && (warns_ || !session.language().chooses_by_order());
+        if (warns && input.is_one_of_several) summary.add(parse, input.number);
+        if (warns && !input.is_one_of_several) session.warn(parse.ambiguity_warnings());
         if (!no_tree_) static_cast<void>(parse.preferred_tree());
     }
 
@@ -224,6 +227,7 @@ private:
     bool quiet_ = false;
     bool no_tree_ = false;
     bool count_ = false;
+    bool warns_ = false;
     bool all_ = false;
     bool recover_ = false;
     bool profile_ = false;

@@ -28,7 +28,7 @@ std::shared_ptr<const SyntaxTree> fill(ParseResult& result, const Language& lang
         return recovery.tree;
     }
     result.accepted = true;
-    if (options.build_tree) {
+    if (options.build_tree && (options.count_derivations || !language.chooses_by_order())) {
         for (Diagnostic& warning : parse.ambiguity_warnings())
             result.warnings.push_back(std::move(warning));
     }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <filesystem>
 
 #include "analysis/describe.hpp"
@@ -24,12 +25,15 @@ std::unique_ptr<Scanner> logged_scanner(GrammarGraph& graph, const LoadSettings&
 }
 
 std::shared_ptr<const GrammarGraph> lowered(const std::shared_ptr<GrammarGraph>& written,
-                                            const LoadSettings& settings, Diagnostics& findings) {
+                                            const LoadSettings& settings, Diagnostics& warnings,
+                                            Diagnostics& findings) {
     mark_tree_operators(*written);
-    auto graph = lower_declarations(*written, Guards::allowed, settings.limits, findings);
-    if (!graph) return written;
-    settings.on_phase("lowered the declarations to " + counted(graph->rules.size(), "rule"));
-    return std::make_shared<GrammarGraph>(std::move(*graph));
+    Lowered result = lower_declarations(*written, Guards::allowed, settings.limits);
+    warnings = std::move(result.warnings);
+    findings = std::move(result.findings);
+    if (!result.graph) return written;
+    settings.on_phase("lowered the declarations to " + counted(result.graph->rules.size(), "rule"));
+    return std::make_shared<GrammarGraph>(std::move(*result.graph));
 }
 
 std::string names_of(const GrammarGraph& graph, const std::vector<RuleId>& rules) {
@@ -85,14 +89,16 @@ std::shared_ptr<const Language> Language::load(const std::string& name, std::str
     warnings.insert(warnings.end(), diagnostics.begin(), diagnostics.end());
     if (!settings.options.start.empty()) graph->start = rule_named(*graph, settings.options.start);
     settings.on_phase("read " + counted(graph->rules.size(), "rule"));
-    return std::make_shared<const Language>(std::move(*graph), settings);
+    auto language = std::make_shared<const Language>(std::move(*graph), settings);
+    warnings.insert(warnings.end(), language->warnings_.begin(), language->warnings_.end());
+    return language;
 }
 
 Language::Language(GrammarGraph graph, const LoadSettings& settings)
     : limits_(settings.limits),
       written_(std::make_shared<GrammarGraph>(std::move(graph))),
       scanner_(logged_scanner(*written_, settings)),
-      graph_(lowered(written_, settings, findings_)),
+      graph_(lowered(written_, settings, warnings_, findings_)),
       analysis_(*graph_, settings.on_phase),
       network_(compile_network(*graph_, analysis_.sets, analysis_.recursion, {.has_marks = true})),
       filtered_(network_, Returns::filtered, limits_),
@@ -153,6 +159,14 @@ Mode Language::choose_mode(Mode wanted, Diagnostics& warnings) const {
 }
 
 std::string Language::explain_mode() const {
+    if (!analysis_.beyond_production.empty() && written_analysis().beyond_production.empty()) {
+        const bool lacks_level =
+            std::ranges::count(findings_, "operator-without-level", &Diagnostic::name) > 0;
+        return fmt::format(
+            fmt::runtime(lacks_level ? "an operator of {} has no level"
+                                     : "production mode cannot apply the levels of {}"),
+            names_of(graph(), analysis_.beyond_production));
+    }
     if (!analysis_.beyond_production.empty()) {
         return "the left recursion of " + names_of(graph(), analysis_.beyond_production) +
                " is indirect or hidden";

@@ -44,6 +44,10 @@ public:
         return returns == Returns::filtered ? filtered_ : unfiltered_;
     }
 
+    // Then an ambiguous input is what the author expects, and draws no warning unless one is asked
+    // for.
+    [[nodiscard]] bool chooses_by_order() const { return network_.order == Order::first_found; }
+
     // The verdict alone, with no error to explain it.
     [[nodiscard]] bool accepts(const Tokens& tokens) const;
     [[nodiscard]] bool accepts(const Tokens& tokens, Meter& meter) const;
@@ -60,6 +64,7 @@ private:
     Limits limits_;
     std::shared_ptr<GrammarGraph> written_;
     std::unique_ptr<Scanner> scanner_;
+    Diagnostics warnings_;  // of lowering
     Diagnostics findings_;
     std::shared_ptr<const GrammarGraph> graph_;
     Analysis analysis_;

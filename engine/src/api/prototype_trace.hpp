@@ -6,6 +6,8 @@
 // shows the real parse's answers, and the parts that nobody wants to see cost nothing.
 #pragma once
 
+#include <span>
+
 #include "analysis/sets/sets.hpp"
 #include "runtime/parse/observer.hpp"
 #include "runtime/parse/tables.hpp"

@@ -95,20 +95,6 @@ std::optional<TerminalId> GrammarBuilder::find_spelled(TerminalKind kind,
     return found == spellings_.end() ? std::nullopt : std::optional(found->second);
 }
 
-void GrammarBuilder::prefer(NodeId preferred, NodeId other) {
-    std::uint32_t chain = annotations_of(graph_.nodes[preferred]).chain;
-    if (chain == 0) chain = annotations_of(graph_.nodes[other]).chain;
-    if (chain == 0) chain = new_chain();
-    for (const NodeId alternate : {preferred, other})
-        graph_.annotate(alternate, [&](Annotations& annotations) { annotations.chain = chain; });
-    for (NodeList& alternates : alternates_) {
-        const auto place = std::find(alternates.begin(), alternates.end(), other);
-        if (place == alternates.end()) continue;
-        alternates.erase(place);
-        alternates.insert(std::find(alternates.begin(), alternates.end(), preferred) + 1, other);
-    }
-}
-
 NodeId GrammarBuilder::not_followed_by(NodeId operand, std::string text, Extent where) {
     const NodeId guard = graph_.add_guard({.text = std::move(text)}, where);
     restrictions_.guards.push_back({guard, operand});

@@ -52,8 +52,6 @@ public:
     NodeId not_followed_by(NodeId operand, std::string text, Extent where);
     NodeId but_not(NodeId whole, NodeId excepted, const std::string& whole_text,
                    const std::string& excepted_text);
-    // Moves `other` to just after `preferred`, in one chain with it.
-    void prefer(NodeId preferred, NodeId other);
     // A number for Annotations::chain.
     std::uint32_t new_chain() { return ++chains_; }
 

@@ -21,6 +21,7 @@
 #include "grammar/pattern.hpp"
 #include "runtime/scan/lexicon.hpp"
 #include "runtime/tree/marks.hpp"
+#include "runtime/tree/shift_reduce_table.hpp"
 #include "text/diagnostics.hpp"
 #include "text/source.hpp"
 
@@ -73,6 +74,7 @@ struct Annotations {
 
     // Of an alternate of a rule.
     std::optional<Precedence> precedence;  // in place of that of its operator
+    bool has_no_level = false;             // in Yacc, whatever its last token has
     std::string borrowed;                  // the token or name that this comes from, as written
     std::uint32_t chain = 0;  // if not 0, it is preferred to the later alternates with this number
 };
@@ -238,6 +240,8 @@ struct GrammarGraph {
     std::optional<LayoutTerminals> layout;
     TreeForm tree_form = TreeForm::derivation;
     std::vector<std::string> empty_labels;  // of the empty nodes of shaped trees
+    // Of a Yacc grammar with conflicts that its levels leave open. It says which tree is preferred.
+    std::shared_ptr<const ShiftReduceTable> bison_table;
     Notation notation = Notation::bnf;
     RuleId start{};
     bool scannerless = false;

@@ -16,14 +16,13 @@ namespace {
 
 class ClimbingTest {
 public:
-    ClimbingTest(const GrammarGraph& graph, const GrammarSets& sets, const Family& family,
-                 Diagnostics& findings)
-        : graph_(graph),
+    ClimbingTest(const GrammarSets& sets, const Family& family, Diagnostics& findings)
+        : graph_(family.graph),
           sets_(sets),
           family_(family),
           findings_(findings),
-          name_(graph.rules[family.host].name),
-          tokens_(graph) {}
+          name_(graph_.rules[family.host].name),
+          tokens_(graph_) {}
 
     bool run() {
         return has_all_levels() && is_one_rule() && has_distinct_operators() &&
@@ -34,8 +33,7 @@ private:
     bool object(std::string message, NodeId where) {
         findings_.push_back(
             {Severity::note, "operators-not-climbed",
-             fmt::format("the precedence of {} holds, but production mode cannot apply it: {}",
-                         name_, message),
+             fmt::format("production mode cannot apply the levels of {}: {}", name_, message),
              graph_.locate(graph_.nodes[where].where)});
         return false;
     }
@@ -69,6 +67,9 @@ private:
             if (own.right && own.precedence->associativity == Associativity::open)
                 return object("this operator groups neither way", own.alternate);
             const NodeList items = solid_items(graph_, own.alternate);
+            if (graph_.nodes[items.front()].callee != family_.host)
+                return object("the left operand of this operator is not its first item",
+                              own.alternate);
             if (std::all_of(items.begin() + 1, items.end(),
                             [&](NodeId item) { return sets_.nullable(item); }))
                 return object("this operator can be empty", own.alternate);
@@ -86,16 +87,18 @@ private:
     }
 
     bool has_no_other_follower() {
-        std::set<std::optional<NodeId>> operands;
-        for (const Operator& own : family_.operators) operands.insert({own.left, own.right});
+        // A rule that holds a right operand ends with the host, so it is held to the same.
+        std::set<RuleId> enders{family_.host};
+        for (const NodeId item : family_.right_edge) enders.insert(graph_.nodes[item].callee);
+        enders.erase(no_id<RuleId>);
         for (const NodeId id : graph_.nodes.ids()) {
-            if (graph_.nodes[id].callee != family_.host || operands.contains(id) ||
-                !sets_.follow(id).intersects(tokens_))
+            if (!enders.contains(graph_.nodes[id].callee) || family_.left_edge.contains(id) ||
+                family_.right_edge.contains(id) || !sets_.follow(id).intersects(tokens_))
                 continue;
-            return object(
-                fmt::format("{} is an operator, and can also follow this {}",
-                            graph_.token_names[sets_.follow(id).lowest_shared(tokens_)], name_),
-                id);
+            return object(fmt::format("{} is an operator, and can also follow this {}",
+                                      graph_.token_names[sets_.follow(id).lowest_shared(tokens_)],
+                                      graph_.rules[graph_.nodes[id].callee].name),
+                          id);
         }
         return true;
     }
@@ -115,24 +118,14 @@ TokenSet operator_tokens(const GrammarGraph& graph, const GrammarSets& sets,
     TokenSet tokens(graph);
     const NodeList items = solid_items(graph, infix_or_postfix.alternate);
     for (std::size_t i = 1; i < items.size(); ++i) {
-        const Node& item = graph.nodes[items[i]];
-        if (items[i] != infix_or_postfix.split) {
-            tokens |= sets.first(items[i]);
-        } else {
-            for (const NodeId choice : graph.alternates(
-                     item.kind == NodeKind::call ? graph.rules[item.callee].body : items[i])) {
-                if (level_of_tokens(graph, choice) == infix_or_postfix.precedence)
-                    tokens |= sets.first(choice);
-            }
-        }
+        tokens |= sets.first(items[i]);
         if (!sets.nullable(items[i])) break;
     }
     return tokens;
 }
 
-bool can_climb(const GrammarGraph& graph, const GrammarSets& sets, const Family& family,
-               Diagnostics& findings) {
-    return ClimbingTest(graph, sets, family, findings).run();
+bool can_climb(const GrammarSets& sets, const Family& family, Diagnostics& findings) {
+    return ClimbingTest(sets, family, findings).run();
 }
 
 }  // namespace grd

@@ -2,25 +2,38 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <set>
 #include <tuple>
 #include <utility>
+#include <vector>
 
 #include "analysis/sets/sets.hpp"
-#include "compile/lower/operators.hpp"
-#include "compile/lower/rebuilder.hpp"
+#include "compile/lower/dangling_levels.hpp"
+#include "compile/lower/splitter.hpp"
 
 namespace grd {
 namespace {
 
+constexpr EdgeValue not_empty{1};
+
+EdgeQuestion emptiness_question() {
+    return {Side::left, [](const GrammarGraph& graph, NodeId id) {
+                return graph.nodes[id].terminal == no_id<TerminalId> ? std::nullopt
+                                                                     : std::optional(not_empty);
+            }};
+}
+
 class DanglingLowerer {
 public:
-    explicit DanglingLowerer(const GrammarGraph& graph)
-        : graph_(graph), sets_(graph), built_(graph) {
-        for (const Family& family : find_families(graph))
-            has_operators_.insert(family.rules.begin(), family.rules.end());
-    }
+    DanglingLowerer(const GrammarGraph& graph, const GrammarSets& sets,
+                    std::map<NodeId, DanglingChoice> by_level, const Limits& limits)
+        : graph_(graph),
+          sets_(sets),
+          by_level_(std::move(by_level)),
+          splitter_(graph, emptiness_question(), limits.rewritten_items),
+          built_(splitter_.built()) {}
 
     GrammarGraph lower() {
         for (const RuleId rule : graph_.rules.ids()) {
@@ -34,7 +47,7 @@ public:
             }
             built_.set_body(rule, std::move(alternates));
         }
-        return std::move(built_.to);
+        return splitter_.finish();
     }
 
 private:
@@ -64,11 +77,32 @@ private:
         return copies;
     }
 
+    // `[ y ]` as `( y | !t )`.
+    NodeId guarded_tail(NodeId tail, const TokenSet& tokens, NodeId alternate) {
+        const Extent where = graph_.nodes[tail].where;
+        const NodeId longer =
+            built_.to.add_node(NodeKind::sequence, splitter_.part_of(tail, {not_empty}), where);
+        NodeList stopping = splitter_.part_of(tail, {EdgeValue::none});
+        stopping.insert(stopping.begin(), guard_for(tokens, alternate));
+        return built_.to.add_node(
+            NodeKind::choice,
+            {longer, built_.to.add_node(NodeKind::sequence, std::move(stopping), where)}, where);
+    }
+
     NodeId guarded(const NodeList& alternates, std::size_t index) {
-        NodeList items = copies_of(alternates[index], 0, unbounded);
-        if (const TokenSet rivals = rivals_of(alternates, index); !rivals.empty())
-            items.push_back(guard_for(rivals, alternates[index]));
-        return built_.copy_with(alternates[index], std::move(items));
+        const NodeId alternate = alternates[index];
+        const auto found = by_level_.find(alternate);
+        const auto* contest = found == by_level_.end() ? nullptr : &found->second;
+        NodeList items;
+        for (const NodeId item : graph_.nodes[alternate].children) {
+            items.push_back(contest != nullptr && item == contest->tail
+                                ? guarded_tail(item, contest->tokens, alternate)
+                                : built_.copy(item));
+        }
+        TokenSet rivals = rivals_of(alternates, index);
+        if (contest != nullptr && !contest->tail) rivals |= contest->tokens;
+        if (!rivals.empty()) items.push_back(guard_for(rivals, alternate));
+        return built_.copy_with(alternate, std::move(items));
     }
 
     [[nodiscard]] std::size_t shared_length(NodeId shorter) const {
@@ -78,7 +112,7 @@ private:
                1;
     }
 
-    // An operator keeps its own alternate, so that its operands can be told.
+    // A PREC belongs to a whole alternate, so one that has it is not merged.
     [[nodiscard]] bool can_merge(const NodeList& alternates, std::size_t index) const {
         const NodeId longer = alternates[index];
         const NodeId shorter = alternates[index + 1];
@@ -88,7 +122,8 @@ private:
         };
         if (chain == 0 || std::ranges::count_if(alternates, is_in_chain) != 2 ||
             rivals_of(alternates, index + 1).empty() || sets_.nullable(shorter) ||
-            has_operators_.contains(graph_.nodes[longer].owner))
+            annotations_of(graph_.nodes[longer]).precedence ||
+            annotations_of(graph_.nodes[shorter]).precedence)
             return false;
         for (std::size_t i = 0; i < shared_length(shorter); ++i) {
             if (i == graph_.nodes[longer].children.size() ||
@@ -115,18 +150,23 @@ private:
     }
 
     const GrammarGraph& graph_;
-    GrammarSets sets_;
-    Rebuilder built_;
-    std::set<RuleId> has_operators_;
+    const GrammarSets& sets_;
+    std::map<NodeId, DanglingChoice> by_level_;
+    AlternateSplitter splitter_;
+    Rebuilder& built_;
 };
 
 }  // namespace
 
-std::optional<GrammarGraph> lower_dangling_alternates(const GrammarGraph& graph) {
-    if (std::ranges::none_of(graph.nodes,
-                             [](const Node& node) { return annotations_of(node).chain != 0; }))
+std::optional<GrammarGraph> lower_dangling_alternates(const GrammarGraph& graph,
+                                                      const Limits& limits, Effects& effects) {
+    const GrammarSets sets(graph);
+    auto by_level = find_dangling_choices(graph, sets, effects);
+    if (by_level.empty() && std::ranges::none_of(graph.nodes, [](const Node& node) {
+            return annotations_of(node).chain != 0;
+        }))
         return std::nullopt;
-    return DanglingLowerer(graph).lower();
+    return DanglingLowerer(graph, sets, std::move(by_level), limits).lower();
 }
 
 }  // namespace grd

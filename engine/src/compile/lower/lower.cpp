@@ -2,20 +2,50 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <iterator>
 #include <optional>
 #include <utility>
 
+#include "compile/lower/bison.hpp"
 #include "compile/lower/dangling.hpp"
 
 namespace grd {
 
-std::optional<GrammarGraph> lower_declarations(const GrammarGraph& graph, Guards guards,
-                                               const Limits& limits, Diagnostics& findings) {
-    std::optional<GrammarGraph> first =
-        guards == Guards::allowed ? lower_dangling_alternates(graph) : std::nullopt;
-    std::optional<GrammarGraph> second =
-        lower_precedence(first ? *first : graph, guards, limits, findings);
-    return second ? std::move(second) : std::move(first);
+namespace {
+
+bool has_declarations(const GrammarGraph& graph) {
+    return std::ranges::any_of(
+               graph.terminals,
+               [](const Terminal& terminal) { return terminal.precedence.has_value(); }) ||
+           std::ranges::any_of(graph.nodes, [](const Node& node) {
+               return annotations_of(node).precedence || annotations_of(node).chain != 0;
+           });
+}
+
+}  // namespace
+
+Lowered lower_declarations(const GrammarGraph& written, Guards guards, const Limits& limits) {
+    const bool follows_bison = written.notation == Notation::yacc && guards == Guards::allowed;
+    if (!follows_bison && !has_declarations(written)) return {};
+    GrammarGraph graph = written;
+    for (const NodeId id : graph.nodes.ids()) graph.nodes[id].origin = id;
+
+    Lowered lowered;
+    Effects effects;
+    if (follows_bison) {
+        lowered.graph = lower_as_bison(graph, limits, effects);
+    } else {
+        if (guards == Guards::allowed && graph.notation != Notation::antlr)
+            lowered.graph = lower_dangling_alternates(graph, limits, effects);
+        if (auto next = lower_precedence(lowered.graph ? *lowered.graph : graph, guards, limits,
+                                         lowered.findings, effects))
+            lowered.graph = std::move(next);
+    }
+    // Bison says nothing of a useless level unless it is asked, so there only `check` does.
+    std::ranges::move(warn_of_idle_declarations(written, effects),
+                      std::back_inserter(follows_bison ? lowered.findings : lowered.warnings));
+    return lowered;
 }
 
 void check_declarations(const GrammarGraph& graph, const GrammarSets& sets,

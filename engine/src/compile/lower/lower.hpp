@@ -9,10 +9,15 @@
 
 namespace grd {
 
-// Nothing if the grammar has no such declaration. The written rules keep their numbers.
-[[nodiscard]] std::optional<GrammarGraph> lower_declarations(const GrammarGraph& graph,
-                                                             Guards guards, const Limits& limits,
-                                                             Diagnostics& findings);
+struct Lowered {
+    // Nothing if no declaration has any effect. The written rules keep their numbers.
+    std::optional<GrammarGraph> graph;
+    Diagnostics warnings;  // for every command
+    Diagnostics findings;  // for `check`
+};
+
+[[nodiscard]] Lowered lower_declarations(const GrammarGraph& written, Guards guards,
+                                         const Limits& limits);
 
 // Throws Failure for the uses of preferences and guards that would have no clear meaning.
 void check_declarations(const GrammarGraph& graph, const GrammarSets& sets,

@@ -11,7 +11,7 @@
 #include <cstdint>
 #include <optional>
 
-#include "grammar/graph.hpp"
+#include "compile/lower/effects.hpp"
 #include "text/limits.hpp"
 
 namespace grd {
@@ -21,6 +21,6 @@ enum class Guards : std::uint8_t { allowed, avoided };
 // Nothing if no declaration has any effect. `findings` gets what is in the way of climbing.
 [[nodiscard]] std::optional<GrammarGraph> lower_precedence(const GrammarGraph& graph, Guards guards,
                                                            const Limits& limits,
-                                                           Diagnostics& findings);
+                                                           Diagnostics& findings, Effects& effects);
 
 }  // namespace grd

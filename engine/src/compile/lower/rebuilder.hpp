@@ -25,13 +25,33 @@ public:
         Node node = from.nodes[id];
         node.children = std::move(children);
         node.parent = no_id<NodeId>;
-        if (node.origin == no_id<NodeId>) node.origin = id;
+        node.owner = no_id<RuleId>;
         return to.add_node(std::move(node));
     }
 
     void set_body(RuleId rule, NodeList alternates) {
         to.set_body(rule, std::move(alternates),
                     from.nodes[from.rules[to.original(rule)].body].where);
+    }
+
+    void copy_rule(RuleId rule) {
+        NodeList alternates;
+        for (const NodeId alternate : from.alternates(from.rules[rule].body))
+            alternates.push_back(copy(alternate));
+        set_body(rule, std::move(alternates));
+    }
+
+    // A new rule that goes by the name of an old one. It needs a body.
+    RuleId add_variant(RuleId rule) {
+        Rule variant = from.rules[rule];
+        variant.variant_of = from.original(rule);
+        return to.rules.add(std::move(variant));
+    }
+
+    NodeId calling(NodeId call, RuleId callee) {
+        const NodeId copied = copy(call);
+        to.nodes[copied].callee = callee;
+        return copied;
     }
 
     const GrammarGraph& from;

@@ -1,6 +1,7 @@
 #include "compile/parse/network_compiler.hpp"
 
 #include "compile/parse/set_interner.hpp"
+#include "grammar/alternates.hpp"
 #include "support/sorted.hpp"
 
 namespace grd {
@@ -15,10 +16,13 @@ public:
 
     Network compile() {
         network_.start = routine_of(graph_.start);
+        network_.order = order();
+        if (network_.order == Order::shift_reduce) network_.shift_reduce = *graph_.bison_table;
         slots_.add({});
         for (const RuleId rule : graph_.rules.ids()) {
             Routine routine = routine_for(graph_.rules[rule].body, sets_.return_follow(rule));
             routine.endless = recursion_.cyclic(rule);
+            routine.is_left_recursive = recursion_.left_recursive(graph_.original(rule));
             routine.has_corners = guidance_.rules_with_corners.contains(rule);
             routine.spells = graph_.rules[rule].spells.value_or(no_id<TerminalId>);
             network_.routines.add(routine);
@@ -35,6 +39,35 @@ public:
 
 private:
     using Kind = Slot::Kind;
+
+    // Neither ANTLR nor Bison has an answer where a rule derives itself.
+    [[nodiscard]] Order order() const {
+        for (const RuleId rule : graph_.rules.ids()) {
+            if (recursion_.cyclic(rule) && sets_.reachable(graph_.rules[rule].body))
+                return Order::longest;
+        }
+        if (graph_.bison_table) return Order::shift_reduce;
+        return graph_.notation == Notation::antlr ? Order::first_found : Order::longest;
+    }
+
+    // The number of the written node. ANTLR tries all the binary alternates before any suffix one.
+    [[nodiscard]] std::uint32_t rank_of(NodeId alternate) const {
+        constexpr std::uint32_t after_binary = 1U << 30U;
+        const Node& node = graph_.nodes[alternate];
+        const auto written =
+            static_cast<std::uint32_t>(node.origin == no_id<NodeId> ? alternate : node.origin);
+        if (network_.order != Order::first_found || node.parent != graph_.rules[node.owner].body)
+            return written;
+        const NodeList items = solid_items(graph_, alternate);
+        const auto is_operand = [&](NodeId item) {
+            const RuleId callee = graph_.nodes[item].callee;
+            return callee != no_id<RuleId> &&
+                   graph_.original(callee) == graph_.original(node.owner);
+        };
+        const bool is_suffix =
+            !items.empty() && is_operand(items.front()) && !is_operand(items.back());
+        return is_suffix ? written + after_binary : written;
+    }
 
     Routine routine_for(NodeId node, const TokenSet& follow) {
         const RuleId owner = graph_.nodes[node].owner;
@@ -88,8 +121,12 @@ private:
             entry = marked(alternate, sequence.opening, entry);
             arcs.push_back(
                 {entry, sets_.nullable(alternate) ? no_id<SetId> : set_for_(sets_.first(alternate)),
-                 alternate, decision_at(alternate)});
+                 alternate, decision_at(alternate), rank_of(alternate)});
         }
+        // A variant may be left with one alternate, which must still be compared with the others.
+        const Rule& owner = graph_.rules[graph_.nodes[choice].owner];
+        if (network_.order != Order::longest && owner.is_lowered && owner.body == choice)
+            return with_arcs(slots_.add({.kind = Kind::fork, .node = choice}), arcs);
         return fork(choice, arcs);
     }
 
@@ -131,7 +168,8 @@ private:
         if (guidance_.brackets_as_routines) return call(id, bracket_routine(id), next);
         const SlotId entry =
             node.kind == NodeKind::choice ? alternates(id, next, next) : repeat(id, next);
-        if (next == fixed_end || entry == next || node.is_lazy) return entry;
+        if (next == fixed_end || entry == next || node.is_lazy || network_.order != Order::longest)
+            return entry;
         return with_arcs(slots_.add({.kind = Kind::bracket, .node = id, .next = next}),
                          {entering(id, entry)});
     }
@@ -178,6 +216,7 @@ private:
     [[nodiscard]] std::vector<Arc> go_on_or_stop(NodeId repeat, SlotId round, SlotId next) const {
         std::vector arcs{entering(repeat, round), leaving(repeat, next)};
         if (graph_.nodes[repeat].is_lazy) std::swap(arcs[0], arcs[1]);
+        arcs[1].rank = 1;
         return arcs;
     }
 

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 
-#include "grammar/alternates.hpp"
 #include "notation/reading/importer.hpp"
 #include "notation/reading/readers.hpp"
 #include "notation/yacc/syntax.hpp"
@@ -22,7 +22,6 @@ public:
           graph_(builder.graph()),
           file_(std::move(file)),
           importer_(builder, [this](const Expression& item) { return token_node(item); }) {
-        file_.tokens.try_emplace("error");
         file_.tokens["YYEOF"].is_end = true;
         for (const auto& [name, token] : file_.tokens) {
             if (!token.alias.empty()) aliases_[token.alias] = name;
@@ -34,8 +33,7 @@ public:
         for (const Rule& rule : file_.rules) importer_.declare_rule(rule.production);
         for (const Rule& rule : file_.rules) {
             const NodeList alternates = importer_.define_rule(rule.production);
-            for (const auto& [index, symbol] : rule.borrowed) borrow(alternates[index], symbol);
-            settle_dangling(alternates);
+            for (std::size_t i = 0; i < alternates.size(); ++i) set_level(rule, i, alternates[i]);
         }
         if (const auto& start = file_.start) {
             const auto rule = builder_.find_rule(start->text);
@@ -50,13 +48,15 @@ private:
     [[nodiscard]] std::string key_of(const Expression& symbol) const {
         if (symbol.kind == Expression::Kind::name) return symbol.text;
         const auto named = aliases_.find(symbol.text);
-        return named == aliases_.end() ? "'" + symbol.text : named->second;
+        const bool is_character = graph_.text(symbol.where).starts_with('\'');
+        return is_character || named == aliases_.end() ? "'" + symbol.text : named->second;
     }
 
     std::optional<NodeId> token_node(const Expression& symbol) {
         const bool is_name = symbol.kind == Expression::Kind::name;
         if (is_name && builder_.find_rule(symbol.text)) return std::nullopt;
         const std::string key = key_of(symbol);
+        if (key == "error" || key == "YYerror" || key == "YYUNDEF") return error_node(symbol);
         if (is_name && !file_.tokens.contains(key)) {
             if (has_small_letter(key)) return std::nullopt;
             builder_.warn("undeclared-token",
@@ -73,6 +73,12 @@ private:
             is_named && !token->second.alias.empty() ? token->second.alias : symbol.text,
             symbol.where);
         Terminal& terminal = graph_.terminals[id];
+        if (const auto [first, is_new] = keys_.try_emplace(id, key);
+            !is_new && first->second != key && clashes_.insert(key).second) {
+            builder_.warn("same-token",
+                          "Bison has two tokens with this text, and here they are one",
+                          symbol.where);
+        }
         if (is_named && terminal.names.empty()) {
             builder_.name_terminal(key, id);
             terminal.names.push_back(key);
@@ -82,39 +88,26 @@ private:
         return importer_.node_for(id, symbol.where);
     }
 
-    void borrow(NodeId alternate, const Expression& symbol) {
-        const auto level = levels_.find(key_of(symbol));
-        if (level != levels_.end())
-            graph_.annotate(alternate, [&](Annotations& annotations) {
-                annotations.precedence = level->second;
-            });
+    // No input is this token, so the alternates that have it match nothing.
+    NodeId error_node(const Expression& symbol) {
+        const TerminalId id =
+            builder_.pattern(TerminalKind::regex, "error", Pattern::one_of({}), symbol.where);
+        Terminal& terminal = graph_.terminals[id];
+        terminal.skipped = terminal.is_supplied = true;
+        if (const auto level = levels_.find("error"); level != levels_.end())
+            terminal.precedence = level->second;
+        return importer_.node_for(id, symbol.where);
     }
 
-    [[nodiscard]] std::optional<Precedence> level_of(NodeId alternate) const {
-        std::optional<Precedence> level = annotations_of(graph_.nodes[alternate]).precedence;
-        const NodeList& items = graph_.nodes[alternate].children;
-        for (auto item = items.rbegin(); item != items.rend() && !level; ++item) {
-            if (const TerminalId terminal = graph_.nodes[*item].terminal;
-                terminal != no_id<TerminalId>)
-                level = graph_.terminals[terminal].precedence;
-        }
-        return level;
-    }
-
-    // Yacc's way with the dangling else is to give its token a level above that of the short form.
-    void settle_dangling(const NodeList& alternates) {
-        for (const NodeId shorter : alternates) {
-            const auto own = level_of(shorter);
-            for (std::size_t i = 0; own && i < alternates.size(); ++i) {
-                const auto rest = dangling_rest(graph_, alternates[i], shorter);
-                if (!rest || graph_.nodes[*rest].terminal == no_id<TerminalId>) continue;
-                const auto next = graph_.terminals[graph_.nodes[*rest].terminal].precedence;
-                if (next &&
-                    (next->level > own->level ||
-                     (next->level == own->level && next->associativity == Associativity::right)))
-                    builder_.prefer(alternates[i], shorter);
-            }
-        }
+    void set_level(const Rule& rule, std::size_t index, NodeId alternate) {
+        const auto borrowed = rule.borrowed.find(index);
+        if (borrowed == rule.borrowed.end() && file_.has_default_levels) return;
+        const auto level = borrowed == rule.borrowed.end() ? levels_.end()
+                                                           : levels_.find(key_of(borrowed->second));
+        graph_.annotate(alternate, [&](Annotations& annotations) {
+            annotations.has_no_level = level == levels_.end();
+            if (level != levels_.end()) annotations.precedence = level->second;
+        });
     }
 
     GrammarBuilder& builder_;
@@ -123,6 +116,8 @@ private:
     Importer importer_;
     std::map<std::string, std::string> aliases_;
     std::map<std::string, Precedence> levels_;
+    std::map<TerminalId, std::string> keys_;
+    std::set<std::string> clashes_;
 };
 
 }  // namespace

@@ -17,12 +17,12 @@ public:
     File parse() {
         // A file without %% is taken to be all rules and declarations.
         bool in_rules = text_.rest().find("%%") == std::string_view::npos;
-        for (text_.skip_c_layout(); !text_.at_end(); text_.skip_c_layout()) {
+        for (skip_layout(); !text_.at_end(); skip_layout()) {
             const std::size_t begin = text_.offset();
             if (text_.accept("%%")) {
                 if (std::exchange(in_rules, true)) break;
             } else if (text_.accept("%{")) {
-                text_.skip_through("%}", begin, "prologue");
+                skip_prologue(begin);
             } else if (text_.accept("%")) {
                 declaration(name());
             } else if (!text_.accept(";")) {
@@ -36,6 +36,25 @@ public:
     }
 
 private:
+    void skip_layout() {
+        for (text_.skip_c_layout(); text_.at_line_start() && text_.at("#line");
+             text_.skip_c_layout())
+            text_.skip_line();
+    }
+
+    // It is C, so a %} in a string or a comment does not end it.
+    void skip_prologue(std::size_t begin) {
+        for (text_.skip_c_layout(); !text_.accept("%}"); text_.skip_c_layout()) {
+            if (text_.at_end()) text_.skip_through("%}", begin, "prologue");
+            const char32_t quote = text_.take();
+            while ((quote == '"' || quote == '\'') && !text_.at_line_end()) {
+                const char32_t code = text_.take();
+                if (code == quote) break;
+                if (code == '\\') text_.take();
+            }
+        }
+    }
+
     [[nodiscard]] bool at_name() const { return is_name_start(text_.peek()) || text_.at("."); }
 
     std::string name() {
@@ -45,9 +64,9 @@ private:
 
     // Takes the `[name]` that may follow a symbol or an action, and the layout.
     void skip_reference() {
-        text_.skip_c_layout();
+        skip_layout();
         if (text_.accept("[")) text_.skip_through("]", text_.offset() - 1, "named reference");
-        text_.skip_c_layout();
+        skip_layout();
     }
 
     bool at_rule() {
@@ -122,12 +141,17 @@ private:
         const bool has_level = side != sides.end();
         const bool declares_tokens = directive == "token" || directive == "term" || has_level;
         if (has_level) ++levels_;
+        if (directive.ends_with("prec") && directive.find("default") != std::string::npos)
+            file_.has_default_levels = directive.starts_with("default");
         TokenDeclaration* latest = nullptr;
         while (goes_on_after_code()) {
-            if (const auto number = text_.number(text_.accept("0x") ? 16 : 10)) {
+            if (const auto number =
+                    text_.number(text_.accept("0x") || text_.accept("0X") ? 16 : 10)) {
                 if (latest != nullptr) latest->is_end = *number == 0;
+            } else if (text_.accept("\"\"")) {
+                continue;
             } else if (!declares_tokens && directive != "start") {
-                if (!text_.accept("\"\"") && !symbol()) text_.take();
+                if (!symbol()) text_.take();
             } else if (const auto found = symbol()) {
                 if (!declares_tokens && !file_.start) file_.start = found;
                 if (has_level) file_.levels.emplace_back(*found, Precedence{levels_, side->second});
@@ -140,7 +164,7 @@ private:
 
     bool goes_on_after_code() {
         do {
-            text_.skip_c_layout();
+            skip_layout();
         } while (skip_code_or_type());
         return !text_.at_end() && !text_.at("%") && !text_.at(";") && !at_rule();
     }
@@ -173,13 +197,13 @@ private:
         do {
             production.body.parts.push_back(alternate(made));
             production.definition.whole = text_.trimmed_since(begin);
-            while (text_.accept(";")) text_.skip_c_layout();
+            while (text_.accept(";")) skip_layout();
         } while (text_.accept("|"));
     }
 
     Expression alternate(Rule& rule) {
         Expression sequence{.where = text_.since(text_.offset() - 1)};
-        for (text_.skip_c_layout();; skip_reference()) {
+        for (skip_layout();; skip_reference()) {
             const std::size_t begin = text_.offset();
             if (skip_code_or_type()) continue;
             if (text_.accept("%?")) {
@@ -197,7 +221,7 @@ private:
     bool alternate_directive(Rule& rule) {
         const std::size_t begin = text_.offset();
         const std::string directive = text_.accept("%") ? name() : "";
-        text_.skip_c_layout();
+        skip_layout();
         if (directive == "prec") {
             auto borrowed = symbol();
             if (!borrowed) text_.fail_expecting("a token");
@@ -206,7 +230,7 @@ private:
             if (directive == "dprec")
                 text_.builder().warn(
                     "unsupported",
-                    "%dprec is passed over, so what it chooses between stays ambiguous",
+                    "%dprec is passed over, so the tree is that of an LALR(1) parser",
                     text_.trimmed_since(begin));
             static_cast<void>(text_.number(10));
         } else if (directive != "empty" && directive != "merge") {

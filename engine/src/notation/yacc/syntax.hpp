@@ -26,6 +26,7 @@ struct Rule {
 struct File {
     std::map<std::string, TokenDeclaration> tokens;
     std::vector<std::pair<Expression, Precedence>> levels;
+    bool has_default_levels = true;  // a rule without %prec has that of its last token
     std::optional<Expression> start;
     std::vector<Rule> rules;
 };

@@ -6,6 +6,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <tuple>
 #include <vector>
 
 #include "runtime/parse/tables.hpp"
@@ -13,6 +14,17 @@
 #include "support/by_position.hpp"
 
 namespace grd {
+
+// A routine over a span of the input: a node of the forest.
+struct Match {
+    RoutineId routine{};
+    Position from = 0;
+    Position to = 0;
+
+    [[nodiscard]] auto key() const { return std::tie(routine, from, to); }
+    bool operator==(const Match& other) const { return key() == other.key(); }
+    bool operator<(const Match& other) const { return key() < other.key(); }
+};
 
 // A call was in this state, with its guards resolved, at this position. The state says which
 // routines end there, left corners included.

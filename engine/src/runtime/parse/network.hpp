@@ -17,6 +17,7 @@
 #include <algorithm>
 
 #include "runtime/parse/token_sets.hpp"
+#include "runtime/tree/shift_reduce_table.hpp"
 #include "support/slice.hpp"
 
 namespace grd {
@@ -36,6 +37,9 @@ struct Arc {
     SetId next_tokens = no_id<SetId>;  // with which it can be taken; none for any
     NodeId node{};                     // an alternate, or the repeat that it enters or leaves
     Decision decision = no_id<Decision>;
+    // Where derivations are compared, the lower comes first. Copies of a written alternate share
+    // it.
+    std::uint32_t rank = 0;
 };
 
 struct Slot {
@@ -102,7 +106,8 @@ struct Routine {
     // Has infinitely many derivations of whatever it matches: it is a rule that derives itself, or
     // an unbounded repeat of something nullable.
     bool endless = false;
-    bool has_corners = false;  // it belongs to a loop of left-recursive rules
+    bool is_left_recursive = false;  // as it is written
+    bool has_corners = false;        // it belongs to a loop of left-recursive rules
     TerminalId spells = no_id<TerminalId>;
     std::uint32_t cycle = no_cycle;  // the same for the rules that derive each other
     std::uint32_t min = 1;
@@ -113,12 +118,21 @@ struct Routine {
         no_id<SetId>;  // the tokens before which guards keep it from being empty
 };
 
+// Which of an input's derivations is preferred.
+enum class Order : std::uint8_t {
+    longest,       // from the root down: the earliest alternate, and then the longest items
+    first_found,   // ANTLR's
+    shift_reduce,  // Bison's
+};
+
 struct Network : TokenSets {
     IdVector<RoutineId, Routine> routines;  // a rule's routine has the rule's number
     IdVector<SlotId, Slot> slots;
     std::vector<Arc> arcs;
     RoutineId start{};
-    std::vector<SetId> guards;  // the sets of all the guards
+    Order order = Order::longest;
+    ShiftReduceTable shift_reduce;  // empty in the other orders
+    std::vector<SetId> guards;      // the sets of all the guards
 
     [[nodiscard]] bool can_begin(RoutineId routine, TokenId token) const {
         return contains(routines[routine].first, token);

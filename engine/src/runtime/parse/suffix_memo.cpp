@@ -49,8 +49,10 @@ bool SuffixMemo::try_to_finish(CallRecord id) {
     const std::size_t first = ends_.size();
     if (fork.leave != no_id<Outcome>) ends_.push_back({entry.at, fork.leave});
     for (const CallRecord next : successors_) {
-        for (std::size_t i = 0; i < entries_[next].end_count; ++i)
-            ends_.push_back(End(ends_[entries_[next].first_end + i]));
+        for (std::size_t i = 0; i < entries_[next].end_count; ++i) {
+            const End end = ends_[entries_[next].first_end + i];  // a copy, since `ends_` may move
+            ends_.push_back(end);
+        }
     }
     tables_.spend_in(entry.state, steps_for_an_entry + ends_.size() - first);
     const auto key = [](End end) { return std::pair(end.at, end.outcome); };

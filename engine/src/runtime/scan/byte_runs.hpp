@@ -8,6 +8,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 
 #include "support/position_bits.hpp"
 
@@ -38,15 +39,15 @@ struct ByteRanges {
 
 // An offset from `offset` on, up to which all the bytes are in the ranges.
 [[nodiscard]] inline std::size_t skip_run([[maybe_unused]] const ByteRanges& ranges,
-                                          [[maybe_unused]] const char* text, std::size_t offset,
-                                          [[maybe_unused]] std::size_t size) {
+                                          [[maybe_unused]] std::string_view text,
+                                          std::size_t offset) {
 #if defined(__SSE2__)
     // NOLINTBEGIN(portability-simd-intrinsics)
     const auto load = [](const void* from) {
         return _mm_loadu_si128(static_cast<const __m128i*>(from));
     };
-    for (; offset + ByteRanges::width <= size; offset += ByteRanges::width) {
-        const __m128i bytes = load(text + offset);
+    for (; offset + ByteRanges::width <= text.size(); offset += ByteRanges::width) {
+        const __m128i bytes = load(text.data() + offset);
         const auto within = [&](std::size_t range) {
             return _mm_cmplt_epi8(_mm_add_epi8(bytes, load(ranges.bias[range].data())),
                                   load(ranges.bound[range].data()));

@@ -19,7 +19,7 @@ public:
     Tokeniser(const Lexicon& lexicon, std::string_view text, Keep keep, Meter* meter, Stride stride)
         : lexicon_(lexicon),
           text_(text),
-          vector_end_(stride == Stride::vectors ? text.size() : 0),
+          in_vectors_(stride == Stride::vectors ? text : std::string_view()),
           goes_on_(keep == Keep::everything),
           meter_(meter) {}
 
@@ -35,7 +35,7 @@ public:
         for (std::size_t begin = 0;;) {
             // Many tokens have no blank before them, and need not wait for a vector's result.
             while (mode->leads[byte_at(begin)] == Lead::blank)
-                begin = skip_run(lexicon_.runs[mode->blanks], text_.data(), begin + 1, vector_end_);
+                begin = skip_run(lexicon_.runs[mode->blanks], in_vectors_, begin + 1);
             if (begin == size) break;
             Lexeme found{Lexicon::careful, begin};
             if (begin >= failed_until_ && mode->leads[byte_at(begin)] == Lead::plain)
@@ -96,7 +96,7 @@ private:
             }
             row = table + next;
             if (row[Lexicon::run_cell] == Lexicon::no_run) continue;
-            offset = skip_run(runs[row[Lexicon::run_cell]], text_.data(), offset, vector_end_);
+            offset = skip_run(runs[row[Lexicon::run_cell]], in_vectors_, offset);
             // In a run that stays in one state, no look-up waits for the one before.
             while (row[cells[byte_at(offset)]] == next) ++offset;
         }
@@ -197,7 +197,7 @@ private:
 
     const Lexicon& lexicon_;
     std::string_view text_;
-    std::size_t vector_end_;
+    std::string_view in_vectors_;  // the part that vectors may read
     bool goes_on_;
     Meter* meter_;
     ModeStack modes_;

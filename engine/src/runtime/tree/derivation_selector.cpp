@@ -135,11 +135,10 @@ inline void DerivationSelector::collect_options(VertexId vertex) {
     options_.clear();
     // Its live edges have not all been linked.
     if (was_reached_at_once(vertex)) {
-        for (std::size_t out = index_of(forest_[vertex].first_out); out < forest_.edge_count();
-             ++out) {
-            const Edge& edge = forest_[static_cast<EdgeId>(out)];
-            if (edge.from != vertex) break;
+        std::size_t out = index_of(forest_[vertex].first_out);
+        for (const Edge& edge : forest_.edges_out_of(vertex)) {
             if (marks(edge.to).fence == fence_) options_.push_back(static_cast<EdgeId>(out));
+            ++out;
         }
         return;
     }
@@ -148,6 +147,14 @@ inline void DerivationSelector::collect_options(VertexId vertex) {
         if (marks(forest_[out].to).fence == fence_) options_.push_back(out);
     }
     if (options_.size() > 1) std::sort(options_.begin(), options_.end());
+}
+
+inline void DerivationSelector::put_preferred_first() {
+    if (preferred_.empty()) return;
+    const auto first = std::find_if(options_.begin(), options_.end(), [&](EdgeId id) {
+        return step_of(forest_, forest_[id]) == preferred_.back();
+    });
+    if (first != options_.end()) std::rotate(options_.begin(), first, first + 1);
 }
 
 // Chooses where the bracket ends, and fences off the paths that end elsewhere. Returns how many
@@ -217,8 +224,7 @@ inline std::optional<Piece> DerivationSelector::piece_of(const Edge& edge,
         return Piece{Piece::Kind::decision, span, {}, decision};
     }
     if (slot.kind == Slot::Kind::terminal) return Piece{Piece::Kind::token, span, slot.terminal};
-    if (slot.kind == Slot::Kind::tail_call && forest_[edge.to].slot != finish)
-        return Piece{Piece::Kind::tail, {slot.routine, span.from, match.to}};
+    if (forest_.is_jump(edge)) return Piece{Piece::Kind::tail, {slot.routine, span.from, match.to}};
     if (!slot.is_call()) return std::nullopt;
     const TerminalId spelled = network_.routines[slot.routine].spells;
     if (spelled != no_id<TerminalId>) return Piece{Piece::Kind::token, span, spelled};
@@ -229,6 +235,8 @@ void DerivationSelector::split(const Match& match, Choices& choices, Tails tails
                                std::vector<Piece>& pieces, std::vector<Ambiguity>* ambiguities) {
     VertexId vertex{};
     mark_paths_to_finish(match, vertex);
+    preferred_ = order_ != nullptr && has_choices_ ? order_->path_of(match, forest_) : ForestPath();
+    std::reverse(preferred_.begin(), preferred_.end());
     const std::size_t choices_before = choices.made();
     std::optional<Ambiguity> open;
     const auto note_choice = [&](NodeId chosen, NodeId rival) {
@@ -244,7 +252,13 @@ void DerivationSelector::split(const Match& match, Choices& choices, Tails tails
         }
         collect_options(vertex);
         GRD_INVARIANT(!options_.empty());
+        put_preferred_first();
         const Edge edge = forest_[options_[choices.choose(options_.size())]];
+        if (!preferred_.empty() && step_of(forest_, edge) == preferred_.back()) {
+            preferred_.pop_back();
+        } else {
+            preferred_.clear();
+        }
         if (options_.size() > 1) note_choice(node_taken(options_[0]), node_taken(options_[1]));
         if (const auto piece = piece_of(edge, match)) pieces.push_back(*piece);
         if (slot.kind == Slot::Kind::tail_call && tails == Tails::left_whole) break;

@@ -6,15 +6,17 @@
 // left. A bracket is one item, so its end is chosen first, and the paths that end it elsewhere are
 // then fenced off.
 //
+// In ANTLR's and Bison's orders, the options on the path that a PreferenceOrder gives come first.
+//
 // Invariant: every option that is offered leads to the finish, so no caller ever backs up.
 // Cost: the edges that lie on paths to the finish.
 #pragma once
 
 #include <unordered_map>
 
-#include "runtime/parse/call_chart.hpp"
 #include "runtime/tree/choices.hpp"
 #include "runtime/tree/packed_forest.hpp"
+#include "runtime/tree/preference_order.hpp"
 
 namespace grd {
 
@@ -31,11 +33,6 @@ struct Piece {
     Match match;  // for a token, only the span
     TerminalId terminal{};
     Decision decision{};
-};
-
-struct RecordedCall {
-    Match match;
-    CallRecord record{};
 };
 
 // A stretch of a match that can be derived in more than one way.
@@ -55,7 +52,10 @@ public:
     enum class Tails : std::uint8_t { split_too, left_whole };
 
     explicit DerivationSelector(const ForestInput& input)
-        : network_(input.network), forest_(input), standings_(input.network.routines.size()) {}
+        : network_(input.network),
+          order_(input.order),
+          forest_(input),
+          standings_(input.network.routines.size()) {}
 
     [[nodiscard]] const PackedForest& forest() const { return forest_; }
     // For when the chart has changed.
@@ -105,6 +105,7 @@ private:
     bool mark_paths_to_finish(const Match& match, VertexId& start);
     [[nodiscard]] bool is_barred(const Edge& edge, const Match& match) const;
     void collect_options(VertexId vertex);
+    void put_preferred_first();
     std::size_t enter_bracket(VertexId vertex, const Match& match, Choices& choices);
     void leave_brackets_at(VertexId vertex);
     [[nodiscard]] bool paths_meet_at(VertexId vertex) const;
@@ -112,6 +113,7 @@ private:
     [[nodiscard]] std::optional<Piece> piece_of(const Edge& edge, const Match& match) const;
 
     const Network& network_;
+    PreferenceOrder* order_;
     PackedForest forest_;
     std::vector<VertexMarks> marks_;
     std::vector<EdgeId> next_out_;
@@ -125,6 +127,7 @@ private:
     std::vector<Fence> fences_;
     std::vector<VertexId> pending_;
     std::vector<EdgeId> options_;
+    ForestPath preferred_;  // what is left of the path that `order_` gave, the next step last
 
     // For the next split only: of the routines on the match's cycle, those that a child may be.
     bool avoids_cycles_ = false;

@@ -135,6 +135,29 @@ bool Links::spell_prefix(const Step& step, const Item& item, Instructions& code)
     return vertex != EmptyPaths::none && paths_.spell(paths, vertex, code);
 }
 
+// A call of a rule that only spells a terminal counts as that terminal.
+TerminalId Links::terminal_at(const Slot& slot) const {
+    return slot.is_call() ? network_.routines[slot.routine].spells : slot.terminal;
+}
+
+// The link, without its code, back to an item that consumed.
+Link Links::link_from(const Step& step, const Item& consumer, bool is_first) {
+    const Slot& slot = network_.slots[consumer.slot];
+    Link link;
+    link.before = is_first ? Link::at_origin : item_for(consumer, step.first_token);
+    if (terminal_at(slot) == no_id<TerminalId>) link.callee = end_of(slot.routine, step.next);
+    return link;
+}
+
+Instructions Links::opening_code(bool opens_node, TerminalId terminal) {
+    Instructions code;
+    if (opens_node) code.push_back({Instruction::Kind::open});
+    if (terminal != no_id<TerminalId>)
+        code.push_back(
+            {Instruction::Kind::token, TreeCell::symbol_of(TreeCell::Sort::token, terminal)});
+    return code;
+}
+
 // Goes down from the target through the left corners that end here, to the item that consumed.
 // The nodes of those corners all begin at the origin, so they share one open node, which each
 // `nest` wraps once more. Only a routine with something before its corner needs one of its own.
@@ -156,8 +179,7 @@ Link Links::work_out(const Step& step, Item target) {
         if (before.count != 1 || !spell_from(step, before.item, target, parts.emplace_back()))
             return {};
         const Slot& slot = network_.slots[before.item.slot];
-        const TerminalId terminal =
-            slot.is_call() ? network_.routines[slot.routine].spells : slot.terminal;
+        const TerminalId terminal = terminal_at(slot);
         const bool is_first = before.is_corner || step.is_first;
         Instructions prefix;
         if (is_first && !spell_prefix(step, before.item, prefix)) return {};
@@ -172,13 +194,8 @@ Link Links::work_out(const Step& step, Item target) {
             target = {finish, slot.routine};
             continue;
         }
-        link.before = is_first ? Link::at_origin : item_for(before.item, step.first_token);
-        if (is_first && prefix.empty()) code.push_back({Kind::open});
-        if (terminal == no_id<TerminalId>) {
-            link.callee = end_of(slot.routine, step.next);
-        } else {
-            code.push_back({Kind::token, TreeCell::symbol_of(TreeCell::Sort::token, terminal)});
-        }
+        link = link_from(step, before.item, is_first);
+        code = opening_code(is_first && prefix.empty(), terminal);
         break;
     }
     for (auto part = parts.rbegin(); part != parts.rend(); ++part) append(code, *part);

@@ -103,6 +103,9 @@ private:
     }
     Link add(std::uint64_t key, Log::Word transition, bool is_first, ItemId item);
     [[nodiscard]] Step step_of(Log::Word transition, bool is_first, TokenId next);
+    [[nodiscard]] TerminalId terminal_at(const Slot& slot) const;
+    [[nodiscard]] Link link_from(const Step& step, const Item& consumer, bool is_first);
+    [[nodiscard]] static Instructions opening_code(bool opens_node, TerminalId terminal);
     [[nodiscard]] Link work_out(const Step& step, Item target);
     [[nodiscard]] Predecessor predecessor_of(const Step& step, const Item& target);
     [[nodiscard]] bool spell_from(const Step& step, const Item& from, const Item& target,

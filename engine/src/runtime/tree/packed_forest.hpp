@@ -46,23 +46,15 @@ struct Edge {
     std::uint32_t arc;  // in the network, or `no_way`
 };
 
+class PreferenceOrder;
+
 // What a forest is read from.
 struct ForestInput {
     const Network& network;
     const Chart& chart;
     Slice<TokenId> tokens;
-    Limit steps;  // for the graphs of one origin
-};
-
-// A routine over a span of the input: a node of the forest.
-struct Match {
-    RoutineId routine{};
-    Position from = 0;
-    Position to = 0;
-
-    [[nodiscard]] auto key() const { return std::tie(routine, from, to); }
-    bool operator==(const Match& other) const { return key() == other.key(); }
-    bool operator<(const Match& other) const { return key() < other.key(); }
+    Limit steps;                       // for the graphs of one origin
+    PreferenceOrder* order = nullptr;  // null for Order::longest
 };
 
 class PackedForest {
@@ -94,8 +86,21 @@ public:
     [[nodiscard]] const Edge& operator[](EdgeId edge) const { return edges_[index_of(edge)]; }
     [[nodiscard]] std::size_t vertex_count() const { return vertices_.size(); }
     [[nodiscard]] std::size_t edge_count() const { return edges_.size(); }
+    [[nodiscard]] Slice<Edge> edges_out_of(VertexId vertex) const {
+        const std::size_t first = index_of(vertices_[vertex].first_out);
+        const std::size_t next = index_of(vertex) + 1;
+        const std::size_t last = next == vertices_.size()
+                                     ? edges_.size()
+                                     : index_of(vertices_[static_cast<VertexId>(next)].first_out);
+        return {edges_.data() + first, last - first};
+    }
     [[nodiscard]] const Slot& slot_of(VertexId vertex) const {
         return input_.network.slots[vertices_[vertex].slot];
+    }
+    // Whether the edge enters the routine of a tail call, and does not pass over it.
+    [[nodiscard]] bool is_jump(const Edge& edge) const {
+        return slot_of(edge.from).kind == Slot::Kind::tail_call &&
+               vertices_[edge.to].slot != finish;
     }
     // The match that an edge stands for, if it is a call.
     [[nodiscard]] std::optional<Match> called(const Edge& edge) const {

@@ -12,13 +12,14 @@ TableParser::TableParser(const Network& network, Returns returns, Decisions deci
 
 void TableParser::forget_input() {
     last_record_.reset();
+    order_.reset();
     memo_.reset();
     chart_.reset();
 }
 
 void TableParser::empty_caches(Meter* meter) {
     forget_input();
-    caches_.emplace(network_, returns_, limits_.table_megabytes);
+    caches_ = std::make_unique<Caches>(network_, returns_, limits_.table_megabytes);
     tables().begin_input(meter);
 }
 
@@ -81,7 +82,8 @@ TableParser::Verdict TableParser::recognise(Slice<TokenId> tokens, const Options
 }
 
 TreeBuilder& TableParser::builder() {
-    if (!caches_->builder) caches_->builder.emplace(tables(), decisions_, limits_.tree);
+    if (!caches_->builder)
+        caches_->builder = std::make_unique<TreeBuilder>(tables(), decisions_, limits_.tree);
     return *caches_->builder;
 }
 
@@ -131,7 +133,9 @@ CellTree TableParser::tree(Slice<Span> spans, Choices& choices) {
 }
 
 ForestInput TableParser::forest() {
-    return {network_, whole_chart(), tokens_, limits_.tree.forest_steps};
+    const WholeChart& chart = whole_chart();
+    order_ = make_order(tables(), {nullptr, nullptr, &chart}, tokens_, limits_.tree.forest_steps);
+    return {network_, chart, tokens_, limits_.tree.forest_steps, order_.get()};
 }
 
 }  // namespace grd

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -65,7 +66,7 @@ private:
             : tables(network, returns, megabytes) {}
 
         Tables tables;
-        std::optional<TreeBuilder> builder;
+        std::unique_ptr<TreeBuilder> builder;
     };
 
     void empty_caches(Meter* meter);
@@ -79,7 +80,7 @@ private:
     Returns returns_;
     Decisions decisions_;
     ParserLimits limits_;
-    std::optional<Caches> caches_;
+    std::unique_ptr<Caches> caches_;
 
     Slice<TokenId> tokens_;
     Options options_;
@@ -87,6 +88,7 @@ private:
     std::optional<LogIndex> last_record_;  // of the whole input, if the log is complete
     std::optional<SuffixMemo> memo_;
     std::optional<WholeChart> chart_;
+    std::unique_ptr<PreferenceOrder> order_;  // for `forest`
 };
 
 }  // namespace grd

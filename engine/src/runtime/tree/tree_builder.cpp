@@ -143,18 +143,13 @@ inline bool TreeBuilder::stack_links(const Task& call, Position origin) {
 
 void TreeBuilder::stack_derivation(const RecordedCall& call, const Match& match, Choices& choices) {
     const ParseRecord& record = request_.record;
-    const Match& whole = call.match;
-    if (record.log != nullptr) {
-        call_chart_.read(*record.log, request_.tokens, whole.from, whole.to,
-                         static_cast<LogIndex>(call.record));
-    } else if (record.memo != nullptr) {
-        record.memo->chart(call.record, whole.routine, whole.from, whole.to, call_chart_);
-    }
+    record.read(call, request_.tokens, call_chart_);
     if (!deriver_) {
-        const Chart& chart =
-            record.chart != nullptr ? static_cast<const Chart&>(*record.chart) : call_chart_;
-        deriver_.emplace(ForestInput{tables_.network(), chart, request_.tokens, forest_steps_});
+        order_ = make_order(tables_, record, request_.tokens, forest_steps_);
+        deriver_.emplace(ForestInput{tables_.network(), record.chart_or(call_chart_),
+                                     request_.tokens, forest_steps_, order_.get()});
     }
+    if (order_) order_->enter(call);
     std::vector<Ambiguity>* const ambiguities = request_.ambiguities;
     const std::size_t known = ambiguities == nullptr ? 0 : ambiguities->size();
     const std::size_t first_task = tasks_.size();
@@ -206,6 +201,7 @@ CellTree TreeBuilder::finish(Position from) {
               [&] { return tables_.network().routines[request_.call.match.routine].owner; });
     }
     deriver_.reset();
+    order_.reset();
     tasks_.trim(scratch_bytes);
     return {writer_.finish(), links_.chains()};
 }

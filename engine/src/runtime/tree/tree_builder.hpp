@@ -9,22 +9,15 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <vector>
 
-#include "runtime/parse/call_chart.hpp"
-#include "runtime/parse/suffix_memo.hpp"
+#include "runtime/parse/parse_record.hpp"
 #include "runtime/tree/derive.hpp"
 #include "runtime/tree/links.hpp"
 
 namespace grd {
-
-// What a recognising pass left. It is one of the three.
-struct ParseRecord {
-    const Log* log = nullptr;
-    SuffixMemo* memo = nullptr;
-    const WholeChart* chart = nullptr;
-};
 
 struct TreeLimits {
     Limit forest_steps;  // at one origin
@@ -79,7 +72,9 @@ private:
     TreeWriter writer_;
     CallChart call_chart_;
     Request request_{};
-    std::optional<Deriver> deriver_;  // made for the first call that needs it
+    // Both are made for the first call that needs them.
+    std::unique_ptr<PreferenceOrder> order_;
+    std::optional<Deriver> deriver_;
 
     Buffer<Task> tasks_;  // the next one last
     std::vector<CodeId> prologues_;

@@ -32,8 +32,7 @@ Variables::Variables(const CodegenPlan& plan, NodeId alternate) : plan_(plan) {
     visit(alternate, in_scope);
 
     std::set<std::string> hoisted;
-    std::erase_if(declaring_, [&](NodeId item) {
-        const Node& node = graph.nodes[item];
+    const auto hoists = [&](const Node& node) {
         const std::string& name = annotations_of(node).attribute;
         if (!mentioned_outside_.contains(name)) return false;
         if (hoisted.insert(name).second) {
@@ -43,7 +42,22 @@ Variables::Variables(const CodegenPlan& plan, NodeId alternate) : plan_(plan) {
             declarations_.push_back(fmt::format("[[maybe_unused]] {} {}{{}};", type, name));
         }
         return true;
-    });
+    };
+    std::erase_if(declaring_, [&](NodeId item) { return hoists(graph.nodes[item]); });
+
+    // Precedence may have split the written alternate, and left a binding in another part of it.
+    const NodeId origin = graph.nodes[alternate].origin;
+    NodeList pending;
+    for (const NodeId part :
+         graph.alternates(graph.rules[graph.original(graph.nodes[alternate].owner)].body)) {
+        if (origin != no_id<NodeId> && graph.nodes[part].origin == origin) pending.push_back(part);
+    }
+    while (!pending.empty()) {
+        const Node& node = graph.nodes[pending.back()];
+        pending.pop_back();
+        hoists(node);
+        pending.insert(pending.end(), node.children.begin(), node.children.end());
+    }
 }
 
 void Variables::visit(NodeId id, std::set<std::string>& in_scope) {

@@ -147,7 +147,7 @@ bool CodegenPlan::loops_all_left_recursion() const {
 }
 
 bool CodegenPlan::production_finds_preferred() const {
-    return std::ranges::none_of(graph.nodes, &Node::is_lazy) &&
+    return !graph.bison_table && std::ranges::none_of(graph.nodes, &Node::is_lazy) &&
            std::ranges::none_of(analysis.conflicts, [&](const Conflict& conflict) {
                const Phrase& phrase = analysis.phrases[conflict.phrase];
                return (phrase.rule && !phrase.extensions.empty()) ||

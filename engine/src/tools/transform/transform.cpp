@@ -54,8 +54,7 @@ std::string run_pass(Pass pass, const Rewrites& rewrites, const GrammarGraph& gr
 std::optional<GrammarGraph> lowered_for(Pass pass, const GrammarGraph& graph,
                                         const Limits& limits) {
     if (pass < Pass::remove_left_recursion) return std::nullopt;
-    Diagnostics findings;
-    auto lowered = lower_declarations(graph, Guards::allowed, limits, findings);
+    auto lowered = lower_declarations(graph, Guards::allowed, limits).graph;
     // A PREC that settles nothing must go too, as it cannot move into a bracket.
     const auto borrows = [](const Node& node) { return !annotations_of(node).borrowed.empty(); };
     if (!lowered && pass == Pass::left_factor && std::ranges::any_of(graph.nodes, borrows))
