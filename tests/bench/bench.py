@@ -164,7 +164,10 @@ class Benchmark:
             ("Adder", SAMPLES / "adder" / "adder.bnf", SAMPLES / "adder" / "example.adder"),
         ):
             if grammar.exists():
-                print(recovery.row(name, self.grdp, grammar, program, self.folder / "mutants"), flush=True)
+                print(recovery.row(name, self.grdp, grammar, [program], self.folder / "mutants"), flush=True)
+        files = [path for path in inputs.python_files() if 3_000 < path.stat().st_size < 20_000][::6]
+        for unit, mutate in (("token", recovery.token_mutations), ("character", recovery.character_mutations)):
+            print(recovery.row(f"Python, {len(files)} files, by {unit}", self.grdp, PYTHON, files, self.folder / "mutants", mutate), flush=True)
 
     def tables(self) -> None:
         """Pascal with `end` after each `if`, which makes it LR(1) without a restriction."""

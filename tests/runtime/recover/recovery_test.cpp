@@ -6,6 +6,7 @@
 
 #include "api/errors/recovery.hpp"
 #include "runtime/recover/gss_parser.hpp"
+#include "runtime/recover/rescanner.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/reference.hpp"
@@ -85,6 +86,75 @@ TEST_CASE("recovery takes the cheapest repair, and reports each mistake once") {
     CHECK(summary("s ::= { STRING('\"') ';' } .", "\"a;\n;")
               .starts_with("1 (s (<error> \"\\\"a;\")"));
     CHECK(summary("s ::= s 'a' .", "a") == "1 no tree");
+}
+
+TEST_CASE("without repairs, the rescanner gives the tokeniser's tokens") {
+    const Strings pieces{"a", "b ", "\n", "\n ", "\n  ", "\n    ", "\n\t",
+                         "(", ")",  "\"", "{",   "}",    "#c",     "?"};
+    const auto language = load(R"(INDENTATION SKIP(/#.*/)
+        s ::= { ID | '(' | ')' | '"' | '{' | '}' | TEXT | NEWLINE | INDENT | DEDENT } .
+        TEXT = /[^"{]+/ .
+        MODE(main '"' PUSH(text) '}' POP) MODE(text '"' POP '{' PUSH(main) TEXT))");
+    const Lexicon lexicon = build_lexicon(language->graph(), {});
+    std::size_t dedents = 0;
+    for (unsigned seed = 0; seed < 5000; ++seed) {
+        RandomSource random(seed);
+        std::string text;
+        for (std::size_t count = random.below(16); count > 0; --count)
+            text += pieces[random.below(seed % 2 == 0 ? pieces.size() : 7)];
+        INFO(text);
+        const auto source = source_of(text);
+        const Tokens tokens = language->scanner().scan(*source, Keep::kinds_and_spans);
+        Rescanner scanner(lexicon, source->text(), 0, nullptr);
+        ScannedToken token{.after = scanner.start()};
+        for (Position at = 0; at <= tokens.count(); ++at) {
+            token = scanner.next(token.after);
+            // It closes the blocks that it can before it finds that a line fits none.
+            while (at == tokens.count() && tokens.error && token.kind == lexicon.layout.dedent)
+                token = scanner.next(token.after);
+            REQUIRE(token.kind == tokens.kinds[at]);
+            REQUIRE((token.error ? token.error->span : token.span) == tokens.span_at(at));
+            REQUIRE((token.error ? token.error->message : "") == tokens.fault_at(at));
+            dedents += token.kind == lexicon.layout.dedent ? 1U : 0U;
+        }
+    }
+    CHECK(dedents > 1000);
+}
+
+std::string error_lines(const std::string& grammar, const std::string& input) {
+    const Recovery recovery = recovered(*load(grammar), input);
+    std::string lines;
+    for (const SyntaxError& error : recovery.errors)
+        lines += fmt::format("{} ", error.diagnostic.location.line);
+    return lines + (recovery.tree ? "tree" : "no tree");
+}
+
+TEST_CASE("a repair changes the scanner's mode") {
+    const std::string grammar =
+        R"(s ::= { 'say' v ';' } . v ::= INTEGER | '<' { TEXT | '[' v ']' } '>' .
+        TEXT = /[^>\[\n]+/ .
+        MODE(main '<' PUSH(text) ']' POP) MODE(text '>' POP '[' PUSH(main) TEXT))";
+    CHECK(error_lines(grammar, "say <hi;\nsay 1;\nsay 2;\nsay ;\nsay 3;") == "1 4 tree");
+    CHECK(error_lines(grammar, "say 1<;\nsay 1;\nsay 2 2;\nsay 3;") == "1 3 tree");
+    CHECK(error_lines(grammar, "say <a [1 b>;\nsay 1;\nsay 2;\nsay;\n") == "1 4 tree");
+}
+
+TEST_CASE("a repair changes the open brackets and blocks, and where a string ends") {
+    const std::string grammar = R"(INDENTATION s ::= { line } .
+        line ::= v NEWLINE | 'do' v ':' NEWLINE INDENT < line > DEDENT .
+        v ::= ID | /"[^"\n]*"/ | '[' ( v )0@0',' ']' .)";
+    const auto before_another = [&](const std::string& text) {
+        return error_lines(grammar, text + "p\nq\nr\ns\nt\nu\nv\nw w\nx\n");
+    };
+    CHECK(before_another("[a,\n b,\n [c]\n") == "4 11 tree");
+    CHECK(before_another("do [a,\n b:\n  c\n") == "2 11 tree");
+    CHECK(before_another("do a:\n") == "2 9 tree");
+    CHECK(before_another("do a:\ndo b:\n  c\n") == "2 11 tree");
+    CHECK(before_another("a\n  b\n  c\n") == "2 11 tree");
+    CHECK(before_another("do a:\n     b\n    c\n    d\n") == "3 12 tree");
+    CHECK(before_another("do a:\n    b\n   c\n    d\n") == "3 12 tree");
+    CHECK(before_another("[\"a b c d, \"e\", \"f\", \"g\",\n h]\n") == "1 10 tree");
+    CHECK(before_another("[[[\"a b c d e]]]\n") == "1 9 tree");
 }
 
 TEST_CASE("repairs that lead to the same place give the same configuration") {

@@ -20,7 +20,7 @@ TEST_CASE("scanning by vectors gives the tokens of scanning by bytes") {
         std::string grammar = "s ::= { 'am'";
         for (const std::string& pattern : patterns)
             grammar += random.below(3) == 0 ? "" : " | /" + pattern + "/";
-        const auto language = load(grammar + " } .");
+        const auto language = load(grammar + R"( | /[^ \t\n]/ } .)");
         const Lexicon lexicon = build_lexicon(language->graph(), {});
         for (int round = 0; round < 20; ++round) {
             std::string text;
@@ -32,9 +32,9 @@ TEST_CASE("scanning by vectors gives the tokens of scanning by bytes") {
             }
             INFO(grammar << "\n" << text);
             const auto source = source_of(text);
-            const Tokens fast = tokenise(lexicon, source->text(), Keep::everything);
+            const Tokens fast = tokenise(lexicon, source->text(), Keep::kinds_and_spans);
             const Tokens plain =
-                tokenise(lexicon, source->text(), Keep::everything, nullptr, Stride::bytes);
+                tokenise(lexicon, source->text(), Keep::kinds_and_spans, nullptr, Stride::bytes);
             REQUIRE(std::ranges::equal(fast.kinds, plain.kinds));
             REQUIRE(std::ranges::equal(fast.spans, plain.spans));
             for (const Span span : fast.spans) long_tokens += span.end - span.begin > 16 ? 1U : 0U;

@@ -37,6 +37,23 @@ class Languages(GeneratedTest):
         self.assert_agrees(program, grammar, *inputs)
         self.assert_agrees(program, grammar, *inputs, options=("--recover",))
 
+    def test_operators_group_and_orders_choose_as_in_the_interpreter(self) -> None:
+        for name, text, inputs in (
+            ("levels.bnf", "RIGHT('r') LEFT('+') LEFT('*') e ::= e ( '+' e | '*' e ) | 'r' [ e ] | 'a' .", ("r a + a * a", "a * r + a", "r r")),
+            (
+                "Order.g4",
+                "grammar Order; s: x*? y* EOF; x: e | 'b'; y: 'b' | 'b' 'b'; e: e '+' | e '+' e | '+' e | 'a'; WS: ' ' -> skip;",
+                ("a + + a", "b b b", "a + + a + b b", "a + c"),
+            ),
+            (
+                "order.y",
+                "%left '*'\n%%\ne: e '-' e | e '*' e | y | x ; x: 'a' ; y: 'a' ;",
+                ("a - a - a", "a * a * a - a * a", "a - a * a", "a a"),
+            ),
+        ):
+            grammar = self.write(name, text)
+            self.assert_agrees(self.program(grammar), grammar, *(self.write(f"{i}.txt", each) for i, each in enumerate(inputs)))
+
     def test_choices_inside_a_terminal_without_a_scanner(self) -> None:
         grammar = self.write("runs.bnf", "SCANNERLESS s ::= /b+/ /b+c?/ { 'c' } .")
         inputs = [self.write(f"{text}.txt", text) for text in ("bbbcc", "b", "bbxbc")]

@@ -7,7 +7,6 @@
 #include <string>
 #include <vector>
 
-#include "api/errors/file_hints.hpp"
 #include "api/errors/syntax_error.hpp"
 #include "runtime/recover/repaired_tree.hpp"
 #include "text/utf8.hpp"
@@ -16,8 +15,7 @@
 namespace grd {
 namespace {
 
-Note describe_edit(const GrammarGraph& graph, const Source& source, const Tokens& tokens,
-                   const Mistake& mistake) {
+Note describe_edit(const GrammarGraph& graph, const Source& source, const Mistake& mistake) {
     constexpr std::size_t longest_shown = 40;
     const Edit& edit = mistake.edit;
     std::vector<std::string> names;
@@ -25,15 +23,34 @@ Note describe_edit(const GrammarGraph& graph, const Source& source, const Tokens
     for (const TokenId token : edit.inserted) names.push_back(graph.token_names[token]);
     const std::string inserted = clipped(joined(names, " "), longest_shown);
 
-    Span span = tokens.span_at(edit.at);
-    if (edit.deleted > 0) span.end = tokens.spans[edit.at + edit.deleted - 1].end;
-    const std::string deleted = in_quotes(clipped(source.text(span), longest_shown));
-    std::string message = fmt::format("went on as if {} were {}", deleted, inserted);
-    if (edit.deleted == 0)
-        message = fmt::format("went on as if {} stood {}", inserted,
-                              edit.at == tokens.count() ? "at the end" : "before this");
-    if (edit.inserted.empty()) message = "went on without " + deleted;
-    return {message, edit.at == mistake.at ? std::nullopt : std::optional(source.locate(span))};
+    const bool is_at_end =
+        mistake.is_edited_in_place && mistake.context.kinds[mistake.at] == end_of_input;
+    std::string message = fmt::format("went on as if {} stood {}", inserted,
+                                      is_at_end ? "at the end" : "before this");
+    if (edit.first_skipped) {
+        const std::string_view text = source.text(edit.span);
+        std::string skipped = in_quotes(clipped(text, longest_shown));
+        if (text.empty())
+            skipped = *edit.first_skipped == no_token(graph)
+                          ? "this indentation"
+                          : graph.token_names[*edit.first_skipped];
+        message = edit.inserted.empty()
+                      ? "went on without " + skipped
+                      : fmt::format("went on as if {} were {}", skipped, inserted);
+    }
+    return {message,
+            mistake.is_edited_in_place ? std::nullopt : std::optional(source.locate(edit.span))};
+}
+
+Repairs repairs_of(const Parse& parse, Tables& tables) {
+    const Language& language = parse.language();
+    const Lexicon* const lexicon = language.scanner().lexicon();
+    const Lexicon characters =
+        lexicon == nullptr ? build_lexicon(language.graph(), language.limits()) : Lexicon();
+    const std::unique_ptr<Source> converted = language.scanner().converted(*parse.source());
+    Rescanner scanner(lexicon == nullptr ? characters : *lexicon,
+                      (converted ? *converted : *parse.source()).text(), 0, parse.meter());
+    return find_repairs(tables, scanner, language.limits().errors.most);
 }
 
 }  // namespace
@@ -43,21 +60,25 @@ Recovery recover(const Parse& parse, bool builds_tree) {
     const GrammarGraph& graph = language.graph();
     const Limits& limits = language.limits();
     const Source& source = *parse.source();
-    const Tokens tokens = language.scanner().scan(source, Keep::everything, parse.meter());
     ParserPool::Loan loan(language.tables(Returns::filtered), parse.meter());
-    const Repairs repairs = find_repairs(loan.tables(), tokens.kinds, limits.errors.most);
+    const Repairs repairs = repairs_of(parse, loan.tables());
 
+    // Forced production mode can reject an input before its first mistake, or without one.
     Recovery recovery;
+    const std::optional<SyntaxError>& plain = parse.error();
+    if (!plain) return recovery;
+    recovery.errors.push_back(*plain);
+    if (repairs.mistakes.empty()) return recovery;
     for (const Mistake& mistake : repairs.mistakes) {
         const Rejection rejection =
             rejection_from(graph, loan.tables(), mistake.at, {mistake.expected, mistake.states});
-        Diagnostic& error =
-            recovery.errors.emplace_back(describe_rejection(graph, source, tokens, rejection))
-                .diagnostic;
-        if (recovery.errors.size() == 1)
-            add_file_hints(language.scanner(), source, tokens, rejection, error);
-        std::vector<Note>& notes = error.notes;
-        const Span found = tokens.span_at(mistake.at);
+        SyntaxError error = describe_rejection(graph, source, mistake.context, rejection);
+        const Location& place = error.diagnostic.location;
+        const Location& first = recovery.errors.front().diagnostic.location;
+        if (&mistake != repairs.mistakes.data() || place.line != first.line ||
+            place.column != first.column)
+            recovery.errors.push_back(std::move(error));
+        std::vector<Note>& notes = recovery.errors.back().diagnostic.notes;
         const bool is_last = &mistake == &repairs.mistakes.back();
         if (is_last && repairs.gave_up && repairs.mistakes.size() >= limits.errors.most) {
             notes.push_back(
@@ -65,17 +86,14 @@ Recovery recover(const Parse& parse, bool builds_tree) {
                              counted(repairs.mistakes.size(), "error"))});
         } else if (is_last && !repairs.make_a_sentence) {
             notes.push_back({"found no repair, so there is no tree"});
-        } else if (found.begin < found.end || tokens.fault_at(mistake.at).empty()) {
-            notes.push_back(describe_edit(graph, source, tokens, mistake));
+        } else {
+            notes.push_back(describe_edit(graph, source, mistake));
         }
     }
-    // Only forced production mode, or a bracket that is never closed, can reject what has no
-    // mistake.
-    if (const auto& error = parse.error(); error && recovery.errors.empty()) return {{*error}};
     if (builds_tree && repairs.make_a_sentence) {
         recovery.tree = std::make_shared<SyntaxTree>(
             SyntaxTree{{}, language.shared_graph(), parse.source()}.with_shaped(
-                repaired_tree(loan.parser(), tokens, repairs, parse.parser_options(true))));
+                repaired_tree(loan.parser(), repairs, parse.parser_options(true))));
     }
     return recovery;
 }

@@ -1,5 +1,7 @@
 #include "compile/parse/network_compiler.hpp"
 
+#include <algorithm>
+
 #include "compile/parse/set_interner.hpp"
 #include "grammar/alternates.hpp"
 #include "support/sorted.hpp"
@@ -22,7 +24,7 @@ public:
         for (const RuleId rule : graph_.rules.ids()) {
             Routine routine = routine_for(graph_.rules[rule].body, sets_.return_follow(rule));
             routine.endless = recursion_.cyclic(rule);
-            routine.is_left_recursive = recursion_.left_recursive(graph_.original(rule));
+            routine.is_left_recursive = has_left_operand(graph_.original(rule));
             routine.has_corners = guidance_.rules_with_corners.contains(rule);
             routine.spells = graph_.rules[rule].spells.value_or(no_id<TerminalId>);
             network_.routines.add(routine);
@@ -50,6 +52,22 @@ private:
         return graph_.notation == Notation::antlr ? Order::first_found : Order::longest;
     }
 
+    // A call of its own rule, or of a variant of that.
+    [[nodiscard]] bool is_operand(NodeId item) const {
+        const Node& node = graph_.nodes[item];
+        return node.callee != no_id<RuleId> &&
+               graph_.original(node.callee) == graph_.original(node.owner);
+    }
+
+    // Levels can leave such a rule with no left recursion but that of its variants, or with none.
+    [[nodiscard]] bool has_left_operand(RuleId rule) const {
+        return std::ranges::any_of(graph_.nodes[graph_.rules[rule].body].children,
+                                   [&](NodeId alternate) {
+                                       const NodeList items = solid_items(graph_, alternate);
+                                       return !items.empty() && is_operand(items.front());
+                                   });
+    }
+
     // The number of the written node. ANTLR tries all the binary alternates before any suffix one.
     [[nodiscard]] std::uint32_t rank_of(NodeId alternate) const {
         constexpr std::uint32_t after_binary = 1U << 30U;
@@ -59,11 +77,6 @@ private:
         if (network_.order != Order::first_found || node.parent != graph_.rules[node.owner].body)
             return written;
         const NodeList items = solid_items(graph_, alternate);
-        const auto is_operand = [&](NodeId item) {
-            const RuleId callee = graph_.nodes[item].callee;
-            return callee != no_id<RuleId> &&
-                   graph_.original(callee) == graph_.original(node.owner);
-        };
         const bool is_suffix =
             !items.empty() && is_operand(items.front()) && !is_operand(items.back());
         return is_suffix ? written + after_binary : written;

@@ -25,14 +25,20 @@ public:
         : lexicon_(build_lexicon(graph, limits)), reads_cr_as_lf_(reads_cr_as_lf(graph)) {}
 
     [[nodiscard]] Tokens run(const Source& source, Keep keep, Meter* meter) const override {
+        const std::unique_ptr<Source> other = converted(source);
+        return tokenise(lexicon_, (other ? *other : source).text(), keep, meter);
+    }
+
+    [[nodiscard]] const Lexicon* lexicon() const override { return &lexicon_; }
+
+    [[nodiscard]] std::unique_ptr<Source> converted(const Source& source) const override {
         const std::string_view text = source.text();
-        if (reads_cr_as_lf_ && text.find('\n') == std::string_view::npos &&
-            text.find('\r') != std::string_view::npos) {
-            std::string converted(text);
-            std::ranges::replace(converted, '\r', '\n');
-            return scan(Source(source.name(), std::move(converted)), keep, meter);
-        }
-        return tokenise(lexicon_, text, keep, meter);
+        if (!reads_cr_as_lf_ || text.find('\n') != std::string_view::npos ||
+            text.find('\r') == std::string_view::npos)
+            return nullptr;
+        std::string changed(text);
+        std::ranges::replace(changed, '\r', '\n');
+        return std::make_unique<Source>(source.name(), std::move(changed));
     }
 
 private:

@@ -23,6 +23,13 @@ public:
         return run(source, keep, meter);
     }
 
+    // Null without a scanner, where the characters are the tokens.
+    [[nodiscard]] virtual const Lexicon* lexicon() const { return nullptr; }
+    // What is scanned in the source's place, if anything. Its offsets are the same.
+    [[nodiscard]] virtual std::unique_ptr<Source> converted(const Source& /*source*/) const {
+        return nullptr;
+    }
+
 private:
     [[nodiscard]] virtual Tokens run(const Source& source, Keep keep, Meter* meter) const = 0;
 };

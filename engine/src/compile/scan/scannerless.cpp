@@ -25,12 +25,11 @@ public:
             spend_on_scanning(meter, 1);
             const std::size_t begin = offset;
             const CharacterClass character = alphabet_.class_of(next_code_point(text, offset));
-            if (character == Alphabet::unused && keep != Keep::everything) {
+            if (character == Alphabet::unused) {
                 tokens.error = {Span::between(begin, offset)};
                 break;
             }
-            tokens.kinds.push_back(character == Alphabet::unused ? no_token_
-                                                                 : static_cast<TokenId>(character));
+            tokens.kinds.push_back(static_cast<TokenId>(character));
             if (keep != Keep::kinds) tokens.spans.push_back(Span::between(begin, offset));
         }
         tokens.kinds.push_back(tokens.error ? no_token_ : end_of_input);

@@ -14,7 +14,8 @@ namespace {
 // the sentence's tokens, and among them the runs of text that were skipped.
 class ErrorSplicer {
 public:
-    ErrorSplicer(const Tokens& tokens, const Repairs& repairs, const Limit& nodes) : tree_(nodes) {
+    ErrorSplicer(const Repairs& repairs, const Limit& nodes) : tree_(nodes) {
+        const Tokens& tokens = repairs.kept;
         Position next = 0;
         const auto keep_until = [&](Position until) {
             for (; next < until; ++next) add_token(tokens.kinds[next], tokens.spans[next], false);
@@ -22,12 +23,8 @@ public:
         for (const Mistake& mistake : repairs.mistakes) {
             const Edit& edit = mistake.edit;
             keep_until(edit.at);
-            next += edit.deleted;
-            const std::uint32_t gap =
-                spans_.empty() ? tokens.span_at(edit.at).begin : spans_.back().end;
-            const Span skipped =
-                edit.deleted == 0 ? Span{gap, gap}
-                                  : Span{tokens.spans[edit.at].begin, tokens.spans[next - 1].end};
+            const std::uint32_t gap = spans_.empty() ? edit.span.begin : spans_.back().end;
+            const Span skipped = edit.first_skipped ? edit.span : Span{gap, gap};
             for (const TokenId& token : edit.inserted)
                 add_token(token,
                           &token == edit.inserted.data() ? skipped : Span{skipped.end, skipped.end},
@@ -115,9 +112,9 @@ private:
 
 }  // namespace
 
-CellTree repaired_tree(TableParser& parser, const Tokens& tokens, const Repairs& repairs,
+CellTree repaired_tree(TableParser& parser, const Repairs& repairs,
                        const TableParser::Options& options) {
-    ErrorSplicer splicer(tokens, repairs, parser.limits().tree.nodes);
+    ErrorSplicer splicer(repairs, parser.limits().tree.nodes);
     parser.recognise(splicer.sentence(), options);
     return splicer.spliced(parser.preferred_tree_of_positions());
 }

@@ -9,7 +9,7 @@ namespace grd {
 
 // The repairs must make a sentence. A missing token is an error node with no child; text that was
 // skipped or replaced is one with that text as its child. The tree still has its marks.
-[[nodiscard]] CellTree repaired_tree(TableParser& parser, const Tokens& tokens,
-                                     const Repairs& repairs, const TableParser::Options& options);
+[[nodiscard]] CellTree repaired_tree(TableParser& parser, const Repairs& repairs,
+                                     const TableParser::Options& options);
 
 }  // namespace grd

@@ -3,12 +3,13 @@
 #include <algorithm>
 #include <cstdint>
 #include <deque>
-#include <numeric>
 #include <optional>
 #include <set>
+#include <string_view>
 #include <utility>
 #include <vector>
 
+#include "runtime/recover/resumptions.hpp"
 #include "runtime/recover/shortest_completion.hpp"
 
 namespace grd {
@@ -16,187 +17,191 @@ namespace {
 
 class Repairer {
 public:
-    Repairer(Tables& tables, Slice<TokenId> tokens)
-        : gss_(tables),
-          tokens_(tokens),
-          no_token_(tables.network().no_token),
-          end_(size32(tokens) - 1) {}
+    Repairer(Tables& tables, Rescanner& scanner)
+        : gss_(tables), scanner_(scanner), no_token_(tables.network().no_token) {}
 
     Repairs run(std::size_t most) {
         Repairs repairs;
-        history_ = {GssParser::start()};
-        while (advance()) {
+        for (Checkpoint from{GssParser::start(), scanner_.start()};;) {
+            repairs.make_a_sentence = !from.parser.empty();
+            if (!repairs.make_a_sentence || !advance(std::move(from))) break;
             Mistake& mistake = repairs.mistakes.emplace_back(describe_error());
             repairs.gave_up = repairs.mistakes.size() >= most;
-            std::optional<Candidate> chosen = repairs.gave_up ? std::nullopt : choose_repair();
-            if (!chosen) {
-                repairs.gave_up = at_ < end_;
-                chosen = finishing();
-            }
+            std::optional<Repair> chosen = repairs.gave_up ? std::nullopt : choose_repair();
+            const bool is_last = !chosen;
+            if (!chosen) chosen = finishing();
             mistake.edit = chosen->edit;
-            if (chosen->after.empty()) return repairs;
-            at_ = chosen->resumes();
-            history_ = {std::move(chosen->after)};
+            mistake.is_edited_in_place = chosen->edit.at == kept_.size();
+            kept_.resize(chosen->edit.at);
+            from = std::move(chosen->after);
+            if (!is_last) continue;
+            repairs.gave_up = mistake.edit.first_skipped.has_value();
+            repairs.make_a_sentence = !from.parser.empty();
+            break;
         }
-        repairs.make_a_sentence = true;
+        for (const auto& [kind, span] : kept_) {
+            repairs.kept.kinds.push_back(kind);
+            repairs.kept.spans.push_back(span);
+        }
+        repairs.kept.kinds.push_back(end_of_input);
         return repairs;
     }
 
 private:
     // All in tokens, but for the work, which is the parser's.
     static constexpr std::size_t furthest_back = 40;
-    static constexpr Position enough_progress = 3;
-    static constexpr Position furthest_ahead = 5'000;
-    static constexpr std::uint32_t most_deleted = 3;
+    static constexpr std::uint32_t enough_progress = 3;
+    static constexpr std::uint32_t convincing_progress = 12;
+    static constexpr std::size_t most_deleted = 3;
+    static constexpr std::size_t most_closed = 8;
     static constexpr std::size_t most_finished = 40;
     static constexpr std::size_t work_for_a_stage = 400'000;
     static constexpr std::size_t work_to_close_a_token = 200;
 
-    struct Candidate {
-        Edit edit;
-        Configuration after;
-        Position reached = 0;  // the token at which it failed; past the end if it did not
-
-        [[nodiscard]] Position resumes() const { return edit.at + edit.deleted; }
+    using Candidates = std::vector<Repair>;
+    struct Visit {
+        Checkpoint before;
+        ScannedToken token;
     };
-    using Candidates = std::vector<Candidate>;
 
     // Up to the next error. Returns whether there is one.
-    bool advance() {
-        for (; at_ <= end_; ++at_) {
-            Configuration next = gss_.step(history_.back(), tokens_[at_]);
-            if (next.empty()) return true;
-            history_.push_back(std::move(next));
+    bool advance(Checkpoint from) {
+        for (history_.clear();;) {
+            const ScannedToken token = scanner_.next(from.scanner);
+            Checkpoint next{gss_.step(from.parser, token.kind), token.after};
+            history_.push_back({std::exchange(from, std::move(next)), token});
             if (history_.size() > furthest_back) history_.pop_front();
+            if (from.parser.empty()) return true;
+            if (token.kind == end_of_input) return false;
+            kept_.emplace_back(token.kind, token.span);
         }
-        return false;
     }
 
-    // For each configuration that another inserted token leads to, with the first such token.
-    Candidates with_one_more_token(const Candidate& from) {
-        Candidates found;
-        std::set<Configuration> seen;
-        for (std::size_t number = 1; number < index_of(no_token_); ++number) {
-            Configuration next = gss_.step(from.after, static_cast<TokenId>(number));
-            if (next.empty() || !seen.insert(next).second) continue;
-            found.push_back({from.edit, std::move(next)});
-            found.back().edit.inserted.push_back(static_cast<TokenId>(number));
-        }
-        return found;
+    [[nodiscard]] const Visit& visit(std::size_t back) const {
+        return history_[history_.size() - 1 - back];
     }
+    [[nodiscard]] std::size_t work_limit() const { return gss_.work() + work_for_a_stage; }
 
     Mistake describe_error() {
-        Mistake mistake{at_};
-        for (const TokenId token : IdRange<TokenId>(index_of(no_token_))) {
-            if (!gss_.step(history_.back(), token).empty()) mistake.expected.push_back(token);
+        const auto& [before, found] = visit(0);
+        Mistake mistake;
+        Tokens& context = mistake.context;
+        if (!kept_.empty()) {
+            context.kinds.push_back(kept_.back().first);
+            context.spans.push_back(kept_.back().second);
+            mistake.at = 1;
         }
-        static_cast<void>(gss_.step(history_.back(), no_token_));
+        context.kinds.push_back(found.kind);
+        if (found.error) {
+            context.error = *found.error;
+        } else if (found.kind != end_of_input) {
+            context.spans.push_back(found.span);
+            context.kinds.push_back(end_of_input);
+        }
+        for (const TokenId token : IdRange<TokenId>(index_of(no_token_))) {
+            if (!gss_.step(before.parser, token).empty()) mistake.expected.push_back(token);
+        }
+        static_cast<void>(gss_.step(before.parser, no_token_));
         for (const StackTop top : gss_.passed())
             mistake.states.push_back(gss_.tables().resolved(top.state, no_token_));
         return mistake;
     }
 
-    [[nodiscard]] std::size_t work_limit() const { return gss_.work() + work_for_a_stage; }
-
-    // Keeps it if it gets as far as the error.
-    void offer(Candidate candidate, Candidates& candidates, std::vector<Configuration>& fronts) {
-        if (candidate.resumes() > end_) return;
-        Configuration front = candidate.after;
-        for (Position at = candidate.resumes(); at < at_ && !front.empty(); ++at)
-            front = gss_.step(front, tokens_[at]);
-        if (front.empty()) return;
-        candidates.push_back(std::move(candidate));
-        fronts.push_back(std::move(front));
+    [[nodiscard]] Repair no_edit(std::size_t back = 0) const {
+        return {{static_cast<Position>(kept_.size() - back), visit(back).token.span},
+                visit(back).before};
     }
 
-    // Of those that get furthest, the earliest in the list.
-    std::optional<Candidate> race(Candidates entrants) {
-        Candidates candidates;
-        std::vector<Configuration> fronts;
-        const std::size_t limit = work_limit() + work_for_a_stage;
-        for (std::size_t i = 0; i < entrants.size() && gss_.work() < limit; ++i)
-            offer(std::move(entrants[i]), candidates, fronts);
-        std::vector<std::size_t> running(candidates.size());
-        std::iota(running.begin(), running.end(), std::size_t{0});
-        if (running.empty()) return std::nullopt;
+    static void skip(Edit& edit, TokenId first, Span span) {
+        edit.span = {edit.first_skipped ? edit.span.begin : span.begin, span.end};
+        edit.first_skipped = edit.first_skipped.value_or(first);
+    }
 
-        Position at = at_;
-        for (; at <= end_; ++at) {
-            const bool is_settled =
-                at - at_ > most_deleted + enough_progress &&
-                (at - at_ >= furthest_ahead || gss_.work() > limit + work_for_a_stage);
-            if (is_settled) break;
-            std::vector<std::size_t> still;
-            std::set<Configuration> seen;
-            for (const std::size_t index : running) {
-                const bool waits = candidates[index].resumes() > at;
-                if (!waits) fronts[index] = gss_.step(fronts[index], tokens_[at]);
-                if (waits || (!fronts[index].empty() && seen.insert(fronts[index]).second))
-                    still.push_back(index);
-            }
-            if (still.empty()) break;
-            running = std::move(still);
+    Candidates without_next_token(const Repair& from) {
+        const ScannedToken token = scanner_.next(from.after.scanner);
+        Candidates found;
+        if (token.kind == end_of_input) return found;
+        for (const ScanState& state : scanner_.after_deleting(from.after.scanner, token)) {
+            found.emplace_back(from).after.scanner = state;
+            skip(found.back().edit, token.kind, token.span);
         }
-        Candidate& winner = candidates[running.front()];
-        winner.reached = at - at_ >= furthest_ahead ? end_ + 1 : at;
-        return std::move(winner);
+        return found;
     }
 
-    static Position reach_of(const std::optional<Candidate>& candidate) {
-        return candidate ? candidate->reached : 0;
+    [[nodiscard]] Repair without_text_until(std::size_t back, std::uint32_t offset) const {
+        Repair repair = no_edit(back);
+        skip(repair.edit, visit(back).token.kind, {repair.edit.span.begin, offset});
+        repair.after.scanner = scanner_.after_skipping_to(repair.after.scanner, offset);
+        return repair;
     }
 
-    [[nodiscard]] bool is_enough(const std::optional<Candidate>& candidate) const {
-        return candidate &&
-               (candidate->reached > end_ ||
-                candidate->reached >= std::max(at_, candidate->resumes()) + enough_progress);
-    }
-
-    [[nodiscard]] Candidate no_edit() const {
-        Candidate candidate;
-        candidate.edit.at = at_;
-        candidate.after = history_.back();
-        return candidate;
+    // For each checkpoint that another inserted token leads to, with the first such token.
+    void add_with_one_more_token(const Repair& from, Candidates& found) {
+        if (from.after.parser != stepped_from_) {
+            stepped_from_ = from.after.parser;
+            steps_.clear();
+            for (std::size_t number = 1; number < index_of(no_token_); ++number) {
+                Configuration next = gss_.step(stepped_from_, static_cast<TokenId>(number));
+                if (!next.empty())
+                    steps_.emplace_back(static_cast<TokenId>(number), std::move(next));
+            }
+        }
+        std::set<Checkpoint> seen;
+        for (const auto& [token, next] : steps_) {
+            for (const ScanState& state : scanner_.after_inserting(from.after.scanner, token)) {
+                if (!seen.insert({next, state}).second) continue;
+                found.push_back({from.edit, {next, state}});
+                found.back().edit.inserted.push_back(token);
+            }
+        }
     }
 
     // The nearest first.
     Candidates single_edits() {
         Candidates candidates;
         const std::size_t limit = work_limit();
-        for (Position back = 0; back < history_.size() && gss_.work() < limit; ++back) {
-            Candidate plain = no_edit();
-            plain.edit.at -= back;
-            plain.after = history_[history_.size() - 1 - back];
-            candidates.emplace_back(plain).edit.deleted = 1;
-            const Candidates inserted = with_one_more_token(plain);
-            for (const std::uint32_t deleted : {0U, 1U}) {
-                for (const Candidate& candidate : inserted)
-                    candidates.emplace_back(candidate).edit.deleted = deleted;
-            }
+        for (std::size_t back = 0; back < history_.size() && gss_.work() < limit; ++back) {
+            const Candidates deletions = without_next_token(no_edit(back));
+            candidates.insert(candidates.end(), deletions.begin(), deletions.end());
+            add_with_one_more_token(no_edit(back), candidates);
+            for (const Repair& deletion : deletions) add_with_one_more_token(deletion, candidates);
         }
         return candidates;
     }
 
+    static void sort_by_cost(std::vector<std::pair<std::size_t, Repair>> priced,
+                             Candidates& sorted) {
+        std::stable_sort(priced.begin(), priced.end(),
+                         [](const auto& a, const auto& b) { return a.first < b.first; });
+        for (auto& entry : priced) sorted.push_back(std::move(entry.second));
+    }
+
     // The cheapest first.
     Candidates few_edits() {
-        Candidates insertion(1, no_edit());
+        Candidates insertions{no_edit()};
         const std::size_t limit = work_limit();
-        std::set<Configuration> seen;
-        for (std::size_t next = 0; next < insertion.size() &&
-                                   insertion[next].edit.inserted.size() < 2 && gss_.work() < limit;
+        std::set<Checkpoint> seen;
+        for (std::size_t next = 0; next < insertions.size() &&
+                                   insertions[next].edit.inserted.size() < 2 && gss_.work() < limit;
              ++next) {
-            for (Candidate& longer : with_one_more_token(insertion[next])) {
-                if (seen.insert(longer.after).second) insertion.push_back(std::move(longer));
+            Candidates longer;
+            add_with_one_more_token(insertions[next], longer);
+            for (Repair& repair : longer) {
+                if (seen.insert(repair.after).second) insertions.push_back(std::move(repair));
+            }
+        }
+        std::vector<std::pair<std::size_t, Repair>> priced;
+        for (Repair& repair : insertions) {
+            for (std::size_t deleted = 0; deleted <= most_deleted; ++deleted) {
+                const std::size_t cost = repair.edit.inserted.size() + deleted;
+                if (cost >= 2) priced.emplace_back(cost, repair);
+                Candidates shorter = without_next_token(repair);
+                if (shorter.empty()) break;
+                repair = std::move(shorter[0]);
             }
         }
         Candidates candidates;
-        for (std::uint32_t cost = 2; cost <= most_deleted + 2; ++cost) {
-            for (Candidate candidate : insertion) {
-                candidate.edit.deleted = cost - size32(candidate.edit.inserted);
-                if (candidate.edit.deleted <= most_deleted)
-                    candidates.push_back(std::move(candidate));
-            }
-        }
+        sort_by_cost(std::move(priced), candidates);
         return candidates;
     }
 
@@ -204,67 +209,141 @@ private:
         return completions_ ? *completions_ : completions_.emplace(gss_);
     }
 
-    // Skips as few tokens as will let the parse go on after some of the shortest completion.
-    std::optional<Candidate> skipping() {
-        Candidates stages(1, no_edit());
-        for (const TokenId token :
-             completions().find(history_.back(), most_finished, work_limit())) {
-            stages.push_back({stages.back().edit, gss_.step(stages.back().after, token)});
-            stages.back().edit.inserted.push_back(token);
+    // The repair, and then the same with one more token of the shortest completion each time.
+    Candidates with_completions(const Repair& from, std::size_t most) {
+        Candidates stages{from};
+        for (const TokenId token : completions().find(from.after.parser, most, work_limit())) {
+            const Checkpoint& last = stages.back().after;
+            Repair stage{
+                stages.back().edit,
+                {gss_.step(last.parser, token), scanner_.after_inserting(last.scanner, token)[0]}};
+            stage.edit.inserted.push_back(token);
+            stages.push_back(std::move(stage));
         }
-        for (const std::size_t limit = work_limit() + (std::size_t{end_ - at_} * stages.size());
-             stages[0].resumes() < end_ && gss_.work() < limit;) {
-            Candidates viable;
-            for (Candidate& stage : stages) {
-                if (goes_on(stage)) viable.push_back(stage);
-                ++stage.edit.deleted;
+        return stages;
+    }
+
+    // For a lost or stray quote or comment sign, after which the tokens mean nothing: the scan goes
+    // on from another place in the text, or what is open is closed at the end of a line. The
+    // cheapest first.
+    Candidates text_edits() {
+        constexpr std::size_t bytes_for_a_token = 8;
+        Candidates found;
+        Resumptions resumptions(scanner_, visit(0).before.scanner, visit(0).token);
+        for (std::size_t back = 0; back < history_.size(); ++back) {
+            const Visit& here = visit(back);
+            for (const std::uint32_t offset : resumptions.offsets_for(here.token, back == 0)) {
+                const Repair cut = without_text_until(back, offset);
+                found.push_back(cut);
+                add_with_one_more_token(cut, found);
             }
-            if (!viable.empty()) return race(std::move(viable));
+            std::optional<Repair> open;
+            if (resumptions.ends_a_line(here.before.scanner, here.token)) open = no_edit(back);
+            if (const auto end = resumptions.line_end(); end && back == 0) {
+                const Candidates stages =
+                    with_completions(without_text_until(0, *end), most_closed);
+                found.insert(found.end(), stages.begin(), stages.end());
+            }
+            if (!open) continue;
+            const Candidates stages = with_completions(*open, most_closed);
+            found.insert(found.end(), stages.begin() + 1, stages.end());
+        }
+        std::vector<std::pair<std::size_t, Repair>> priced;
+        for (Repair& repair : found) {
+            const Edit& edit = repair.edit;
+            const std::size_t skipped = edit.first_skipped ? edit.span.end - edit.span.begin : 0;
+            priced.emplace_back(skipped + (bytes_for_a_token * edit.inserted.size()),
+                                std::move(repair));
+        }
+        found.clear();
+        sort_by_cost(std::move(priced), found);
+        return found;
+    }
+
+    // Skips as few tokens as will let the parse go on after some of the shortest completion.
+    std::optional<Repair> skipping() {
+        Candidates stages = with_completions(no_edit(), most_finished);
+        const std::size_t rest = scanner_.text().size() - visit(0).token.span.begin;
+        for (const std::size_t limit = work_limit() + (rest * stages.size());
+             !stages.empty() && gss_.work() < limit;) {
+            Candidates viable;
+            Candidates shorter;
+            for (const Repair& stage : stages) {
+                if (scanner_.next(stage.after.scanner).kind == end_of_input) continue;
+                if (goes_on(stage)) viable.push_back(stage);
+                shorter.push_back(std::move(without_next_token(stage)[0]));
+            }
+            if (!viable.empty()) return best_of(std::move(viable));
+            stages = std::move(shorter);
         }
         return std::nullopt;
     }
 
-    bool goes_on(const Candidate& candidate) {
-        Configuration front = candidate.after;
-        for (Position at = candidate.resumes();
-             at <= end_ && at < candidate.resumes() + enough_progress && !front.empty(); ++at)
-            front = gss_.step(front, tokens_[at]);
-        return !front.empty();
+    bool goes_on(const Repair& repair) {
+        Checkpoint front = repair.after;
+        for (std::uint32_t count = 0; count < enough_progress && !front.parser.empty(); ++count) {
+            const ScannedToken token = scanner_.next(front.scanner);
+            front = {gss_.step(front.parser, token.kind), token.after};
+            if (token.kind == end_of_input) break;
+        }
+        return !front.parser.empty();
     }
 
-    // Skips the rest, and finishes the sentence. `after` is empty if that was not managed.
-    Candidate finishing() {
-        Candidate last = no_edit();
-        last.edit.deleted = end_ - at_;
-        last.edit.inserted =
-            completions().find(last.after, unbounded, work_limit() + (work_to_close_a_token * at_));
-        for (const TokenId token : last.edit.inserted) last.after = gss_.step(last.after, token);
-        if (gss_.step(last.after, end_of_input).empty()) last.after.clear();
+    // Skips the rest, and finishes the sentence. The parser's configuration is empty if that was
+    // not managed.
+    Repair finishing() {
+        Repair last = no_edit();
+        for (ScannedToken token = visit(0).token; token.kind != end_of_input;
+             token = scanner_.next(last.after.scanner)) {
+            skip(last.edit, token.kind, token.span);
+            last.after.scanner = scanner_.after_deleting(last.after.scanner, token)[0];
+        }
+        Configuration& parser = last.after.parser;
+        last.edit.inserted = completions().find(
+            parser, unbounded, work_limit() + (work_to_close_a_token * kept_.size()));
+        for (const TokenId token : last.edit.inserted) parser = gss_.step(parser, token);
+        if (gss_.step(parser, end_of_input).empty()) parser.clear();
         return last;
     }
 
-    std::optional<Candidate> choose_repair() {
-        std::optional<Candidate> single = race(single_edits());
-        if (single && single->reached > end_) return single;
-        std::optional<Candidate> several = race(few_edits());
-        if (is_enough(several) && (!is_enough(single) || reach_of(several) > reach_of(single)))
-            return several;
-        return is_enough(single) ? single : skipping();
+    std::optional<Repair> best_of(Candidates candidates) {
+        return race(std::move(candidates), gss_, scanner_, visit(0).token.span.begin,
+                    gss_.work() + (3 * work_for_a_stage));
+    }
+
+    // A later stage must get further than the earlier ones, because it changes more.
+    std::optional<Repair> choose_repair() {
+        std::optional<Repair> best;
+        const auto has_passed = [&](std::uint32_t tokens) {
+            return best && (best->reached == Repair::all_the_way || best->passed >= tokens);
+        };
+        const auto offer = [&](std::optional<Repair> repair) {
+            if (repair &&
+                (repair->reached == Repair::all_the_way || repair->passed >= enough_progress) &&
+                (!best || repair->reached > best->reached))
+                best = std::move(repair);
+        };
+        offer(best_of(single_edits()));
+        if (!has_passed(unbounded)) offer(best_of(few_edits()));
+        if (!has_passed(convincing_progress)) offer(best_of(text_edits()));
+        return best ? best : skipping();
     }
 
     GssParser gss_;
+    Rescanner& scanner_;
     std::optional<ShortestCompletion> completions_;
-    Slice<TokenId> tokens_;
     TokenId no_token_;
-    Position end_;
-    Position at_ = 0;
-    std::deque<Configuration> history_;  // since the last edit; the last is the one before `at_`
+    std::vector<std::pair<TokenId, Span>> kept_;
+    std::deque<Visit> history_;  // since the last edit; the last is the error
+    // The tokens that can follow the configuration that was last asked about.
+    Configuration stepped_from_;
+    std::vector<std::pair<TokenId, Configuration>> steps_;
 };
 
 }  // namespace
 
-Repairs find_repairs(Tables& tables, Slice<TokenId> tokens, std::size_t most) {
-    return Repairer(tables, tokens).run(most);
+Repairs find_repairs(Tables& tables, Rescanner& scanner, std::size_t most) {
+    return Repairer(tables, scanner).run(most);
 }
 
 }  // namespace grd

@@ -3,39 +3,39 @@
 // At each error, candidate edits race through the input that follows, and the one that gets
 // furthest wins, so that a repair that only puts the error off loses to one that mends it. First
 // come single edits at or before the error (Burke and Fisher, "A Practical Method for LR and LL
-// Syntactic Error Diagnosis and Recovery"), then a few edits at it, and last skipping tokens and
-// finishing what is open (Röhrich, "Methods for the Automatic Construction of Error Correcting
-// Parsers").
+// Syntactic Error Diagnosis and Recovery"), then a few edits at it, then edits to the text of a
+// line, and last skipping tokens and finishing what is open (Röhrich, "Methods for the Automatic
+// Construction of Error Correcting Parsers").
+//
+// Each candidate scans the rest of the text for itself, so progress is measured in offsets.
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
-#include "runtime/recover/gss_parser.hpp"
+#include "runtime/recover/race.hpp"
 
 namespace grd {
 
-struct Edit {
-    Position at = 0;
-    std::uint32_t deleted = 0;
-    std::vector<TokenId> inserted{};
-};
-
 struct Mistake {
-    Position at = 0;  // the first token with which no sentence can continue
+    // The first token with which no sentence can continue, after the one before it, if there is
+    // one.
+    Tokens context{};
+    Position at = 0;  // in `context`
     std::vector<TokenId> expected{};
     std::vector<State> states{};  // that met the error, innermost call first
     Edit edit{};
+    bool is_edited_in_place = true;  // and not before the error
 };
 
 struct Repairs {
+    Tokens kept;                    // the tokens that no edit skips
     std::vector<Mistake> mistakes;  // their edits are in order, and do not overlap
     bool gave_up = false;           // the last edit skips all the rest of the input
     bool make_a_sentence = false;
 };
 
-// `tokens` ends with `end_of_input`, and may have `no_token`s. Gives up at the `most`th mistake.
-// The work for each is bounded.
-[[nodiscard]] Repairs find_repairs(Tables& tables, Slice<TokenId> tokens, std::size_t most);
+// Gives up at the `most`th mistake. The work for each is bounded.
+[[nodiscard]] Repairs find_repairs(Tables& tables, Rescanner& scanner, std::size_t most);
 
 }  // namespace grd

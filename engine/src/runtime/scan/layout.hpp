@@ -13,6 +13,35 @@
 
 namespace grd {
 
+// Measured with tab stops of 8 and of 1. Where the two disagree about an order, the meaning of the
+// text would depend on the reader's editor.
+struct Indentation {
+    std::size_t wide = 0;
+    std::size_t narrow = 0;
+
+    [[nodiscard]] static Indentation of(std::string_view line) {
+        Indentation found;
+        for (const char byte : line.substr(0, line.find_first_not_of(" \t\f"))) {
+            found = {byte == '\t' ? ((found.wide / 8) + 1) * 8 : found.wide + 1, found.narrow + 1};
+            if (byte == '\f') found = {};
+        }
+        return found;
+    }
+    [[nodiscard]] bool is_deeper_than(const Indentation& other) const {
+        return wide > other.wide && narrow > other.narrow;
+    }
+    bool operator==(const Indentation& other) const {
+        return wide == other.wide && narrow == other.narrow;
+    }
+};
+
+// For a line whose indentation is that of no open block.
+[[nodiscard]] inline const char* misfit_message(bool is_due_to_tabs) {
+    return is_due_to_tabs
+               ? "this line mixes tabs and spaces in another way than the lines before it"
+               : "this line is indented less than the one before, but matches no outer level";
+}
+
 // Drops the line ends of blank lines and those inside brackets, and adds INDENT and DEDENT, which
 // are empty. `scanned` has its spans, and so has the result.
 [[nodiscard]] Tokens with_layout(const Tokens& scanned, const Lexicon& lexicon,

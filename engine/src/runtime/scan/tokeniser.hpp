@@ -1,8 +1,6 @@
 // Runs a lexicon over a text: at each place the longest match wins, and then the earliest rule.
 //
-// Most tokens end where the DFA dies, and need no backing up. Where it must back up, the pairs of
-// state and offset that led nowhere are remembered, so the time stays linear in the text (Reps,
-// "Maximal-Munch Tokenization in Linear Time").
+// Most tokens end where the DFA dies, and need no backing up. The rest are left to the matcher.
 #pragma once
 
 #include <string_view>

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <map>
 #include <optional>
 #include <string>
 
@@ -22,7 +21,6 @@ struct Tokens {
     Buffer<TokenId> kinds{};
     Buffer<Span> spans{};  // empty unless asked for, as recognition needs none
     std::optional<ScanError> error{};
-    std::map<Position, std::string> faults{};  // with `Keep::everything`: of each `no_token`
 
     [[nodiscard]] Position count() const { return size32(kinds) - 1; }
 
@@ -35,13 +33,9 @@ struct Tokens {
     }
     // What is wrong with the text at a position, if more is known than that it is no token.
     [[nodiscard]] std::string fault_at(Position at) const {
-        if (at == count()) return error ? error->message : "";
-        const auto fault = faults.find(at);
-        return fault == faults.end() ? "" : fault->second;
+        return at == count() && error ? error->message : "";
     }
 };
 
-// With `everything`, text that does not scan is a `no_token`, and the scan goes on after it.
-enum class Keep { kinds, kinds_and_spans, everything };
-
+enum class Keep { kinds, kinds_and_spans };
 }  // namespace grd

@@ -7,11 +7,13 @@ inline const char* skip_ascii(const char* p, const char* end) {
     return p;
 }
 
-// All the tokens at once, from the tables above. Offsets count from the start of the input.
-inline grd::Tokens scan_with_tables(const Input& input, grd::Keep keep) {
+inline const grd::Lexicon& the_lexicon() {
     static const auto lexicon = grd::unpacked<grd::Lexicon>(packed_lexicon);
+    return lexicon;
+}
 
-    // The tokeniser wants 0xFF in place of whatever is not UTF-8, and after the text.
+// The tokeniser wants 0xFF in place of whatever is not UTF-8, and after the text.
+inline std::string text_to_tokenise(const Input& input) {
     std::string text;
     text.reserve(input.bytes().size() + 1);
     text = input.for_scanning().substr(input.start());
@@ -20,7 +22,13 @@ inline grd::Tokens scan_with_tables(const Input& input, grd::Keep keep) {
         if (read_wide(p, end) == 0) text[static_cast<std::size_t>(p++ - text.data())] = '\xFF';
     }
     text += '\xFF';
-    grd::Tokens tokens = grd::tokenise(lexicon, {text.data(), text.size() - 1}, keep);
+    return text;
+}
+
+// All the tokens at once, from the tables above. Offsets count from the start of the input.
+inline grd::Tokens scan_with_tables(const Input& input, grd::Keep keep) {
+    const std::string text = text_to_tokenise(input);
+    grd::Tokens tokens = grd::tokenise(the_lexicon(), {text.data(), text.size() - 1}, keep);
 
     if (input.start() == 0) return tokens;
     const auto shift = [&](grd::Span& span) {

@@ -1,25 +1,30 @@
 // For an input whose first error is known.
 inline Recovery recover(const Input& input, LazyParser& lazy, const Options& options,
                         const Error& first) {
-    const grd::Tokens tokens = scan_with_tables(input, grd::Keep::everything);
+    const std::string text = std::string(input.start(), ' ') + text_to_tokenise(input);
+    grd::Rescanner scanner(the_lexicon(), {text.data(), text.size() - 1},
+                           static_cast<std::uint32_t>(input.start()), nullptr);
     return lazy.use([&](grd::TableParser& parser) {
         const grd::Repairs repairs =
-            grd::find_repairs(parser.tables(), tokens.kinds, options.max_errors);
-        if (repairs.mistakes.empty()) return Recovery{{first}, std::nullopt};
+            grd::find_repairs(parser.tables(), scanner, options.max_errors);
+        Recovery recovery{{first}, std::nullopt};
+        if (repairs.mistakes.empty()) return recovery;
 
-        Recovery recovery;
         for (const grd::Mistake& mistake : repairs.mistakes) {
+            const grd::Tokens& tokens = mistake.context;
             const grd::Span span = tokens.span_at(mistake.at);
-            recovery.errors.push_back(describe(input,
-                                               {static_cast<Token>(tokens.kinds[mistake.at]),
-                                                std::max<std::size_t>(span.begin, input.start()),
-                                                span.end, tokens.fault_at(mistake.at)},
-                                               Expected::of(mistake.expected)));
+            Error error = describe(input,
+                                   {static_cast<Token>(tokens.kinds[mistake.at]),
+                                    std::max<std::size_t>(span.begin, input.start()), span.end,
+                                    tokens.fault_at(mistake.at)},
+                                   Expected::of(mistake.expected));
+            if (&mistake != repairs.mistakes.data() || error.line != first.line ||
+                error.column != first.column)
+                recovery.errors.push_back(std::move(error));
         }
         if (!repairs.make_a_sentence) return recovery;
 
-        grd::CellTree tree =
-            grd::repaired_tree(parser, tokens, repairs, {true, is_follow_determined});
+        grd::CellTree tree = grd::repaired_tree(parser, repairs, {true, is_follow_determined});
         for (grd::TreeCell& cell : tree.cells) {
             if (cell.sort() == grd::TreeCell::Sort::token)
                 cell.symbol = grd::TreeCell::symbol_of(cell.sort(), terminal_kinds[cell.number()]);

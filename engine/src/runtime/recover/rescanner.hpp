@@ -1,0 +1,114 @@
+// A scanner that can go on from any state that it has been in, or from one that a repair has made.
+//
+// What the next token is can depend on the tokens before it: through the scanner's modes, and under
+// INDENTATION through the open brackets and blocks. So a repair must change the scanner's state as
+// well as the parser's. In `f(a` with `b` on the next line, there is no NEWLINE until a `)` has
+// been inserted.
+//
+// Invariant: without repairs, it gives the tokens of `tokenise`. A state is a small value, because
+// its stacks are shared. Cost: the text is matched once for each stack of modes that reaches it.
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <tuple>
+#include <unordered_map>
+#include <vector>
+
+#include "runtime/recover/shared_stacks.hpp"
+#include "runtime/scan/layout.hpp"
+#include "runtime/scan/matcher.hpp"
+
+namespace grd {
+
+struct ScanState {
+    std::uint32_t offset = 0;  // outside a line, the start of one
+    SharedStack modes{};
+    SharedStack blocks{};
+    std::uint32_t brackets = 0;
+    bool is_in_line = false;
+    bool ignores_indentation = false;  // of the next line
+
+    [[nodiscard]] auto key() const {
+        return std::tie(offset, modes, blocks, brackets, is_in_line, ignores_indentation);
+    }
+};
+using ScanStates = std::vector<ScanState>;
+
+struct ScannedToken {
+    TokenId kind{};
+    Span span{};
+    ScanState after{};
+    SharedStack modes{};                       // in which it was matched
+    std::shared_ptr<const ScanError> error{};  // of a `no_token`
+};
+
+class Rescanner {
+public:
+    // The text is as `tokenise` needs it. Its first token is looked for at `start`.
+    Rescanner(const Lexicon& lexicon, std::string_view text, std::uint32_t start, Meter* meter)
+        : lexicon_(lexicon), text_(text), start_(start), matcher_(lexicon, text, meter) {}
+
+    [[nodiscard]] ScanState start() const { return {start_}; }
+    // Text that does not scan is a `no_token`, and so is indentation that fits no block.
+    [[nodiscard]] ScannedToken next(ScanState state);
+
+    // The states in which the scan could go on if a token stood here, or if the next one did not.
+    [[nodiscard]] ScanStates after_inserting(ScanState state, TokenId token);
+    [[nodiscard]] ScanStates after_deleting(const ScanState& state, const ScannedToken& token);
+    [[nodiscard]] ScanState after_skipping_to(ScanState state, std::uint32_t offset) const;
+
+    [[nodiscard]] std::string_view text() const { return text_; }
+    [[nodiscard]] bool has_layout() const { return !lexicon_.layout.roles.empty(); }
+
+private:
+    struct Block {
+        enum class Kind : std::uint8_t {
+            written,
+            deleted,   // its INDENT was, so it gives no DEDENT
+            inserted,  // it holds one line, and is just deeper than the block around it
+            unknown    // likewise, but the next deeper line says how deep it is
+        };
+
+        Indentation indentation{};
+        Kind kind = Kind::written;
+
+        bool operator<(const Block& other) const {
+            return std::tie(indentation.wide, indentation.narrow, kind) <
+                   std::tie(other.indentation.wide, other.indentation.narrow, other.kind);
+        }
+    };
+    // One of `modes_`, as the matcher wants it.
+    struct Modes {
+        SharedStacks<std::uint32_t>& stacks;
+        SharedStack id;
+
+        [[nodiscard]] std::uint32_t current() const { return stacks.top(id); }
+        void apply(const std::vector<ModeChange>& changes);
+    };
+    using RulesByToken = std::map<std::uint32_t, const Lexicon::Rule*>;
+
+    [[nodiscard]] ScannedToken match(const ScanState& state);
+    [[nodiscard]] ScannedToken lexeme_at(const ScanState& state);
+    [[nodiscard]] ScannedToken at_the_end(ScanState state) const;
+    [[nodiscard]] std::optional<ScannedToken> block_token(ScanState& state, std::uint32_t at);
+    [[nodiscard]] Indentation indentation_at(const ScanState& state, std::uint32_t token) const;
+    [[nodiscard]] SharedStack without_deleted(SharedStack blocks) const;
+    [[nodiscard]] const RulesByToken& rules_of(std::uint32_t mode);
+    void count_bracket(TokenId token, ScanState& state) const;
+
+    const Lexicon& lexicon_;
+    std::string_view text_;
+    std::uint32_t start_;
+    Matcher matcher_;
+    SharedStacks<std::uint32_t> modes_;
+    SharedStacks<Block> blocks_;
+    std::unordered_map<std::uint64_t, ScannedToken> lexemes_;  // by offset and modes
+    std::map<std::uint32_t, RulesByToken> rules_;              // by mode
+};
+
+}  // namespace grd
