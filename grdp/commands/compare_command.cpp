@@ -32,6 +32,10 @@ public:
         grd::Diagnostics warnings;
         const auto second = session.load(other_, warnings);
         session.warn(warnings);
+        if (first.graph().has_directive("BYTES") != second->graph().has_directive("BYTES"))
+            throw grd::Failure(
+                "usage",
+                "only one of the grammars has BYTES; with --encoding bytes both read bytes");
         const auto most = static_cast<grd::Length>(max_tokens_.value_or(usual_most));
         const grd::Comparison comparison = grd::compare_languages(first, *second, most);
         session.log().phase("tried " + grd::counted(comparison.tried, "sentence"));

@@ -7,6 +7,7 @@
 #include <filesystem>
 #include <thread>
 
+#include "api/input_encoding.hpp"
 #include "output/json.hpp"
 #include "text/encoding.hpp"
 #include "text/wording.hpp"
@@ -39,7 +40,8 @@ std::vector<Task> tasks_for(const Session& session) {
                          [&session, file] { return session.read(file); },
                          options.encoding});
     }
-    // An argument is in the terminal's encoding, whatever the files are in.
+    // An argument is in the terminal's encoding, whatever the files are in, unless the grammar
+    // reads bytes.
     for (std::size_t i = 0; i < options.texts.size(); ++i) {
         const std::string name =
             options.texts.size() == 1 ? "<text>" : fmt::format("<text {}>", i + 1);
@@ -71,7 +73,9 @@ Exit run_task(Session& session, const Task& task, const Work& work) {
     try {
         try {
             grd::Diagnostics warnings;
-            input.source = grd::decode(input.name, task.read(), {task.encoding}, warnings);
+            input.source =
+                grd::decode(input.name, task.read(),
+                            grd::input_encoding(session.language(), task.encoding), warnings);
             session.warn(warnings);
         } catch (const grd::Failure& failure) {
             grd::Diagnostic error = failure.diagnostics().front();

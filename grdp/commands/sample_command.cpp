@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "commands/session.hpp"
+#include "text/encoding.hpp"
 #include "text/wording.hpp"
 #include "tools/sample/sampler.hpp"
 
@@ -47,11 +48,13 @@ public:
             return refuse(session, fmt::format("the shortest sentence has {}; raise --max-tokens",
                                                grd::counted(*least, "token")));
 
+        const bool as_bytes = session.language().graph().has_directive("BYTES");
         std::size_t given = 0;
         const auto print = [&](const std::string& text) {
             grd::Output& output = session.output();
             if (session.format() == "json") (output << "{\"text\":").json(text) << "}\n";
-            if (session.format() == "text") output << text << "\n";
+            if (session.format() == "text")
+                output << (as_bytes ? grd::encode(text, {grd::bytes_encoding}) : text) << "\n";
             output.flush();
             ++given;
         };

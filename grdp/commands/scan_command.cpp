@@ -9,6 +9,7 @@
 #include "commands/inputs.hpp"
 #include "output/json.hpp"
 #include "support/line_counter.hpp"
+#include "text/shown_offsets.hpp"
 #include "text/wording.hpp"
 #include "traces/tree_formats.hpp"
 
@@ -41,16 +42,18 @@ private:
         if (as_json) session.begin_json(input.name) << ",\"tokens\":[";
         if (!as_json && input.is_one_of_several) output << grd::printable(input.name) << ":\n";
 
+        const grd::ShownOffsets offsets(*input.source);
         grd::LineCounter counter(input.source->text());
         for (grd::Position at = 0; at < tokens.count(); ++at) {
             const grd::Span span = tokens.spans[at];
             const std::string& name = graph.token_names[tokens.kinds[at]];
             counter.move_to(span.begin);
             if (as_json) {
+                const grd::Span shown = offsets.of(span);
                 (output << (at == 0 ? "" : ",") << "{\"token\":").json(name) << ",\"text\":";
                 output.json(input.source->text(span))
-                    << fmt::format(R"(,"span":[{},{}],"line":{},"column":{}}})", span.begin,
-                                   span.end, counter.line(), counter.column());
+                    << fmt::format(R"(,"span":[{},{}],"line":{},"column":{}}})", shown.begin,
+                                   shown.end, counter.line(), counter.column());
             } else {
                 output << fmt::format("{:<6} {:<8} {}\n", at,
                                       fmt::format("{}:{}", counter.line(), counter.column()),

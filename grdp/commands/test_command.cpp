@@ -56,8 +56,12 @@ public:
     void run_file(const std::string& path) {
         const std::string bytes = session_.read(path);
         grd::Diagnostics warnings;
-        const auto file =
-            grd::decode(shown_name(path), bytes, {session_.options().encoding}, warnings);
+        const std::string& named = session_.options().encoding;
+        const auto file = grd::decode(shown_name(path), bytes,
+                                      reads_bytes() && (named.empty() || grd::is_bytes(named))
+                                          ? grd::Encoding{grd::bytes_encoding, true}
+                                          : grd::Encoding{named},
+                                      warnings);
         session_.warn(warnings);
         std::vector<Mismatch> mismatches;
         const std::vector<grd::NamedExample> examples = grd::read_examples(*file);
@@ -94,11 +98,22 @@ public:
     }
 
 private:
+    [[nodiscard]] bool reads_bytes() const { return language_.graph().has_directive("BYTES"); }
+
+    // A file of examples is text even if the grammar reads bytes. Those of an input in a Unicode
+    // file are its UTF-8.
+    [[nodiscard]] std::shared_ptr<const grd::Source> input_of(
+        const grd::Source& file, const grd::NamedExample& example) const {
+        if (!reads_bytes() || grd::is_bytes(file.encoding().name))
+            return std::make_shared<grd::Source>(example.name, example.input);
+        grd::Diagnostics none;
+        return grd::decode(example.name, example.input, {grd::bytes_encoding}, none);
+    }
+
     std::vector<Mismatch> try_example(const grd::Source& file, const grd::NamedExample& example) {
         grd::ParseMeter meter(language_.graph(), language_.limits(), example.input.size());
         try {
-            grd::Parse parse(language_, std::make_shared<grd::Source>(example.name, example.input),
-                             mode_, grd::Keep::kinds, &meter);
+            grd::Parse parse(language_, input_of(file, example), mode_, grd::Keep::kinds, &meter);
             if (counter_ && parse.accepted()) counter_->count(parse.tokens(), usage_, &meter);
             return mismatches_in(example, parse);
         } catch (const grd::LimitError& limit) {

@@ -27,6 +27,24 @@ TEST_CASE("a tree can be walked after its grammar and input are gone") {
     CHECK_THROWS_AS(array.child(5), std::out_of_range);
 }
 
+TEST_CASE("a tree of bytes has the input's own bytes and offsets") {
+    const Grammar grammar = present(Grammar::from_text("BYTES s ::= { /[^,]+/ | ',' } .").grammar);
+    const std::string input = std::string(100, '\xFF') + ",\x80";
+    const Tree tree = present(grammar.parse(input).tree);
+    CHECK(tree.root().text() == input);
+    CHECK(tree.root().child(2).text() == "\x80");
+    CHECK(tree.root().child(2).begin_offset() == 101);
+    CHECK(tree.root().child(2).end_offset() == 102);
+}
+
+TEST_CASE("NULs that the grammar takes are not a sign of UTF-16") {
+    const std::string input("a\0b\0", 4);
+    const Grammar fields = present(Grammar::from_text(R"(s ::= < ID '\0' > .)").grammar);
+    CHECK(present(fields.parse(input).tree).root().text() == input);
+    const Grammar word = present(Grammar::from_text("s ::= ID .").grammar);
+    CHECK(present(word.parse(input).tree).root().text() == "ab");
+}
+
 TEST_CASE("faults are values") {
     const LoadResult faulty = Grammar::from_text("s ::= tem . term ::= 'a' .");
     CHECK_FALSE(faulty.grammar);

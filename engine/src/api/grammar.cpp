@@ -2,13 +2,26 @@
 #include <grd/grammar.hpp>
 
 #include "api/errors/recovery.hpp"
+#include "api/input_encoding.hpp"
 #include "api/parse_meter.hpp"
 #include "text/encoding.hpp"
 #include "text/file.hpp"
+#include "text/shown_offsets.hpp"
 
 namespace grd {
 
 namespace {
+
+// A client's tree of bytes has those bytes as its text, and not the UTF-8 that was scanned.
+std::shared_ptr<const SyntaxTree> for_client(std::shared_ptr<const SyntaxTree> tree,
+                                             std::string_view input) {
+    if (!is_bytes(tree->source->encoding().name)) return tree;
+    auto over_bytes = std::make_shared<SyntaxTree>(*tree);
+    const ShownOffsets offsets(*tree->source);
+    for (TreeCell& cell : over_bytes->cells) cell.span = offsets.of(cell.span);
+    over_bytes->source = std::make_shared<Source>(tree->source->name(), std::string(input));
+    return over_bytes;
+}
 
 // All but the tree, which it returns if there is one.
 std::shared_ptr<const SyntaxTree> fill(ParseResult& result, const Language& language,
@@ -19,7 +32,8 @@ std::shared_ptr<const SyntaxTree> fill(ParseResult& result, const Language& lang
     bytes.reserve(input.size() + 1);  // Source appends one byte
     bytes = input;
     Parse parse(language,
-                decode(options.input_name, std::move(bytes), {options.encoding}, result.warnings),
+                decode(options.input_name, std::move(bytes),
+                       input_encoding(language, options.encoding), result.warnings),
                 result.mode, options.build_tree ? Keep::kinds_and_spans : Keep::kinds, &meter);
     if (const auto& error = parse.error()) {
         Recovery recovery =
@@ -69,7 +83,7 @@ ParseResult Grammar::parse(std::string_view input, const ParseOptions& options) 
     ParseResult result = blank;
     try {
         if (auto tree = fill(result, *language_, input, options, meter))
-            result.tree = Tree(std::move(tree));
+            result.tree = Tree(for_client(std::move(tree), input));
     } catch (const Failure& failure) {
         for (const Diagnostic& error : failure.diagnostics()) result.errors.push_back({error});
     } catch (const LimitError& limit) {

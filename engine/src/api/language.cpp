@@ -6,6 +6,7 @@
 #include <filesystem>
 
 #include "analysis/describe.hpp"
+#include "api/input_encoding.hpp"
 #include "api/parse_meter.hpp"
 #include "compile/lower/lower.hpp"
 #include "compile/lower/tree_marks.hpp"
@@ -88,6 +89,7 @@ std::shared_ptr<const Language> Language::load(const std::string& name, std::str
     if (!graph) throw Failure(std::move(diagnostics));
     warnings.insert(warnings.end(), diagnostics.begin(), diagnostics.end());
     if (!settings.options.start.empty()) graph->start = rule_named(*graph, settings.options.start);
+    settle_bytes(*graph, settings.options.encoding);
     settings.on_phase("read " + counted(graph->rules.size(), "rule"));
     auto language = std::make_shared<const Language>(std::move(*graph), settings);
     warnings.insert(warnings.end(), language->warnings_.begin(), language->warnings_.end());
@@ -100,6 +102,7 @@ Language::Language(GrammarGraph graph, const LoadSettings& settings)
       scanner_(logged_scanner(*written_, settings)),
       graph_(lowered(written_, settings, warnings_, findings_)),
       analysis_(*graph_, settings.on_phase),
+      keeps_byte_order_mark_(asks_for_byte_order_mark(analysis_)),
       network_(compile_network(*graph_, analysis_.sets, analysis_.recursion, {.has_marks = true})),
       filtered_(network_, Returns::filtered, limits_),
       unfiltered_(network_, Returns::unfiltered, limits_) {

@@ -48,6 +48,8 @@ public:
     // for.
     [[nodiscard]] bool chooses_by_order() const { return network_.order == Order::first_found; }
 
+    [[nodiscard]] bool keeps_byte_order_mark() const { return keeps_byte_order_mark_; }
+
     // The verdict alone, with no error to explain it.
     [[nodiscard]] bool accepts(const Tokens& tokens) const;
     [[nodiscard]] bool accepts(const Tokens& tokens, Meter& meter) const;
@@ -68,6 +70,7 @@ private:
     Diagnostics findings_;
     std::shared_ptr<const GrammarGraph> graph_;
     Analysis analysis_;
+    bool keeps_byte_order_mark_;
     Network network_;
     ParserPool filtered_;
     ParserPool unfiltered_;

@@ -68,6 +68,7 @@ void Parse::reject_at(Position at) {
     const Rejection rejection = rejection_from(graph, loan_.tables(), at, found);
     error_ = describe_rejection(graph, *source_, tokens, rejection);
     add_file_hints(language_.scanner(), *source_, tokens, rejection, error_->diagnostic);
+    add_octet_hint(graph, *source_, tokens.span_at(at), error_->diagnostic);
     note_unclosed_bracket(graph, *source_, tokens, at, error_->diagnostic);
 }
 

@@ -7,8 +7,8 @@ namespace grd {
 
 class LineCounter {
 public:
-    explicit LineCounter(std::string_view text, std::size_t start = 0)
-        : text_(text), offset_(start) {}
+    explicit LineCounter(std::string_view text, std::size_t start = 0, bool is_utf8 = true)
+        : text_(text), offset_(start), is_utf8_(is_utf8) {}
 
     void move_to(std::size_t offset) {
         for (; offset_ < offset; ++offset_) {
@@ -16,7 +16,7 @@ public:
             if (byte == '\n' || (byte == '\r' && text_.substr(offset_ + 1, 1) != "\n")) {
                 ++line_;
                 column_ = 1;
-            } else if ((static_cast<unsigned char>(byte) & 0xC0U) != 0x80U) {
+            } else if (!is_utf8_ || (static_cast<unsigned char>(byte) & 0xC0U) != 0x80U) {
                 ++column_;
             }
         }
@@ -27,6 +27,7 @@ public:
 private:
     std::string_view text_;
     std::size_t offset_;
+    bool is_utf8_;  // or else each byte is a column
     std::size_t line_ = 1;
     std::size_t column_ = 1;
 };

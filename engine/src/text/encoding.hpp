@@ -4,6 +4,7 @@
 #include <functional>
 #include <memory>
 #include <string>
+#include <string_view>
 
 #include "text/diagnostics.hpp"
 #include "text/source.hpp"
@@ -11,11 +12,19 @@
 namespace grd {
 
 struct Encoding {
-    std::string name;  // any name that ICU knows; empty to detect
+    std::string name;  // "bytes" or any name that ICU knows; empty to detect
     // Use `name` only for bytes that are not Unicode, as a UTF-8 grammar beside legacy inputs
     // needs.
     bool only_as_fallback = false;
+    bool keeps_mark = false;  // a byte-order mark is the first character of the text
+    // Asked of valid UTF-8 whose NULs lie as they would in UTF-16. Unless it says yes, that is
+    // UTF-16.
+    std::function<bool(const Source&)> means_its_nuls{};
 };
+
+// The encoding in which each byte is the character of that number, and offsets count those bytes.
+inline constexpr const char* bytes_encoding = "bytes";
+[[nodiscard]] bool is_bytes(std::string_view encoding);
 
 // Detects UTF-8 and UTF-16, with or without a byte-order mark, and falls back to Windows-1252 with
 // a warning. Throws Failure for bytes that a named or marked encoding does not allow.

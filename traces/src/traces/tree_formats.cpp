@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "notation/bnf/printer.hpp"
+#include "text/shown_offsets.hpp"
 #include "text/wording.hpp"
 #include "traces/outline.hpp"
 
@@ -111,12 +112,14 @@ void write_tree_as_sexp(const SyntaxTree& tree, Output& output) {
 }
 
 void write_tree_as_json(const SyntaxTree& tree, Output& output) {
+    const ShownOffsets offsets(*tree.source);
     tree.walk(
         [&](const Vertex& node, std::size_t index, bool) {
             output << (index == 0 ? "" : ",") << (node.is_token() ? "{\"token\":" : "{\"rule\":");
             output.json(tree.name(node));
             if (node.is_token()) (output << ",\"text\":").json(tree.text(node));
-            output << ",\"span\":[" << node.span.begin << "," << node.span.end
+            const Span span = offsets.of(node.span);
+            output << ",\"span\":[" << span.begin << "," << span.end
                    << (is_bare(node) ? "]" : "],\"children\":[");
         },
         [&](const Vertex& node) { output << (is_bare(node) ? "}" : "]}"); });

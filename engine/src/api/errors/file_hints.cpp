@@ -2,11 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <functional>
 #include <string>
 #include <string_view>
 #include <utility>
 
+#include "text/encoding.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 
@@ -57,12 +59,25 @@ void add_file_hints(const Scanner& scanner, const Source& source, const Tokens& 
     if (cause.empty() && !is_at_end && rejection.expected.contains(end_of_input) &&
         (rest == "\n" || rest == "\r\n" || rest == "\r"))
         cause = "the input would be accepted without the line end at its end";
-    if (cause.empty() && !is_at_end && !rest.empty()) cause = cause_in_character(rest);
+    if (cause.empty() && !is_at_end && !rest.empty() && !is_bytes(source.encoding().name))
+        cause = cause_in_character(rest);
     if (!cause.empty()) error.notes.push_back({cause});
     if (source.encoding().is_guessed)
         error.notes.push_back(
             {"the file is not UTF-8 and was read as Windows-1252; --encoding NAME names another "
              "encoding"});
+}
+
+void add_octet_hint(const GrammarGraph& graph, const Source& source, Span span, Diagnostic& error) {
+    if (graph.notation != Notation::abnf || is_bytes(source.encoding().name)) return;
+    const std::string_view read = source.text({0, span.end});
+    if (count_code_points(read) == read.size()) return;
+    CodePointSet named;
+    for (const CodePointSet& characters : graph.token_characters) named.add(characters);
+    if (named.overlaps({0x80, 0xFF}) && !named.overlaps({0x100, max_code_point}))
+        error.notes.push_back(
+            {"the grammar's values above 127 are read as code points; if they are octets, use "
+             "--encoding bytes"});
 }
 
 }  // namespace grd

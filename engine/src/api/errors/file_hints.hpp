@@ -11,4 +11,8 @@ namespace grd {
 void add_file_hints(const Scanner& scanner, const Source& source, const Tokens& tokens,
                     const Rejection& rejection, Diagnostic& error);
 
+// ABNF leaves open whether %x80-FF are code points or octets. Adds a note if the grammar may mean
+// octets and the input is not ASCII up to the error, which is at `span`.
+void add_octet_hint(const GrammarGraph& graph, const Source& source, Span span, Diagnostic& error);
+
 }  // namespace grd

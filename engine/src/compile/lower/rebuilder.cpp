@@ -17,7 +17,8 @@ Guard guard_against(const GrammarGraph& graph, const std::vector<TokenId>& token
     }
     std::vector<std::string> texts;
     for (const Terminal& terminal : graph.terminals) {
-        if (!terminal.skipped && std::ranges::binary_search(tokens, terminal.own_token))
+        if (!terminal.skipped && !terminal.spelling.empty() &&
+            std::ranges::binary_search(tokens, terminal.own_token))
             texts.push_back(bnf::write_terminal(terminal));
     }
     return {{}, tokens, texts.size() == 1 ? "!" + texts[0] : "!( " + joined(texts, " | ") + " )"};

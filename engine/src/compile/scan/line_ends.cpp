@@ -26,7 +26,7 @@ bool names_carriage_return(const Terminal& terminal) {
 
 bool reads_cr_as_lf(const GrammarGraph& graph) {
     return !graph.scannerless && graph.notation != Notation::antlr &&
-           graph.notation != Notation::w3c &&
+           graph.notation != Notation::w3c && !graph.has_directive("BYTES") &&
            std::ranges::none_of(graph.terminals, names_carriage_return);
 }
 

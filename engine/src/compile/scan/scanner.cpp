@@ -1,20 +1,14 @@
 #include "compile/scan/scanner.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <cstdint>
 #include <memory>
 #include <string>
 #include <string_view>
 #include <utility>
-#include <vector>
 
-#include "compile/scan/automaton.hpp"
 #include "compile/scan/line_ends.hpp"
+#include "compile/scan/soft_keywords.hpp"
 #include "runtime/scan/tokeniser.hpp"
-#include "support/sorted.hpp"
-#include "text/utf8.hpp"
 
 namespace grd {
 namespace {
@@ -39,46 +33,6 @@ private:
     Lexicon lexicon_;
     bool reads_cr_as_lf_;
 };
-
-// What the word would be scanned as if it were no keyword, in each mode that has it.
-std::vector<TerminalId> runners_up(const Automaton& automaton, TerminalId keyword,
-                                   std::string_view word) {
-    std::vector<TerminalId> found;
-    for (Dfa::State state : automaton.dfa.starts) {
-        for (const char32_t code : to_code_points(word))
-            state = automaton.dfa.next(state, automaton.alphabet.class_of(code));
-        const std::vector<std::uint32_t>& matches = automaton.matches[state];
-        if (matches.size() < 2 || automaton.rules[matches[0]]->terminal != keyword) continue;
-        if (const auto other = automaton.rules[matches[1]]->emits) found.push_back(*other);
-    }
-    return found;
-}
-
-// A soft keyword keeps its own token, and the identifier matches that token too.
-void soften_keywords(GrammarGraph& graph, const Limits& limits) {
-    const Automaton automaton(graph, limits);
-    for (const auto& [id, where] : graph.soft_keywords) {
-        const Terminal& keyword = graph.terminals[id];
-        if (keyword.skipped) {
-            throw Failure("bad-soft-keyword",
-                          fmt::format("{} is never a token: it is skipped, or scanned as another",
-                                      keyword.name),
-                          graph.locate(where));
-        }
-        const std::vector<TerminalId> identifiers = runners_up(automaton, id, keyword.spelling);
-        if (identifiers.empty()) {
-            throw Failure(
-                "bad-soft-keyword",
-                fmt::format("{} can only be a keyword: no other token, such as ID, matches it",
-                            keyword.name),
-                graph.locate(where));
-        }
-        for (const TerminalId identifier : identifiers) {
-            graph.terminals[identifier].tokens.push_back(keyword.own_token);
-            sort_and_deduplicate(graph.terminals[identifier].tokens);
-        }
-    }
-}
 
 }  // namespace
 

@@ -88,7 +88,8 @@ void TokenSurvey::note_example(const GrammarGraph& graph, const ScanRule& rule, 
     const Terminal& terminal = graph.terminals[rule.terminal];
     Mode& mode = modes_.back();
     can_win_[rule.terminal] = true;
-    if (terminal.kind == TerminalKind::literal) text = terminal.spelling;
+    if (terminal.kind == TerminalKind::literal && !terminal.spelling.empty())
+        text = terminal.spelling;
     if (terminal.delimiters) text += rest_of_example(*terminal.delimiters);
     if (rule.emits) {
         can_win_[*rule.emits] = true;

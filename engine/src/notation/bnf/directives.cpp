@@ -24,6 +24,7 @@ constexpr auto shapes = std::to_array<Shape>({
     {"PARSER", "n"},
     {"CASE_INSENSITIVE", ""},
     {"SCANNERLESS", ""},
+    {"BYTES", ""},
     {"SKIP", "r+"},
     {"WHITESPACE", "r+"},
     {"INCLUDE", "s"},

@@ -116,12 +116,15 @@ private:
 }  // namespace
 
 const Target bnf_target{
-    .write = [](ExportedGrammar grammar,
-                Translation& /*translation*/) { return BnfWriter(std::move(grammar)).write(); },
+    .write =
+        [](ExportedGrammar grammar, Translation& translation) {
+            return (translation.graph.has_directive("BYTES") ? "BYTES\n" : "") +
+                   BnfWriter(std::move(grammar)).write();
+        },
     .title = "the .bnf notation",
     .reserved =
         " SCANNERLESS CASE_INSENSITIVE FRAGMENT INDENTATION INCLUDE PREC WHITESPACE SKIP MODE PUSH "
-        "POP SWITCH MORE AS LEFT RIGHT NONASSOC PRECEDENCE main ",
+        "POP SWITCH MORE AS LEFT RIGHT NONASSOC PRECEDENCE BYTES main ",
     .has_characters_in_rules = true,
     .has_commands = true,
     .has_guards = true,

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cctype>
 #include <charconv>
 
@@ -24,6 +25,34 @@ std::optional<char32_t> only_member(const CodePointSet& set) {
     if (set.ranges().size() != 1 || set.ranges()[0].first != set.ranges()[0].last) return {};
     return set.ranges()[0].first;
 }
+
+constexpr CodePointSet::Range high_surrogates{0xD800, 0xDBFF};
+constexpr CodePointSet::Range low_surrogates{0xDC00, 0xDFFF};
+constexpr CodePointSet::Range surrogates{0xD800, 0xDFFF};
+
+bool lies_within(const CodePointSet& set, CodePointSet::Range bounds) {
+    return !set.ranges().empty() && set.ranges().front().first >= bounds.first &&
+           set.ranges().back().last <= bounds.last;
+}
+
+// The characters that UTF-16 writes as one of `highs` and then one of `lows`.
+CodePointSet surrogate_pairs(const CodePointSet& highs, const CodePointSet& lows) {
+    CodePointSet all;
+    for (const auto [first, last] : highs.ranges()) {
+        for (char32_t high = first; high <= last; ++high) {
+            const char32_t base =
+                0x10000 + ((high - high_surrogates.first) << 10U) - low_surrogates.first;
+            CodePointSet some;
+            for (const auto low : lows.ranges()) some.add({base + low.first, base + low.last});
+            all.add(some);
+        }
+    }
+    return all;
+}
+
+constexpr const char* no_back_references =
+    "back-references are not supported; write an alternative for each delimiter, or a FRAGMENT, "
+    "which reuses a pattern and can contain itself";
 
 class RegexReader {
 public:
@@ -61,7 +90,7 @@ private:
         do {
             Pattern& sequence = options.parts.emplace_back();
             while (!at_end() && !at("|") && !at(")")) {
-                sequence.parts.push_back(with_repeat(atom(depth)));
+                sequence.parts.push_back(with_repeat(whole_character(depth)));
             }
         } while (accept("|"));
         return options;
@@ -108,6 +137,26 @@ private:
         return value;
     }
 
+    // An atom, or two that are the halves of surrogate pairs. No text has a half alone. In braces
+    // it is let pass, since that is how the sets of other notations are written out.
+    Pattern whole_character(std::size_t depth) {
+        const std::size_t begin = offset_;
+        Pattern first = atom(depth);
+        if (!lies_within(first.characters, surrogates)) return first;
+        const std::size_t middle = offset_;
+        if (lies_within(first.characters, high_surrogates) && (at("[") || at("\\"))) {
+            const Pattern second = atom(depth);
+            if (lies_within(second.characters, low_surrogates))
+                return Pattern::one_of(cased(surrogate_pairs(first.characters, second.characters)));
+            offset_ = middle;
+        }
+        if (text_.substr(begin, middle - begin).find('{') == std::string_view::npos)
+            fail(
+                begin,
+                R"(half of a surrogate pair matches nothing; write the code point, as in \u{1F600})");
+        return first;
+    }
+
     Pattern atom(std::size_t depth) {
         const std::size_t begin = offset_;
         if (accept("(")) return group(begin, depth);
@@ -138,6 +187,7 @@ private:
     }
 
     Pattern group(std::size_t begin, std::size_t depth) {
+        if (accept("?P=")) fail(begin, no_back_references);
         if (!accept("?:") && accept("?")) {
             fail(begin, "look-around, named groups and inline flags are not supported");
         }
@@ -151,10 +201,72 @@ private:
         CodePointSet set;
         // A ']' that comes first is a member.
         for (bool first = true; !at_end() && (first || !at("]")); first = false) {
+            refuse_class_operator(first);
             set.add(class_member());
         }
         if (!accept("]")) fail(begin, "this '[' is not closed");
         return negated ? cased(set).complement() : cased(set);
+    }
+
+    // Just past the ']' of what would be a class inside a class at `open`, or 0 if there is none.
+    [[nodiscard]] std::size_t end_of_inner_class(std::size_t open) const {
+        if (!text_.substr(open).starts_with('[') || text_.substr(open).starts_with("[:")) return 0;
+        std::size_t close = open + 1;
+        while (close < text_.size() && text_[close] != ']') close += text_[close] == '\\' ? 2U : 1U;
+        const std::string_view inside = text_.substr(open + 1, close - open - 1);
+        return close >= text_.size() || inside.empty() ? 0 : close + 1;
+    }
+
+    [[nodiscard]] bool is_at_subtraction(std::size_t offset) const {
+        const std::string_view rest = text_.substr(offset);
+        if (rest.starts_with("--\\")) return rest.substr(3, 1).find_first_of("pPdDwWsS") == 0;
+        if (rest.starts_with("--")) return end_of_inner_class(offset + 2) != 0;
+        const std::size_t end = rest.starts_with('-') ? end_of_inner_class(offset + 1) : 0;
+        return end != 0 && text_.substr(end).starts_with(']');
+    }
+
+    // How long the operator is that other dialects would see here, in [a-z&&[^b]], [a-z--[b]],
+    // [a-z-[b]], [[a-z]--[b]] or [a[x-z]]. The same characters as plain members are no operator:
+    // [&&], [+--], [-[\]] and [#-[\]-~].
+    [[nodiscard]] std::size_t class_operator_length(bool is_first) const {
+        if (const std::size_t end = end_of_inner_class(offset_); end != 0) {
+            const std::string_view rest = text_.substr(end);
+            const bool has_range = text_.substr(offset_ + 2, end - offset_ - 3).find('-') != std::string_view::npos;
+            const bool is_operand = rest.starts_with("&&") || is_at_subtraction(end);
+            return is_operand || (has_range && rest.starts_with(']')) ? 1 : 0;
+        }
+if (is_first) return 0;
+        if (at("&&")) return at("&&]") ? 0 : 2;
+                return is_at_subtraction(offset_) ? 2 : 0;
+    }
+
+void refuse_class_operator(bool is_first) {
+        const std::size_t begin = offset_;
+        offset_ += class_operator_length(is_first);
+        if (offset_ == begin) return;
+        fail(begin,
+             "classes cannot be nested, intersected or subtracted; write out the ranges, or define "
+             "a token such as T = /[a-z]/ - /[aeiou]/; for the character itself, put \\ before it");
+    }
+
+    // In a class, \uD83D\uDE00 is one character, but not in [\uD800-\uDBFF\uDC00-\uDFFF].
+    CodePointSet class_element() {
+        CodePointSet first = element();
+        if (!lies_within(first, high_surrogates) || !at("\\u")) return first;
+        const std::size_t middle = offset_;
+        const CodePointSet second = element();
+        if (lies_within(second, low_surrogates) && !at_range_to_low_surrogate())
+            return surrogate_pairs(first, second);
+        offset_ = middle;
+        return first;
+    }
+
+    bool at_range_to_low_surrogate() {
+        const std::size_t begin = offset_;
+        const bool found =
+            !at("-]") && accept("-") && lies_within(element(), {low_surrogates.first, 0xFFFF});
+        offset_ = begin;
+        return found;
     }
 
     CodePointSet class_member() {
@@ -166,10 +278,11 @@ private:
             fail(begin, "POSIX classes are not supported; write a range or \\p{...}");
             return {};
         }
-        CodePointSet member = element();
+        CodePointSet member = class_element();
+        if (at("-")) refuse_class_operator(false);
         const auto first = only_member(member);
         if (!first || at("-]") || !accept("-") || at_end()) return member;
-        const auto last = only_member(element());
+        const auto last = only_member(class_element());
         if (last && *first <= *last) return {*first, *last};
         fail(begin, "a range goes from one character up to another");
         return {};
@@ -206,8 +319,8 @@ private:
             case 'u': return hexadecimal(4, begin);
             default: break;
         }
-        fail(begin, std::isdigit(letter) != 0
-                        ? "back-references are not supported"
+        fail(begin, std::isdigit(letter) != 0 || letter == 'k' || letter == 'g'
+                        ? no_back_references
                         : fmt::format("the escape \\{} is not supported", letter));
         return {};
     }

@@ -2,22 +2,32 @@
 
 #include <fmt/core.h>
 
+#include "text/encoding.hpp"
+
 namespace grd {
 
-TokenValue value_of(const GrammarGraph& graph, TerminalId id) {
+TokenValue value_of(const GrammarGraph& graph, TerminalId id, const std::string& variable) {
     const Terminal& terminal = graph.terminals[id];
     if (const auto& delimiters = terminal.delimiters) {
         const bool doubles =
             delimiters->form == Delimiters::Form::string &&
             (delimiters->escape.empty() || delimiters->escape == delimiters->closer);
-        return {"std::string", fmt::format("detail_::content_of(in_.last_text(), {}, {}, {}, {})",
-                                           terminal.spelling.size(), delimiters->closer.size(),
-                                           cpp_std_string(doubles ? delimiters->closer : ""),
-                                           cpp_std_string(doubles ? "" : delimiters->escape))};
+        const auto in_input = [&](const std::string& text) {
+            return graph.has_directive("BYTES") ? encode(text, {bytes_encoding}) : text;
+        };
+        return {"std::string",
+                fmt::format("detail_::content_of(in_.last_text(), {}, {}, {}, {})",
+                            in_input(terminal.spelling).size(), in_input(delimiters->closer).size(),
+                            cpp_std_string(in_input(doubles ? delimiters->closer : "")),
+                            cpp_std_string(in_input(doubles ? "" : delimiters->escape)))};
     }
-    if (terminal.declaration == "INTEGER")
-        return {"long long", "detail_::integer_value(in_.last_text())"};
-    if (terminal.declaration == "REAL") return {"double", "detail_::real_value(in_.last_text())"};
+    const auto number = [&](const std::string& type, std::string_view function) {
+        return TokenValue{type,
+                          fmt::format("detail_::{}<{}>(in_)", function,
+                                      variable.empty() ? type : "decltype(" + variable + ")")};
+    };
+    if (terminal.declaration == "INTEGER") return number("long long", "integer_value");
+    if (terminal.declaration == "REAL") return number("double", "real_value");
     const bool is_lowered = terminal.declaration == "ID" && graph.has_directive("CASE_INSENSITIVE");
     return {"std::string",
             is_lowered ? "detail_::lowered(in_.last_text())" : "std::string(in_.last_text())"};

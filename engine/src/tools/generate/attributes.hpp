@@ -28,10 +28,12 @@ private:
 };
 
 // The type of a terminal's value, and the expression for it just after the terminal is matched.
+// A number must fit `variable`, if it is assigned to one that exists.
 struct TokenValue {
     std::string type;
     std::string expression;
 };
-[[nodiscard]] TokenValue value_of(const GrammarGraph& graph, TerminalId id);
+[[nodiscard]] TokenValue value_of(const GrammarGraph& graph, TerminalId id,
+                                  const std::string& variable = "");
 
 }  // namespace grd

@@ -260,7 +260,10 @@ void BodyWriter::write_terminal(NodeId item) {
         code_.line(fmt::format("in_.name_token(Kind::{});", names_.kind(node.terminal)));
     if (is_marked && !runs_)
         code_.line(fmt::format("in_.end_token(Kind::{});", names_.kind(node.terminal)));
-    if (is_bound) write_binding(item, value_of(graph_, node.terminal).expression);
+    if (!is_bound) return;
+    const std::string variable =
+        variables_->is_declared_by(item) ? "" : annotations_of(node).attribute;
+    write_binding(item, value_of(graph_, node.terminal, variable).expression);
 }
 
 void BodyWriter::write_call(NodeId item) {

@@ -71,9 +71,10 @@ private:
     }
 
     void write_parser_class(Code& code) const {
-        code.comment(
-            "Input is UTF-8, with or without a byte-order mark. A parser can be used again and "
-            "again, by one thread at a time.");
+        code.comment(fmt::format(
+            "{}. A parser can be used again and again, by one thread at a time.",
+            graph_.has_directive("BYTES") ? "Each byte of the input is a character"
+                                          : "Input is UTF-8, with or without a byte-order mark"));
         code.open("class Parser");
         code.label("public:");
         code.line("explicit Parser(const Options& options = {});");
@@ -189,7 +190,8 @@ private:
         if (options_.with_recovery) write_recovery(plan_.analysis, code);
         if (plan_.has_actions) {
             code.embed("tools/generate/runtime/values.inc");
-            for (const char* name : {"locale", "sstream"}) code.include(name);
+            for (const char* name : {"cerrno", "limits", "locale", "sstream", "type_traits"})
+                code.include(name);
         }
         return code;
     }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "api/forest/syntax_tree.hpp"
+#include "api/input_encoding.hpp"
 #include "compile/scan/line_ends.hpp"
 #include "compile/scan/scanner.hpp"
 #include "text/unique_names.hpp"
@@ -111,6 +112,9 @@ void Names::write_tables(Code& code) {
     const GrammarGraph& graph = analysis_.graph;
     code.line(fmt::format("constexpr bool scannerless = {};", graph.scannerless));
     code.line(fmt::format("constexpr bool reads_cr_as_lf = {};", reads_cr_as_lf(graph)));
+    code.line(fmt::format("constexpr bool reads_bytes = {};", graph.has_directive("BYTES")));
+    code.line(fmt::format("constexpr bool drops_byte_order_mark = {};",
+                          !graph.has_directive("BYTES") && !asks_for_byte_order_mark(analysis_)));
     code.line();
     std::vector<std::string> values;
     for (const std::string& name : graph.token_names) values.push_back(cpp_string(name));

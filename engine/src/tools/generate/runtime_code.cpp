@@ -10,6 +10,7 @@
 #include "compile/scan/scanner.hpp"
 #include "runtime/parse/packed_network.hpp"
 #include "runtime/scan/packed_lexicon.hpp"
+#include "text/utf8.hpp"
 #include "tools/generate/parts.hpp"
 
 namespace grd {
@@ -42,6 +43,16 @@ bool needs_table_scanner(const GrammarGraph& graph) {
         return rule.is_prefix || !rule.changes.empty() || pattern.has_reference() ||
                pattern.has_end_of_text();
     };
+    // The search for a closing delimiter reads UTF-8.
+    const auto has_wide_delimiters = [](const Terminal& terminal) {
+        const auto& delimiters = terminal.delimiters;
+        if (!delimiters) return false;
+        const std::string marks = terminal.spelling + delimiters->closer + delimiters->escape;
+        return delimiters->form == Delimiters::Form::character ||
+               count_code_points(marks) < marks.size();
+    };
+    if (graph.has_directive("BYTES") && std::ranges::any_of(graph.terminals, has_wide_delimiters))
+        return true;
     return graph.layout || graph.modes.size() > 1 ||
            std::ranges::any_of(graph.modes[0].rules, is_unusual);
 }
@@ -50,6 +61,7 @@ void write_lexicon(const GrammarGraph& graph, const Limits& limits, Code& code) 
     code.embed("runtime/scan/packed_lexicon.hpp");
     code.embed("runtime/scan/tokeniser.hpp");
     code.include("cstring");
+    code.include("new");
     write_packed("packed_lexicon", build_lexicon(graph, limits), code);
     code.embed("tools/generate/runtime/lexicon.inc");
 }

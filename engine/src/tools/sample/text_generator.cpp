@@ -15,6 +15,14 @@ constexpr std::array<std::string_view, 16> made_up_words{
     "left", "right", "item", "width", "key",   "node",  "rate", "step"};
 constexpr std::u32string_view everyday_characters = U"aeioulnrstbcdfghjkmpqvwxyz0123456789";
 
+// A reader of files drops a byte-order mark, and makes no byte a character above 255.
+bool can_be_input(const Language& language, std::string_view text) {
+    if (language.graph().has_directive("BYTES"))
+        return std::ranges::all_of(to_code_points(text),
+                                   [](char32_t code) { return code <= 0xFF; });
+    return !text.starts_with("\uFEFF") || language.keeps_byte_order_mark();
+}
+
 }  // namespace
 
 TextGenerator::TextGenerator(const Language& language, RandomSource& random)
@@ -31,10 +39,17 @@ TextGenerator::TextGenerator(const Language& language, RandomSource& random)
         if (!graph_.scannerless && !graph_.terminals[id].skipped)
             terminals_[graph_.terminals[id].own_token] = &graph_.terminals[id];
     }
-    for (const TokenId token : graph_.token_characters.ids()) possible_.insert(token);
+    const bool reads_bytes = graph_.has_directive("BYTES");
+    for (const TokenId token : graph_.token_characters.ids()) {
+        if (!reads_bytes || token == end_of_input ||
+            graph_.token_characters[token].overlaps({0, 0xFF}))
+            possible_.insert(token);
+    }
 }
 
 char32_t TextGenerator::character(const CodePointSet& set, Style style) {
+    if (graph_.has_directive("BYTES") && set.overlaps({0x100, max_code_point}))
+        return character(set.without({0x100, max_code_point}), style);
     std::u32string choices;
     for (const char32_t code : everyday_characters) {
         if (style == Style::made_up && set.contains(code)) choices += code;
@@ -118,15 +133,14 @@ Tokens TextGenerator::scan(const std::string& text, Keep keep) {
 
 // Indentation adds tokens after it.
 bool TextGenerator::scans_alone(const std::string& text, TokenId token) {
-    if (text.empty() || text.starts_with("\uFEFF")) return false;
+    if (text.empty() || !can_be_input(language_, text)) return false;
     const Tokens scanned = scan(text, Keep::kinds_and_spans);
     return scanned.count() > 0 && scanned.kinds[0] == token &&
            scanned.spans[0] == Span::between(0, text.size());
 }
 
 bool TextGenerator::scans_as(const std::string& text, const Sentence& tokens) {
-    // A reader of files would take this for a byte-order mark.
-    if (text.starts_with("\uFEFF")) return false;
+    if (!can_be_input(language_, text)) return false;
     const Tokens scanned = scan(text, Keep::kinds);
     return !scanned.error &&
            std::ranges::equal(std::span(scanned.kinds).first(scanned.count()), tokens) &&

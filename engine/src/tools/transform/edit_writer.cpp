@@ -155,7 +155,8 @@ private:
         CodePointSet beginnings;
         for (const TerminalId id : graph_.terminals.ids()) {
             const Terminal& terminal = graph_.terminals[id];
-            const bool stands_alone = !terminal.names.empty() || edit_.token_names.contains(id) ||
+            const bool stands_alone = !terminal.names.empty() || terminal.spelling.empty() ||
+                                      edit_.token_names.contains(id) ||
                                       (terminal.skipped && !terminal.delimiters);
             const bool is_kept = mentioned.contains(id) || stands_alone;
             if (is_kept || terminal.skipped)

@@ -6,6 +6,10 @@ std::optional<Error> attempt(const Input& input, Plan& plan, const Options& opti
         return make_error(input, {0, "the input is larger than 4 GB"}, {});
     try {
         return work();
+    } catch (const BadValue& bad) {
+        Error error = make_error(input, {bad.at, ""}, {});
+        error.message = bad.message;
+        return error;
     } catch (const Stop& stop) {
         if constexpr (!Plan::plans) {
             // Once more for each token to be tried at the error, noting those that are passed over.

@@ -27,7 +27,9 @@ public:
     std::vector<std::string> names() const {
         std::vector<std::string> found;
         for (std::size_t i = 1; i <= tok_none; ++i) {
-            if (marks_[i % tok_none]) found.emplace_back(token_names[i % tok_none]);
+            const std::string_view name = token_names[i % tok_none];
+            if (marks_[i % tok_none] && std::find(found.begin(), found.end(), name) == found.end())
+                found.emplace_back(name);
         }
         return found;
     }
@@ -59,7 +61,7 @@ inline std::string as_literal(std::string_view text, std::size_t most) {
             std::snprintf(escape, sizeof escape, is_invalid ? "\\x%02X" : "\\u{%X}",
                           is_invalid ? byte : static_cast<unsigned>(code));
         }
-        literal += escape[0] != 0 ? std::string(escape) : std::string(character, p);
+        literal += escape[0] != 0 ? std::string(escape) : as_utf8(std::string(character, p));
     }
     return literal + (p == end ? "'" : "...'");
 }
@@ -84,7 +86,7 @@ struct Found {
 inline Error describe(const Input& input, const Found& found, const Expected& expected) {
     Error error;
     error.offset = found.begin;
-    grd::LineCounter counter(input.bytes(), input.start());
+    grd::LineCounter counter(input.bytes(), input.start(), !reads_bytes);
     counter.move_to(found.begin);
     error.line = counter.line();
     error.column = counter.column();

@@ -16,6 +16,12 @@ struct Stop {
     std::string limit;  // empty for a syntax error
 };
 
+// Ends a run of the actions, in the same way.
+struct BadValue {
+    Position at;
+    std::string message;
+};
+
 [[noreturn]] inline void stop_at_depth(Position at, std::size_t max_depth) {
     throw Stop{at, "the input is nested more than " + std::to_string(max_depth) +
                        " rules deep; Options::max_depth raises that limit"};
@@ -34,16 +40,34 @@ public:
     std::string_view bytes() const { return bytes_; }
     std::string_view for_scanning() const { return converted_.empty() ? bytes_ : converted_; }
     // Past any byte-order mark.
-    std::size_t start() const { return bytes_.substr(0, 3) == "\xEF\xBB\xBF" ? 3 : 0; }
+    std::size_t start() const {
+        return drops_byte_order_mark && bytes_.substr(0, 3) == "\xEF\xBB\xBF" ? 3 : 0;
+    }
 
 private:
     std::string_view bytes_;
     std::string converted_;
 };
 
-// Reads one character of two to four bytes. Returns 0, and moves nowhere, if it is not UTF-8.
+// A part of the input, to be shown or scanned from tables.
+inline std::string as_utf8(std::string_view text) {
+    if (!reads_bytes) return std::string(text);
+    std::string utf8;
+    for (const char byte : text) {
+        const unsigned code = static_cast<unsigned char>(byte);
+        if (code >= 0x80) utf8 += static_cast<char>(0xC0U | (code >> 6U));
+        utf8 += static_cast<char>(code >= 0x80 ? code & 0xBFU : code);
+    }
+    return utf8;
+}
+
+// Reads one character outside ASCII. Returns 0, and moves nowhere, if there is none.
 inline std::uint32_t read_wide(const char*& p, const char* end) {
     const auto lead = static_cast<unsigned char>(*p);
+    if (reads_bytes && lead >= 0x80) {
+        ++p;
+        return lead;
+    }
     const int tail = lead >= 0xF0 ? 3 : lead >= 0xE0 ? 2 : 1;
     if (lead < 0xC2 || lead > 0xF4 || end - p <= tail) return 0;
     std::uint32_t code = lead & (0x3FU >> tail);

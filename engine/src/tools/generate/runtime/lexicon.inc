@@ -7,11 +7,10 @@ inline const char* skip_ascii(const char* p, const char* end) {
     return p;
 }
 
-// All the tokens at once, from the tables above. Offsets count from the start of the input.
-inline grd::Tokens scan_with_tables(const Input& input, grd::Keep keep) {
-    static const auto lexicon = grd::unpacked<grd::Lexicon>(packed_lexicon);
-
-    // The tokeniser wants 0xFF in place of whatever is not UTF-8, and after the text.
+// The input past any mark, as the tokeniser wants it: UTF-8, with 0xFF in place of whatever is not,
+// and after the text.
+inline std::string text_for_tables(const Input& input) {
+    if (reads_bytes) return as_utf8(input.bytes()) + '\xFF';
     std::string text;
     text.reserve(input.bytes().size() + 1);
     text = input.for_scanning().substr(input.start());
@@ -20,13 +19,46 @@ inline grd::Tokens scan_with_tables(const Input& input, grd::Keep keep) {
         if (read_wide(p, end) == 0) text[static_cast<std::size_t>(p++ - text.data())] = '\xFF';
     }
     text += '\xFF';
+    return text;
+}
+
+// Turns offsets in that text into offsets in the input. With `reads_bytes` it walks from each
+// offset to the next, so they should come nearly in order.
+class InputOffsets {
+public:
+    explicit InputOffsets(const Input& input) : input_(input) {}
+
+    grd::Span of(grd::Span span) {
+        const std::size_t begin = move_to(span.begin);
+        return grd::Span::between(begin, move_to(span.end));
+    }
+
+private:
+    std::size_t move_to(std::size_t offset) {
+        if (!reads_bytes) return offset + input_.start();
+        while (in_text_ < offset) in_text_ += width_at(in_input_++);
+        while (in_text_ > offset) in_text_ -= width_at(--in_input_);
+        return in_input_;
+    }
+    std::size_t width_at(std::size_t at) const {
+        return static_cast<unsigned char>(input_.bytes()[at]) < 0x80 ? 1 : 2;
+    }
+
+    const Input& input_;
+    std::size_t in_text_ = 0;
+    std::size_t in_input_ = 0;
+};
+
+// All the tokens at once, from the tables above. Offsets count from the start of the input.
+inline grd::Tokens scan_with_tables(const Input& input, grd::Keep keep) {
+    static const auto lexicon = grd::unpacked<grd::Lexicon>(packed_lexicon);
+    const std::string text = text_for_tables(input);
+    if (text.size() > 0xFFFFFFFF) throw std::bad_alloc();  // no span could hold its offsets
     grd::Tokens tokens = grd::tokenise(lexicon, {text.data(), text.size() - 1}, keep);
 
-    if (input.start() == 0) return tokens;
-    const auto shift = [&](grd::Span& span) {
-        span = grd::Span::between(span.begin + input.start(), span.end + input.start());
-    };
-    for (grd::Span& span : tokens.spans) shift(span);
-    if (tokens.error) shift(tokens.error->span);
+    if (input.start() == 0 && text.size() == input.bytes().size() + 1) return tokens;
+    InputOffsets offsets(input);
+    for (grd::Span& span : tokens.spans) span = offsets.of(span);
+    if (tokens.error) tokens.error->span = offsets.of(tokens.error->span);
     return tokens;
 }

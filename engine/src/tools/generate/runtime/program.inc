@@ -47,6 +47,11 @@ private:
     std::string problem_;
 };
 
+inline void append_text(std::string_view text, std::string& out) {
+    if (detail::reads_bytes) return grd::append_json_string(detail::as_utf8(text), out);
+    grd::append_json_string(text, out);
+}
+
 inline void print_tree(const Tree& tree) {
     std::string out;
     std::vector<const Node*> pending{&tree.root()};  // null closes a rule
@@ -57,11 +62,11 @@ inline void print_tree(const Tree& tree) {
         if (node == nullptr) {
             out += ')';
         } else if (node->is_token() && node->child_count == 0) {
-            grd::append_json_string(tree.text(*node), out);
+            append_text(tree.text(*node), out);
         } else {
             out += '(';
             if (node->is_token()) {
-                grd::append_json_string(tree.text(*node), out);
+                append_text(tree.text(*node), out);
             } else {
                 out += name_of(node->kind);
             }

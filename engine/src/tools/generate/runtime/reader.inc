@@ -117,6 +117,12 @@ public:
         return input_.bytes().substr(last_begin_, last_end_ - last_begin_);
     }
 
+    // Refuses the number that has just been matched. Its characters are all ASCII.
+    [[noreturn]] void refuse_number(std::string message) const {
+        throw BadValue{position_ - static_cast<Position>(scannerless ? last_text().size() : 1),
+                       std::move(message)};
+    }
+
     NodeWriter tree;
     Expected expected;
 

@@ -6,21 +6,46 @@ inline std::string without_underscores(std::string_view text) {
     return digits;
 }
 
+// The type that bounds a number: that of its variable if that is a plain number, else `Usual`.
+template <class Variable, class Usual, class Plain = std::decay_t<Variable>>
+using Bounding =
+    std::conditional_t<std::is_arithmetic_v<Plain> && !std::is_same_v<Plain, bool>, Plain, Usual>;
+
 // A leading 0 does not mean octal.
-inline long long integer_value(std::string_view text) {
-    const std::string digits = without_underscores(text);
+template <class Variable>
+auto integer_value(const Reader<Job::run_actions>& in) {
+    using Bound = Bounding<Variable, long long>;
+    using Value = std::conditional_t<std::is_integral_v<Bound>, Bound, long long>;
+    constexpr auto most = static_cast<unsigned long long>((std::numeric_limits<Value>::max)());
+    const std::string digits = without_underscores(in.last_text());
     const bool is_hexadecimal =
         digits.size() > 2 && digits[0] == '0' && (digits[1] == 'x' || digits[1] == 'X');
-    return std::strtoll(digits.c_str(), nullptr, is_hexadecimal ? 16 : 10);
+    errno = 0;
+    const unsigned long long value =
+        std::strtoull(digits.c_str(), nullptr, is_hexadecimal ? 16 : 10);
+    if (errno == ERANGE || value > most)
+        in.refuse_number("this integer is too large; the most is " + std::to_string(most));
+    return static_cast<Value>(value);
 }
 
 // The point is a point in every locale.
-inline double real_value(std::string_view text) {
-    std::istringstream stream(
-        without_underscores(text.substr(0, text.find_last_of("0123456789") + 1)));
+template <class Variable>
+auto real_value(const Reader<Job::run_actions>& in) {
+    using Bound = Bounding<Variable, double>;
+    using Value = std::conditional_t<std::is_floating_point_v<Bound>, Bound, double>;
+    const std::string_view text = in.last_text();
+    const std::string digits =
+        without_underscores(text.substr(0, text.find_last_of("0123456789") + 1));
+    std::istringstream stream(digits);
     stream.imbue(std::locale::classic());
-    double value = 0;
+    Value value = 0;
     stream >> value;
+    // Some libraries also fail on a number that is tiny but can be held.
+    const bool is_past_bound = std::is_integral_v<Bound> &&
+                               value >= static_cast<Value>((std::numeric_limits<Bound>::max)()) + 1;
+    if ((stream.fail() && value > 1) || is_past_bound) in.refuse_number("this number is too large");
+    if (!(value > 0) && digits.find_first_of("123456789") < digits.find_first_of("eE"))
+        in.refuse_number("this number is too small to tell from zero");
     return value;
 }
 
@@ -31,9 +56,12 @@ inline std::string lowered(std::string_view text) {
     return word;
 }
 
-inline void append_utf8(unsigned long code, std::string& text) {
+inline void append_character(unsigned long code, std::string& text) {
     if (code > 0x10FFFF) code = 0xFFFD;
-    const unsigned tail = code < 0x80 ? 0 : code < 0x800 ? 1 : code < 0x10000 ? 2 : 3;
+    const unsigned tail = code < (reads_bytes ? 0x100 : 0x80) ? 0
+                          : code < 0x800                      ? 1
+                          : code < 0x10000                    ? 2
+                                                              : 3;
     text += static_cast<char>(tail == 0 ? code : (0xFF80U >> tail) | (code >> (6 * tail)));
     for (unsigned i = tail; i-- > 0;)
         text += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
@@ -46,7 +74,7 @@ inline void append_escaped(std::string_view& text, std::string& value) {
     const std::string digits(rest.substr(
         0, rest.find_first_not_of(is_hexadecimal ? "0123456789abcdefABCDEF" : "01234567")));
     if (!digits.empty()) {
-        append_utf8(std::strtoul(digits.c_str(), nullptr, is_hexadecimal ? 16 : 8), value);
+        append_character(std::strtoul(digits.c_str(), nullptr, is_hexadecimal ? 16 : 8), value);
         text = rest.substr(digits.size());
         return;
     }

@@ -31,13 +31,20 @@ public:
         exported_.start_is_called = called_.contains(graph_.start);
         const TokenExporter tokens(translation_, exported_, used_);
         for (const TerminalId id : used_) {
-            if (const auto precedence = graph_.terminals[id].precedence)
-                level_for(*precedence).tokens.push_back(tokens.mention(id));
+            const auto precedence = graph_.terminals[id].precedence;
+            if (!precedence) continue;
+            const Expression mention = tokens.mention(id);
+            const bool is_split = graph_.terminals[id].kind == TerminalKind::literal &&
+                                  !graph_.scannerless && mention.parts.size() > 1;
+            for (const Expression& token : is_split ? mention.parts : Expressions{mention})
+                level_for(*precedence).tokens.push_back(token);
         }
         for (std::size_t i = 0; i < order_.size(); ++i)
             exported_.rules[i] = rule_for(order_[i], tokens);
         if (graph_.layout)
             translation_.lacks("indentation", "a scanner must supply NEWLINE, INDENT and DEDENT");
+        if (graph_.has_directive("BYTES") && &translation_.target != &bnf_target)
+            translation_.lacks("way to say BYTES", "use the result with --encoding bytes");
         if (graph_.tree_form != TreeForm::derivation)
             translation_.lacks("tree operators", "they are left out");
         return std::move(exported_);

@@ -1,0 +1,17 @@
+// A soft keyword keeps its own token, and the identifier matches that token too.
+//
+// In any case, the identifier can depend on the spelling: `show` may be a variable and `Show` a
+// type. The spellings that read otherwise than the written one then get tokens of their own, which
+// the keyword matches as well. Their terminals are literals with the keyword's name and no
+// spelling, and no rule mentions them.
+#pragma once
+
+#include "grammar/graph.hpp"
+#include "text/limits.hpp"
+
+namespace grd {
+
+// Throws Failure for a soft keyword that no other token matches.
+void soften_keywords(GrammarGraph& graph, const Limits& limits);
+
+}  // namespace grd
