@@ -23,8 +23,10 @@ struct LoadResult;
 enum class Mode { automatic, prototype, production };
 
 struct LoadOptions {
-    std::string start;       // the start rule; empty for the grammar's own
-    std::string encoding;    // for files that are not Unicode; empty for Windows-1252 and a warning
+    std::string start;  // the start rule; empty for the grammar's own
+    // For files that are not Unicode; empty for Windows-1252 and a warning. "bytes" also does what
+    // the directive BYTES does.
+    std::string encoding;
     std::string notation{};  // as for --notation; empty to tell it from the name and the text
     // By the names that --limit takes. They hold for the grammar and for every parse with it.
     std::map<std::string, std::size_t> limits{};

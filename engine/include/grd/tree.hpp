@@ -19,7 +19,8 @@ public:
     // The input from the node's first token to its last. In a shaped tree a token can have
     // children, and this is still its own text.
     [[nodiscard]] std::string_view text() const;
-    // Where `text` lies, in bytes of the input as UTF-8 without a byte-order mark.
+    // Where `text` lies, in bytes of the input as UTF-8 without a byte-order mark. For an input
+    // that was read as bytes, these and `text` are of the input as it was given.
     [[nodiscard]] std::size_t begin_offset() const;
     [[nodiscard]] std::size_t end_offset() const;
 

@@ -148,8 +148,8 @@ std::shared_ptr<const Source> decode(const std::string& name, std::string bytes,
     if (!marked.empty()) return decode_strictly(name, bytes, marked, encoding.keeps_mark);
     const std::size_t valid = valid_utf8_prefix(bytes);
     const auto utf16 = unmarked_utf16(bytes);
-    if (utf16 && !(valid == bytes.size() && encoding.means_its_nuls &&
-                   encoding.means_its_nuls(Source(name, bytes)))) {
+    if (utf16 && (valid < bytes.size() || !encoding.means_its_nuls ||
+                  !encoding.means_its_nuls(Source(name, bytes)))) {
         if (Converted converted = convert(bytes, *utf16); converted.complete) {
             return std::make_shared<const Source>(name, std::move(converted.text),
                                                   FileEncoding{*utf16});

@@ -52,7 +52,8 @@ class Misreads(GeneratedTest):
 
     def test_numbers_that_do_not_fit(self) -> None:
         rules = """s ::= { ( INTEGER:n [* std::cout << n; *] | REAL:x [* std::cout << x; *] | '-' small:v [* std::cout << v; *]
-                           | '+' wide:w [* std::cout << w; *] | '*' single:f [* std::cout << f; *] ) ';' [* std::cout << ' '; *] } .
+                           | '+' wide:w [* std::cout << w; *] | '*' single:f [* std::cout << f; *] )
+                         ';' [* std::cout << ' '; *] } .
             small: short ::= INTEGER:result .
             wide: unsigned long long ::= INTEGER:result .
             single: float ::= REAL:result ."""
