@@ -105,8 +105,8 @@ TEST_CASE("without repairs, the rescanner gives the tokeniser's tokens") {
         INFO(text);
         const auto source = source_of(text);
         const Tokens tokens = language->scanner().scan(*source, Keep::kinds_and_spans);
-        Rescanner scanner(lexicon, source->text(), 0, nullptr);
-        ScannedToken token{.after = scanner.start()};
+        Rescanner scanner(lexicon, source->text(), nullptr);
+        ScannedToken token;
         for (Position at = 0; at <= tokens.count(); ++at) {
             token = scanner.next(token.after);
             // It closes the blocks that it can before it finds that a line fits none.
@@ -154,6 +154,7 @@ TEST_CASE("a repair changes the open brackets and blocks, and where a string end
     CHECK(before_another("do a:\n     b\n    c\n    d\n") == "3 12 tree");
     CHECK(before_another("do a:\n    b\n   c\n    d\n") == "3 12 tree");
     CHECK(before_another("[\"a b c d, \"e\", \"f\", \"g\",\n h]\n") == "1 10 tree");
+    CHECK(before_another("do a:\n  do b:\n    c\n]  do d:\n    e\n") == "4 13 tree");
     CHECK(before_another("[[[\"a b c d e]]]\n") == "1 9 tree");
 }
 

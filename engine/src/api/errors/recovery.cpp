@@ -49,7 +49,7 @@ Repairs repairs_of(const Parse& parse, Tables& tables) {
         lexicon == nullptr ? build_lexicon(language.graph(), language.limits()) : Lexicon();
     const std::unique_ptr<Source> converted = language.scanner().converted(*parse.source());
     Rescanner scanner(lexicon == nullptr ? characters : *lexicon,
-                      (converted ? *converted : *parse.source()).text(), 0, parse.meter());
+                      (converted ? *converted : *parse.source()).text(), parse.meter());
     return find_repairs(tables, scanner, language.limits().errors.most);
 }
 

@@ -22,7 +22,7 @@ public:
 
     Repairs run(std::size_t most) {
         Repairs repairs;
-        for (Checkpoint from{GssParser::start(), scanner_.start()};;) {
+        for (Checkpoint from{GssParser::start(), ScanState()};;) {
             repairs.make_a_sentence = !from.parser.empty();
             if (!repairs.make_a_sentence || !advance(std::move(from))) break;
             Mistake& mistake = repairs.mistakes.emplace_back(describe_error());
@@ -209,44 +209,53 @@ private:
         return completions_ ? *completions_ : completions_.emplace(gss_);
     }
 
+    Repair with_token(Repair repair, TokenId token) {
+        repair.after = {gss_.step(repair.after.parser, token),
+                        scanner_.after_inserting(repair.after.scanner, token)[0]};
+        repair.edit.inserted.push_back(token);
+        return repair;
+    }
+
     // The repair, and then the same with one more token of the shortest completion each time.
     Candidates with_completions(const Repair& from, std::size_t most) {
         Candidates stages{from};
         for (const TokenId token : completions().find(from.after.parser, most, work_limit())) {
-            const Checkpoint& last = stages.back().after;
-            Repair stage{
-                stages.back().edit,
-                {gss_.step(last.parser, token), scanner_.after_inserting(last.scanner, token)[0]}};
-            stage.edit.inserted.push_back(token);
-            stages.push_back(std::move(stage));
+            stages.push_back(with_token(stages.back(), token));
         }
         return stages;
+    }
+
+    // With nothing or one token in place of the text. At the start of a line, whose indentation is
+    // then in doubt, any number of blocks may end first.
+    void add_replacements(Repair cut, const Visit& from, Candidates& found) {
+        const bool begins_line = scanner_.has_layout() && !from.before.scanner.is_in_line;
+        for (std::size_t closed = 0; closed < most_closed && !cut.after.parser.empty(); ++closed) {
+            found.push_back(cut);
+            cut.after.scanner.is_in_line = true;
+            add_with_one_more_token(cut, found);
+            if (!begins_line || from.token.span.begin < from.token.span.end) return;
+            cut = with_token(cut, scanner_.layout().dedent);
+        }
     }
 
     // For a lost or stray quote or comment sign, after which the tokens mean nothing: the scan goes
     // on from another place in the text, or what is open is closed at the end of a line. The
     // cheapest first.
-    Candidates text_edits() {
+    Candidates text_edits(Resumptions::Reach reach) {
         constexpr std::size_t bytes_for_a_token = 8;
         Candidates found;
-        Resumptions resumptions(scanner_, visit(0).before.scanner, visit(0).token);
+        Resumptions resumptions(scanner_, visit(0).before.scanner, visit(0).token, reach);
         for (std::size_t back = 0; back < history_.size(); ++back) {
             const Visit& here = visit(back);
-            for (const std::uint32_t offset : resumptions.offsets_for(here.token, back == 0)) {
-                const Repair cut = without_text_until(back, offset);
-                found.push_back(cut);
-                add_with_one_more_token(cut, found);
-            }
-            std::optional<Repair> open;
-            if (resumptions.ends_a_line(here.before.scanner, here.token)) open = no_edit(back);
-            if (const auto end = resumptions.line_end(); end && back == 0) {
-                const Candidates stages =
-                    with_completions(without_text_until(0, *end), most_closed);
-                found.insert(found.end(), stages.begin(), stages.end());
-            }
-            if (!open) continue;
-            const Candidates stages = with_completions(*open, most_closed);
+            for (const std::uint32_t offset : resumptions.offsets_for(here.token, back == 0))
+                add_replacements(without_text_until(back, offset), here, found);
+            if (!resumptions.ends_a_line(here.before.scanner, here.token)) continue;
+            const Candidates stages = with_completions(no_edit(back), most_closed);
             found.insert(found.end(), stages.begin() + 1, stages.end());
+        }
+        if (const auto end = resumptions.line_end()) {
+            const Candidates stages = with_completions(without_text_until(0, *end), most_closed);
+            found.insert(found.end(), stages.begin(), stages.end());
         }
         std::vector<std::pair<std::size_t, Repair>> priced;
         for (Repair& repair : found) {
@@ -325,7 +334,12 @@ private:
         };
         offer(best_of(single_edits()));
         if (!has_passed(unbounded)) offer(best_of(few_edits()));
-        if (!has_passed(convincing_progress)) offer(best_of(text_edits()));
+        if (!has_passed(convincing_progress)) {
+            offer(best_of(text_edits(Resumptions::Reach::later_lines)));
+        } else if (best && !has_passed(unbounded) &&
+                   best->reached > scanner_.text().find('\n', visit(0).token.span.begin)) {
+            offer(best_of(text_edits(Resumptions::Reach::this_line)));
+        }
         return best ? best : skipping();
     }
 

@@ -25,6 +25,7 @@
 
 namespace grd {
 
+// The scan begins in the default one.
 struct ScanState {
     std::uint32_t offset = 0;  // outside a line, the start of one
     SharedStack modes{};
@@ -49,11 +50,10 @@ struct ScannedToken {
 
 class Rescanner {
 public:
-    // The text is as `tokenise` needs it. Its first token is looked for at `start`.
-    Rescanner(const Lexicon& lexicon, std::string_view text, std::uint32_t start, Meter* meter)
-        : lexicon_(lexicon), text_(text), start_(start), matcher_(lexicon, text, meter) {}
+    // The text is as `tokenise` needs it.
+    Rescanner(const Lexicon& lexicon, std::string_view text, Meter* meter)
+        : lexicon_(lexicon), text_(text), matcher_(lexicon, text, meter) {}
 
-    [[nodiscard]] ScanState start() const { return {start_}; }
     // Text that does not scan is a `no_token`, and so is indentation that fits no block.
     [[nodiscard]] ScannedToken next(ScanState state);
 
@@ -63,6 +63,7 @@ public:
     [[nodiscard]] ScanState after_skipping_to(ScanState state, std::uint32_t offset) const;
 
     [[nodiscard]] std::string_view text() const { return text_; }
+    [[nodiscard]] const Layout& layout() const { return lexicon_.layout; }
     [[nodiscard]] bool has_layout() const { return !lexicon_.layout.roles.empty(); }
 
 private:
@@ -103,7 +104,6 @@ private:
 
     const Lexicon& lexicon_;
     std::string_view text_;
-    std::uint32_t start_;
     Matcher matcher_;
     SharedStacks<std::uint32_t> modes_;
     SharedStacks<Block> blocks_;

@@ -13,11 +13,13 @@ bool is_quote_mark(char byte) {
 
 }  // namespace
 
-Resumptions::Resumptions(Rescanner& scanner, const ScanState& before, const ScannedToken& error)
-    : text_(scanner.text()), error_(error.span.begin) {
-    if (error_ > 0) line_begin_ = text_.find_last_of("\r\n", error_ - 1) + 1;
-    const std::size_t end = std::min(text_.find_first_of("\r\n", error_), text_.size());
-    if (end == error_ || end - error_ > most_resumptions || error.kind == end_of_input) return;
+Resumptions::Resumptions(Rescanner& scanner, const ScanState& before, const ScannedToken& error,
+                         Reach reach)
+    : text_(scanner.text()), reach_(reach) {
+    const std::size_t at = error.span.begin;
+    if (at > 0) line_begin_ = text_.find_last_of("\r\n", at - 1) + 1;
+    const std::size_t end = std::min(text_.find_first_of("\r\n", at), text_.size());
+    if (end == at || end - at > most_resumptions || error.kind == end_of_input) return;
     bool is_suspect = scanner.has_layout();
     for (ScannedToken token = scanner.next(before);
          !is_suspect && token.kind != end_of_input && token.span.begin < end;
@@ -61,13 +63,14 @@ void Resumptions::add_later_quotes(Span span, std::vector<std::uint32_t>& offset
 
 std::vector<std::uint32_t> Resumptions::offsets_for(const ScannedToken& token, bool is_error) {
     constexpr std::size_t most_strings = 4;
+    constexpr std::size_t longest_word = 8;
     const Span span = token.span;
     std::vector<std::uint32_t> offsets;
     if (span.end - span.begin >= 2 && is_quote_mark(text_[span.end - 1]) &&
         strings_++ < most_strings) {
         add_characters(span.begin, span.end, offsets);
         add_line_ends(span, offsets);
-        add_later_quotes(span, offsets);
+        if (reach_ == Reach::later_lines) add_later_quotes(span, offsets);
     }
     // A line end inside a string leaves its closing quote on the next line.
     if (token.error && span.begin < span.end && is_quote_mark(text_[span.begin])) {
@@ -79,7 +82,10 @@ std::vector<std::uint32_t> Resumptions::offsets_for(const ScannedToken& token, b
     // An empty token is an INDENT or DEDENT, which may be due to a stray character in the
     // indentation.
     if (is_error || span.begin == span.end)
-        add_characters(span.begin, is_error ? *line_end_ : span.begin + 1, offsets);
+        add_characters(
+            span.begin,
+            is_error ? *line_end_ : std::min<std::size_t>(span.begin + longest_word, *line_end_),
+            offsets);
     offsets.push_back(*line_end_);
     return offsets;
 }

@@ -17,7 +17,11 @@ namespace grd {
 
 class Resumptions {
 public:
-    Resumptions(Rescanner& scanner, const ScanState& before, const ScannedToken& error);
+    // How far past the error the scan may go on.
+    enum class Reach : std::uint8_t { this_line, later_lines };
+
+    Resumptions(Rescanner& scanner, const ScanState& before, const ScannedToken& error,
+                Reach reach);
 
     // Where the text that is skipped might end, if it begins with this token. Ask about the tokens
     // from the error backwards: only the first few that are quoted count.
@@ -34,7 +38,7 @@ private:
     void add_later_quotes(Span span, std::vector<std::uint32_t>& offsets) const;
 
     std::string_view text_;
-    std::uint32_t error_;
+    Reach reach_;
     std::size_t line_begin_ = 0;
     std::optional<std::uint32_t> line_end_;
     std::size_t strings_ = 0;

@@ -7,13 +7,10 @@ inline const char* skip_ascii(const char* p, const char* end) {
     return p;
 }
 
-inline const grd::Lexicon& the_lexicon() {
-    static const auto lexicon = grd::unpacked<grd::Lexicon>(packed_lexicon);
-    return lexicon;
-}
-
-// The tokeniser wants 0xFF in place of whatever is not UTF-8, and after the text.
-inline std::string text_to_tokenise(const Input& input) {
+// The input past any mark, as the tokeniser wants it: UTF-8, with 0xFF in place of whatever is not,
+// and after the text.
+inline std::string text_for_tables(const Input& input) {
+    if (reads_bytes) return as_utf8(input.bytes()) + '\xFF';
     std::string text;
     text.reserve(input.bytes().size() + 1);
     text = input.for_scanning().substr(input.start());
@@ -25,16 +22,50 @@ inline std::string text_to_tokenise(const Input& input) {
     return text;
 }
 
+// Turns offsets in that text into offsets in the input. With `reads_bytes` it walks from each
+// offset to the next, so they should come nearly in order.
+class InputOffsets {
+public:
+    explicit InputOffsets(const Input& input) : input_(input) {}
+
+    grd::Span of(grd::Span span) {
+        const std::size_t begin = move_to(span.begin);
+        return grd::Span::between(begin, move_to(span.end));
+    }
+
+    void apply_to(grd::Tokens& tokens) {
+        for (grd::Span& span : tokens.spans) span = of(span);
+        if (tokens.error) tokens.error->span = of(tokens.error->span);
+    }
+
+private:
+    std::size_t move_to(std::size_t offset) {
+        if (!reads_bytes) return offset + input_.start();
+        while (in_text_ < offset) in_text_ += width_at(in_input_++);
+        while (in_text_ > offset) in_text_ -= width_at(--in_input_);
+        return in_input_;
+    }
+    std::size_t width_at(std::size_t at) const {
+        return static_cast<unsigned char>(input_.bytes()[at]) < 0x80 ? 1 : 2;
+    }
+
+    const Input& input_;
+    std::size_t in_text_ = 0;
+    std::size_t in_input_ = 0;
+};
+
+inline const grd::Lexicon& the_lexicon() {
+    static const auto lexicon = grd::unpacked<grd::Lexicon>(packed_lexicon);
+    return lexicon;
+}
+
 // All the tokens at once, from the tables above. Offsets count from the start of the input.
 inline grd::Tokens scan_with_tables(const Input& input, grd::Keep keep) {
-    const std::string text = text_to_tokenise(input);
+    const std::string text = text_for_tables(input);
+    if (text.size() > 0xFFFFFFFF) throw std::bad_alloc();  // no span could hold its offsets
     grd::Tokens tokens = grd::tokenise(the_lexicon(), {text.data(), text.size() - 1}, keep);
 
-    if (input.start() == 0) return tokens;
-    const auto shift = [&](grd::Span& span) {
-        span = grd::Span::between(span.begin + input.start(), span.end + input.start());
-    };
-    for (grd::Span& span : tokens.spans) shift(span);
-    if (tokens.error) shift(tokens.error->span);
+    if (input.start() == 0 && text.size() == input.bytes().size() + 1) return tokens;
+    InputOffsets(input).apply_to(tokens);
     return tokens;
 }

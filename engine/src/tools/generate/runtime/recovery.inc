@@ -1,16 +1,18 @@
 // For an input whose first error is known.
 inline Recovery recover(const Input& input, LazyParser& lazy, const Options& options,
                         const Error& first) {
-    const std::string text = std::string(input.start(), ' ') + text_to_tokenise(input);
-    grd::Rescanner scanner(the_lexicon(), {text.data(), text.size() - 1},
-                           static_cast<std::uint32_t>(input.start()), nullptr);
+    const std::string text = text_for_tables(input);
+    grd::Rescanner scanner(the_lexicon(), {text.data(), text.size() - 1}, nullptr);
     return lazy.use([&](grd::TableParser& parser) {
-        const grd::Repairs repairs =
-            grd::find_repairs(parser.tables(), scanner, options.max_errors);
+        grd::Repairs repairs = grd::find_repairs(parser.tables(), scanner, options.max_errors);
         Recovery recovery{{first}, std::nullopt};
         if (repairs.mistakes.empty()) return recovery;
 
-        for (const grd::Mistake& mistake : repairs.mistakes) {
+        InputOffsets offsets(input);
+        offsets.apply_to(repairs.kept);
+        for (grd::Mistake& mistake : repairs.mistakes) {
+            offsets.apply_to(mistake.context);
+            mistake.edit.span = offsets.of(mistake.edit.span);
             const grd::Tokens& tokens = mistake.context;
             const grd::Span span = tokens.span_at(mistake.at);
             Error error = describe(input,
