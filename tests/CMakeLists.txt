@@ -78,6 +78,7 @@ if(NOT sanitized)
         add_script_test("outside projects: ${way}" tools/generate/projects_test.py
             "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}" ${way})
     endforeach()
+    add_script_test("grd_generate in unusual projects" tools/generate/cmake_test.py "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}")
     set_tests_properties("generated parsers: code" "generated parsers: random" "generated parsers: languages"
         "a million items and a million levels" PROPERTIES COST 60)
     add_script_test("generated parsers: more at random" tools/generate/random_test.py commit 30)

@@ -5,6 +5,23 @@
 cmake_policy(PUSH)
 cmake_policy(VERSION 3.21)
 
+# Sets `result` to the grdp that can run during the build: a path or a target.
+function(_grd_find_generator result)
+    if(NOT GRD_HOST_GRDP AND TARGET grd::grdp)
+        get_target_property(is_imported grd::grdp IMPORTED)
+        get_target_property(emulator grd::grdp CROSSCOMPILING_EMULATOR)
+        if(is_imported OR emulator OR NOT CMAKE_CROSSCOMPILING)
+            set(${result} grd::grdp PARENT_SCOPE)
+            return()
+        endif()
+    endif()
+    find_program(GRD_HOST_GRDP grdp NO_CMAKE_FIND_ROOT_PATH DOC "A grdp that runs on the building machine")
+    if(NOT IS_ABSOLUTE "${GRD_HOST_GRDP}")
+        message(FATAL_ERROR "grd_generate: set GRD_HOST_GRDP to the full path of a grdp that runs on this machine")
+    endif()
+    set(${result} "${GRD_HOST_GRDP}" PARENT_SCOPE)
+endfunction()
+
 function(grd_generate)
     cmake_parse_arguments(PARSE_ARGV 0 arg "MAIN;RECOVER;NO_ACTIONS" "TARGET;GRAMMAR;NAME;START;MODE" "")
     if(DEFINED arg_UNPARSED_ARGUMENTS)
@@ -39,9 +56,20 @@ function(grd_generate)
     if(arg_NO_ACTIONS)
         list(APPEND options --no-actions)
     endif()
+    _grd_find_generator(grdp)
+    set(step grd_generate_${arg_TARGET}_${arg_NAME})
+    # For Makefiles, CMake adds each new depfile to a record of the earlier ones, where a deleted grammar
+    # would keep the parser out of date for ever. Without the record, it reads the depfile afresh.
+    set(forget "")
+    if(CMAKE_GENERATOR MATCHES "Makefiles")
+        set(forget COMMAND "${CMAKE_COMMAND}" -E rm -f
+            "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${step}.dir/compiler_depend.internal"
+            "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${arg_TARGET}.dir/compiler_depend.internal")
+    endif()
     add_custom_command(OUTPUT "${stem}.cpp" "${stem}.hpp"
-        COMMAND grd::grdp generate "${grammar}" ${options}
-        DEPENDS "${grammar}" grd::grdp
+        COMMAND "${grdp}" generate "${grammar}" ${options}
+        ${forget}
+        DEPENDS "${grammar}" "${grdp}"
         DEPFILE "${stem}.d"
         WORKING_DIRECTORY "${CMAKE_CURRENT_SOURCE_DIR}"
         COMMENT "Generating the parser ${arg_NAME}"
@@ -49,8 +77,11 @@ function(grd_generate)
 
     if(TARGET ${arg_TARGET})
         # A rule is known only in the folder that declares it, and the target may be in another.
-        add_custom_target(grd_generate_${arg_TARGET}_${arg_NAME} DEPENDS "${stem}.cpp")
-        add_dependencies(${arg_TARGET} grd_generate_${arg_TARGET}_${arg_NAME})
+        add_custom_target(${step} DEPENDS "${stem}.cpp")
+        add_dependencies(${arg_TARGET} ${step})
+        # Under policies older than 3.20, so is the fact that a file is generated.
+        set_source_files_properties("${stem}.cpp" "${stem}.hpp" TARGET_DIRECTORY ${arg_TARGET}
+            PROPERTIES GENERATED TRUE)
     else()
         add_library(${arg_TARGET} STATIC)
     endif()

@@ -9,7 +9,8 @@ include(CMakePackageConfigHelpers)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/grd")
 configure_package_config_file("${root}/engine/cmake/grdConfig.cmake.in" grdConfig.cmake
     INSTALL_DESTINATION "${package_folder}")
-write_basic_package_version_file(grdConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+# A project for any processor can generate parsers; only grd::engine is tied to this one.
+write_basic_package_version_file(grdConfigVersion.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 install(EXPORT grdTargets NAMESPACE grd:: DESTINATION "${package_folder}")
 install(FILES "${CMAKE_CURRENT_BINARY_DIR}/grdConfig.cmake" "${CMAKE_CURRENT_BINARY_DIR}/grdConfigVersion.cmake"
               "${root}/engine/cmake/grdGenerate.cmake"
