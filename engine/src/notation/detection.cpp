@@ -110,7 +110,8 @@ void read_signs(std::string_view line, Signs& signs) {
     signs.yacc |= line.starts_with("%%") || line.starts_with("%token");
     signs.abnf |= has({"%x", "%d", "%b", "%s\"", "%i\"", "=/ ", " / ", " *(", "1*"});
     signs.w3c |= line.starts_with("@terminals") || line.starts_with("@pass") ||
-                 has({" #x", "(#x", "[#x", "|#x"}) || has_class(line);
+                 line.starts_with("@anycase") ||
+                 has({"[http:", "[https:", " #x", "(#x", "[#x", "|#x"}) || has_class(line);
 
     const std::string_view rule =
         line.substr(std::min(line.find_first_not_of("(0123456789.) "), line.size()));
@@ -168,6 +169,8 @@ Guess guess_notation(const std::string& path, std::string_view text) {
     if (signs.antlr) return {{N::bnf, N::antlr}, N::antlr};
     if (bare.find("::=") == nowhere && signs.abnf && signs.defines_with_equals && !is_ebnf)
         return {{N::bnf, N::abnf, N::iso}, N::abnf};
+    if (signs.textbook && signs.defines_with_equals)
+        return {{N::bnf, N::textbook, N::abnf}, N::textbook};
     if (signs.textbook) return {{N::bnf, N::textbook}, N::textbook};
     if (bare.find("::=") != nowhere) {
         const N likeliest = signs.ends_rules ? N::bnf : N::w3c;

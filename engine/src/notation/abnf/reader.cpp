@@ -1,4 +1,4 @@
-// RFC 5234, with the strings of RFC 7405.
+// RFC 5234, with the strings of RFC 7405 and the lists of RFC 9110.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -12,6 +12,7 @@
 #include <utility>
 #include <vector>
 
+#include "notation/abnf/pages.hpp"
 #include "notation/reading/importer.hpp"
 #include "notation/reading/readers.hpp"
 
@@ -39,6 +40,9 @@ VCHAR = %x21-7E
 WSP = %x20 / %x09
 )";
 
+// What stands between the items of a `#` list. No rule can have this name.
+constexpr const char* list_comma = "','";
+
 class Parser {
 public:
     explicit Parser(TextCursor& text) : text_(text) {}
@@ -48,7 +52,7 @@ public:
         std::map<std::string, Extent> defined;
         for (skip_layout(); !text_.at_end();) {
             const std::size_t begin = text_.offset();
-            Production& made = all.emplace_back(Production{name(), text_.since(begin)});
+            Production& made = all.emplace_back(Production{defined_name(), text_.since(begin)});
             if (made.name.empty()) text_.fail_expecting(R"(a rule such as  name = "a" "b")");
             skip_layout();
             text_.expect("=");
@@ -71,8 +75,8 @@ public:
 
 private:
     void skip_layout() {
-        for (text_.take_while(is_layout_space); text_.accept(";");
-             text_.take_while(is_layout_space))
+        for (skip_space_and_page_breaks(text_); text_.accept(";");
+             skip_space_and_page_breaks(text_))
             text_.skip_line();
     }
 
@@ -81,10 +85,20 @@ private:
         return text_.take_while([](char32_t code) { return is_name_part(code) || code == '-'; });
     }
 
+    // It may stand in angle brackets. Leaves the cursor in place if there is none.
+    std::string defined_name() {
+        const std::size_t begin = text_.offset();
+        const bool has_bracket = text_.accept("<");
+        std::string found = name();
+        if (!found.empty() && (!has_bracket || text_.accept(">"))) return found;
+        text_.move_to(begin);
+        return "";
+    }
+
     // Text taken from an RFC is indented as a whole, so only the `=` tells where a rule begins.
     bool at_rule() {
         const std::size_t begin = text_.offset();
-        const bool has_name = text_.at_line_start() && !name().empty();
+        const bool has_name = text_.at_line_start() && !defined_name().empty();
         skip_layout();
         const bool is_rule = has_name && text_.at("=");
         text_.move_to(begin);
@@ -108,25 +122,31 @@ private:
 
     bool at_element() {
         const char32_t next = text_.peek();
-        return std::u32string_view(U"([\"“”%<*#").find(next) != std::u32string_view::npos ||
-               (is_name_part(next) && !at_rule());
+        return std::u32string_view(U"([\"“”%*#").find(next) != std::u32string_view::npos ||
+               ((is_name_part(next) || next == '<') && !at_rule());
     }
 
     Expression repetition(std::size_t depth) {
         const std::size_t begin = text_.offset();
         if (!at_element()) text_.fail_expecting("an element");
         const auto low = text_.number(10);
-        if (text_.accept("#"))
-            text_.unsupported("HTTP's list operator, which is not part of ABNF,",
-                              text_.since(begin));
-        const bool has_star = text_.accept("*");
+        const bool is_list = text_.accept("#");
+        const bool has_star = is_list || text_.accept("*");
         const std::uint32_t min = low.value_or(has_star ? 0 : 1);
         const std::uint32_t max = has_star ? text_.number(10).value_or(unbounded) : min;
         if (max < min)
             text_.fail("the upper count is below the lower one", text_.since(begin), "bad-count");
+        const Extent counts = text_.since(begin);
         skip_layout();
         Expression body = element(depth);
-        return Expression::repeated(std::move(body), min, max, text_.since(begin));
+        if (!is_list || max < 2)
+            return Expression::repeated(std::move(body), min, max, text_.since(begin));
+        Expression list =
+            Expression::of(Kind::repeat, std::move(body), Expression::named(list_comma, counts));
+        list.where = text_.since(begin);
+        list.min = min;
+        list.max = max;
+        return list;
     }
 
     Expression element(std::size_t depth) {
@@ -183,19 +203,43 @@ private:
     TextCursor& text_;
 };
 
-void respell(Expression& expression, const std::map<std::string, std::string>& spellings) {
-    for (Expression& part : expression.parts) respell(part, spellings);
-    if (expression.kind != Kind::name) return;
-    if (const auto found = spellings.find(fold_case(expression.text)); found != spellings.end())
-        expression.text = found->second;
+// In folded case, the rule that a part of `user` may stand for. `<name>` is one too, but not in the
+// rule of that name: `a = <a>` says that another document defines it.
+std::string name_meant(const Expression& part, const Production& user) {
+    if (part.kind == Kind::name) return fold_case(part.text);
+    if (part.kind != Kind::prose) return "";
+    const std::string inside = fold_case(part.text.substr(1, part.text.size() - 2));
+    return inside == fold_case(user.name) ? "" : inside;
+}
+
+void respell(Production& production, const std::map<std::string, std::string>& spellings) {
+    production.body.change_each([&](Expression& part) {
+        if (const auto found = spellings.find(name_meant(part, production));
+            found != spellings.end())
+            part = Expression::named(found->second, part.where);
+    });
+}
+
+// It is `OWS "," OWS`, as one terminal.
+void add_list_comma(GrammarBuilder& builder, const Production& production) {
+    production.body.for_each([&](const Expression& part) {
+        if (part.kind != Kind::name || part.text != list_comma) return;
+        CodePointSet blanks(' ', ' ');
+        blanks.add({'\t', '\t'});
+        const Pattern space = Pattern::repeated(Pattern::one_of(blanks), 0, unbounded);
+        const Pattern comma{.parts = {space, Pattern::one_of({',', ','}), space}};
+        builder.name_terminal(list_comma, builder.pattern(TerminalKind::regex, R"(/[ \t]*,[ \t]*/)",
+                                                          comma, part.where));
+    });
 }
 
 // Those that the grammar uses and does not define.
 void add_core_rules(GrammarBuilder& builder, std::vector<Production>& productions) {
-    std::set<std::string> used;
-    for (const Production& production : productions) production.body.add_names_to(used);
     std::set<std::string> missing;
-    for (const std::string& name : used) missing.insert(fold_case(name));
+    for (const Production& production : productions)
+        production.body.for_each(
+            [&](const Expression& part) { missing.insert(name_meant(part, production)); });
+    missing.erase("");
     for (const Production& production : productions) {
         if (!builder.graph().text(production.definition.header).ends_with('/'))
             missing.erase(fold_case(production.name));
@@ -223,8 +267,9 @@ void read(TextCursor& text, const ReadOptions& options) {
         production.name =
             spellings.try_emplace(fold_case(production.name), production.name).first->second;
         importer.declare_rule(production);
+        add_list_comma(builder, production);
     }
-    for (Production& production : productions) respell(production.body, spellings);
+    for (Production& production : productions) respell(production, spellings);
     importer.excuse_unreachable(productions, options.start);
     for (const Production& production : productions) importer.define_rule(production);
 }

@@ -52,8 +52,9 @@ std::u32string read_literal(TextCursor& text) {
 
 // ANTLR has some names that ICU has not.
 std::optional<CodePointSet> antlr_property(const std::string& name) {
-    if (auto set = CodePointSet::with_property(name)) return set;
     const std::string folded = fold_case(name);
+    // To ANTLR it is the whole category C, and not just Cc.
+    if (auto set = CodePointSet::with_property(folded == "control" ? "C" : name)) return set;
     if (folded.starts_with("in")) return CodePointSet::with_property("Block=" + name.substr(2));
     if (folded == "ep") return CodePointSet::with_property("Extended_Pictographic");
     const auto emoji = CodePointSet::with_property("Emoji");

@@ -21,7 +21,8 @@ public:
     File gather(File root) {
         whole_ = {.is_parser_only = root.is_parser_only, .name = root.name, .path = root.path};
         seen_.insert(root.name.name);
-        add(std::move(root), 0);
+        const bool is_lexer = root.is_lexer_only;
+        add(std::move(root), is_lexer, 0);
 
         // By custom, the lexer of XParser is XLexer.
         const std::string& own = whole_.name.name;
@@ -34,7 +35,8 @@ public:
                            (whole_.lexer_rules.empty() && find(*vocabulary, whole_.path)))) {
             File lexer = open(*vocabulary, whole_.path, false);
             lexer.parser_rules.clear();
-            add(std::move(lexer), 0);
+            const bool stands_alone = lexer.is_lexer_only;
+            add(std::move(lexer), stands_alone, 0);
         }
         return std::move(whole_);
     }
@@ -76,17 +78,21 @@ private:
         }
     }
 
-    void add(File file, std::size_t depth) {
+    // `is_lexer` if the file is a lexer grammar that stands alone, or a part of one.
+    void add(File file, bool is_lexer, std::size_t depth) {
         if (depth > max_nesting) exceed_fixed_limit("the nesting of imports", max_nesting);
         add_rules(file.parser_rules, whole_.parser_rules);
         add_rules(file.lexer_rules, whole_.lexer_rules);
         whole_.tokens.insert(whole_.tokens.end(), file.tokens.begin(), file.tokens.end());
+        if (is_lexer)
+            whole_.lexer_tokens.insert(whole_.lexer_tokens.end(), file.tokens.begin(),
+                                       file.tokens.end());
         whole_.predicates.insert(whole_.predicates.end(), file.predicates.begin(),
                                  file.predicates.end());
         if (!whole_.vocabulary) whole_.vocabulary = file.vocabulary;
         for (const Reference& imported : file.imports) {
             if (seen_.insert(imported.name).second)
-                add(open(imported, file.path, file.ignores_case), depth + 1);
+                add(open(imported, file.path, file.ignores_case), is_lexer, depth + 1);
         }
     }
 

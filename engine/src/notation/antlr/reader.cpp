@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <set>
 #include <string>
@@ -58,10 +59,28 @@ private:
             for (Expression& alternate : rule.production.body.parts) {
                 if (alternate.parts.empty() || alternate.parts.back().kind != Kind::end) continue;
                 alternate.parts.pop_back();
-                if (!start) start = builder_.find_rule(rule.production.name);
+                if (!start && can_start(rule)) start = builder_.find_rule(rule.production.name);
             }
         }
         graph_.start = start.value_or(RuleId{});
+    }
+
+    // An imported rule is the start only if it leads to the grammar's first rule, as it does when
+    // the grammar just overrides parts of what it imports.
+    [[nodiscard]] bool can_start(const Rule& rule) const {
+        const Production& first = file_.parser_rules.front().production;
+        const FileId own = file_.name.where.file;
+        if (rule.production.where.file == own || first.where.file != own) return true;
+        std::map<std::string, std::set<std::string>> callees;
+        for (const Rule& other : file_.parser_rules)
+            other.production.body.add_names_to(callees[other.production.name]);
+        for (std::vector pending{rule.production.name}; !pending.empty();) {
+            const std::set<std::string> next = std::exchange(callees[pending.back()], {});
+            if (next.contains(first.name)) return true;
+            pending.pop_back();
+            pending.insert(pending.end(), next.begin(), next.end());
+        }
+        return false;
     }
 
     static bool is_token(const Expression& item) {

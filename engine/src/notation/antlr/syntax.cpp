@@ -23,7 +23,8 @@ public:
 
     File parse() {
         text_.skip_c_layout();
-        file_.is_parser_only = !accept_word("lexer") && accept_word("parser");
+        file_.is_lexer_only = accept_word("lexer");
+        file_.is_parser_only = !file_.is_lexer_only && accept_word("parser");
         if (!accept_word("grammar")) text_.fail_expecting("a heading such as  grammar Name;");
         file_.name = name("the grammar's name");
         expect(";");
@@ -221,6 +222,9 @@ private:
         do {
             const std::size_t begin = text_.offset();
             Command& command = commands.emplace_back(Command{name("a command").name});
+            command.has_capital = command.name[0] >= 'A' && command.name[0] <= 'Z';
+            if (command.has_capital)
+                command.name.replace(0, 1, fold_case(command.name.substr(0, 1)));
             if (accept("(")) {
                 command.argument = name("a name").name;
                 expect(")");

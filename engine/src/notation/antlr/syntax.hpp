@@ -12,9 +12,10 @@
 namespace grd::antlr {
 
 struct Command {
-    std::string name;
+    std::string name;  // with a small first letter
     std::string argument;
     Extent where;
+    bool has_capital = false;
 };
 
 // In a parser rule, `.` is the name "." and `~x` is the difference of that and x.
@@ -34,12 +35,15 @@ struct Reference {
 
 struct File {
     bool is_parser_only = false;
+    bool is_lexer_only = false;
     Reference name;
     std::string path;
     bool ignores_case = false;
     std::optional<Reference> vocabulary;
     std::vector<Reference> imports;
     std::vector<Reference> tokens;
+    // Those of `tokens` that a lexer grammar declares.
+    std::vector<Reference> lexer_tokens;
     std::vector<Rule> parser_rules;
     std::vector<Rule> lexer_rules;
     std::vector<Extent> predicates;

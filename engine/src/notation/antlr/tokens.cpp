@@ -30,6 +30,21 @@ bool are_same(const std::vector<Command>& one, const std::vector<Command>& other
     });
 }
 
+// A rule with `type` or `more` gets its number after the others, if it is a literal, or else none.
+// ANTLR looks only at the first alternate that has commands, and knows them only in small letters.
+bool is_numbered_in_turn(const Rule& rule) {
+    const auto first = std::ranges::find_if_not(rule.commands, &std::vector<Command>::empty);
+    return !rule.is_fragment && (first == rule.commands.end() ||
+                                 std::ranges::none_of(*first, [](const Command& command) {
+                                     return !command.has_capital &&
+                                            (command.name == "type" || command.name == "more");
+                                 }));
+}
+
+bool is_numeral(const std::string& argument) {
+    return !argument.empty() && argument.find_first_not_of("0123456789") == std::string::npos;
+}
+
 }  // namespace
 
 void TokenTable::fill() {
@@ -44,9 +59,14 @@ void TokenTable::fill() {
         if (!rule.is_fragment) named(rule.production.name, rule.production.where);
     }
     for (const Reference& token : file_.tokens) named(token.name, token.where);
+    number_tokens();
+    for (const ScanMode& mode : graph_.modes)
+        channels_.emplace_back(mode.rules.size(), Channel::unchanged);
     for (const Rule& rule : file_.lexer_rules) {
         if (!rule.is_fragment) add_rule(rule);
     }
+    add_mode_after_end();
+    carry_channels(builder_, channels_);
     for (const TerminalId id : graph_.terminals.ids())
         graph_.terminals[id].skipped = !emitted_.contains(id);
 }
@@ -89,6 +109,53 @@ TerminalId TokenTable::named(const std::string& name, Extent where) {
     return id;
 }
 
+// So far, the only scan rules are those for the literals of parser rules.
+void TokenTable::number_tokens() {
+    std::set<TerminalId> seen;
+    const auto number = [&](TerminalId id) {
+        if (seen.insert(id).second) numbered_.push_back(id);
+    };
+    if (!file_.is_parser_only) {
+        for (const ScanRule& literal : graph_.modes[0].rules) number(literal.terminal);
+    }
+    for (const Reference& token : file_.lexer_tokens) number(named(token.name, token.where));
+    for (const Rule& rule : file_.lexer_rules) {
+        if (is_numbered_in_turn(rule)) number(named(rule.production.name, rule.production.where));
+    }
+    for (const Rule& rule : file_.lexer_rules) {
+        if (sole_literal(rule) != nullptr)
+            number(named(rule.production.name, rule.production.where));
+    }
+    for (const Reference& token : file_.tokens) number(named(token.name, token.where));
+}
+
+TerminalId TokenTable::typed(const Command& command, TerminalId own) {
+    const std::string& argument = command.argument;
+    if (!is_numeral(argument)) return named(argument, command.where);
+    std::size_t number = 0;
+    for (const char digit : argument)
+        number =
+            std::min((number * 10) + static_cast<std::size_t>(digit - '0'), numbered_.size() + 1);
+    if (number == 0) return own;
+    if (number <= numbered_.size()) return numbered_[number - 1];
+    builder_.warn("undeclared-token", "no token has this number, so no rule can name it",
+                  command.where);
+    return named("TOKEN_" + argument, command.where);
+}
+
+// A token of the type EOF ends the input, so it leads to a mode that skips whatever is left.
+void TokenTable::add_mode_after_end() {
+    if (!ending_) return;
+    const TerminalId rest = graph_.terminals.add(
+        {.name = "AFTER_EOF",
+         .kind = TerminalKind::regex,
+         .spelling = "AFTER_EOF",
+         .pattern = Pattern::repeated(Pattern::one_of({0, max_code_point}), 1, unbounded),
+         .where = *ending_});
+    graph_.modes.push_back({"AT_EOF", {{rest}}});
+    channels_.push_back({Channel::unchanged});
+}
+
 // Alternates with different commands are scanned as different rules.
 void TokenTable::add_rule(const Rule& rule) {
     const Production& production = rule.production;
@@ -122,20 +189,33 @@ void TokenTable::add_rule(const Rule& rule) {
 
 std::optional<TerminalId> TokenTable::add_scan_rule(const Rule& rule, TerminalId matched,
                                                     const std::vector<Command>& commands) {
-    ScanRule made{matched, named(rule.production.name, rule.production.where)};
-    bool is_hidden = false;
+    const TerminalId own = named(rule.production.name, rule.production.where);
+    ScanRule made{matched, own};
+    Channel channel = Channel::unchanged;
+    std::optional<Extent> ending;
     for (const Command& command : commands) {
         if (command.name == "channel") {
-            is_hidden = command.argument != "0" && command.argument != "DEFAULT_TOKEN_CHANNEL";
+            channel = command.argument == "0" || command.argument == "DEFAULT_TOKEN_CHANNEL"
+                          ? Channel::parser
+                          : Channel::hidden;
+        } else if (command.name == "type" && command.argument == "EOF") {
+            ending = command.where;
         } else {
-            apply(command, made);
+            // Of these three, the last holds.
+            if (command.name == "type" || command.name == "skip" || command.name == "more")
+                ending.reset();
+            apply(command, own, made);
         }
     }
-    if (is_hidden) made.emits.reset();
+    if (ending) {
+        ending_ = ending;
+        made = {.terminal = matched, .changes = {{ModeChange::Kind::set, size32(graph_.modes)}}};
+    }
+    if (channel == Channel::hidden) made.emits.reset();
     if (made.emits) emitted_.insert(*made.emits);
-    return graph_.modes[mode_named(rule.mode).value_or(0)]
-        .rules.emplace_back(std::move(made))
-        .emits;
+    const std::uint32_t mode = mode_named(rule.mode).value_or(0);
+    channels_[mode].push_back(channel);
+    return graph_.modes[mode].rules.emplace_back(std::move(made)).emits;
 }
 
 std::optional<std::uint32_t> TokenTable::mode_named(const std::string& name) const {
@@ -145,13 +225,13 @@ std::optional<std::uint32_t> TokenTable::mode_named(const std::string& name) con
     return std::nullopt;
 }
 
-void TokenTable::apply(const Command& command, ScanRule& rule) {
+void TokenTable::apply(const Command& command, TerminalId own, ScanRule& rule) {
     if (command.name == "skip" || command.name == "more") {
         rule.emits.reset();
         rule.is_prefix = command.name == "more";
-    } else if (command.name == "type" && is_token_name(command.argument) &&
-               command.argument != "EOF") {
-        rule.emits = named(command.argument, command.where);
+    } else if (command.name == "type" &&
+               (is_token_name(command.argument) || is_numeral(command.argument))) {
+        rule.emits = typed(command, own);
         rule.is_prefix = false;
     } else if (command.name == "popMode") {
         rule.changes.push_back({ModeChange::Kind::pop});

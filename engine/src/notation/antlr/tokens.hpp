@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "notation/antlr/channels.hpp"
 #include "notation/antlr/syntax.hpp"
 #include "notation/reading/importer.hpp"
 
@@ -29,11 +30,15 @@ public:
 private:
     void add_literals_of_parser_rules();
     TerminalId named(const std::string& name, Extent where);
+    void number_tokens();
+    // For the argument of `type`; `own` is the token of the rule.
+    TerminalId typed(const Command& command, TerminalId own);
+    void add_mode_after_end();
     void add_rule(const Rule& rule);
     // Returns the terminal that it gives.
     std::optional<TerminalId> add_scan_rule(const Rule& rule, TerminalId matched,
                                             const std::vector<Command>& commands);
-    void apply(const Command& command, ScanRule& rule);
+    void apply(const Command& command, TerminalId own, ScanRule& rule);
     [[nodiscard]] std::optional<std::uint32_t> mode_named(const std::string& name) const;
 
     const File& file_;
@@ -42,6 +47,9 @@ private:
     Importer& importer_;
     std::map<std::string, TerminalId> literals_;
     std::set<TerminalId> emitted_;
+    std::vector<TerminalId> numbered_;            // as ANTLR numbers them, from 1
+    std::vector<std::vector<Channel>> channels_;  // of each scan rule, by mode
+    std::optional<Extent> ending_;                // a command `type(EOF)`, if there is one
 };
 
 }  // namespace grd::antlr

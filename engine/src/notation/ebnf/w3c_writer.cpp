@@ -30,6 +30,10 @@ public:
           exported_(std::move(grammar)) {}
 
     std::string write() {
+        const auto is_char = [](const auto& defined) { return defined.name == "Char"; };
+        defines_char_ = std::ranges::any_of(exported_.rules, is_char) ||
+                        std::ranges::any_of(exported_.tokens, is_char) ||
+                        std::ranges::any_of(exported_.fragments, is_char);
         std::string text;
         for (const Production& rule : exported_.rules) {
             std::vector<std::string> alternates;
@@ -104,7 +108,8 @@ private:
 
     // A hexadecimal digit would run on from a number before it.
     Printed characters(const CodePointSet& set) override {
-        const bool is_negated = set.contains(max_code_point) && !set.complement().ranges().empty();
+        const bool is_negated =
+            !defines_char_ && set.contains(max_code_point) && !set.complement().ranges().empty();
         bool after_number = false;
         const auto spell = [&](char32_t code) {
             const int ascii = code < 0x80 ? static_cast<int>(code) : 0;
@@ -123,6 +128,7 @@ private:
     Translation& translation_;
     ExportedGrammar exported_;
     std::size_t productions_ = 0;
+    bool defines_char_ = false;  // then `[^...]` could mean less than every other character
 };
 
 }  // namespace

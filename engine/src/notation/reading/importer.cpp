@@ -34,6 +34,10 @@ CodePointSet in_both_cases(char32_t first, char32_t last) {
     return set;
 }
 
+bool has_other_case(char32_t code) {
+    return in_both_cases(code, code) != CodePointSet(code, code);
+}
+
 void Importer::declare_fragment(const Production& production) {
     if (fragments_.try_emplace(production.name, size32(graph_.fragments)).second)
         graph_.fragments.push_back(
@@ -91,11 +95,9 @@ NodeId Importer::node_for(TerminalId terminal, Extent where) {
 }
 
 TerminalId Importer::terminal_for(const Expression& expression) {
-    const auto has_case = [](char32_t code) {
-        return in_both_cases(code, code) != CodePointSet(code, code);
-    };
     if (expression.kind == Expression::Kind::literal &&
-        (!expression.any_case || std::ranges::none_of(to_code_points(expression.text), has_case)))
+        (!expression.any_case ||
+         std::ranges::none_of(to_code_points(expression.text), has_other_case)))
         return builder_.literal(expression.text, expression.where);
     const std::string text(graph_.text(expression.where));
     const auto known = builder_.find_spelled(TerminalKind::regex, text);
@@ -140,11 +142,13 @@ NodeId Importer::item_for(const Expression& expression) {
     if (const auto special = special_ ? special_(expression) : std::nullopt) return *special;
     switch (expression.kind) {
         case repeat: {
-            const NodeId body =
-                graph_.add_node(NodeKind::choice, alternates_of(parts[0]), parts[0].where);
+            NodeList children{
+                graph_.add_node(NodeKind::choice, alternates_of(parts[0]), parts[0].where)};
+            for (const Expression& separator : expression.separator())
+                children.push_back(item_for(separator));
             return graph_.add_node({.kind = NodeKind::repeat,
                                     .where = where,
-                                    .children = {body},
+                                    .children = std::move(children),
                                     .min = expression.min,
                                     .max = expression.max,
                                     .is_lazy = expression.is_lazy});
@@ -181,9 +185,12 @@ NodeId Importer::unknown(const Expression& expression) {
 void Importer::report_undefined(const Expression& name) {
     if (!reported_.insert(name.text).second) return;
     if (name.kind == Expression::Kind::prose) {
-        builder_.error("unsupported",
-                       "this is described in words, which cannot be run; write a rule in its place",
-                       name.where);
+        builder_.error(
+            "unsupported",
+            graph_.notation == Notation::w3c
+                ? "this is defined in another document; copy its rule here"
+                : "this is described in words, which cannot be run; write a rule in its place",
+            name.where);
         return;
     }
     std::vector<std::string> known = builder_.names();

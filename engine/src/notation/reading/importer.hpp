@@ -62,5 +62,6 @@ private:
 // The range, in upper and lower case, as ANTLR and ABNF mean it. Unicode's folding would also let
 // the Kelvin sign match a k.
 [[nodiscard]] CodePointSet in_both_cases(char32_t first, char32_t last);
+[[nodiscard]] bool has_other_case(char32_t code);
 
 }  // namespace grd
