@@ -71,7 +71,6 @@ std::vector<std::string> finding_names() {
             "unused-level",
             "unused-preference",
             "ignored-line",
-            "beyond-bytes",
             "operator-without-level",
             "idle-tree-operators",
             "unproductive-rule",
