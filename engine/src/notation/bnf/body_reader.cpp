@@ -5,6 +5,7 @@
 #include <charconv>
 
 #include "notation/bnf/directives.hpp"
+#include "notation/writing/printer.hpp"
 #include "text/limits.hpp"
 #include "text/wording.hpp"
 
@@ -219,12 +220,20 @@ void BodyReader::read_arguments(const Lexeme& name, RuleId callee, Annotations& 
 
 void BodyReader::report_undefined(const Lexeme& name) {
     if (!undefined_.insert(name.text).second) return;
+    const Lexeme& before = cursor_.at(cursor_.index() - 2);
+    const bool is_case_mark = name.text == "i" && before.kind == Kind::literal &&
+                              before.where.span.end == name.where.span.begin;
     std::vector<std::string> known = builder_.names();
     known.insert(known.end(), declarations_.tokens.begin(), declarations_.tokens.end());
     for (std::string& builtin : TerminalReader::builtin_names())
         known.push_back(std::move(builtin));
     std::string message = fmt::format("'{}' is not defined", name.text);
-    if (name.text == "EOF") {
+    if (is_case_mark) {
+        message += fmt::format(
+            "; a literal takes no flag. For any case write /{}/i, or give the directive "
+            "CASE_INSENSITIVE, which holds for all literals",
+            as_regex(Expression::literal(before.text, {}, false)));
+    } else if (name.text == "EOF") {
         message +=
             "; the end of the input is implied after the start rule, and elsewhere it is written $";
     } else if (name.text == "NEWLINE" || name.text == "INDENT" || name.text == "DEDENT") {

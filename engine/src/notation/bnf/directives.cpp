@@ -157,11 +157,22 @@ void read_directive(Cursor& cursor, GrammarBuilder& builder, const DirectiveTarg
     if (!cursor.accept(".")) cursor.accept(";");
     const Extent where = name.where.through(cursor.previous().where);
 
+    const bool skips = name.text == "SKIP" || name.text == "WHITESPACE";
     if (name.text == "MODE") {
         targets.modes.declare(arguments, where);
     } else if (letters == obsolete) {
         builder.error("obsolete-directive",
                       fmt::format("{} is obsolete in RDP 1.6 and has no meaning here", name.text),
+                      where);
+    } else if (skips && arguments.size() > 1 && arguments[0]->text.starts_with("COMMENT") &&
+               arguments[1]->is("(")) {
+        const auto closer =
+            std::ranges::find_if(arguments, [](const Lexeme* l) { return l->is(")"); });
+        builder.error("bad-arguments",
+                      TerminalReader::where_builtin_goes(
+                          *arguments[0],
+                          cursor.written(*arguments[0],
+                                         closer == arguments.end() ? *arguments.back() : **closer)),
                       where);
     } else if (std::string usage;
                (has_list || !letters.starts_with('?')) && !fit(letters, arguments, usage)) {

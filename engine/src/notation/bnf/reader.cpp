@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <tuple>
 
 #include "notation/bnf/body_reader.hpp"
@@ -120,6 +121,15 @@ private:
 
     [[noreturn]] void fail_at_stray_name() {
         const Lexeme& name = cursor_.take();
+        const std::vector<std::string> builtins = TerminalReader::builtin_names();
+        if (cursor_.peek().is("(") && std::ranges::find(builtins, name.text) != builtins.end()) {
+            cursor_.take_parenthesised();
+            builder_.error(
+                "unknown-directive",
+                TerminalReader::where_builtin_goes(name, cursor_.written(name, cursor_.previous())),
+                name.where);
+            throw GiveUpDefinition{};
+        }
         if (const auto near = near_spelling(name.text, directive_names())) {
             builder_.error(
                 "unknown-directive",

@@ -79,6 +79,18 @@ std::vector<std::string> TerminalReader::builtin_names() {
     return names;
 }
 
+std::string TerminalReader::where_builtin_goes(const Lexeme& name, const std::string& written) {
+    const bool is_skipped = std::ranges::any_of(delimited_builtins, [&](const auto& builtin) {
+        return builtin.name == name.text && builtin.skipped;
+    });
+    if (!is_skipped)
+        return fmt::format("{} is a built-in token, not a directive; use it in a rule", name.text);
+    return fmt::format(
+        "{} is a built-in token, which is skipped once a rule mentions it; after the start rule, "
+        "write  comment ::= {} .",
+        name.text, written);
+}
+
 Pattern TerminalReader::pattern_for(const Lexeme& lexeme) {
     if (lexeme.kind == Lexeme::Kind::literal)
         return Pattern::literal(lexeme.text, builder_.ignores_case());

@@ -13,6 +13,9 @@ public:
     TerminalReader(Cursor& cursor, GrammarBuilder& builder) : cursor_(cursor), builder_(builder) {}
 
     [[nodiscard]] static std::vector<std::string> builtin_names();
+    // The message for a built-in that is written as a directive, or inside one.
+    [[nodiscard]] static std::string where_builtin_goes(const Lexeme& name,
+                                                        const std::string& written);
 
     // For a literal or a regex.
     TerminalId spelled(const Lexeme& lexeme);

@@ -1,9 +1,11 @@
 // What stops production mode: the phrases that are not follow-determined, and how to mend them.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "notation/bnf/printer.hpp"
+#include "support/sorted.hpp"
 #include "text/wording.hpp"
 #include "tools/check/findings.hpp"
 
@@ -30,11 +32,41 @@ std::optional<Obstacle> locate_obstacle(CheckContext& context, PhraseId id,
     return Obstacle{context.analysis.phrases[id], witness, token, *use, follower};
 }
 
-bool ends_with_own_call(const CheckContext& context, const std::vector<Round>& rounds,
-                        RuleId rule) {
-    return std::ranges::any_of(rounds, [&](const Round& round) {
-        return !round.steps.empty() && context.graph.nodes[round.steps.back().node].callee == rule;
-    });
+// Whether what follows is an operator of a left-recursive rule, after that operator's first
+// operand.
+bool is_before_operator(const CheckContext& context, const Obstacle& obstacle) {
+    const GrammarGraph& graph = context.graph;
+    const DottedRule& follower = context.flat[obstacle.follower];
+    if (context.flat[follower.symbol].is_later_rounds)
+        return graph.nodes[follower.node].kind != NodeKind::repeat;
+    const NodeId use = context.flat[obstacle.use].node;
+    const Node& call = graph.nodes[use];
+    return call.kind == NodeKind::call &&
+           graph.original(call.callee) == graph.original(call.owner) &&
+           graph.nodes[call.parent].children[0] == use &&
+           graph.nodes[call.parent].parent == graph.rules[call.owner].body;
+}
+
+bool ends_with_call_of(const GrammarGraph& graph, RuleId rule, RuleId callee) {
+    for (const NodeId id : graph.nodes.ids()) {
+        const Node& node = graph.nodes[id];
+        if (node.callee == callee && node.owner == rule && graph.ends_its_rule(id)) return true;
+    }
+    return false;
+}
+
+// For a token that is an operator of `rule`, and can also continue a phrase of `owner`.
+std::string remedy_among_operators(const GrammarGraph& graph, RuleId rule, RuleId owner) {
+    const std::string& name = graph.rules[rule].name;
+    if (!ends_with_call_of(graph, rule, rule) && !ends_with_call_of(graph, owner, rule))
+        return owner == rule
+                   ? ""
+                   : fmt::format(
+                         "put a separator or a terminator between the parts that {} repeats", name);
+    return fmt::format(
+        "give each level of precedence a rule of its own, so that no alternate of {0} ends with "
+        "{0}",
+        name);
 }
 
 std::string remedy_for(const CheckContext& context, const Obstacle& obstacle) {
@@ -43,21 +75,25 @@ std::string remedy_for(const CheckContext& context, const Obstacle& obstacle) {
     const std::string& token = graph.token_names[obstacle.token];
     const Node& follower = graph.nodes[context.flat[obstacle.follower].node];
     const RuleId owner = graph.nodes[phrase.node].owner;
-    const std::string& name = graph.rules[owner].name;
-    const bool follows_in_own_rule = follower.owner == owner;
+    const bool follows_in_own_rule = graph.original(follower.owner) == graph.original(owner);
     const bool is_next_round = context.flat[context.flat[obstacle.follower].symbol].is_later_rounds;
+    const bool is_operator = is_before_operator(context, obstacle);
     if (graph.rules[owner].spells)
         return "make sure that something else comes after it, such as a space";
+    // The author has declared levels, and other findings say where those fall short.
+    if (is_operator &&
+        (graph.rules[follower.owner].variant_of || graph.rules[follower.owner].is_lowered))
+        return "";
     if (context.analysis.recursion.beyond_direct(owner))
-        return "run grdp transform --remove-left-recursion";
-    if (phrase.rule && follows_in_own_rule && is_next_round &&
-        (ends_with_own_call(context, phrase.extensions, owner) ||
-         ends_with_own_call(context, phrase.openings, owner))) {
+        return graph.rules[graph.original(owner)].is_lowered
+                   ? ""
+                   : "run grdp transform --remove-left-recursion";
+    if (is_operator && is_next_round) return remedy_among_operators(graph, follower.owner, owner);
+    if (const auto separator = graph.nodes[phrase.node].separator();
+        separator && !is_next_round &&
+        sorted_contains(graph.terminals[graph.nodes[*separator].terminal].tokens, obstacle.token))
         return fmt::format(
-            "give each level of precedence a rule of its own, so that no alternate of {0} ends "
-            "with {0}",
-            name);
-    }
+            "to allow a {0} after the last item, write  list ::= item [ {0} [ list ] ] .", token);
     if (follows_in_own_rule &&
         graph.nodes[context.flat[obstacle.use].node].kind == NodeKind::call && !is_next_round) {
         return fmt::format(

@@ -31,7 +31,12 @@ Calls shortest_loop(const CheckContext& context, RuleId start, CallsOf calls_of)
 std::string path_as_text(const GrammarGraph& graph, const Calls& path) {
     constexpr std::size_t most_shown = 10;
     std::vector<std::string> names{graph.rules[graph.nodes[path[0]].owner].name};
-    for (const NodeId call : path) names.push_back(graph.rules[graph.nodes[call].callee].name);
+    for (const NodeId call : path) {
+        // A step from a rule to a variant of itself is in no written rule.
+        const std::string& name = graph.rules[graph.nodes[call].callee].name;
+        if (name != names.back()) names.push_back(name);
+    }
+    if (names.size() == 1) names.push_back(names[0]);
     if (names.size() > most_shown) {
         names.erase(names.begin() + most_shown - 1, names.end() - 1);
         names[most_shown - 2] = "...";
@@ -52,13 +57,42 @@ std::optional<NodeId> hiding_item(const GrammarGraph& graph, NodeId call) {
     return std::nullopt;
 }
 
-Diagnostic describe_beyond_direct(const CheckContext& context, RuleId rule,
+std::size_t written_rules_on(const GrammarGraph& graph, const Calls& path) {
+    std::set<RuleId> rules;
+    for (const NodeId call : path) rules.insert(graph.original(graph.nodes[call].callee));
+    return rules.size();
+}
+
+// Whether the loop is direct as it is written, and only passes through the variants of its rule.
+bool comes_of_levels(const GrammarGraph& graph, const Calls& path) {
+    return path.size() > 1 && written_rules_on(graph, path) == 1 &&
+           std::ranges::none_of(path,
+                                [&](NodeId call) { return hiding_item(graph, call).has_value(); });
+}
+
+// Lowering gives the reason where it knows one.
+void report_levels(const CheckContext& context, const Calls& path, Diagnostics& found) {
+    if (std::ranges::any_of(found, [](const Diagnostic& finding) {
+            return finding.name == "operator-without-level" ||
+                   finding.name == "operators-not-climbed";
+        }))
+        return;
+    found.push_back(
+        {Severity::note, "operators-not-climbed",
+         fmt::format(
+             "production mode cannot apply the levels of {}: its operators do not run as one loop",
+             context.graph.rules[context.graph.nodes[path[0]].owner].name),
+         context.place_of(path[0])});
+}
+
+Diagnostic describe_beyond_direct(const CheckContext& context, RuleId rule, const Calls& path,
                                   const std::vector<std::string>& members) {
     constexpr std::size_t most_members = 8;
     const GrammarGraph& graph = context.graph;
-    const Calls path = shortest_loop(context, rule, calls_beyond_direct);
+    const std::size_t rules_shown = written_rules_on(graph, path);
     Diagnostic note{Severity::note, "indirect-left-recursion", "", context.place_of(path[0])};
-    std::string how = path.size() == 1 ? "through a bracket" : "through other rules";
+    std::string how =
+        members.size() == 1 || path.size() == 1 ? "through a bracket" : "through other rules";
     for (const NodeId call : path) {
         const auto item = hiding_item(graph, call);
         if (!item) continue;
@@ -68,7 +102,7 @@ Diagnostic describe_beyond_direct(const CheckContext& context, RuleId rule,
     }
     note.message = fmt::format("{} is left-recursive {}, which production mode cannot run: {}",
                                graph.rules[rule].name, how, path_as_text(graph, path));
-    if (members.size() > path.size()) {
+    if (members.size() > rules_shown) {
         note.notes.push_back({"the rules involved are " + listed(members, "and", most_members)});
     }
     note.notes.push_back({"one way to fix it: run grdp transform --remove-left-recursion"});
@@ -81,8 +115,12 @@ void report_recursion(const CheckContext& context, Diagnostics& found) {
     const GrammarGraph& graph = context.graph;
     const Recursion& recursion = context.analysis.recursion;
     std::map<std::size_t, std::vector<std::string>> members;
-    for (const RuleId rule : graph.rules.ids())
-        members[recursion.left_component(rule)].push_back(graph.rules[rule].name);
+    std::set<std::pair<std::size_t, RuleId>> named;
+    for (const RuleId rule : graph.rules.ids()) {
+        const std::size_t component = recursion.left_component(rule);
+        if (named.emplace(component, graph.original(rule)).second)
+            members[component].push_back(graph.rules[rule].name);
+    }
 
     std::set<std::size_t> cycles_shown;
     std::set<std::size_t> components_shown;
@@ -100,8 +138,12 @@ void report_recursion(const CheckContext& context, Diagnostics& found) {
         }
         if (recursion.beyond_direct(rule)) {
             const std::size_t component = recursion.left_component(rule);
-            if (components_shown.insert(component).second) {
-                found.push_back(describe_beyond_direct(context, rule, members[component]));
+            if (!components_shown.insert(component).second) continue;
+            const Calls path = shortest_loop(context, rule, calls_beyond_direct);
+            if (members[component].size() == 1 && comes_of_levels(graph, path)) {
+                report_levels(context, path, found);
+            } else {
+                found.push_back(describe_beyond_direct(context, rule, path, members[component]));
             }
         } else if (recursion.left_recursive(rule) && !graph.rules[rule].variant_of) {
             const Calls path = shortest_loop(
