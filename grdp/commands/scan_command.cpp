@@ -59,7 +59,9 @@ private:
         }
 
         std::vector<grd::SyntaxError> errors;
-        if (tokens.error) errors.push_back(grd::describe_scan_error(graph, *input.source, tokens));
+        if (tokens.error)
+            errors.push_back(grd::describe_scan_error(graph, *input.source, tokens,
+                                                      session.language().scanner()));
         if (as_json) output << "],\"errors\":" << errors_as_json(errors) << "}\n";
         output.flush();
         for (const grd::SyntaxError& error : errors) session.terminal().show(error.diagnostic);

@@ -191,7 +191,8 @@ private:
         // A first run without the steps keeps a limit from cutting the output short.
         const grd::TableRun run = built.table.run(tokens, {});
         const bool is_accepted = run.end == grd::TableRun::End::accepted;
-        const std::optional<grd::SyntaxError> error = error_of(run, input, tokens, built);
+        const std::optional<grd::SyntaxError> error =
+            error_of(run, input, tokens, built, session.language().scanner());
         if (as_json) {
             write_table_keys(built, session.language(), false,
                              session.begin_json(input.name) << ",");
@@ -215,12 +216,13 @@ private:
 
     static std::optional<grd::SyntaxError> error_of(const grd::TableRun& run, const Input& input,
                                                     const grd::Tokens& tokens,
-                                                    const BuiltTable& built) {
+                                                    const BuiltTable& built,
+                                                    const grd::Scanner& scanner) {
         if (run.end == grd::TableRun::End::accepted) return std::nullopt;
         grd::Rejection rejection{run.position, grd::TokenSet(built.graph)};
         for (const grd::TokenId token : run.expected) rejection.expected.insert(token);
         grd::SyntaxError error =
-            grd::describe_rejection(built.graph, *input.source, tokens, rejection);
+            grd::describe_rejection(built.graph, *input.source, tokens, rejection, scanner);
         if (run.end == grd::TableRun::End::at_conflict)
             error.diagnostic.message =
                 fmt::format("the run stops at a conflict in row {}; grdp parse can go on", run.row);

@@ -1,6 +1,7 @@
 #include "api/parse.hpp"
 
 #include "api/errors/file_hints.hpp"
+#include "api/errors/shared_rule.hpp"
 #include "api/errors/syntax_error.hpp"
 #include "api/prototype_trace.hpp"
 #include "runtime/parse/backtracker.hpp"
@@ -65,8 +66,9 @@ void Parse::reject_at(Position at) {
     error_position_ = at;
     const Continuations found =
         continuations_after(loan_.tables(), {tokens.kinds.begin(), tokens.kinds.begin() + at});
-    const Rejection rejection = rejection_from(graph, loan_.tables(), at, found);
-    error_ = describe_rejection(graph, *source_, tokens, rejection);
+    Rejection rejection = rejection_from(graph, loan_.tables(), at, found);
+    SharedRuleFinder(graph, loan_.tables()).narrow(rejection, {tokens.kinds.data(), at});
+    error_ = describe_rejection(graph, *source_, tokens, rejection, language_.scanner());
     add_file_hints(language_.scanner(), *source_, tokens, rejection, error_->diagnostic);
     note_unclosed_bracket(graph, *source_, tokens, at, error_->diagnostic);
 }

@@ -2,7 +2,7 @@
 
 import unittest
 
-from toolchain import ROOT, GeneratedTest
+from toolchain import ROOT, GeneratedTest, run
 
 SAMPLES = ROOT / "samples"
 LANGUAGES = ROOT.parent / "shared" / "cases" / "languages"
@@ -36,6 +36,21 @@ class Languages(GeneratedTest):
         program = self.program(grammar, "--recover", compiler="clang++")
         self.assert_agrees(program, grammar, *inputs)
         self.assert_agrees(program, grammar, *inputs, options=("--recover",))
+
+    def test_both_scanners_tell_of_tokens_that_do_not_end(self) -> None:
+        rules = r"""s ::= { ID | STR | '/' ID } . STR = /"[^"\t\n]*"/ . SKIP(/\/\*[^*]*\*\//) """
+        told = {
+            '\ufeffa "é\nb': "1:3: error: this STR is not closed",
+            'a "b\rc"\r': "1:3: error: this STR is not closed",
+            '"a\tb"': "1:1: error: this STR cannot go on with '\\t' at 1:3",
+            "a /* b": "expected ID; the comment that could begin at 1:3 is not closed",
+            "a / /": "unexpected '/'; expected ID\n",
+        }
+        for tables in ("", "FRAGMENT(n /<{n}*>/) SKIP(/{n}/)"):
+            program = self.program(rules + tables)
+            for text, message in (told | ({"a <<>": "1:3: error: this comment is not closed"} if tables else {})).items():
+                with self.subTest(tables=tables, text=text):
+                    self.assertIn(message, run(program, self.write("input.txt", text)).stderr)
 
     def test_choices_inside_a_terminal_without_a_scanner(self) -> None:
         grammar = self.write("runs.bnf", "SCANNERLESS s ::= /b+/ /b+c?/ { 'c' } .")

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "api/errors/file_hints.hpp"
+#include "api/errors/shared_rule.hpp"
 #include "api/errors/syntax_error.hpp"
 #include "runtime/recover/repaired_tree.hpp"
 #include "text/utf8.hpp"
@@ -36,6 +37,22 @@ Note describe_edit(const GrammarGraph& graph, const Source& source, const Tokens
     return {message, edit.at == mistake.at ? std::nullopt : std::optional(source.locate(span))};
 }
 
+// The tokens before a mistake, with the earlier ones mended.
+std::vector<TokenId> read_before(const Mistake& mistake, const Repairs& repairs,
+                                 const Tokens& tokens) {
+    const TokenId* const kinds = tokens.kinds.data();
+    std::vector<TokenId> read;
+    Position from = 0;
+    for (const Mistake* earlier = repairs.mistakes.data(); earlier != &mistake; ++earlier) {
+        const Edit& edit = earlier->edit;
+        read.insert(read.end(), kinds + from, kinds + edit.at);
+        read.insert(read.end(), edit.inserted.begin(), edit.inserted.end());
+        from = edit.at + edit.deleted;
+    }
+    read.insert(read.end(), kinds + from, kinds + mistake.at);
+    return read;
+}
+
 }  // namespace
 
 Recovery recover(const Parse& parse, bool builds_tree) {
@@ -48,12 +65,15 @@ Recovery recover(const Parse& parse, bool builds_tree) {
     const Repairs repairs = find_repairs(loan.tables(), tokens.kinds, limits.errors.most);
 
     Recovery recovery;
+    SharedRuleFinder rules(graph, loan.tables());
     for (const Mistake& mistake : repairs.mistakes) {
-        const Rejection rejection =
+        Rejection rejection =
             rejection_from(graph, loan.tables(), mistake.at, {mistake.expected, mistake.states});
-        Diagnostic& error =
-            recovery.errors.emplace_back(describe_rejection(graph, source, tokens, rejection))
-                .diagnostic;
+        rules.narrow(rejection, read_before(mistake, repairs, tokens));
+        Diagnostic& error = recovery.errors
+                                .emplace_back(describe_rejection(graph, source, tokens, rejection,
+                                                                 language.scanner()))
+                                .diagnostic;
         if (recovery.errors.size() == 1)
             add_file_hints(language.scanner(), source, tokens, rejection, error);
         std::vector<Note>& notes = error.notes;

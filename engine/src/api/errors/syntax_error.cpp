@@ -2,6 +2,9 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <set>
+
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 
@@ -11,22 +14,76 @@ namespace {
 constexpr std::size_t most_expected_shown = 16;
 constexpr std::size_t longest_text_shown = 30;
 
-// An item that cannot be done with its rule here is what the error interrupts.
-std::optional<RuleId> unfinished_rule(const GrammarGraph& graph, const Tables& tables,
-                                      State state) {
-    const Network& network = tables.network();
-    for (const Item& item : tables.closure(state).items) {
-        const RuleId rule = graph.nodes[network.slots[item.slot].node].owner;
-        const bool is_its_own = network.routines[item.ends].owner == graph.original(rule);
-        if (is_its_own && !tables.completes(state, item.ends) && !graph.rules[rule].spells) {
-            return rule;
+// A rule that all the items are in. None if the input could end, and no rule is left unfinished.
+std::optional<RuleId> rule_of_all(const GrammarGraph& graph, const Tables& tables,
+                                  const std::vector<State>& states, bool could_end) {
+    std::set<RuleId> rules;
+    bool is_unfinished = false;
+    for (const State state : states) {
+        for (const Item& item : tables.closure(state).items) {
+            const RuleId rule = tables.network().routines[item.ends].owner;
+            rules.insert(rule);
+            is_unfinished |= !tables.completes(state, item.ends) && !graph.rules[rule].spells;
         }
     }
-    return std::nullopt;
+    if (could_end) return is_unfinished ? std::optional(graph.start) : std::nullopt;
+    return rules.size() == 1 && !graph.rules[*rules.begin()].spells ? *rules.begin() : graph.start;
 }
 
-std::string describe_expected(const GrammarGraph& graph, const TokenSet& expected) {
-    std::vector<std::string> names = expected.names(graph);
+// The places in the grammar where the next token could be read.
+std::set<SlotId> reading_slots(const Tables& tables, const std::vector<State>& states) {
+    const Network& network = tables.network();
+    std::set<SlotId> slots;
+    Routines callees;
+    for (const State state : states) {
+        for (const Item& item : tables.closure(state).items) {
+            const Slot& slot = network.slots[item.slot];
+            if (slot.kind == Slot::Kind::terminal) slots.insert(item.slot);
+            if (slot.is_call()) callees.push_back(slot.routine);
+        }
+    }
+    LeftCorners corners;
+    const Closure opened = ClosureBuilder(network).open(callees, corners, network.no_token);
+    for (const Item& item : opened.items) slots.insert(item.slot);
+    return slots;
+}
+
+// Terminals share classes, so a class's own name may be that of one which cannot stand here. Empty
+// if no long class is expected.
+std::vector<std::string> expected_by_terminals(const GrammarGraph& graph, const Tables& tables,
+                                               const std::vector<State>& states,
+                                               const TokenSet& expected) {
+    TokenSet long_classes(graph);
+    for (const TokenId token : expected.members()) {
+        if (goes_by_name(graph.token_characters[token])) long_classes.insert(token);
+    }
+    if (long_classes.empty()) return {};
+    std::vector<std::string> names;
+    TokenSet others = expected;
+    TokenSet spelled_out(graph);
+    for (const SlotId id : reading_slots(tables, states)) {
+        const Slot& slot = tables.network().slots[id];
+        TokenSet taken(graph);
+        for (const TokenId token : graph.terminals[slot.terminal].tokens) taken.insert(token);
+        if (!taken.intersects(long_classes)) {
+            spelled_out |= taken & expected;
+            continue;
+        }
+        others -= taken;
+        const Rule& owner = graph.rules[graph.nodes[slot.node].owner];
+        const std::string& own = graph.terminals[slot.terminal].name;
+        const std::string& name =
+            owner.spells || own.size() > longest_text_shown ? owner.name : own;
+        if (std::ranges::find(names, name) == names.end()) names.push_back(name);
+    }
+    for (std::string& name : (others |= spelled_out).names(graph)) names.push_back(std::move(name));
+    return names;
+}
+
+std::string describe_expected(const GrammarGraph& graph, const Rejection& rejection) {
+    const TokenSet& expected = rejection.expected;
+    std::vector<std::string> names =
+        rejection.by_terminals.empty() ? expected.names(graph) : rejection.by_terminals;
     if (expected.contains(end_of_input)) names.back() = "the end of the input";
     // A name such as NUMBER says more than one more keyword does, so it is not among those cut.
     if (names.size() > most_expected_shown) {
@@ -81,6 +138,45 @@ std::optional<Position> unclosed_bracket(const GrammarGraph& graph, const Source
     return tokens.error ? std::nullopt : std::optional(opener);
 }
 
+bool ends_a_line(const Source& source, std::size_t offset) {
+    return offset == source.text().size() || source.text()[offset] == '\n' ||
+           source.text()[offset] == '\r';
+}
+
+// Where no token was found, says which one began. Where the scanner backed up to a shorter token
+// just before the error, notes the longer one.
+void tell_of_open_token(const Scanner& scanner, const Source& source, const Tokens& tokens,
+                        const Rejection& rejection, bool is_no_token, Diagnostic& error) {
+    constexpr Position most_looked_back = 2;
+    const Position at = rejection.at;
+    if (!tokens.fault_at(at).empty()) return;
+    const auto is_expected = [&](TokenId token) { return rejection.expected.contains(token); };
+    const std::uint32_t begin = tokens.span_at(at).begin;
+    if (const auto open =
+            is_no_token ? scanner.open_token(source, {begin, begin}, is_expected) : std::nullopt) {
+        error.message = fmt::format("this {} is not closed", open->noun);
+        if (!ends_a_line(source, open->stop)) {
+            std::size_t end = open->stop;
+            static_cast<void>(next_code_point(source.text(), end));
+            const Span stop = Span::between(open->stop, end);
+            error.message = fmt::format("this {} cannot go on with {}", open->noun,
+                                        in_quotes(source.text(stop)));
+            error.notes.push_back({"that is here", source.locate(stop)});
+        }
+    }
+    const Position last = std::min(is_no_token ? at : at + 1, tokens.count());
+    for (Position before = at - std::min(at, most_looked_back); before < last; ++before) {
+        const Span span = tokens.spans[before];
+        if (span.begin == span.end) continue;
+        const auto open = scanner.open_token(source, span, is_expected);
+        if (!open || open->stop <= begin || !ends_a_line(source, open->stop)) continue;
+        error.notes.push_back(
+            {fmt::format("the {} that could begin here is not closed", open->noun),
+             source.locate(span)});
+        return;
+    }
+}
+
 }  // namespace
 
 std::string found_name(const GrammarGraph& graph, const Source& source, const Tokens& tokens,
@@ -95,34 +191,38 @@ Rejection rejection_from(const GrammarGraph& graph, const Tables& tables, Positi
                          const Continuations& found) {
     Rejection rejection{at, TokenSet(graph)};
     for (const TokenId token : found.tokens) rejection.expected.insert(token);
-    for (const State state : found.states) {
-        if (!rejection.inside && at > 0) rejection.inside = unfinished_rule(graph, tables, state);
-    }
-    if (!rejection.inside && !rejection.expected.contains(end_of_input))
-        rejection.inside = graph.start;
+    rejection.inside = rule_of_all(graph, tables, at > 0 ? found.states : std::vector<State>(),
+                                   rejection.expected.contains(end_of_input));
+    if (graph.scannerless)
+        rejection.by_terminals =
+            expected_by_terminals(graph, tables, found.states, rejection.expected);
     return rejection;
 }
 
 SyntaxError describe_scan_error(const GrammarGraph& graph, const Source& source,
-                                const Tokens& tokens) {
+                                const Tokens& tokens, const Scanner& scanner) {
     const Position at = tokens.count();
     const std::string fault = tokens.fault_at(at);
-    return {{Severity::error, "syntax-error",
-             fault.empty() ? "no token starts with the " + describe_found(graph, source, tokens, at)
-                           : fault,
-             source.locate(tokens.span_at(at))},
-            found_name(graph, source, tokens, at)};
+    SyntaxError error{
+        {Severity::error, "syntax-error",
+         fault.empty() ? "no token starts with the " + describe_found(graph, source, tokens, at)
+                       : fault,
+         source.locate(tokens.span_at(at))},
+        found_name(graph, source, tokens, at)};
+    tell_of_open_token(scanner, source, tokens, {at, TokenSet(graph)}, true, error.diagnostic);
+    return error;
 }
 
 SyntaxError describe_rejection(const GrammarGraph& graph, const Source& source,
-                               const Tokens& tokens, const Rejection& rejection) {
+                               const Tokens& tokens, const Rejection& rejection,
+                               const Scanner& scanner) {
     std::string message = tokens.fault_at(rejection.at);
     if (message.empty()) {
         message = "unexpected " + describe_found(graph, source, tokens, rejection.at);
         if (!rejection.expected.empty()) {
             if (rejection.inside)
                 message += fmt::format(" in {}", graph.rules[*rejection.inside].name);
-            message += "; expected " + describe_expected(graph, rejection.expected);
+            message += "; expected " + describe_expected(graph, rejection);
         } else if (rejection.at == 0) {
             message += fmt::format(": the rule '{}' matches no input at all",
                                    graph.rules[graph.start].name);
@@ -130,10 +230,13 @@ SyntaxError describe_rejection(const GrammarGraph& graph, const Source& source,
             message += ": the grammar's restrictions allow nothing here";
         }
     }
-    return {{Severity::error, "syntax-error", std::move(message),
-             source.locate(tokens.span_at(rejection.at))},
-            found_name(graph, source, tokens, rejection.at),
-            rejection.expected.names(graph)};
+    SyntaxError error{{Severity::error, "syntax-error", std::move(message),
+                       source.locate(tokens.span_at(rejection.at))},
+                      found_name(graph, source, tokens, rejection.at),
+                      rejection.expected.names(graph)};
+    tell_of_open_token(scanner, source, tokens, rejection,
+                       tokens.kinds[rejection.at] == no_token(graph), error.diagnostic);
+    return error;
 }
 
 void note_unclosed_bracket(const GrammarGraph& graph, const Source& source, const Tokens& tokens,

@@ -12,6 +12,7 @@
 
 #include "compile/scan/automaton.hpp"
 #include "compile/scan/line_ends.hpp"
+#include "runtime/scan/open_token.hpp"
 #include "runtime/scan/tokeniser.hpp"
 #include "support/sorted.hpp"
 #include "text/utf8.hpp"
@@ -22,12 +23,13 @@ namespace {
 class DfaScanner final : public Scanner {
 public:
     DfaScanner(const GrammarGraph& graph, const Limits& limits)
-        : lexicon_(build_lexicon(graph, limits)), reads_cr_as_lf_(reads_cr_as_lf(graph)) {}
+        : lexicon_(build_lexicon(graph, limits)),
+          nouns_(scan_rule_nouns(graph)),
+          reads_cr_as_lf_(reads_cr_as_lf(graph)) {}
 
     [[nodiscard]] Tokens run(const Source& source, Keep keep, Meter* meter) const override {
         const std::string_view text = source.text();
-        if (reads_cr_as_lf_ && text.find('\n') == std::string_view::npos &&
-            text.find('\r') != std::string_view::npos) {
+        if (has_cr_for_lf(text)) {
             std::string converted(text);
             std::ranges::replace(converted, '\r', '\n');
             return scan(Source(source.name(), std::move(converted)), keep, meter);
@@ -35,8 +37,29 @@ public:
         return tokenise(lexicon_, text, keep, meter);
     }
 
+    [[nodiscard]] std::optional<OpenToken> open_token(
+        const Source& source, Span matched,
+        const std::function<bool(TokenId)>& is_expected) const override {
+        std::string_view rest = source.text().substr(matched.begin);
+        std::string converted;
+        if (has_cr_for_lf(source.text())) {
+            converted = rest;
+            std::ranges::replace(converted, '\r', '\n');
+            rest = converted;
+        }
+        const auto open = open_match(lexicon_, rest, matched.end - matched.begin, is_expected);
+        if (!open) return std::nullopt;
+        return OpenToken{nouns_[open->rule], matched.begin + open->length};
+    }
+
 private:
+    [[nodiscard]] bool has_cr_for_lf(std::string_view text) const {
+        return reads_cr_as_lf_ && text.find('\n') == std::string_view::npos &&
+               text.find('\r') != std::string_view::npos;
+    }
+
     Lexicon lexicon_;
+    std::vector<std::string> nouns_;
     bool reads_cr_as_lf_;
 };
 
@@ -81,6 +104,19 @@ void soften_keywords(GrammarGraph& graph, const Limits& limits) {
 }
 
 }  // namespace
+
+std::vector<std::string> scan_rule_nouns(const GrammarGraph& graph) {
+    std::vector<std::string> nouns;
+    for (const ScanMode& mode : graph.modes) {
+        for (const ScanRule& rule : mode.rules) {
+            const std::string& name = graph.terminals[rule.emits.value_or(rule.terminal)].name;
+            const bool is_nameless = name.starts_with('/') || name.starts_with('\'');
+            const char* const sort = rule.emits || rule.is_prefix ? "token" : "comment";
+            nouns.push_back(is_nameless ? sort : name);
+        }
+    }
+    return nouns;
+}
 
 std::unique_ptr<Scanner> make_scanner(GrammarGraph& graph, const Limits& limits) {
     if (graph.scannerless) return spell_out_terminals(graph, limits);

@@ -2,7 +2,11 @@
 #pragma once
 
 #include <algorithm>
+#include <functional>
 #include <memory>
+#include <optional>
+#include <string>
+#include <vector>
 
 #include "grammar/graph.hpp"
 #include "runtime/scan/tokens.hpp"
@@ -10,6 +14,12 @@
 #include "text/limits.hpp"
 
 namespace grd {
+
+// A token that begins and does not end.
+struct OpenToken {
+    std::string noun;
+    std::size_t stop = 0;  // the offset of what it cannot take
+};
 
 class Scanner {
 public:
@@ -23,6 +33,13 @@ public:
         return run(source, keep, meter);
     }
 
+    // The one that begins with a token's span, or with the empty span where no token was found.
+    [[nodiscard]] virtual std::optional<OpenToken> open_token(
+        const Source& /*source*/, Span /*matched*/,
+        const std::function<bool(TokenId)>& /*is_expected*/) const {
+        return std::nullopt;
+    }
+
 private:
     [[nodiscard]] virtual Tokens run(const Source& source, Keep keep, Meter* meter) const = 0;
 };
@@ -33,6 +50,12 @@ private:
 
 // For a graph that has been through `make_scanner`.
 [[nodiscard]] Lexicon build_lexicon(const GrammarGraph& graph, const Limits& limits);
+
+// What a message calls the token of each of that lexicon's rules.
+[[nodiscard]] std::vector<std::string> scan_rule_nouns(const GrammarGraph& graph);
+
+// Whether a class of characters is too long to be shown as its ranges.
+[[nodiscard]] bool goes_by_name(const CodePointSet& characters);
 
 // For a SCANNERLESS grammar. Makes the graph's tokens the classes of characters that its terminals
 // tell apart, and gives each terminal that is not a single character a hidden rule that spells it.

@@ -1,4 +1,6 @@
+#include <algorithm>
 #include <map>
+#include <string>
 
 #include "analysis/sets/token_set.hpp"
 #include "compile/scan/dfa.hpp"
@@ -41,6 +43,34 @@ private:
     Alphabet alphabet_;
     TokenId no_token_;
 };
+
+constexpr std::size_t longest_class_shown = 40;
+
+bool mentions_any_of(const Pattern& pattern, const CodePointSet& characters) {
+    return pattern.characters.overlaps(characters) ||
+           std::ranges::any_of(pattern.parts, [&](const Pattern& part) {
+               return mentions_any_of(part, characters);
+           });
+}
+
+// A long class goes by the name of a terminal that has it: one that can begin with it, if any can.
+// Numbers keep the names of one terminal's classes apart.
+std::string name_of_class(const GrammarGraph& graph, const CodePointSet& characters,
+                          std::map<std::string, std::size_t>& uses) {
+    if (!goes_by_name(characters)) return characters.describe();
+    auto owner = std::ranges::find_if(graph.terminals, [&](const Terminal& terminal) {
+        return first_characters(terminal.pattern, graph.fragments).overlaps(characters);
+    });
+    if (owner == graph.terminals.end()) {
+        owner = std::ranges::find_if(graph.terminals, [&](const Terminal& terminal) {
+            return mentions_any_of(terminal.pattern, characters);
+        });
+    }
+    const std::string name = clipped(
+        owner == graph.terminals.end() ? characters.describe() : owner->name, longest_class_shown);
+    const std::size_t number = ++uses[name];
+    return number == 1 ? name : name + "#" + std::to_string(number);
+}
 
 class PatternLowering {
 public:
@@ -102,7 +132,9 @@ private:
             for (const TokenId token : tokens) {
                 members.add(alphabet_.members(static_cast<CharacterClass>(token)));
             }
-            entry->second = graph_.terminals.add({.name = members.describe(),
+            entry->second = graph_.terminals.add({.name = goes_by_name(members)
+                                                              ? graph_.terminals[terminal_].name
+                                                              : members.describe(),
                                                   .pattern = Pattern::one_of(members),
                                                   .where = where_,
                                                   .tokens = tokens});
@@ -155,6 +187,10 @@ private:
 
 }  // namespace
 
+bool goes_by_name(const CodePointSet& characters) {
+    return to_code_points(characters.describe()).size() > longest_class_shown;
+}
+
 std::unique_ptr<Scanner> spell_out_terminals(GrammarGraph& graph, const Limits& limits) {
     std::vector<const Pattern*> patterns;
     for (const Terminal& terminal : graph.terminals) patterns.push_back(&terminal.pattern);
@@ -166,8 +202,9 @@ std::unique_ptr<Scanner> spell_out_terminals(GrammarGraph& graph, const Limits& 
     graph.token_names.clear();
     graph.add_token("$");
     graph.token_characters.add({});
+    std::map<std::string, std::size_t> uses;
     for (CharacterClass character = 1; character < alphabet.size(); ++character) {
-        graph.add_token(alphabet.members(character).describe());
+        graph.add_token(name_of_class(graph, alphabet.members(character), uses));
         graph.token_characters.add(alphabet.members(character));
     }
 

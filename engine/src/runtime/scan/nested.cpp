@@ -94,4 +94,13 @@ std::size_t match_nested(const Lexicon& lexicon, std::uint32_t start, std::strin
     return matcher.step(lexicon.end_cell) ? offset : end;
 }
 
+bool outlasts_text(const Lexicon& lexicon, std::uint32_t start, std::string_view text) {
+    NestedMatcher matcher(lexicon);
+    matcher.begin(start);
+    for (std::size_t offset = 0; matcher.strand_count() > 0 && offset < text.size();) {
+        if (matcher.step(lexicon.take_cell(text, offset))) return false;
+    }
+    return matcher.strand_count() > 0;
+}
+
 }  // namespace grd

@@ -14,4 +14,8 @@ namespace grd {
 [[nodiscard]] std::size_t match_nested(const Lexicon& lexicon, std::uint32_t start,
                                        std::string_view text, std::size_t offset, Meter* meter);
 
+// Whether the pattern takes all of the text, and has no match in it.
+[[nodiscard]] bool outlasts_text(const Lexicon& lexicon, std::uint32_t start,
+                                 std::string_view text);
+
 }  // namespace grd

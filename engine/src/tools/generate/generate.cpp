@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "compile/scan/scanner.hpp"
 #include "tools/check/ambiguity.hpp"
 #include "tools/generate/parts.hpp"
 #include "tools/generate/semantics.hpp"
@@ -174,6 +175,15 @@ private:
         }
         code.embed("support/line_counter.hpp");
         code.embed("tools/generate/runtime/errors.inc");
+        if (has_table_scanner) {
+            std::vector<std::string> nouns = scan_rule_nouns(graph_);
+            for (std::string& noun : nouns) noun = cpp_string(noun);
+            nouns.emplace_back("nullptr");  // an array cannot be empty
+            code.embed("runtime/scan/open_token.hpp");
+            code.table("constexpr const char* scan_rule_nouns[] =", nouns);
+        }
+        code.embed(has_table_scanner ? "tools/generate/runtime/open_in_tables.inc"
+                                     : "tools/generate/runtime/open_in_code.inc");
         if (machine_ == Machine::general || options_.with_recovery) {
             write_table_parser(
                 plan_, names_,

@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
 #include "compile/scan/automaton.hpp"
+#include "compile/scan/scanner.hpp"
+#include "runtime/scan/open_token.hpp"
 #include "text/wording.hpp"
 #include "tools/generate/parts.hpp"
 
@@ -69,6 +71,8 @@ public:
         }
         for (char32_t code = 0; code < 0x80; ++code) ascii_.push_back(alphabet.class_of(code));
         find_risky_states();
+        open_rules_ = open_rules(build_lexicon(graph_, limits));
+        nouns_ = scan_rule_nouns(graph_);
         if (std::ranges::any_of(graph_.terminals,
                                 [](const Terminal& t) { return t.delimiters.has_value(); })) {
             code_.embed("runtime/scan/delimited.hpp");
@@ -232,6 +236,8 @@ private:
             backed_up_to_.insert(*pattern);
         }
         write_moves(state, risky_.contains(state));
+        if (const std::uint32_t rule = open_rules_[state]; rule != Lexicon::no_rule)
+            code_.line(fmt::format("left_open_ = {};", cpp_string(nouns_[rule])));
         if (pattern) matched_.insert(*pattern);
         code_.line(pattern ? fmt::format("goto match_{};", *pattern) : "goto back_up;");
     }
@@ -319,8 +325,10 @@ private:
     Code& code_;
     std::vector<const ScanRule*> rules_;  // by pattern
     Dfa dfa_;
-    std::vector<CharacterClass> ascii_;  // by byte
-    std::vector<CharacterClass> wide_;   // the classes that reach beyond ASCII
+    std::vector<CharacterClass> ascii_;      // by byte
+    std::vector<CharacterClass> wide_;       // the classes that reach beyond ASCII
+    std::vector<std::uint32_t> open_rules_;  // by state, which the lexicon numbers alike
+    std::vector<std::string> nouns_;         // by pattern
     std::set<State> risky_;
     std::set<State> reached_;
     std::vector<State> unwritten_;

@@ -23,6 +23,8 @@ public:
         }
     }
 
+    bool has(std::size_t token) const { return marks_[token]; }
+
     // The end of the input is last.
     std::vector<std::string> names() const {
         std::vector<std::string> found;
@@ -73,6 +75,17 @@ inline std::string describe_expected(const std::vector<std::string>& names) {
     return text;
 }
 
+// A token that begins and does not end.
+struct OpenToken {
+    const char* noun = nullptr;  // null if there is none
+    std::size_t stop = 0;        // the offset of what it cannot take
+};
+
+// The one that begins with a token's span, or with the empty span where no token was found. Each
+// kind of scanner has its own.
+inline OpenToken open_token(const Input& input, std::size_t begin, std::size_t end,
+                            const Expected& expected);
+
 // What stands at an error.
 struct Found {
     Token token;
@@ -80,6 +93,24 @@ struct Found {
     std::size_t end;
     std::string fault;
 };
+
+inline bool ends_a_line(const Input& input, std::size_t offset) {
+    return offset == input.bytes().size() || input.bytes()[offset] == '\n' ||
+           input.bytes()[offset] == '\r';
+}
+
+inline std::string_view character_at(const Input& input, std::size_t offset) {
+    const char* const first = input.bytes().data() + offset;
+    const char* after = first;
+    if (read_wide(after, input.bytes().data() + input.bytes().size()) == 0) ++after;
+    return {first, static_cast<std::size_t>(after - first)};
+}
+
+inline std::string line_and_column(const Input& input, std::size_t offset) {
+    grd::LineCounter counter(input.bytes(), input.start());
+    counter.move_to(offset);
+    return std::to_string(counter.line()) + ":" + std::to_string(counter.column());
+}
 
 inline Error describe(const Input& input, const Found& found, const Expected& expected) {
     Error error;
@@ -90,12 +121,8 @@ inline Error describe(const Input& input, const Found& found, const Expected& ex
     error.column = counter.column();
 
     std::string_view text = input.bytes().substr(found.begin, found.end - found.begin);
-    if (found.token == tok_none && found.fault.empty()) {
-        const char* const first = input.bytes().data() + error.offset;
-        const char* after = first;
-        if (read_wide(after, input.bytes().data() + input.bytes().size()) == 0) ++after;
-        text = std::string_view(first, static_cast<std::size_t>(after - first));
-    }
+    const bool starts_no_token = found.token == tok_none && found.fault.empty();
+    if (starts_no_token) text = character_at(input, found.begin);
     const bool is_character = found.token == tok_none || (scannerless && found.token != tok_end);
     error.found =
         is_character ? as_literal(text, text.size()) : std::string(token_names[found.token]);
@@ -106,16 +133,36 @@ inline Error describe(const Input& input, const Found& found, const Expected& ex
     if (found.token == tok_end) shown = "end of input";
     error.message = found.fault.empty() ? "unexpected " + shown + describe_expected(error.expected)
                                         : found.fault;
+    if (!starts_no_token) return error;
+    if (const OpenToken open = open_token(input, found.begin, found.begin, expected); open.noun) {
+        error.message =
+            std::string("this ") + open.noun +
+            (ends_a_line(input, open.stop)
+                 ? " is not closed"
+                 : " cannot go on with " + as_literal(character_at(input, open.stop), 1) + " at " +
+                       line_and_column(input, open.stop));
+    }
     return error;
+}
+
+// For a token just before an error, if the scanner backed up to it from one that does not end.
+inline std::string note_on_backing_up(const Input& input, std::size_t begin, std::size_t end,
+                                      const Error& error, const Expected& expected) {
+    const OpenToken open = begin < end ? open_token(input, begin, end, expected) : OpenToken{};
+    if (!open.noun || open.stop <= error.offset || !ends_a_line(input, open.stop)) return "";
+    return std::string("; the ") + open.noun + " that could begin at " +
+           line_and_column(input, begin) + " is not closed";
 }
 
 // Scans again up to the token, so that parses that succeed keep nothing for this.
 inline Error make_error(const Input& input, const Stop& stop, const Expected& expected) {
     Scanner scanner(input);
     std::size_t previous_end = input.start();
+    std::pair<std::size_t, std::size_t> latest[3] = {};  // spans; the last is of the error's token
     Token token = scanner.next();
     for (Position at = 0; at < stop.at && token != tok_end && token != tok_none; ++at) {
         previous_end = scanner.end();
+        latest[0] = std::exchange(latest[1], {scanner.begin(), scanner.end()});
         token = scanner.next();
     }
     Error error =
@@ -125,5 +172,12 @@ inline Error make_error(const Input& input, const Stop& stop, const Expected& ex
                  expected);
     error.is_limit = !stop.limit.empty();
     if (error.is_limit) error.message = stop.limit;
+    if (error.is_limit || !scanner.fault().empty()) return error;
+    if (token != tok_end && token != tok_none) latest[2] = {scanner.begin(), scanner.end()};
+    for (const auto& [begin, end] : latest) {
+        const std::string note = note_on_backing_up(input, begin, end, error, expected);
+        error.message += note;
+        if (!note.empty()) break;
+    }
     return error;
 }

@@ -101,6 +101,11 @@ public:
         return unclosed_ == nullptr ? "" : std::string("this ") + unclosed_ + " is not closed";
     }
 
+    // For errors: the token that a scan has had to give up, and how far any has got.
+    void move_to(std::size_t offset) { next_ = first_ + offset; }
+    const char* left_open() const { return left_open_; }
+    std::size_t failed_until() const { return static_cast<std::size_t>(failed_until_ - first_); }
+
 protected:
     int byte_at(const char* p) const { return p == end_ ? -1 : static_cast<unsigned char>(*p); }
 
@@ -128,6 +133,7 @@ protected:
     const char* next_;
     const char* failed_until_;
     const char* unclosed_ = nullptr;
+    const char* left_open_ = nullptr;
     unsigned indentation_ = 0;
 
 private:
