@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "api/errors/shared_rule.hpp"
 #include "api/errors/syntax_error.hpp"
 #include "runtime/recover/repaired_tree.hpp"
 #include "text/utf8.hpp"
@@ -24,7 +25,7 @@ Note describe_edit(const GrammarGraph& graph, const Source& source, const Mistak
     const std::string inserted = clipped(joined(names, " "), longest_shown);
 
     const bool is_at_end =
-        mistake.is_edited_in_place && mistake.context.kinds[mistake.at] == end_of_input;
+        mistake.undone.empty() && mistake.context.kinds[mistake.at] == end_of_input;
     std::string message = fmt::format("went on as if {} stood {}", inserted,
                                       is_at_end ? "at the end" : "before this");
     if (edit.first_skipped) {
@@ -39,7 +40,7 @@ Note describe_edit(const GrammarGraph& graph, const Source& source, const Mistak
                       : fmt::format("went on as if {} were {}", skipped, inserted);
     }
     return {message,
-            mistake.is_edited_in_place ? std::nullopt : std::optional(source.locate(edit.span))};
+            mistake.undone.empty() ? std::nullopt : std::optional(source.locate(edit.span))};
 }
 
 Repairs repairs_of(const Parse& parse, Tables& tables) {
@@ -51,6 +52,22 @@ Repairs repairs_of(const Parse& parse, Tables& tables) {
     Rescanner scanner(lexicon == nullptr ? characters : *lexicon,
                       (converted ? *converted : *parse.source()).text(), parse.meter());
     return find_repairs(tables, scanner, language.limits().errors.most);
+}
+
+// The tokens before a mistake, with the earlier ones mended.
+std::vector<TokenId> read_before(const Mistake& mistake, const Repairs& repairs) {
+    const TokenId* const kinds = repairs.kept.kinds.data();
+    std::vector<TokenId> read;
+    Position from = 0;
+    for (const Mistake* earlier = repairs.mistakes.data(); earlier != &mistake; ++earlier) {
+        const Edit& edit = earlier->edit;
+        read.insert(read.end(), kinds + from, kinds + edit.at);
+        read.insert(read.end(), edit.inserted.begin(), edit.inserted.end());
+        from = edit.at;
+    }
+    read.insert(read.end(), kinds + from, kinds + mistake.edit.at);
+    read.insert(read.end(), mistake.undone.begin(), mistake.undone.end());
+    return read;
 }
 
 }  // namespace
@@ -69,10 +86,13 @@ Recovery recover(const Parse& parse, bool builds_tree) {
     if (!plain) return recovery;
     recovery.errors.push_back(*plain);
     if (repairs.mistakes.empty()) return recovery;
+    SharedRuleFinder rules(graph, loan.tables());
     for (const Mistake& mistake : repairs.mistakes) {
-        const Rejection rejection =
+        Rejection rejection =
             rejection_from(graph, loan.tables(), mistake.at, {mistake.expected, mistake.states});
-        SyntaxError error = describe_rejection(graph, source, mistake.context, rejection);
+        rules.narrow(rejection, read_before(mistake, repairs));
+        SyntaxError error =
+            describe_rejection(graph, source, mistake.context, rejection, language.scanner());
         const Location& place = error.diagnostic.location;
         const Location& first = recovery.errors.front().diagnostic.location;
         if (&mistake != repairs.mistakes.data() || place.line != first.line ||

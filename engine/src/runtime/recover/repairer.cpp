@@ -31,7 +31,8 @@ public:
             const bool is_last = !chosen;
             if (!chosen) chosen = finishing();
             mistake.edit = chosen->edit;
-            mistake.is_edited_in_place = chosen->edit.at == kept_.size();
+            for (std::size_t at = chosen->edit.at; at < kept_.size(); ++at)
+                mistake.undone.push_back(kept_[at].first);
             kept_.resize(chosen->edit.at);
             from = std::move(chosen->after);
             if (!is_last) continue;
@@ -86,10 +87,10 @@ private:
         const auto& [before, found] = visit(0);
         Mistake mistake;
         Tokens& context = mistake.context;
-        if (!kept_.empty()) {
-            context.kinds.push_back(kept_.back().first);
-            context.spans.push_back(kept_.back().second);
-            mistake.at = 1;
+        mistake.at = std::min<Position>(size32(kept_), 2);
+        for (std::size_t at = kept_.size() - mistake.at; at < kept_.size(); ++at) {
+            context.kinds.push_back(kept_[at].first);
+            context.spans.push_back(kept_[at].second);
         }
         context.kinds.push_back(found.kind);
         if (found.error) {

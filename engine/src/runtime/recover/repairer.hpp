@@ -18,14 +18,13 @@
 namespace grd {
 
 struct Mistake {
-    // The first token with which no sentence can continue, after the one before it, if there is
-    // one.
+    // The first token with which no sentence can continue, after up to two before it.
     Tokens context{};
     Position at = 0;  // in `context`
     std::vector<TokenId> expected{};
     std::vector<State> states{};  // that met the error, innermost call first
     Edit edit{};
-    bool is_edited_in_place = true;  // and not before the error
+    std::vector<TokenId> undone{};  // the tokens from the edit up to the error
 };
 
 struct Repairs {
