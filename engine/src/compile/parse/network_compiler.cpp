@@ -138,7 +138,8 @@ private:
         }
         // A variant may be left with one alternate, which must still be compared with the others.
         const Rule& owner = graph_.rules[graph_.nodes[choice].owner];
-        if (network_.order != Order::longest && owner.is_lowered && owner.body == choice)
+        if (network_.order != Order::longest && (owner.is_lowered || owner.variant_of) &&
+            owner.body == choice)
             return with_arcs(slots_.add({.kind = Kind::fork, .node = choice}), arcs);
         return fork(choice, arcs);
     }
@@ -278,6 +279,10 @@ private:
         for (Slot& slot : slots_) {
             if (slot.kind != Kind::call || slot.next != finish) continue;
             const Node& node = graph_.nodes[slot.node];
+            // ANTLR's order needs to see where a call leaves its loop of operators.
+            if (network_.order == Order::first_found &&
+                network_.routines[slot.routine].is_left_recursive)
+                continue;
             if (node.kind != NodeKind::call || recursion_.left_recursive(node.callee) ||
                 ranked_rules_.contains(node.callee))
                 continue;

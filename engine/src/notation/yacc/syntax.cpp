@@ -145,8 +145,7 @@ private:
             file_.has_default_levels = directive.starts_with("default");
         TokenDeclaration* latest = nullptr;
         while (goes_on_after_code()) {
-            if (const auto number =
-                    text_.number(text_.accept("0x") || text_.accept("0X") ? 16 : 10)) {
+            if (const auto number = text_.number(take_radix())) {
                 if (latest != nullptr) latest->is_end = *number == 0;
             } else if (text_.accept("\"\"")) {
                 continue;
@@ -161,6 +160,8 @@ private:
             }
         }
     }
+
+    int take_radix() { return text_.accept("0x") || text_.accept("0X") ? 16 : 10; }
 
     bool goes_on_after_code() {
         do {

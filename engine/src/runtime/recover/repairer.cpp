@@ -227,9 +227,17 @@ private:
     }
 
     // With nothing or one token in place of the text. At the start of a line, whose indentation is
-    // then in doubt, any number of blocks may end first.
+    // then in doubt, a block may begin first, or any number may end.
     void add_replacements(Repair cut, const Visit& from, Candidates& found) {
         const bool begins_line = scanner_.has_layout() && !from.before.scanner.is_in_line;
+        if (begins_line && from.token.kind == scanner_.layout().indent) {
+            Repair indented = with_token(cut, from.token.kind);
+            for (const ScanState& state :
+                 scanner_.after_inserting(cut.after.scanner, from.token.kind)) {
+                indented.after.scanner = state;
+                if (!indented.after.parser.empty()) add_with_one_more_token(indented, found);
+            }
+        }
         for (std::size_t closed = 0; closed < most_closed && !cut.after.parser.empty(); ++closed) {
             found.push_back(cut);
             cut.after.scanner.is_in_line = true;

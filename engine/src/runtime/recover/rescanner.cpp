@@ -169,9 +169,12 @@ ScanStates Rescanner::after_inserting(ScanState state, TokenId token) {
     if (token != lexicon_.layout.indent) return {state};
     state.ignores_indentation = true;
     ScanStates states;
-    for (const Block::Kind kind : {Block::Kind::inserted, Block::Kind::unknown})
+    const auto add = [&](std::size_t step, Block::Kind kind) {
         states.emplace_back(state).blocks = blocks_.pushed(
-            state.blocks, {{block.indentation.wide + 1, block.indentation.narrow + 1}, kind});
+            state.blocks, {{block.indentation.wide + step, block.indentation.narrow + step}, kind});
+    };
+    add(1, Block::Kind::unknown);
+    for (const std::size_t step : {1U, 2U, 3U, 4U, 8U}) add(step, Block::Kind::inserted);
     return states;
 }
 

@@ -71,7 +71,7 @@ private:
         enum class Kind : std::uint8_t {
             written,
             deleted,   // its INDENT was, so it gives no DEDENT
-            inserted,  // it holds one line, and is just deeper than the block around it
+            inserted,  // its depth is a guess
             unknown    // likewise, but the next deeper line says how deep it is
         };
 

@@ -93,8 +93,8 @@ std::vector<std::uint32_t> Resumptions::offsets_for(const ScannedToken& token, b
 bool Resumptions::ends_a_line(const ScanState& before, const ScannedToken& token) {
     constexpr std::size_t most_lines = 4;
     const std::string_view taken = text_.substr(before.offset, token.span.end - before.offset);
-    return (lines_ == 0 || taken.find_first_of("\r\n") != std::string_view::npos) &&
-           lines_++ < most_lines;
+    if (lines_ > 0 && taken.find_first_of("\r\n") == std::string_view::npos) return false;
+    return lines_++ < most_lines;
 }
 
 }  // namespace grd
