@@ -116,15 +116,15 @@ FirstFoundOrder::Derivation FirstFoundOrder::derivation_of(const Job& job,
 }
 
 FirstFoundOrder::Comparison FirstFoundOrder::compare(const Symbols& one, const Symbols& other) {
-    using Stack = std::vector<Slice<Symbol>>;
-    const auto pop = [](Stack& stack) {
+    using Unread = std::vector<Slice<Symbol>>;
+    const auto pop = [](Unread& stack) {
         stack.back() = {stack.back().begin() + 1, stack.back().size() - 1};
     };
-    const auto has_more = [](Stack& stack) {
+    const auto has_more = [](Unread& stack) {
         while (!stack.empty() && stack.back().empty()) stack.pop_back();
         return !stack.empty();
     };
-    for (Stack left{one}, right{other}; has_more(left) && has_more(right);) {
+    for (Unread left{one}, right{other}; has_more(left) && has_more(right);) {
         const Symbol& a = left.back()[0];
         const Symbol& b = right.back()[0];
         forest_.spend_on(jobs_.back().match.routine, 1);
@@ -143,7 +143,7 @@ FirstFoundOrder::Comparison FirstFoundOrder::compare(const Symbols& one, const S
             needed_ = opens_left ? a : b;
             return Comparison::waits;
         }
-        Stack& stack = opens_left ? left : right;
+        Unread& stack = opens_left ? left : right;
         pop(stack);
         stack.emplace_back(known->second.symbols);
     }
