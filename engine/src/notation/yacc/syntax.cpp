@@ -141,8 +141,7 @@ private:
         const bool has_level = side != sides.end();
         const bool declares_tokens = directive == "token" || directive == "term" || has_level;
         if (has_level) ++levels_;
-        if (directive.ends_with("prec") && directive.find("default") != std::string::npos)
-            file_.has_default_levels = directive.starts_with("default");
+        note_default_levels(directive);
         TokenDeclaration* latest = nullptr;
         while (goes_on_after_code()) {
             if (const auto number = text_.number(take_radix())) {
@@ -159,6 +158,12 @@ private:
                 text_.fail_expecting("a token");
             }
         }
+    }
+
+    // %default-prec and %no-default-prec.
+    void note_default_levels(const std::string& directive) {
+        if (directive.ends_with("prec") && directive.find("default") != std::string::npos)
+            file_.has_default_levels = directive.starts_with("default");
     }
 
     int take_radix() { return text_.accept("0x") || text_.accept("0X") ? 16 : 10; }
