@@ -9,6 +9,7 @@
 #include "api/input_encoding.hpp"
 #include "api/parse_meter.hpp"
 #include "compile/lower/lower.hpp"
+#include "compile/lower/node_names.hpp"
 #include "compile/lower/tree_marks.hpp"
 #include "compile/parse/network_compiler.hpp"
 #include "compile/parse/phrase_compiler.hpp"
@@ -29,8 +30,9 @@ std::shared_ptr<const GrammarGraph> lowered(const std::shared_ptr<GrammarGraph>&
                                             const LoadSettings& settings, Diagnostics& warnings,
                                             Diagnostics& findings) {
     mark_tree_operators(*written);
+    warnings = name_nodes(*written);
     Lowered result = lower_declarations(*written, Guards::allowed, settings.limits);
-    warnings = std::move(result.warnings);
+    warnings.insert(warnings.end(), result.warnings.begin(), result.warnings.end());
     findings = std::move(result.findings);
     if (!result.graph) return written;
     settings.on_phase("lowered the declarations to " + counted(result.graph->rules.size(), "rule"));

@@ -13,11 +13,11 @@ TreeNode Tree::root() const {
 }
 
 bool TreeNode::is_token() const {
-    return tree_->node(cell_, place_).is_token();
+    return tree_->node(cell_, place_, {}).is_token();
 }
 
 std::string_view TreeNode::name() const {
-    return tree_->name(tree_->node(cell_, place_));
+    return tree_->name(tree_->node(cell_, place_, {}));
 }
 
 std::string_view TreeNode::text() const {
@@ -33,11 +33,11 @@ std::size_t TreeNode::end_offset() const {
 }
 
 std::size_t TreeNode::child_count() const {
-    return tree_->node(cell_, place_).child_count;
+    return tree_->node(cell_, place_, {}).child_count;
 }
 
 TreeNode TreeNode::child(std::size_t index) const {
-    const SyntaxTree::Node parent = tree_->node(cell_, place_);
+    const SyntaxTree::Node parent = tree_->node(cell_, place_, {});
     if (index >= parent.child_count) throw std::out_of_range("grd::TreeNode::child: no such child");
     const SyntaxTree::Node found = tree_->child(parent, static_cast<std::uint32_t>(index));
     return {tree_, found.cell, found.place};

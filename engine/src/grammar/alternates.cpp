@@ -25,7 +25,7 @@ bool are_alike(const GrammarGraph& graph, NodeId one, NodeId other, bool with_an
     };
     const auto semantics_of = [](const Node& node) {
         const Annotations& has = annotations_of(node);
-        return std::tuple(has.attribute, has.arguments, has.promotion,
+        return std::tuple(has.attribute, has.field, has.arguments, has.promotion,
                           has.action ? has.action->code : "", has.action ? has.action->pass : 0,
                           node.opening.bits(), node.closing.bits());
     };

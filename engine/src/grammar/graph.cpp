@@ -48,6 +48,22 @@ bool GrammarGraph::has_guards() const {
     return std::ranges::any_of(nodes, [](const Node& node) { return node.guard() != nullptr; });
 }
 
+std::vector<NodeForm> GrammarGraph::node_forms() const {
+    std::vector<NodeForm> forms;
+    if (std::ranges::all_of(rules, [](const Rule& rule) { return rule.form == NodeForm::kept; }))
+        return forms;
+    forms.reserve(rules.size());
+    for (const Rule& rule : rules) forms.push_back(rule.form);
+    return forms;
+}
+
+std::optional<NodeId> GrammarGraph::enclosing_alternate(NodeId node) const {
+    const NodeId body = rules[nodes[node].owner].body;
+    if (node == body) return std::nullopt;
+    while (nodes[node].parent != body) node = nodes[node].parent;
+    return node;
+}
+
 bool GrammarGraph::ends_its_rule(NodeId node) const {
     for (NodeId above = nodes[node].parent; above != no_id<NodeId>; above = nodes[above].parent) {
         const Node& parent = nodes[above];

@@ -21,6 +21,7 @@
 #include "grammar/pattern.hpp"
 #include "runtime/scan/lexicon.hpp"
 #include "runtime/tree/marks.hpp"
+#include "runtime/tree/naming.hpp"
 #include "runtime/tree/shift_reduce_table.hpp"
 #include "text/diagnostics.hpp"
 #include "text/source.hpp"
@@ -66,13 +67,16 @@ struct Precedence {
 
 // What an item or an alternate carries besides its syntax.
 struct Annotations {
-    std::string attribute;               // item:name
+    std::string attribute;  // item:name, for actions
+    // The same, for trees. A bracket gives its field to the items in it that have none.
+    std::string field;
     std::vector<std::string> arguments;  // of a call
     std::optional<Action> action;        // an action item's code, or a bracket's default
     Promotion promotion = Promotion::none;
     std::optional<Guard> guard;
 
     // Of an alternate of a rule.
+    std::string label;
     std::optional<Precedence> precedence;  // in place of that of its operator
     bool has_no_level = false;             // in Yacc, whatever its last token has
     std::string borrowed;                  // the token or name that this comes from, as written
@@ -98,6 +102,7 @@ struct Node {
     // What the shaping of trees is told before and after it.
     Mark opening;
     Mark closing;
+    Naming naming;  // the field of a terminal or a call, or the label of an alternate
     NodeId origin = no_id<NodeId>;  // in a lowered graph, the written node that it is a copy of
 
     [[nodiscard]] const Guard* guard() const {
@@ -149,6 +154,8 @@ struct Rule {
     std::vector<Parameter> parameters;
     std::string result_type;
     Promotion promotion = Promotion::none;
+    NodeForm form = NodeForm::kept;
+    std::string description;  // what syntax errors call it, if not by its tokens
     // Set for the rules that spell out a terminal of a scannerless grammar. Users never see them.
     std::optional<TerminalId> spells;
     // Set for a copy of a rule with only some of its operators. It goes by the name of that rule.
@@ -168,6 +175,7 @@ struct Terminal {
     std::string spelling;            // a literal's or opener's text, or a regex with its slashes
     std::vector<std::string> names;  // those that the author has defined for it
     std::string declaration;         // a built-in as it is written, such as STRING('"')
+    std::string description;         // what syntax errors call it, if not by its name
     Pattern pattern;
     std::optional<Delimiters> delimiters;
     bool skipped = false;
@@ -240,6 +248,9 @@ struct GrammarGraph {
     std::optional<LayoutTerminals> layout;
     TreeForm tree_form = TreeForm::derivation;
     std::vector<std::string> empty_labels;  // of the empty nodes of shaped trees
+    // By FieldId and by LabelId, so the first of each is empty.
+    std::vector<std::string> field_names{""};
+    std::vector<std::string> label_names{""};
     // Of a Yacc grammar with conflicts that its levels leave open. It says which tree is preferred.
     std::shared_ptr<const ShiftReduceTable> bison_table;
     Notation notation = Notation::bnf;
@@ -271,6 +282,10 @@ struct GrammarGraph {
     // For each terminal that has a pattern, in the order of TerminalKind and then of first mention.
     [[nodiscard]] std::vector<ScanRule> usual_scan_rules() const;
     [[nodiscard]] bool has_guards() const;
+    // By rule; none if every rule keeps its nodes.
+    [[nodiscard]] std::vector<NodeForm> node_forms() const;
+    // The alternate of a rule that holds the node, or is it; none for the rule's body.
+    [[nodiscard]] std::optional<NodeId> enclosing_alternate(NodeId node) const;
     // The rule that names its nodes in a tree.
     [[nodiscard]] RuleId original(RuleId rule) const {
         return rules[rule].variant_of.value_or(rule);

@@ -117,6 +117,8 @@ void write_tree_as_json(const SyntaxTree& tree, Output& output) {
         [&](const Vertex& node, std::size_t index, bool) {
             output << (index == 0 ? "" : ",") << (node.is_token() ? "{\"token\":" : "{\"rule\":");
             output.json(tree.name(node));
+            if (!tree.label(node).empty()) (output << ",\"label\":").json(tree.label(node));
+            if (!tree.field(node).empty()) (output << ",\"field\":").json(tree.field(node));
             if (node.is_token()) (output << ",\"text\":").json(tree.text(node));
             const Span span = offsets.of(node.span);
             output << ",\"span\":[" << span.begin << "," << span.end

@@ -17,8 +17,9 @@ SharedForest spell_out_forest(const ForestInput& input, const Match& root,
             PackedNode& family = entry->second.emplace_back();
             selector.split(entry->first, choices, DerivationSelector::Tails::left_whole, family,
                            nullptr);
-            std::erase_if(family,
-                          [](const Piece& piece) { return piece.kind == Piece::Kind::decision; });
+            std::erase_if(family, [](const Piece& piece) {
+                return piece.kind == Piece::Kind::decision || piece.kind == Piece::Kind::naming;
+            });
             for (const Piece& piece : family) {
                 if (piece.kind != Piece::Kind::token) pending.push_back(piece.match);
             }

@@ -6,6 +6,7 @@
 #include <utility>
 #include <vector>
 
+#include "runtime/tree/pruner.hpp"
 #include "runtime/tree/shaper.hpp"
 
 namespace grd {
@@ -16,9 +17,11 @@ const std::string& extra_name(const GrammarGraph& graph, std::uint32_t number) {
 }
 
 SyntaxTree SyntaxTree::with_shaped(CellTree derivation) const {
-    if (graph->tree_form == TreeForm::derivation) return {std::move(derivation), graph, source};
-    return {shaped(derivation, graph->tree_form == TreeForm::shaped_with_empty_nodes), graph,
-            source};
+    if (graph->tree_form != TreeForm::derivation)
+        derivation = shaped(derivation, graph->tree_form == TreeForm::shaped_with_empty_nodes);
+    if (const std::vector<NodeForm> forms = graph->node_forms(); !forms.empty())
+        derivation = pruned(derivation, forms);
+    return {std::move(derivation), graph, source};
 }
 
 std::vector<SyntaxTree::Node> SyntaxTree::children(const Node& node) const {

@@ -22,6 +22,13 @@ struct SyntaxTree : CellTree {
 
     [[nodiscard]] std::vector<Node> children(const Node& node) const;
     [[nodiscard]] const std::string& name(const Node& node) const;
+    // These two are empty for a node that has none.
+    [[nodiscard]] const std::string& field(const Node& node) const {
+        return graph->field_names[index_of(node.naming.field)];
+    }
+    [[nodiscard]] const std::string& label(const Node& node) const {
+        return graph->label_names[index_of(node.naming.label)];
+    }
     [[nodiscard]] std::string_view text(const Node& node) const { return source->text(node.span); }
 };
 

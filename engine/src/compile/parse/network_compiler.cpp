@@ -36,6 +36,7 @@ public:
         sort_and_deduplicate(network_.guards);
         mark_tail_calls();
         mark_joins();
+        put_names();
         return std::move(network_);
     }
 
@@ -132,6 +133,10 @@ private:
             for (auto last = items.rbegin(); last != items.rend(); ++last)
                 entry = item(*last, entry, next == fixed_end ? end : fixed_end);
             entry = marked(alternate, sequence.opening, entry);
+            // Its label needs an arc of its own.
+            if (entry == finish && sequence.naming.label != LabelId::none)
+                entry = with_arcs(slots_.add({.kind = Kind::fork, .node = alternate}),
+                                  {entering(alternate, finish)});
             arcs.push_back(
                 {entry, sets_.nullable(alternate) ? no_id<SetId> : set_for_(sets_.first(alternate)),
                  alternate, decision_at(alternate), rank_of(alternate)});
@@ -235,6 +240,7 @@ private:
     }
 
     RoutineId bracket_routine(NodeId id) {
+        brackets_with_routines_.insert(id);
         Routine routine = routine_for(id, sets_.follow(id));
         routine.is_rule = false;
         routine.start = graph_.nodes[id].kind == NodeKind::choice ? alternates(id, finish, finish)
@@ -258,6 +264,7 @@ private:
 
     RoutineId counted_routine(NodeId id) {
         const Node& node = graph_.nodes[id];
+        brackets_with_routines_.insert(id);
         Routine routine = routine_for(id, sets_.follow(id));
         routine.start = slots_.add({.kind = Kind::counter, .node = id});
         routine.is_rule = false;
@@ -296,6 +303,39 @@ private:
         }
     }
 
+    [[nodiscard]] bool is_in_own_routine(NodeId id) const {
+        for (NodeId above = id; above != no_id<NodeId>; above = graph_.nodes[above].parent) {
+            if (brackets_with_routines_.contains(above)) return true;
+        }
+        return false;
+    }
+
+    // For a step to the finish from this part of a rule.
+    [[nodiscard]] LabelId label_at(NodeId part, bool is_call) const {
+        if (graph_.label_names.size() == 1) return LabelId::none;
+        const auto alternate = graph_.enclosing_alternate(part);
+        if (!alternate || is_in_own_routine(is_call ? graph_.nodes[part].parent : part))
+            return LabelId::none;
+        return graph_.nodes[*alternate].naming.label;
+    }
+
+    // A label is put where its alternate ends, which is where a link makes the node.
+    void put_names() {
+        for (Slot& slot : slots_) {
+            if (slot.kind == Kind::terminal || slot.kind == Kind::guard || slot.is_call()) {
+                slot.naming = {graph_.nodes[slot.node].naming.field,
+                               slot.next == finish ? label_at(slot.node, true) : LabelId::none};
+            }
+            if (slot.kind == Kind::tail_call && graph_.label_names.size() > 1)
+                network_.routines[routine_of(graph_.nodes[slot.node].owner)].is_labelled_late =
+                    true;
+            for (std::uint32_t i = 0; i < slot.arc_count; ++i) {
+                Arc& arc = network_.arcs[slot.first_arc + i];
+                if (arc.to == finish) arc.label = label_at(arc.node, false);
+            }
+        }
+    }
+
     void mark_joins() {
         IdVector<SlotId, bool> entered(slots_.size());
         const auto enter = [&](SlotId target, bool from_many) {
@@ -320,6 +360,7 @@ private:
     IdVector<SlotId, Slot>& slots_ = network_.slots;
     SetInterner set_for_{graph_, network_};
     std::set<RuleId> ranked_rules_;
+    std::set<NodeId> brackets_with_routines_;
 };
 
 }  // namespace

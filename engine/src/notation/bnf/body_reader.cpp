@@ -77,6 +77,28 @@ const Lexeme* BodyReader::read_borrowed_level(std::size_t depth) {
     throw GiveUpDefinition{};
 }
 
+bool BodyReader::at_label() const {
+    return cursor_.peek().is("-") && cursor_.peek(1).is(">") &&
+           cursor_.peek().where.span.end == cursor_.peek(1).where.span.begin;
+}
+
+void BodyReader::read_label(NodeId sequence, std::size_t depth) {
+    const Extent arrow = cursor_.take().where;
+    cursor_.take();
+    if (depth > 0) {
+        builder_.error("bad-label",
+                       "a label ends an alternate of a rule, outside any bracket, since a bracket "
+                       "makes no node",
+                       since(arrow));
+        throw GiveUpDefinition{};
+    }
+    if (declarations_.headers.contains(cursor_.index()))
+        cursor_.fail_expecting("the name of a label");
+    const std::string& name = cursor_.expect(Kind::name, "the name of a label").text;
+    builder_.graph().annotate(sequence,
+                              [&](Annotations& annotations) { annotations.label = name; });
+}
+
 NodeId BodyReader::read_restricted(std::size_t depth) {
     GrammarGraph& graph = builder_.graph();
     const Lexeme& first = cursor_.peek();
@@ -94,7 +116,7 @@ NodeId BodyReader::read_restricted(std::size_t depth) {
         return builder_.not_followed_by(operand, "!" + text_of(operand), since(first.where));
     }
     NodeId item = read_item(depth);
-    for (std::string text; cursor_.accept("-");) {
+    for (std::string text; !at_label() && cursor_.accept("-");) {
         check_nesting(++depth);
         if (text.empty()) text = text_of(item);
         const NodeId excepted = read_operand();
@@ -126,6 +148,11 @@ NodeId BodyReader::read_sequence(std::size_t depth) {
     }
     const NodeId sequence =
         builder_.graph().add_node(NodeKind::sequence, std::move(items), since(begin));
+    if (at_label()) {
+        read_label(sequence, depth);
+        if (const Lexeme* level = read_borrowed_level(depth)) borrowed = level;
+        if (at_item()) cursor_.fail_expecting("'|' or '.', since a label ends its alternate");
+    }
     if (borrowed != nullptr) levels_.borrow(sequence, *borrowed);
     return sequence;
 }
@@ -321,19 +348,45 @@ Action BodyReader::read_action() {
     return {code.text, code.where, cursor_.accept("@") ? read_count(0) : 0};
 }
 
-// After a terminal or a call a colon brings an attribute; after anything else, a default clause.
+// In RDP a bare colon may follow a bracket, so `( a ):b` is a bracket and then b, if b is an item.
+bool BodyReader::at_field_of_bracket() {
+    const Lexeme& name = cursor_.peek();
+    if (name.kind != Kind::name || at_definition() ||
+        (name.text == "PREC" && cursor_.peek(1).is("(")))
+        return false;
+    const std::vector<std::string> builtins = TerminalReader::builtin_names();
+    const bool is_item =
+        builder_.find_rule(name.text) || declarations_.tokens.contains(name.text) ||
+        builder_.find_terminal(name.text) || std::ranges::count(builtins, name.text) > 0;
+    if (is_item && cursor_.previous().where.span.end == name.where.span.begin) {
+        builder_.warn(
+            "no-effect",
+            fmt::format(
+                "{} is the next item here, and not the bracket's field, since it names a rule or a "
+                "token; give the field another name, or put it on the items inside",
+                name.text),
+            name.where);
+    }
+    return !is_item;
+}
+
+// After a terminal or a call a colon brings an attribute, which is its field too. After a bracket
+// it brings a field or a default clause.
 void BodyReader::read_annotations(NodeId item, Annotations annotations) {
     Node& node = builder_.graph().nodes[item];
     if (cursor_.accept(":")) {
         if (node.kind == NodeKind::terminal || node.kind == NodeKind::call) {
             annotations.attribute = cursor_.expect(Kind::name, "the name of an attribute").text;
+            annotations.field = annotations.attribute;
+        } else if (node.is_bracket() && at_field_of_bracket()) {
+            annotations.field = cursor_.take().text;
         } else if (cursor_.peek().kind == Kind::action) {
             Action action = read_action();
             if (node.is_bracket()) annotations.action = std::move(action);
         }
     }
     annotations.promotion = cursor_.accept_promotion();
-    if (!annotations.attribute.empty() || !annotations.arguments.empty() || annotations.action ||
+    if (!annotations.field.empty() || !annotations.arguments.empty() || annotations.action ||
         annotations.promotion != Promotion::none) {
         node.annotations = std::make_shared<Annotations>(std::move(annotations));
     }

@@ -37,6 +37,9 @@ private:
     [[nodiscard]] bool at_item() const;
     [[nodiscard]] bool at_preference() const;
     const Lexeme* read_borrowed_level(std::size_t depth);
+    [[nodiscard]] bool at_label() const;
+    void read_label(NodeId sequence, std::size_t depth);
+    [[nodiscard]] bool at_field_of_bracket();
     NodeId read_restricted(std::size_t depth);
     NodeId read_item(std::size_t depth);
     NodeId read_name();

@@ -97,4 +97,11 @@ void Cursor::fail_expecting(std::string_view what, const Lexeme* opener) {
     throw GiveUpDefinition{};
 }
 
+std::optional<TerminalId> terminal_meant_by(const Lexeme& lexeme, const GrammarBuilder& builder) {
+    if (lexeme.kind == Lexeme::Kind::name) return builder.find_terminal(lexeme.text);
+    return builder.find_spelled(
+        lexeme.kind == Lexeme::Kind::literal ? TerminalKind::literal : TerminalKind::regex,
+        lexeme.text);
+}
+
 }  // namespace grd::bnf

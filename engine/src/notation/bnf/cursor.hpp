@@ -46,4 +46,8 @@ private:
     std::size_t index_ = 0;
 };
 
+// For an argument of a directive: the terminal of that name or spelling, if the grammar has one.
+[[nodiscard]] std::optional<TerminalId> terminal_meant_by(const Lexeme& lexeme,
+                                                          const GrammarBuilder& builder);
+
 }  // namespace grd::bnf

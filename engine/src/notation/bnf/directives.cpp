@@ -32,6 +32,9 @@ constexpr auto shapes = std::to_array<Shape>({
     {"RIGHT", "t+"},
     {"NONASSOC", "t+"},
     {"PRECEDENCE", "t+"},
+    {"INLINE", "n+"},
+    {"COLLAPSE", "n+"},
+    {"DESCRIBE", "ts"},
     {"SOFT_KEYWORDS", "l+"},
     {"INDENTATION", ""},
     {"FRAGMENT", "nr"},
@@ -107,21 +110,38 @@ bool fit(std::string_view letters, const std::vector<const Lexeme*>& arguments,
     return true;
 }
 
-void choose_start(const Lexeme& name, GrammarBuilder& builder) {
-    if (const auto rule = builder.find_rule(name.text)) {
-        builder.graph().start = *rule;
-        return;
-    }
-    std::string message = fmt::format("there is no rule '{}' to start at", name.text);
+// `purpose` ends the message for a name that is no rule's.
+std::optional<RuleId> rule_for(const Lexeme& name, std::string_view purpose,
+                               GrammarBuilder& builder) {
+    if (const auto rule = builder.find_rule(name.text)) return rule;
+    std::string message = fmt::format("there is no rule '{}' {}", name.text, purpose);
     if (const auto near = near_spelling(name.text, builder.names()); near && near != name.text) {
         message += fmt::format("; did you mean '{}'?", *near);
     }
     builder.error("undefined-name", std::move(message), name.where);
+    return std::nullopt;
+}
+
+void choose_start(const Lexeme& name, GrammarBuilder& builder) {
+    if (const auto rule = rule_for(name, "to start at", builder)) builder.graph().start = *rule;
+}
+
+void set_form(const Lexeme& name, NodeForm form, GrammarBuilder& builder) {
+    const auto rule =
+        rule_for(name, form == NodeForm::inlined ? "to inline" : "to collapse", builder);
+    if (!rule) return;
+    const NodeForm before = std::exchange(builder.graph().rules[*rule].form, form);
+    if (before != NodeForm::kept && before != form) {
+        builder.error("defined-twice",
+                      fmt::format("{} is in both INLINE and COLLAPSE; choose one", name.text),
+                      name.where);
+    }
 }
 
 void apply_directive(const std::string& name, const std::vector<const Lexeme*>& arguments,
                      GrammarBuilder& builder, const DirectiveTargets& targets) {
     if (name == "PARSER") choose_start(*arguments[0], builder);
+    if (name == "DESCRIBE") targets.descriptions.declare(*arguments[0], *arguments[1]);
     if (name == "FRAGMENT") targets.terminals.define_fragment(*arguments[0], *arguments[1]);
     if (const auto associativity = LevelReader::associativity_of(name))
         targets.levels.declare(*associativity, arguments);
@@ -129,6 +149,8 @@ void apply_directive(const std::string& name, const std::vector<const Lexeme*>& 
         if (name == "SKIP" || name == "WHITESPACE")
             targets.terminals.skip(*argument, name != "SKIP");
         if (name == "SOFT_KEYWORDS") targets.terminals.soften(*argument);
+        if (name == "INLINE") set_form(*argument, NodeForm::inlined, builder);
+        if (name == "COLLAPSE") set_form(*argument, NodeForm::collapsed, builder);
     }
 }
 

@@ -1,6 +1,7 @@
 // The directives of the .bnf notation: ours and RDP's.
 #pragma once
 
+#include "notation/bnf/descriptions.hpp"
 #include "notation/bnf/levels.hpp"
 #include "notation/bnf/modes.hpp"
 #include "notation/bnf/terminals.hpp"
@@ -15,6 +16,7 @@ struct DirectiveTargets {
     TerminalReader& terminals;
     LevelReader& levels;
     ModeReader& modes;
+    DescriptionReader& descriptions;
 };
 
 // At the name of a directive: reads it and applies it, or keeps it in the graph.

@@ -28,12 +28,7 @@ void LevelReader::declare(Associativity associativity,
 }
 
 LevelReader::Key LevelReader::key_for(const Lexeme& lexeme) const {
-    const auto terminal =
-        lexeme.kind == Lexeme::Kind::name
-            ? builder_.find_terminal(lexeme.text)
-            : builder_.find_spelled(lexeme.kind == Lexeme::Kind::literal ? TerminalKind::literal
-                                                                         : TerminalKind::regex,
-                                    lexeme.text);
+    const auto terminal = terminal_meant_by(lexeme, builder_);
     return terminal ? Key(*terminal) : Key(lexeme.text);
 }
 

@@ -22,6 +22,7 @@ public:
           terminals_(cursor_, builder),
           levels_(builder),
           modes_(builder, terminals_),
+          descriptions_(builder),
           bodies_(cursor_, builder, terminals_, levels_, declarations_) {}
 
     void read() {
@@ -40,6 +41,7 @@ public:
         terminals_.finish();
         levels_.finish();
         modes_.finish();
+        descriptions_.finish();
     }
 
 private:
@@ -92,7 +94,7 @@ private:
         } else if (cursor_.peek(1).is("=")) {
             read_token(name);
         } else if (is_directive(name.text)) {
-            read_directive(cursor_, builder_, {terminals_, levels_, modes_});
+            read_directive(cursor_, builder_, {terminals_, levels_, modes_, descriptions_});
         } else {
             fail_at_stray_name();
         }
@@ -169,6 +171,7 @@ private:
     TerminalReader terminals_;
     LevelReader levels_;
     ModeReader modes_;
+    DescriptionReader descriptions_;
     BodyReader bodies_;
 };
 

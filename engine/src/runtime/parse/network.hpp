@@ -17,6 +17,7 @@
 #include <algorithm>
 
 #include "runtime/parse/token_sets.hpp"
+#include "runtime/tree/naming.hpp"
 #include "runtime/tree/shift_reduce_table.hpp"
 #include "support/slice.hpp"
 
@@ -40,6 +41,7 @@ struct Arc {
     // Where derivations are compared, the lower comes first. Copies of a written alternate share
     // it.
     std::uint32_t rank = 0;
+    LabelId label = LabelId::none;  // of the alternate that it ends
 };
 
 struct Slot {
@@ -72,6 +74,8 @@ struct Slot {
     // If not 0, it ends an alternate that is preferred to those of the later slots with this
     // number.
     std::uint32_t chain = 0;
+    // The field of what it consumes, and the label of the alternate that it ends.
+    Naming naming{};
 
     [[nodiscard]] bool is_call() const { return kind == Kind::call || kind == Kind::tail_call; }
 };
@@ -108,6 +112,9 @@ struct Routine {
     bool endless = false;
     bool is_left_recursive = false;  // as it is written
     bool has_corners = false;        // it belongs to a loop of left-recursive rules
+    // It has tail calls, in a grammar with labels. So the alternate that ends it may be another
+    // rule's, and a link cannot know its label.
+    bool is_labelled_late = false;
     TerminalId spells = no_id<TerminalId>;
     std::uint32_t cycle = no_cycle;  // the same for the rules that derive each other
     std::uint32_t min = 1;

@@ -46,10 +46,10 @@ public:
                 if (node.sort() == TreeCell::Sort::rule) open(node.span.begin);
                 if (node.sort() == TreeCell::Sort::mark)
                     decide(static_cast<Decision>(node.number()));
-                if (node.is_token()) token(node.symbol, node.span.begin, node.span.end);
+                if (node.is_token()) token(node);
             },
             [&](const CellTree::Node& node) {
-                if (node.sort() == TreeCell::Sort::rule) close(node.symbol, node.span.end);
+                if (node.sort() == TreeCell::Sort::rule) close(node);
             });
         return {tree_.finish()};
     }
@@ -59,22 +59,24 @@ private:
         if (depth_++ > 0) add_skipped_before(from);
         tree_.open(done_);
     }
-    void close(std::uint32_t rule, Position to) {
-        if (--depth_ == 0) add_skipped_before(to);
-        tree_.close(rule, done_);
+    void close(const TreeCell& rule) {
+        if (--depth_ == 0) add_skipped_before(rule.span.end);
+        tree_.close(rule.symbol, done_, rule.naming);
     }
     void decide(Decision decision) {
         add_skipped_before(at_);
         tree_.decide(decision);
     }
-    void token(std::uint32_t terminal, Position from, Position to) {
+    void token(const TreeCell& terminal) {
+        const auto [from, to] = terminal.span;
         add_skipped_before(from);
         const Position end = to == from ? done_ : places_[to - 1] + 1;
         if (std::find(is_edit_.begin() + done_, is_edit_.begin() + end, true) ==
             is_edit_.begin() + end) {
-            tree_.leaf(terminal, std::exchange(done_, end), end);
+            tree_.leaf(terminal.symbol, std::exchange(done_, end), end, terminal.naming);
         } else {
             add_error(end);
+            tree_.set_field(terminal.naming.field);
         }
         at_ = to;
     }

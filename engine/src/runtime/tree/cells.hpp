@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "runtime/tree/naming.hpp"
 #include "support/buffer.hpp"
 #include "support/ids.hpp"
 #include "support/span.hpp"
@@ -32,6 +33,7 @@ struct TreeCell {
     Span span;
     std::uint32_t first_child = 0;
     std::uint32_t child_count = 0;
+    Naming naming{};  // of a chain, that of its outermost node
 
     template <class Number>
     [[nodiscard]] static std::uint32_t symbol_of(Sort sort, Number number) {
@@ -59,6 +61,7 @@ struct Chain {
     std::uint32_t rule;
     std::uint32_t inner;   // the child's symbol, which may be another chain
     std::uint32_t length;  // in nodes, the innermost included
+    Naming inner_naming;
 };
 
 struct CellTree {
@@ -74,9 +77,12 @@ struct CellTree {
     [[nodiscard]] const Chain& chain(std::uint32_t symbol) const {
         return (*chains)[TreeCell::number_of(symbol)];
     }
-    [[nodiscard]] Node node(std::uint32_t cell) const { return node(cell, cells[cell].symbol); }
-    [[nodiscard]] Node node(std::uint32_t cell, std::uint32_t place) const {
+    [[nodiscard]] Node node(std::uint32_t cell) const {
+        return node(cell, cells[cell].symbol, cells[cell].naming);
+    }
+    [[nodiscard]] Node node(std::uint32_t cell, std::uint32_t place, Naming naming) const {
         Node found{cells[cell], cell, place};
+        found.naming = naming;
         found.symbol = place;
         if (TreeCell::sort_of(place) == TreeCell::Sort::chain) {
             found.symbol = chain(place).rule;
@@ -86,8 +92,9 @@ struct CellTree {
     }
     [[nodiscard]] Node root() const { return node(size32(cells) - 1); }
     [[nodiscard]] Node child(const Node& parent, std::uint32_t index) const {
-        return parent.place == parent.symbol ? node(parent.first_child + index)
-                                             : node(parent.cell, chain(parent.place).inner);
+        if (parent.place == parent.symbol) return node(parent.first_child + index);
+        const Chain& link = chain(parent.place);
+        return node(parent.cell, link.inner, link.inner_naming);
     }
 
     // Calls `enter(node, index among its siblings, is the last of them)` before a node's children

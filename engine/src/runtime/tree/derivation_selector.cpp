@@ -224,11 +224,29 @@ inline std::optional<Piece> DerivationSelector::piece_of(const Edge& edge,
         return Piece{Piece::Kind::decision, span, {}, decision};
     }
     if (slot.kind == Slot::Kind::terminal) return Piece{Piece::Kind::token, span, slot.terminal};
-    if (forest_.is_jump(edge)) return Piece{Piece::Kind::tail, {slot.routine, span.from, match.to}};
+    if (forest_.is_jump(edge))
+        return Piece{
+            Piece::Kind::tail, {slot.routine, span.from, match.to}, {}, {}, {slot.naming.field}};
     if (!slot.is_call()) return std::nullopt;
     const TerminalId spelled = network_.routines[slot.routine].spells;
     if (spelled != no_id<TerminalId>) return Piece{Piece::Kind::token, span, spelled};
     return Piece{slot.is_corner ? Piece::Kind::corner : Piece::Kind::match, span};
+}
+
+void DerivationSelector::add_pieces(const Edge& edge, const Match& match,
+                                    std::vector<Piece>& pieces) const {
+    const auto add_naming = [&](Naming naming) {
+        if (naming.field != FieldId::none || naming.label != LabelId::none)
+            pieces.push_back({Piece::Kind::naming, match, {}, {}, naming});
+    };
+    const Naming naming = edge.arc == Edge::no_arc
+                              ? forest_.slot_of(edge.from).naming
+                              : Naming{FieldId::none, network_.arcs[edge.arc].label};
+    const std::optional<Piece> piece = piece_of(edge, match);
+    const bool is_tail = piece && piece->kind == Piece::Kind::tail;
+    if (is_tail) add_naming({FieldId::none, naming.label});
+    if (piece) pieces.push_back(*piece);
+    if (!is_tail) add_naming(naming);
 }
 
 void DerivationSelector::split(const Match& match, Choices& choices, Tails tails,
@@ -260,7 +278,7 @@ void DerivationSelector::split(const Match& match, Choices& choices, Tails tails
             preferred_.clear();
         }
         if (options_.size() > 1) note_choice(node_taken(options_[0]), node_taken(options_[1]));
-        if (const auto piece = piece_of(edge, match)) pieces.push_back(*piece);
+        add_pieces(edge, match, pieces);
         if (slot.kind == Slot::Kind::tail_call && tails == Tails::left_whole) break;
         vertex = edge.to;
         leave_brackets_at(vertex);

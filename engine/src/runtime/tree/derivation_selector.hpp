@@ -26,13 +26,15 @@ struct Piece {
         match,
         corner,  // a match by a call that is a corner
         decision,
-        tail,  // a match that ends the one being split; its own pieces follow
+        tail,    // a match that ends the one being split; its own pieces follow
+        naming,  // the field of the piece before it, and the label of the node that holds them
     };
 
     Kind kind{};
     Match match;  // for a token, only the span
     TerminalId terminal{};
     Decision decision{};
+    Naming naming{};  // of a tail, its own field
 };
 
 // A stretch of a match that can be derived in more than one way.
@@ -111,6 +113,7 @@ private:
     [[nodiscard]] bool paths_meet_at(VertexId vertex) const;
     [[nodiscard]] NodeId node_taken(EdgeId id) const;
     [[nodiscard]] std::optional<Piece> piece_of(const Edge& edge, const Match& match) const;
+    void add_pieces(const Edge& edge, const Match& match, std::vector<Piece>& pieces) const;
 
     const Network& network_;
     PreferenceOrder* order_;

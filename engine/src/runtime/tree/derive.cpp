@@ -13,17 +13,20 @@ void Deriver::derive(const Match& root, Choices& choices, DerivationListener& li
     selector_.forget();
     expand({Piece::Kind::match, root}, choices, listener, ambiguities);
     while (true) {
-        for (; !open_.empty() && open_.back().pieces_after == pending_.size(); open_.pop_back())
+        for (; !open_.empty() && open_.back().pieces_after == pending_.size(); open_.pop_back()) {
             listener.close(network_.routines[open_.back().match.routine].owner);
+            listener.name({open_.back().field});
+        }
         if (pending_.empty()) return;
         const Piece piece = pending_.back();
         pending_.pop_back();
         switch (piece.kind) {
             case Piece::Kind::token: listener.token(piece.terminal, piece.match.to); break;
             case Piece::Kind::decision: listener.decide(piece.decision); break;
+            case Piece::Kind::naming: listener.name(piece.naming); break;
             case Piece::Kind::tail:
                 listener.open();
-                open_.push_back({piece.match, open_.back().pieces_after});
+                open_.push_back({piece.match, open_.back().pieces_after, piece.naming.field});
                 break;
             case Piece::Kind::corner:
             case Piece::Kind::match:

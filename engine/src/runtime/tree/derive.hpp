@@ -21,6 +21,8 @@ public:
     virtual void close(RuleId rule) = 0;
     virtual void token(TerminalId terminal, Position to) = 0;
     virtual void decide(Decision decision) = 0;
+    // The field of what has just ended, and the label of the open node.
+    virtual void name(Naming naming) = 0;
     // Asked before each match below the root. If so, nothing inside the match is told.
     virtual bool takes_whole(const Match& match) = 0;
 };
@@ -38,7 +40,8 @@ public:
 private:
     struct Open {
         Match match;
-        std::size_t pieces_after;  // it closes when only so many are pending
+        std::size_t pieces_after;       // it closes when only so many are pending
+        FieldId field = FieldId::none;  // of a tail
     };
 
     [[nodiscard]] std::vector<RoutineId> rules_over(const Match& match) const;

@@ -6,6 +6,13 @@
 
 namespace grd {
 
+void spell_naming(Naming naming, Instructions& code) {
+    if (naming.field != FieldId::none)
+        code.push_back({Instruction::Kind::field, static_cast<std::uint32_t>(naming.field)});
+    if (naming.label != LabelId::none)
+        code.push_back({Instruction::Kind::label, static_cast<std::uint32_t>(naming.label)});
+}
+
 EmptyPaths::EmptyPaths(const Network& network, SlotId slot, Rounds rounds, TokenId next,
                        Tails tails)
     : next_(next), tails_(tails) {
@@ -61,7 +68,7 @@ void EmptyPaths::follow(const Network& network, std::uint32_t from) {
         if (network.can_be_empty(slot.routine, next_)) add({slot.next, vertex.rounds, from});
     } else {
         for (const Arc& arc : network.arcs_of(slot))
-            add({arc.to, vertex.rounds, from, arc.decision});
+            add({arc.to, vertex.rounds, from, arc.decision, arc.label});
     }
 }
 
@@ -89,11 +96,16 @@ bool EmptyPathCache::spell(const EmptyPaths& paths, std::uint32_t vertex, Instru
     for (std::size_t i = path.size() - 1; i-- > 0;) {
         const Slot& left = network_.slots[paths[path[i + 1]].slot];
         if (left.kind == Slot::Kind::tail_call && paths.tails() == EmptyPaths::Tails::jump) {
+            spell_naming({FieldId::none, left.naming.label}, code);
             code.push_back({Instruction::Kind::open_tail,
-                            static_cast<std::uint32_t>(network_.routines[left.routine].owner)});
+                            static_cast<std::uint32_t>(network_.routines[left.routine].owner),
+                            {left.naming.field}});
         } else if (left.is_call() && !spell_empty_match(left, paths.next(), code, depth)) {
             return false;
+        } else {
+            spell_naming(left.naming, code);
         }
+        spell_naming({FieldId::none, paths[path[i]].label}, code);
         spell_decision(paths[path[i]].decision, code);
     }
     return true;
@@ -128,7 +140,10 @@ bool EmptyPathCache::spell_end(RoutineId id, bool is_corner, Instructions& code)
     if (routine.cycle != Routine::no_cycle || routine.rounds_can_be_empty) return false;
     if (routine.has_corners && !is_corner) spell_decision(Decision::stop, code);
     if (routine.is_rule)
-        code.push_back({Instruction::Kind::nest, static_cast<std::uint32_t>(routine.owner)});
+        code.push_back({Instruction::Kind::nest,
+                        static_cast<std::uint32_t>(routine.owner),
+                        {},
+                        routine.is_labelled_late});
     return true;
 }
 

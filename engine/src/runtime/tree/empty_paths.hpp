@@ -19,12 +19,28 @@ namespace grd {
 
 // One call of a TreeWriter.
 struct Instruction {
-    enum class Kind : std::uint8_t { end, token, nest, close, open, open_tail, dissolve, decide };
+    enum class Kind : std::uint8_t {
+        end,
+        token,
+        nest,
+        close,
+        open,
+        open_tail,
+        dissolve,
+        decide,
+        field,
+        label
+    };
 
     Kind kind = Kind::end;
-    std::uint32_t operand = 0;  // a symbol or a decision
+    std::uint32_t operand = 0;      // a symbol, a decision, a field or a label
+    Naming naming{};                // of the node or token that it makes
+    bool is_labelled_late = false;  // as its routine is
 };
 using Instructions = std::vector<Instruction>;
+
+// Appends what follows the item of a slot: its field, and the label of an alternate that it ends.
+void spell_naming(Naming naming, Instructions& code);
 
 // All the paths from one place, as a tree that notes where a second path joins it.
 class EmptyPaths {
@@ -39,6 +55,7 @@ public:
         Rounds rounds;
         std::uint32_t parent = none;
         Decision decision = no_id<Decision>;  // on the edge from the parent
+        LabelId label = LabelId::none;        // likewise
         bool has_second_path = false;
     };
 

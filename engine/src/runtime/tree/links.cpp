@@ -42,12 +42,15 @@ ItemId Links::end_of(RoutineId routine, TokenId next) {
     return item_for({finish, routine}, next);
 }
 
-std::uint32_t Links::chain_for(std::uint32_t rule, std::uint32_t inner) {
-    const auto [entry, is_new] = chain_ids_.try_emplace({rule, inner}, size32(chains_));
+std::uint32_t Links::chain_for(std::uint32_t rule, const Instruction& inner) {
+    const std::uint32_t symbol = inner.operand;
+    const auto [entry, is_new] = chain_ids_.try_emplace(
+        {rule, symbol, inner.naming.field, inner.naming.label}, size32(chains_));
     if (is_new) {
-        const bool extends = TreeCell::sort_of(inner) == TreeCell::Sort::chain;
-        chains_.push_back(
-            {rule, inner, 1 + (extends ? chains_[TreeCell::number_of(inner)].length : 1)});
+        const bool extends = TreeCell::sort_of(symbol) == TreeCell::Sort::chain;
+        chains_.push_back({rule, symbol,
+                           1 + (extends ? chains_[TreeCell::number_of(symbol)].length : 1),
+                           inner.naming});
         shared_chains_.reset();
     }
     return TreeCell::symbol_of(TreeCell::Sort::chain, entry->second);
@@ -58,8 +61,19 @@ std::shared_ptr<const std::vector<Chain>> Links::chains() {
     return shared_chains_;
 }
 
-// A node that is sure to have one child joins that child's cell, and a node that opens only to
-// hold one cell need not open.
+// A node that is sure to have one child joins that child's cell.
+void Links::store_nest(Instruction nest, bool holds_one_cell) {
+    if (holds_one_cell) {
+        code_.back().operand = chain_for(nest.operand, code_.back());
+        code_.back().naming = nest.naming;
+        return;
+    }
+    if (nest.is_labelled_late) spell_naming(std::exchange(nest.naming, {}), code_);
+    code_.push_back(nest);
+}
+
+// Names move into the instruction that makes their node, and a node that opens only to hold one
+// cell need not open.
 CodeId Links::store(const Instructions& code) {
     using Kind = Instruction::Kind;
     if (code.empty()) return CodeId::nothing;
@@ -67,10 +81,19 @@ CodeId Links::store(const Instructions& code) {
     const auto is_at = [&](std::size_t back, Kind kind) {
         return code_.size() >= first + back && code_[code_.size() - back].kind == kind;
     };
-    for (const Instruction instruction : code) {
+    Naming pending;  // a label is followed by its nest, or by a tail call
+    for (Instruction instruction : code) {
         const bool holds_one_token = is_at(2, Kind::open) && is_at(1, Kind::token);
-        if (instruction.kind == Kind::nest && (holds_one_token || is_at(1, Kind::nest))) {
-            code_.back().operand = chain_for(instruction.operand, code_.back().operand);
+        if (instruction.kind == Kind::open_tail) spell_naming(std::exchange(pending, {}), code_);
+        if (instruction.kind == Kind::label) {
+            pending.label = static_cast<LabelId>(instruction.operand);
+        } else if (instruction.kind == Kind::field &&
+                   (is_at(1, Kind::token) || is_at(1, Kind::nest))) {
+            code_.back().naming.field = static_cast<FieldId>(instruction.operand);
+        } else if (instruction.kind == Kind::nest) {
+            instruction.naming = std::exchange(pending, {});
+            store_nest(instruction,
+                       holds_one_token || (is_at(1, Kind::nest) && !code_.back().is_labelled_late));
         } else if (instruction.kind == Kind::dissolve && holds_one_token) {
             code_.erase(code_.end() - 2);
         } else if (instruction.kind == Kind::dissolve && is_at(1, Kind::nest)) {
@@ -124,6 +147,7 @@ Links::Predecessor Links::predecessor_of(const Step& step, const Item& target) {
 }
 
 bool Links::spell_from(const Step& step, const Item& from, const Item& target, Instructions& code) {
+    spell_naming(network_.slots[from.slot].naming, code);
     const EmptyPaths& paths = paths_after(step, from);
     return paths_.spell(paths, paths.find(target.slot, target.rounds), code);
 }

@@ -115,7 +115,8 @@ private:
     [[nodiscard]] const EmptyPaths& paths_from_origin(const Step& step, RoutineId routine);
 
     ItemId item_for(const Item& item, TokenId next);
-    std::uint32_t chain_for(std::uint32_t rule, std::uint32_t inner);
+    std::uint32_t chain_for(std::uint32_t rule, const Instruction& inner);
+    void store_nest(Instruction nest, bool holds_one_cell);
     CodeId store(const Instructions& code);
 
     Tables& tables_;
@@ -131,7 +132,7 @@ private:
     std::map<std::pair<Item, TokenId>, ItemId> item_ids_;
     Instructions code_{Instruction{}};
     std::vector<Chain> chains_;
-    std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> chain_ids_;
+    std::map<std::tuple<std::uint32_t, std::uint32_t, FieldId, LabelId>, std::uint32_t> chain_ids_;
     std::shared_ptr<const std::vector<Chain>> shared_chains_;
 };
 

@@ -19,7 +19,7 @@ public:
     explicit Shaper(const CellTree& derivation) : tree_(derivation) {}
 
     void apply_marks() {
-        links_.push_back({tree_.root().symbol, tree_.root().span});
+        links_.push_back({tree_.root().symbol, tree_.root().span, tree_.root().naming});
         enter(tree_.root(), 0);
         while (!calls_.empty()) {
             OpenCall& call = calls_.back();
@@ -46,7 +46,7 @@ public:
                 const auto [id, height] = path.back();
                 const Link& link = links_[id];
                 if (id == 0 || keeps_empty_nodes || !is_empty_node(link.symbol))
-                    writer.nest(height, link.symbol, link.span);
+                    writer.nest(height, link.symbol, link.span, link.naming);
                 path.pop_back();
                 next = link.next;
             }
@@ -63,6 +63,7 @@ private:
     struct Link {
         std::uint32_t symbol;
         Span span;
+        Naming naming{};
         std::uint32_t first = none;
         std::uint32_t last = none;
         std::uint32_t next = none;
@@ -109,14 +110,18 @@ private:
         if (promotion == Kind::above) {
             Link below = links_[current];
             below.next = none;
+            below.naming.field = FieldId::none;
             if (!TreeCell{below.symbol, {}}.is_token())
                 below.span.end = std::max(below.span.begin, reached_);
             links_[current].first = none;
             add_child(current, below);
         }
-        if (promotion == Kind::over || promotion == Kind::above)
+        if (promotion == Kind::over || promotion == Kind::above) {
             relabel(current, item.symbol, item.span);
-        if (promotion == Kind::none) current = add_child(current, {item.symbol, item.span});
+            links_[current].naming.label = item.naming.label;
+        }
+        if (promotion == Kind::none)
+            current = add_child(current, {item.symbol, item.span, item.naming});
         if (item.is_token()) {
             reached_ = item.span.end;
         } else {

@@ -23,6 +23,12 @@ public:
     void decide(Decision decision) override {
         add({Instruction::Kind::decide, static_cast<std::uint32_t>(decision)});
     }
+    void name(Naming naming) override {
+        if (naming.field != FieldId::none)
+            add({Instruction::Kind::field, static_cast<std::uint32_t>(naming.field)});
+        if (naming.label != LabelId::none)
+            add({Instruction::Kind::label, static_cast<std::uint32_t>(naming.label)});
+    }
     bool takes_whole(const Match& match) override {
         const CallChart& chart = builder_.call_chart_;
         if (writes_at_once() || match.from == chart.origin() || match.from == match.to)
@@ -65,19 +71,31 @@ TreeBuilder::TreeBuilder(Tables& tables, Decisions decisions, const TreeLimits& 
       writer_(limits.nodes),
       call_chart_(tables) {}
 
-GRD_INLINE void TreeBuilder::write(Instruction instruction, Position& at, Position to) {
+GRD_INLINE void TreeBuilder::write(const Instruction& instruction, Position& at, Position to) {
     switch (instruction.kind) {
         case Instruction::Kind::token:
-            writer_.leaf(instruction.operand, at, to);
+            writer_.leaf(instruction.operand, at, to, instruction.naming);
             at = to;
             break;
-        case Instruction::Kind::nest: writer_.nest(instruction.operand, at); break;
-        case Instruction::Kind::close: writer_.close(instruction.operand, at); break;
+        case Instruction::Kind::nest:
+            writer_.nest(instruction.operand, at, instruction.naming);
+            break;
+        case Instruction::Kind::close:
+            writer_.close(instruction.operand, at, instruction.naming);
+            break;
         case Instruction::Kind::open: writer_.open(at); break;
-        case Instruction::Kind::open_tail: writer_.open_tail(instruction.operand, at); break;
+        case Instruction::Kind::open_tail:
+            writer_.open_tail(instruction.operand, at, instruction.naming.field);
+            break;
         case Instruction::Kind::dissolve: writer_.dissolve(); break;
         case Instruction::Kind::decide:
             writer_.decide(static_cast<Decision>(instruction.operand));
+            break;
+        case Instruction::Kind::field:
+            writer_.set_field(static_cast<FieldId>(instruction.operand));
+            break;
+        case Instruction::Kind::label:
+            writer_.set_label(static_cast<LabelId>(instruction.operand));
             break;
         case Instruction::Kind::end: break;
     }

@@ -60,7 +60,7 @@ private:
 
     void start(const Request& request, const Match& match);
     [[nodiscard]] CellTree finish(Position from);
-    void write(Instruction instruction, Position& at, Position to);
+    void write(const Instruction& instruction, Position& at, Position to);
     void stack_call(const Task& call, Position origin);
     [[nodiscard]] bool stack_links(const Task& call, Position origin);
     [[nodiscard]] std::optional<LogIndex> sole_transition(LogIndex merge, ItemId item);

@@ -25,11 +25,14 @@ public:
     [[nodiscard]] std::uint32_t height() const { return size32(unattached_); }
     [[nodiscard]] std::size_t size() const { return cells_.size() + unattached_.size(); }
 
-    void leaf(std::uint32_t symbol, Span span) { unattached_.push_back({symbol, span}); }
+    void leaf(std::uint32_t symbol, Span span, Naming naming) {
+        unattached_.push_back({symbol, span, 0, 0, naming});
+    }
+    void set_last_field(FieldId field) { unattached_.back().naming.field = field; }
 
     // Makes all that lies above `height` the children of one node.
-    GRD_INLINE void nest(std::uint32_t height, std::uint32_t symbol, Span span) {
-        const TreeCell parent{symbol, span, size32(cells_), size32(unattached_) - height};
+    GRD_INLINE void nest(std::uint32_t height, std::uint32_t symbol, Span span, Naming naming) {
+        const TreeCell parent{symbol, span, size32(cells_), size32(unattached_) - height, naming};
         cells_.make_room(parent.child_count);
         if (parent.child_count > most_moved_at_once) {
             move_many(height);
@@ -87,26 +90,33 @@ public:
         writer_.restart((2 * expected_tokens) + 1);
     }
 
-    void open(Position from) { open_.push_back({writer_.height(), from, no_symbol}); }
+    void open(Position from) { open_.push_back({writer_.height(), from, no_symbol, {}}); }
     // For the callee of a tail call, which ends when its caller does.
-    void open_tail(std::uint32_t symbol, Position from) {
-        open_.push_back({writer_.height(), from, symbol});
+    void open_tail(std::uint32_t symbol, Position from, FieldId field) {
+        open_.push_back({writer_.height(), from, symbol, {field}});
     }
-    GRD_INLINE void leaf(std::uint32_t symbol, Position from, Position to) {
-        writer_.leaf(symbol, span_of(from, to));
+    GRD_INLINE void leaf(std::uint32_t symbol, Position from, Position to, Naming naming = {}) {
+        writer_.leaf(symbol, span_of(from, to), naming);
     }
     void decide(Decision decision) {
-        if (keeps_decisions_) writer_.leaf(TreeCell::symbol_of(TreeCell::Sort::mark, decision), {});
+        if (keeps_decisions_)
+            writer_.leaf(TreeCell::symbol_of(TreeCell::Sort::mark, decision), {}, {});
     }
+    // Of the node or token that has just ended.
+    void set_field(FieldId field) { writer_.set_last_field(field); }
+    // Of the open node.
+    void set_label(LabelId label) { open_.back().naming.label = label; }
     // Makes all that the open node holds a node of its own, as its first child.
-    GRD_INLINE void nest(std::uint32_t symbol, Position to) {
+    GRD_INLINE void nest(std::uint32_t symbol, Position to, Naming naming) {
         if (open_.back().tail != no_symbol) close_tails(to);
-        attach(symbol, to);
+        if (open_.back().naming.label != LabelId::none)
+            naming.label = std::exchange(open_.back().naming.label, LabelId::none);
+        attach(symbol, to, naming);
     }
     // Leaves what the open node holds to its parent.
     void dissolve() { open_.pop_back(); }
-    void close(std::uint32_t symbol, Position to) {
-        nest(symbol, to);
+    void close(std::uint32_t symbol, Position to, Naming naming = {}) {
+        nest(symbol, to, naming);
         dissolve();
     }
 
@@ -127,6 +137,7 @@ private:
         std::uint32_t height;
         Position from;
         std::uint32_t tail;  // its symbol, if it was opened as a tail
+        Naming naming;
     };
 
     [[nodiscard]] GRD_INLINE Span span_of(Position from, Position to) {
@@ -140,12 +151,13 @@ private:
         return {after, after};
     }
 
-    GRD_INLINE void attach(std::uint32_t symbol, Position to) {
-        writer_.nest(open_.back().height, symbol, span_of(open_.back().from, to));
+    GRD_INLINE void attach(std::uint32_t symbol, Position to, Naming naming) {
+        writer_.nest(open_.back().height, symbol, span_of(open_.back().from, to), naming);
     }
 
     GRD_NOT_INLINE void close_tails(Position to) {
-        for (; open_.back().tail != no_symbol; open_.pop_back()) attach(open_.back().tail, to);
+        for (; open_.back().tail != no_symbol; open_.pop_back())
+            attach(open_.back().tail, to, open_.back().naming);
     }
 
     // That place is outside its parent, if the parent has no token before it.

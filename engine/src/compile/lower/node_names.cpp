@@ -1,0 +1,141 @@
+#include "compile/lower/node_names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cstdint>
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "text/limits.hpp"
+
+namespace grd {
+namespace {
+
+template <class Id>
+class NameNumbers {
+public:
+    NameNumbers(std::vector<std::string>& names, const char* what) : names_(names), what_(what) {
+        names_.resize(1);
+    }
+
+    Id operator()(const std::string& name) {
+        const auto [entry, is_new] = numbers_.try_emplace(name, static_cast<Id>(names_.size()));
+        if (!is_new) return entry->second;
+        if (names_.size() > max_node_names) exceed_fixed_limit(what_, max_node_names);
+        names_.push_back(name);
+        return entry->second;
+    }
+
+private:
+    std::vector<std::string>& names_;
+    const char* what_;
+    std::map<std::string, Id> numbers_{{"", Id::none}};
+};
+
+void number_names(GrammarGraph& graph) {
+    NameNumbers<FieldId> field_for(graph.field_names, "the number of different fields");
+    NameNumbers<LabelId> label_for(graph.label_names, "the number of different labels");
+    for (Node& node : graph.nodes) {
+        const Annotations& annotations = annotations_of(node);
+        node.naming = {field_for(annotations.field), label_for(annotations.label)};
+    }
+    // Parents come after their children, so this goes from the top down.
+    for (std::size_t index = graph.nodes.size(); index-- > 0;) {
+        Node& node = graph.nodes[static_cast<NodeId>(index)];
+        if (node.kind == NodeKind::terminal || node.kind == NodeKind::call) continue;
+        const FieldId field = std::exchange(node.naming.field, FieldId::none);
+        for (const NodeId child : node.children) {
+            FieldId& own = graph.nodes[child].naming.field;
+            if (own == FieldId::none && child != node.separator()) own = field;
+        }
+    }
+}
+
+// How many children a part of a rule can give its node: bit 0 for none, 1 for one and 2 for more.
+using ChildCounts = std::uint8_t;
+constexpr ChildCounts no_child = 1;
+constexpr ChildCounts one_child = 2;
+constexpr ChildCounts more_children = 4;
+
+ChildCounts one_after_another(ChildCounts first, ChildCounts second) {
+    unsigned sums = 0;
+    for (unsigned count = 0; count < 3; ++count) {
+        if ((first >> count & 1U) != 0) sums |= unsigned{second} << count;
+    }
+    return static_cast<ChildCounts>((sums & (no_child | one_child)) |
+                                    (sums >= more_children ? more_children : 0U));
+}
+
+ChildCounts counts_of_repeat(const Node& repeat, ChildCounts round) {
+    const ChildCounts later = repeat.separator() ? one_after_another(one_child, round) : round;
+    ChildCounts counts = repeat.min == 0 ? no_child : 0;
+    if (repeat.min <= 1) counts |= round;
+    if (repeat.max > 1) counts |= one_after_another(round, later);
+    return counts;
+}
+
+// An inlined rule is taken to give any number.
+IdVector<NodeId, ChildCounts> count_children(const GrammarGraph& graph) {
+    IdVector<NodeId, ChildCounts> counts;
+    for (const Node& node : graph.nodes) {
+        ChildCounts own = node.kind == NodeKind::choice ? 0 : no_child;
+        if (node.kind == NodeKind::terminal || node.kind == NodeKind::call) own = one_child;
+        if (node.kind == NodeKind::call && graph.rules[node.callee].form == NodeForm::inlined)
+            own = no_child | one_child | more_children;
+        for (const NodeId child : node.children) {
+            own = node.kind == NodeKind::choice ? own | counts[child]
+                                                : one_after_another(own, counts[child]);
+        }
+        counts.add(node.kind == NodeKind::repeat ? counts_of_repeat(node, counts[node.children[0]])
+                                                 : own);
+    }
+    return counts;
+}
+
+Diagnostics idle_names(const GrammarGraph& graph) {
+    Diagnostics warnings;
+    if (graph.node_forms().empty()) return warnings;
+    const auto warn = [&](std::string message, Extent where) {
+        warnings.push_back(
+            {Severity::warning, "no-effect", std::move(message), graph.locate(where)});
+    };
+    const IdVector<NodeId, ChildCounts> counts = count_children(graph);
+    std::set<RuleId> called;
+    for (const Node& node : graph.nodes) called.insert(node.callee);
+    for (const RuleId id : graph.rules.ids()) {
+        const Rule& rule = graph.rules[id];
+        const bool is_collapsed = rule.form == NodeForm::collapsed;
+        const bool is_inlined = rule.form == NodeForm::inlined;
+        if (is_inlined && id == graph.start && !called.contains(id))
+            warn(fmt::format("INLINE has no effect on {}, since a tree needs its root", rule.name),
+                 rule.where);
+        if (is_collapsed && (counts[rule.body] & one_child) == 0 &&
+            graph.tree_form == TreeForm::derivation)
+            warn(fmt::format("COLLAPSE has no effect on {}, whose nodes never have just one child",
+                             rule.name),
+                 rule.where);
+        for (const NodeId alternate : graph.alternates(rule.body)) {
+            const Node& node = graph.nodes[alternate];
+            if (node.naming.label == LabelId::none) continue;
+            if ((is_inlined && id != graph.start) ||
+                (is_collapsed && counts[alternate] == one_child)) {
+                warn(fmt::format("the label {} has no effect, since {} takes away its node",
+                                 annotations_of(node).label, is_inlined ? "INLINE" : "COLLAPSE"),
+                     node.where);
+            }
+        }
+    }
+    return warnings;
+}
+
+}  // namespace
+
+Diagnostics name_nodes(GrammarGraph& graph) {
+    number_names(graph);
+    return idle_names(graph);
+}
+
+}  // namespace grd
