@@ -99,38 +99,11 @@ void BodyReader::read_label(NodeId sequence, std::size_t depth) {
                               [&](Annotations& annotations) { annotations.label = name; });
 }
 
-NodeId BodyReader::read_restricted(std::size_t depth) {
-    GrammarGraph& graph = builder_.graph();
-    const Lexeme& first = cursor_.peek();
-    if (cursor_.accept("$")) return graph.add_guard({.text = "$", .needs_end = true}, first.where);
-    const auto read_operand = [&] {
-        if (!at_item() || is_empty_string(cursor_.peek()) || is_one_of(cursor_.peek(), "!$"))
-            cursor_.fail_expecting("a token, a name or a bracket");
-        return read_item(depth);
-    };
-    const auto text_of = [&](NodeId node) {
-        return std::string(graph.text(graph.nodes[node].where));
-    };
-    if (cursor_.accept("!")) {
-        const NodeId operand = read_operand();
-        return builder_.not_followed_by(operand, "!" + text_of(operand), since(first.where));
-    }
-    NodeId item = read_item(depth);
-    for (std::string text; !at_label() && cursor_.accept("-");) {
-        check_nesting(++depth);
-        if (text.empty()) text = text_of(item);
-        const NodeId excepted = read_operand();
-        item = builder_.but_not(item, excepted, text, text_of(excepted));
-        text += " - " + text_of(excepted);
-    }
-    return item;
-}
-
 bool BodyReader::at_item() const {
     const Lexeme& next = cursor_.peek();
     if (next.kind == Kind::name) return !at_definition();
     return next.kind == Kind::literal || next.kind == Kind::regex || next.kind == Kind::action ||
-           is_one_of(next, opening_brackets) || is_one_of(next, "!$") || is_empty_string(next);
+           is_one_of(next, opening_brackets) || at_restriction() || is_empty_string(next);
 }
 
 NodeId BodyReader::read_sequence(std::size_t depth) {

@@ -40,6 +40,7 @@ private:
     [[nodiscard]] bool at_label() const;
     void read_label(NodeId sequence, std::size_t depth);
     [[nodiscard]] bool at_field_of_bracket();
+    [[nodiscard]] bool at_restriction() const;
     NodeId read_restricted(std::size_t depth);
     NodeId read_item(std::size_t depth);
     NodeId read_name();
