@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "api/errors/descriptions.hpp"
 #include "api/errors/shared_rule.hpp"
 #include "api/errors/syntax_error.hpp"
 #include "runtime/recover/repaired_tree.hpp"
@@ -22,6 +23,8 @@ Note describe_edit(const GrammarGraph& graph, const Source& source, const Mistak
     std::vector<std::string> names;
     names.reserve(edit.inserted.size());
     for (const TokenId token : edit.inserted) names.push_back(graph.token_names[token]);
+    // A run of descriptions would not read as a run of tokens.
+    if (names.size() == 1) names[0] = token_in_words(graph, names[0]);
     const std::string inserted = clipped(joined(names, " "), longest_shown);
 
     const bool is_at_end =
@@ -34,7 +37,7 @@ Note describe_edit(const GrammarGraph& graph, const Source& source, const Mistak
         if (text.empty())
             skipped = *edit.first_skipped == no_token(graph)
                           ? "this indentation"
-                          : graph.token_names[*edit.first_skipped];
+                          : token_in_words(graph, graph.token_names[*edit.first_skipped]);
         message = edit.inserted.empty()
                       ? "went on without " + skipped
                       : fmt::format("went on as if {} were {}", skipped, inserted);

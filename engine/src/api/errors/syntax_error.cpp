@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "api/errors/descriptions.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 
@@ -81,9 +82,14 @@ std::vector<std::string> expected_by_terminals(const GrammarGraph& graph, const 
 }
 
 std::string describe_expected(const GrammarGraph& graph, const Rejection& rejection) {
-    const TokenSet& expected = rejection.expected;
-    std::vector<std::string> names =
-        rejection.by_terminals.empty() ? expected.names(graph) : rejection.by_terminals;
+    const TokenSet expected = rejection.undescribed.value_or(rejection.expected);
+    std::vector<std::string> names = rejection.descriptions;
+    for (const std::string& token :
+         rejection.by_terminals.empty() ? expected.names(graph) : rejection.by_terminals) {
+        std::string name = token_in_words(graph, token);
+        if (name == token || std::ranges::find(names, name) == names.end())
+            names.push_back(std::move(name));
+    }
     if (expected.contains(end_of_input)) names.back() = "the end of the input";
     // A name such as NUMBER says more than one more keyword does, so it is not among those cut.
     if (names.size() > most_expected_shown) {
@@ -93,6 +99,16 @@ std::string describe_expected(const GrammarGraph& graph, const Rejection& reject
     return listed(std::move(names), "or", most_expected_shown);
 }
 
+// Nothing is said of a rule whose description is also what is expected.
+std::string describe_inside(const GrammarGraph& graph, const Rejection& rejection) {
+    if (!rejection.inside) return "";
+    const Rule& rule = graph.rules[graph.original(*rejection.inside)];
+    if (rule.description.empty()) return " in " + rule.name;
+    return std::ranges::count(rejection.descriptions, rule.description) > 0
+               ? ""
+               : " in " + rule.description;
+}
+
 std::string describe_found(const GrammarGraph& graph, const Source& source, const Tokens& tokens,
                            Position at) {
     if (at == tokens.count() && !tokens.error) return "end of input";
@@ -100,9 +116,10 @@ std::string describe_found(const GrammarGraph& graph, const Source& source, cons
         in_quotes(clipped(source.text(tokens.span_at(at)), longest_text_shown));
     if (tokens.kinds[at] == no_token(graph)) return "character " + text;
     const std::string& name = graph.token_names[tokens.kinds[at]];
-    if (source.text(tokens.spans[at]).empty()) return name;
+    const std::string noun = without_article(token_in_words(graph, name));
+    if (source.text(tokens.spans[at]).empty()) return noun;
     return graph.scannerless || name.starts_with('\'') || name.starts_with('/') ? text
-                                                                                : name + " " + text;
+                                                                                : noun + " " + text;
 }
 
 // The innermost bracket that is open at the error, if nothing later closes it.
@@ -193,9 +210,19 @@ Rejection rejection_from(const GrammarGraph& graph, const Tables& tables, Positi
     for (const TokenId token : found.tokens) rejection.expected.insert(token);
     rejection.inside = rule_of_all(graph, tables, at > 0 ? found.states : std::vector<State>(),
                                    rejection.expected.contains(end_of_input));
+    const std::vector<std::string_view> of_rules = rule_descriptions(graph);
+    const std::vector<std::string_view> of_terminals = terminal_descriptions(graph);
+    TokenSet undescribed = rejection.expected;
+    if (!of_rules.empty() || !of_terminals.empty()) {
+        const ExpectedInWords words =
+            expected_in_words(tables, found, at == 0, {of_rules, of_terminals});
+        rejection.descriptions = {words.descriptions.begin(), words.descriptions.end()};
+        undescribed.clear();
+        for (const TokenId token : words.tokens) undescribed.insert(token);
+    }
     if (graph.scannerless)
-        rejection.by_terminals =
-            expected_by_terminals(graph, tables, found.states, rejection.expected);
+        rejection.by_terminals = expected_by_terminals(graph, tables, found.states, undescribed);
+    rejection.undescribed = std::move(undescribed);
     return rejection;
 }
 
@@ -220,9 +247,8 @@ SyntaxError describe_rejection(const GrammarGraph& graph, const Source& source,
     if (message.empty()) {
         message = "unexpected " + describe_found(graph, source, tokens, rejection.at);
         if (!rejection.expected.empty()) {
-            if (rejection.inside)
-                message += fmt::format(" in {}", graph.rules[*rejection.inside].name);
-            message += "; expected " + describe_expected(graph, rejection);
+            message += describe_inside(graph, rejection) + "; expected " +
+                       describe_expected(graph, rejection);
         } else if (rejection.at == 0) {
             message += fmt::format(": the rule '{}' matches no input at all",
                                    graph.rules[graph.start].name);

@@ -16,6 +16,9 @@ struct Rejection {
     std::optional<RuleId> inside;  // a rule that all the readings are in
     // Without a scanner, what is expected, with the name of a terminal for its long classes.
     std::vector<std::string> by_terminals{};
+    // The texts of DESCRIBE for what could come, and the tokens that they leave unsaid.
+    std::vector<std::string> descriptions{};
+    std::optional<TokenSet> undescribed{};
 };
 
 // Where the readings are in several rules, `inside` is the start rule, for a SharedRuleFinder to

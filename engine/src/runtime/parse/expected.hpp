@@ -5,6 +5,7 @@
 // Cost: one parse of the prefix, and one more for each expected token that a guard can bar.
 #pragma once
 
+#include <string_view>
 #include <vector>
 
 #include "runtime/parse/tables.hpp"
@@ -19,5 +20,22 @@ struct Continuations {
 // Runs the prefix again, so that parses that succeed pay nothing for error messages; and once more
 // for each token that a guard could bar.
 [[nodiscard]] Continuations continuations_after(Tables& tables, std::vector<TokenId> prefix);
+
+// The texts of DESCRIBE. A rule or a terminal has none if its text is empty or past the end.
+struct Descriptions {
+    Slice<std::string_view> of_rules;
+    Slice<std::string_view> of_terminals;
+};
+
+// What a message says is expected.
+struct ExpectedInWords {
+    // Of the outermost described rules that can begin here, and then of terminals; each text once.
+    std::vector<std::string_view> descriptions;
+    std::vector<TokenId> tokens;  // that can come in some other way, in rising order
+};
+
+// `is_at_start` says that the prefix is empty.
+[[nodiscard]] ExpectedInWords expected_in_words(const Tables& tables, const Continuations& found,
+                                                bool is_at_start, Descriptions descriptions);
 
 }  // namespace grd
