@@ -11,16 +11,22 @@ namespace {
 using grd::Expectation;
 using Kind = Expectation::Kind;
 
-// What the parse does, in the terms of `kind` if the verdict allows.
-Expectation outcome_of(grd::Parse& parse, Kind kind) {
+// What the parse does, in the terms of what is wanted if the verdict allows.
+Expectation outcome_of(grd::Parse& parse, const Expectation& wanted) {
+    const Kind kind = wanted.kind;
     if (kind == Kind::count) return {kind, parse.accepted() ? parse.count() : "0"};
     if (const auto& error = parse.error())
         return {Kind::rejected, fmt::format("{}:{}", error->diagnostic.location.line,
                                             error->diagnostic.location.column)};
     if (kind != Kind::tree) return {Kind::accepted};
-    return {kind, grd::captured([&](grd::Output& output) {
-                grd::write_tree_as_sexp(*parse.preferred_tree(), output);
-            })};
+    const auto tree_in = [&](grd::SexpForm form) {
+        return grd::captured([&](grd::Output& output) {
+            grd::write_tree_as_sexp(*parse.preferred_tree(), output, form);
+        });
+    };
+    const std::string plain = tree_in(grd::SexpForm::plain);
+    const std::string labelled = tree_in(grd::SexpForm::labelled);
+    return {kind, grd::is_in_labelled_form(wanted.value, plain, labelled) ? labelled : plain};
 }
 
 // Empty if the expectation is met.
@@ -52,12 +58,12 @@ std::vector<Mismatch> mismatches_in(const grd::NamedExample& example, grd::Parse
         return {{"it has no expectation; add one such as '--- accepted', or let --update write it",
                  example.heading,
                  {example.input_end, example.input_end},
-                 grd::write_expectation(outcome_of(parse, Kind::tree), example.fence)}};
+                 grd::write_expectation(outcome_of(parse, {Kind::tree}), example.fence)}};
     }
     std::vector<Mismatch> mismatches;
     std::string previous;
     for (const Expectation& wanted : example.expectations) {
-        const Expectation actual = outcome_of(parse, wanted.kind);
+        const Expectation actual = outcome_of(parse, wanted);
         std::string message = objection(wanted, actual, parse);
         if (message.empty()) continue;
         // A rejection takes the place of several expectations, but is written once.

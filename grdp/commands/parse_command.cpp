@@ -1,10 +1,16 @@
 #include <fmt/core.h>
 
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+
 #include "api/errors/recovery.hpp"
 #include "commands/inputs.hpp"
 #include "output/ambiguity_summary.hpp"
 #include "output/json.hpp"
 #include "output/profile_formats.hpp"
+#include "output/selection.hpp"
 #include "text/wording.hpp"
 #include "traces/tree_formats.hpp"
 
@@ -12,6 +18,26 @@ namespace grdp {
 namespace {
 
 constexpr std::size_t default_max_trees = 100;
+
+// Finds trees that are the same as plain sexp, but have other fields or labels.
+class LookAlikes {
+public:
+    void add(const grd::SyntaxTree& tree) {
+        if (tree.graph->field_names.size() == 1 && tree.graph->label_names.size() == 1) return;
+        const auto digest = [&](grd::SexpForm form) {
+            return std::hash<std::string>()(grd::captured(
+                [&](grd::Output& text) { grd::write_tree_as_sexp(tree, text, form); }));
+        };
+        const std::size_t labelled = digest(grd::SexpForm::labelled);
+        are_found_ |=
+            seen_.try_emplace(digest(grd::SexpForm::plain), labelled).first->second != labelled;
+    }
+    [[nodiscard]] bool are_found() const { return are_found_; }
+
+private:
+    std::map<std::size_t, std::size_t> seen_;
+    bool are_found_ = false;
+};
 
 class ParseCommand final : public Command {
 public:
@@ -21,12 +47,17 @@ public:
                 "  grdp parse json.bnf example.json\n"
                 "  grdp parse expr.bnf -e '1+2*3' --all --format sexp\n"
                 "  grdp parse expr.bnf -e '1+2*3' --all -o forest.svg\n"
+                "  grdp parse python.bnf *.py --select class_definition\n"
                 "  grdp parse lua.bnf *.lua --jobs 4 --profile",
-                {"text", "sexp", "json", "dot", "vcg", "svg"},
+                {"text", "sexp", "json", "nodes", "dot", "vcg", "svg"},
                 true,
                 {mode_option(mode_name_),
                  {"-q,--quiet", &quiet_, "Only the exit code and errors; the fastest"},
                  {"--no-tree", &no_tree_, "Print the verdict in place of the tree"},
+                 {"--labels", &labels_, "Show fields and labels in sexp"},
+                 {"--comments", &comments_, "Add the comments to the JSON"},
+                 {"--select", &select_,
+                  "Print the place and text of each node with this rule, label or token"},
                  {"--count", &count_, "Count the derivations"},
                  {"--ambiguity", &warns_,
                   "Warn of ambiguity in an ANTLR grammar too, where order chooses"},
@@ -51,7 +82,9 @@ public:
             throw grd::Failure("usage", "a profile is written as text or json");
         if (profile_ && recover_)
             throw grd::Failure("usage", "give --profile or --recover, not both");
+        refuse_idle_options(session.format());
         mode_ = session.load_grammar_for(mode_name_);
+        if (!select_.empty()) selection_.emplace(session.language().graph(), select_, recover_);
         if (profile_) return profile_all(session);
         AmbiguitySummary summary;
         return for_each_input(
@@ -61,6 +94,29 @@ public:
     }
 
 private:
+    void refuse_idle_options(const std::string& format) const {
+        const auto refuse = [](bool is_refused, const std::string& message) {
+            if (is_refused) throw grd::Failure("usage", message);
+        };
+        const bool selects = !select_.empty();
+        refuse(labels_ && format != "sexp",
+               "--labels is for --format sexp; the other formats always show fields and labels");
+        refuse(comments_ && format != "json", "--comments needs --format json");
+        refuse(selects && format != "text",
+               "--select prints lines of text, so it does not go with --format " + format);
+        refuse(selects && all_,
+               "--select looks at the preferred tree, so it does not go with --all or --max-trees");
+        const std::string silencer = quiet_     ? "--quiet"
+                                     : profile_ ? "--profile"
+                                     : no_tree_ ? "--no-tree"
+                                                : "";
+        if (silencer.empty()) return;
+        refuse(labels_, "--labels has no effect with " + silencer);
+        refuse(selects, "--select has no effect with " + silencer);
+        refuse(format == "nodes", "--format nodes has no effect with " + silencer);
+        refuse(comments_ && (quiet_ || profile_), "--comments has no effect with " + silencer);
+    }
+
     // As text it is one table for all the inputs, and as JSON a line for each.
     Exit profile_all(Session& session) const {
         const grd::Language& language = session.language();
@@ -114,9 +170,10 @@ private:
         session.log().phase("read the derivations");
         if (session.format() == "json") {
             write_json(session, input, parse, rejection, count);
-        } else if (session.wants_picture()) {
-            if (parse.accepted() && !no_tree_) draw(session, input, parse);
-            if (rejection.tree) session.write(grd::picture_of(*rejection.tree));
+        } else if (session.wants_picture() || selection_ || session.format() == "nodes") {
+            session.wants_picture() ? draw(session, input, parse, rejection)
+                                    : write_nodes(session, input, parse, rejection);
+            session.output().flush();
             if (count) session.terminal().show(grd::Severity::note, count_in_words(*count));
         } else {
             write_lines(session, input, parse, rejection, count);
@@ -169,6 +226,8 @@ private:
         const bool is_ambiguous = parse.accepted() && parse.is_ambiguous();
         grd::Output& output = begin_verdict(session, input, parse);
         if (count) (output << ",\"derivations\":").json(*count);
+        if (comments_)
+            write_spans_as_json(*input.source, parse.comments(), output << ",\"comments\":");
         output << ",\"ambiguous\":" << (is_ambiguous ? "true" : "false") << ",\"trees\":[";
         const auto end_line = [&](bool has_more) {
             output << "]" << (has_more ? ",\"more_trees\":true" : "")
@@ -202,19 +261,46 @@ private:
         }
         if (as_text && !heading.empty())
             output << heading << (parse.accepted() ? "accepted\n" : "rejected\n");
+        LookAlikes look_alikes;
         std::string_view separator;
         for_each_tree(session, parse, rejection, [&](const grd::SyntaxTree& tree) {
             if (as_text) {
                 grd::write_tree_as_text(tree, output << std::exchange(separator, "\n"));
             } else {
-                grd::write_tree_as_sexp(tree, output);
+                grd::write_tree_as_sexp(tree, output,
+                                        labels_ ? grd::SexpForm::labelled : grd::SexpForm::plain);
+                if (all_ && !labels_) look_alikes.add(tree);
                 output << "\n";
             }
         });
         if (count) output << count_in_words(*count) << "\n";
+        if (!look_alikes.are_found()) return;
+        output.flush();
+        session.terminal().show(
+            grd::Severity::note,
+            "some of these trees differ only in fields or labels, which --labels shows");
     }
 
-    void draw(Session& session, const Input& input, grd::Parse& parse) const {
+    // A line for each node, or for each that is selected.
+    void write_nodes(Session& session, const Input& input, grd::Parse& parse,
+                     const grd::Recovery& rejection) const {
+        const std::string input_key =
+            input.is_one_of_several ? "\"input\":" + string_as_json(input.name) + "," : "";
+        std::size_t number = 0;
+        for_each_tree(session, parse, rejection, [&](const grd::SyntaxTree& tree) {
+            if (selection_) {
+                selection_->write(tree, session.output());
+                return;
+            }
+            const std::string tree_key = all_ ? fmt::format("\"tree\":{},", number++) : "";
+            grd::write_tree_as_nodes(tree, input_key + tree_key, session.output());
+        });
+    }
+
+    void draw(Session& session, const Input& input, grd::Parse& parse,
+              const grd::Recovery& rejection) const {
+        if (rejection.tree) session.write(grd::picture_of(*rejection.tree));
+        if (!parse.accepted() || no_tree_) return;
         session.write(all_ ? grd::picture_of(parse.forest().spelled_out(),
                                              session.language().graph(),
                                              session.language().network(), *input.source,
@@ -231,6 +317,10 @@ private:
     bool all_ = false;
     bool recover_ = false;
     bool profile_ = false;
+    bool labels_ = false;
+    bool comments_ = false;
+    std::string select_;
+    std::optional<Selection> selection_;
     std::optional<std::size_t> max_trees_;
     std::optional<std::size_t> jobs_;
 };

@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "output/terminal.hpp"
+#include "text/shown_offsets.hpp"
 #include "text/wording.hpp"
 
 namespace grdp {
@@ -39,6 +40,20 @@ std::string errors_as_json(const std::vector<grd::SyntaxError>& errors) {
                        {"message", error.diagnostic.message}});
     }
     return dump(all);
+}
+
+void write_spans_as_json(const grd::Source& source, const std::vector<grd::Span>& spans,
+                         grd::Output& output) {
+    const grd::ShownOffsets offsets(source);
+    output << "[";
+    for (const grd::Span& span : spans) {
+        const grd::Span shown = offsets.of(span);
+        const grd::Location place = source.locate(span);
+        (output << (&span == spans.data() ? "" : ",") << "{\"text\":").json(source.text(span))
+            << ",\"span\":[" << shown.begin << "," << shown.end << "],\"line\":" << place.line
+            << ",\"column\":" << place.column << "}";
+    }
+    output << "]";
 }
 
 Json diagnostics_as_json(const std::vector<grd::Diagnostic>& diagnostics) {

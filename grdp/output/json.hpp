@@ -4,6 +4,9 @@
 #include <grd/grammar.hpp>
 #include <nlohmann/json_fwd.hpp>
 
+#include "text/source.hpp"
+#include "traces/output.hpp"
+
 namespace grdp {
 
 using Json = nlohmann::ordered_json;
@@ -14,6 +17,9 @@ using Json = nlohmann::ordered_json;
 // An array of the error, if there is one.
 [[nodiscard]] std::string errors_as_json(const std::optional<grd::SyntaxError>& error);
 [[nodiscard]] std::string errors_as_json(const std::vector<grd::SyntaxError>& errors);
+// An array with the `text`, `span`, `line` and `column` of each.
+void write_spans_as_json(const grd::Source& source, const std::vector<grd::Span>& spans,
+                         grd::Output& output);
 [[nodiscard]] Json diagnostics_as_json(const std::vector<grd::Diagnostic>& diagnostics);
 
 }  // namespace grdp

@@ -47,6 +47,8 @@ class Highlighting(unittest.TestCase):
             ("[* a['x]; *]", "meta.embedded.block.cpp"),
             ("ID", "support.constant"),
             ("|>", "keyword.operator"),
+            ("-> Sum", "entity.name.tag"),
+            (":left", "variable.parameter"),
             ("#", "constant.language"),
             (".", "punctuation.terminator"),
             ("NUMBER", "entity.name.type"),

@@ -72,9 +72,10 @@ void write_rival(const SyntaxTree& tree, std::span<const SyntaxTree::Node> top, 
     write_list(rows, output, [&](const Row& row) {
         const SyntaxTree::Node& node = row.second;
         (output << "{\"depth\":" << row.first.size() - 1 << ",\"label\":")
-            .json(node.is_token()
-                      ? token_caption(tree.name(node), clipped(tree.text(node), longest_text))
-                      : tree.name(node));
+            .json(with_names(tree, node,
+                             node.is_token() ? token_caption(tree.name(node),
+                                                             clipped(tree.text(node), longest_text))
+                                             : tree.name(node)));
         write_span(node.span,
                    output << ",\"token\":" << (node.is_token() ? "true" : "false") << ",\"span\":");
         output << "}";

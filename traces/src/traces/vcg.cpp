@@ -2,6 +2,8 @@
 #include "text/wording.hpp"
 #include "traces/picture.hpp"
 
+#include <algorithm>
+
 namespace grd {
 namespace {
 
@@ -29,9 +31,13 @@ std::string_view colour_of(Picture::Tone tone) {
 }  // namespace
 
 void write_vcg(const Picture& picture, Output& output) {
-    output << "graph: {\n  title: \"" << vcg_string(picture.title) << "\"\n  orientation: "
-           << (picture.is_sideways ? "left_to_right\n  display_edge_labels: yes\n"
-                                   : "top_to_bottom\n");
+    const bool shows_edge_labels =
+        picture.is_sideways || std::ranges::any_of(picture.edges, [](const Picture::Edge& edge) {
+            return !edge.label.empty();
+        });
+    output << "graph: {\n  title: \"" << vcg_string(picture.title)
+           << "\"\n  orientation: " << (picture.is_sideways ? "left_to_right\n" : "top_to_bottom\n")
+           << (shows_edge_labels ? "  display_edge_labels: yes\n" : "");
     for (std::size_t id = 0; id < picture.nodes.size(); ++id) {
         const Picture::Node& node = picture.nodes[id];
         output << "  node: { title: \"n" << id << "\" label: \"";

@@ -17,7 +17,8 @@ constexpr std::size_t column_width = 50;
 constexpr std::size_t longest_chain = 30;
 
 bool same_head(const Vertex& a, const Vertex& b) {
-    return a.symbol == b.symbol && a.span == b.span;
+    return a.symbol == b.symbol && a.span == b.span && a.naming.field == b.naming.field &&
+           a.naming.label == b.naming.label;
 }
 
 // The input that a node covers, on one line.
@@ -36,14 +37,14 @@ void add_lines(const SyntaxTree& tree, Siblings siblings, std::size_t levels,
     for (const Vertex& sibling : siblings) {
         if (lines.size() > most_lines) return;
         if (sibling.is_token()) {
-            lines.push_back(indent + covered_text(tree, sibling));
+            lines.push_back(indent + with_names(tree, sibling, covered_text(tree, sibling)));
             continue;
         }
         Vertex node = sibling;
-        std::vector<std::string> chain{tree.name(node)};
+        std::vector<std::string> chain{with_names(tree, node, tree.name(node))};
         while (node.child_count == 1 && !tree.child(node, 0).is_token()) {
             node = tree.child(node, 0);
-            chain.push_back(tree.name(node));
+            chain.push_back(with_names(tree, node, tree.name(node)));
         }
         if (chain.size() > 2) chain = {chain.front(), "...", chain.back()};
         if (joined(chain, " > ").size() > longest_chain) chain.resize(1);
@@ -76,7 +77,15 @@ std::string side_by_side(const std::vector<std::string>& left,
 
 }  // namespace
 
+std::string with_names(const SyntaxTree& tree, const SyntaxTree::Node& node, std::string caption) {
+    if (!tree.field(node).empty()) caption.insert(0, tree.field(node) + ": ");
+    if (!tree.label(node).empty()) caption += " -> " + tree.label(node);
+    return caption;
+}
+
 Divergence find_divergence(const SyntaxTree& one, const SyntaxTree& other) {
+    if (one.root().naming.label != other.root().naming.label)
+        return {one.root(), {one.root()}, {other.root()}};
     std::vector<std::pair<Vertex, Vertex>> pending{{one.root(), other.root()}};
     while (!pending.empty()) {
         const auto [parent, other_parent] = pending.back();

@@ -5,8 +5,13 @@
 
 namespace grd {
 
-// The first node, from the root down, whose children are not the same rules over the same text in
-// both trees. If the trees are the same, it is the root with no children.
+// A node's caption with its field and label, if it has them: `left: sum -> add`.
+[[nodiscard]] std::string with_names(const SyntaxTree& tree, const SyntaxTree::Node& node,
+                                     std::string caption);
+
+// The first node, from the root down, whose children do not have the same names and text in both
+// trees. If the trees are the same, it is the root with no children. If the roots' labels differ,
+// the roots stand for the children too.
 struct Divergence {
     SyntaxTree::Node parent;  // in the first tree
     std::vector<SyntaxTree::Node> one{};

@@ -203,8 +203,10 @@ private:
             while (element(depth, sequence)) {
             }
             sequence.where = since(first);
+            const std::string label = accept("#") ? name("a label").name : "";
+            if (!label.empty() && rule != nullptr && !in_lexer_)
+                annotate(sequence, [&](Annotations& own_names) { own_names.label = label; });
             choice.parts.push_back(std::move(sequence));
-            if (accept("#")) name("a label");
             std::vector<Command> commands =
                 in_lexer_ && accept("->") ? lexer_commands() : std::vector<Command>();
             if (rule == nullptr && !commands.empty())
@@ -234,11 +236,14 @@ private:
         return commands;
     }
 
-    void skip_label() {
+    // The x of `x=` or `x+=`; empty if there is none.
+    std::string element_label() {
         const std::size_t begin = text_.offset();
-        if (!is_name_start(text_.peek())) return;
-        name("");
-        if (text_.at("=>") || (!accept("=") && !accept("+="))) text_.move_to(begin);
+        if (!is_name_start(text_.peek())) return "";
+        std::string label = name("").name;
+        if (!text_.at("=>") && (accept("=") || accept("+="))) return label;
+        text_.move_to(begin);
+        return "";
     }
 
     // Returns false if there is none.
@@ -248,10 +253,11 @@ private:
             if (accept("<")) options(">");
             return true;
         }
-        skip_label();
+        const std::string field = element_label();
         const std::size_t begin = text_.offset();
         std::optional<Expression> item = atom(depth);
         if (!item) return false;
+        if (!in_lexer_) give_field(*item, field);
         if (accept("<")) options(">");
         if (const char32_t mark = text_.peek(); accept("?") || accept("*") || accept("+")) {
             const bool is_lazy = accept("?");

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "notation/antlr/labels.hpp"
 #include "notation/writing/export.hpp"
 #include "notation/writing/printer.hpp"
 #include "text/utf8.hpp"
@@ -42,10 +43,12 @@ public:
           exported_(std::move(grammar)) {}
 
     std::string write() {
+        const std::string start =
+            exported_.start_is_called ? translation_.names.take("start", false) : "";
+        antlr::fit_labels(exported_, start, translation_);
         std::string body;
         if (exported_.start_is_called) {
-            body = fmt::format("{} : {} EOF ;\n", translation_.names.take("start", false),
-                               exported_.rules[0].name);
+            body = fmt::format("{} : {} EOF ;\n", start, exported_.rules[0].name);
         } else {
             for (Expression& alternate : exported_.rules[0].alternates())
                 alternate.parts.push_back({.kind = Expression::Kind::end});
@@ -66,12 +69,13 @@ private:
     std::string definition(const Production& rule) {
         std::vector<std::string> alternates;
         for (const Expression& alternate : rule.alternates()) {
+            const std::string& label = annotations_of(alternate).label;
             const auto& precedence = annotations_of(alternate).precedence;
             const bool groups_right =
                 precedence && precedence->associativity == Associativity::right;
-            alternates.push_back(fmt::format("{}{}{}", alternates.empty() ? "" : "| ",
-                                             groups_right ? "<assoc=right> " : "",
-                                             print(alternate, Binding::sequence)));
+            alternates.push_back(fmt::format(
+                "{}{}{}{}", alternates.empty() ? "" : "| ", groups_right ? "<assoc=right> " : "",
+                print(alternate, Binding::sequence), label.empty() ? "" : " # " + label));
         }
         return laid_out(rule.name + " :", alternates, " ;");
     }
@@ -117,6 +121,13 @@ private:
         return commands.empty() ? "" : " -> " + joined(commands, ", ");
     }
 
+    // By now a field ends in its = or +=.
+    Printed any(const Expression& expression) override {
+        Printed printed = Printer::any(expression);
+        printed.text.insert(0, annotations_of(expression).field);
+        return printed;
+    }
+
     Printed literal(const std::string& text) override {
         std::string spelled;
         for (const char32_t code : to_code_points(text)) spelled += antlr_character(code, U"\\'");
@@ -158,6 +169,8 @@ const Target antlr_target{
         "MAX_CHAR_VALUE MIN_CHAR_VALUE MORE SKIP ",
     .has_commands = true,
     .has_end = true,
-    .has_lazy_repeats = true};
+    .has_lazy_repeats = true,
+    .has_fields = true,
+    .has_labels = true};
 
 }  // namespace grd

@@ -34,10 +34,11 @@ private:
         if (!annotations.arguments.empty())
             printed.text += "(" + joined(annotations.arguments, ", ") + ")";
         const std::string clause = action + print_promotion(annotations.promotion);
-        if (!annotations.attribute.empty() || (expression.is_bracket() && !clause.empty()))
-            printed.text += ":" + annotations.attribute;
+        if (!annotations.field.empty() || (expression.is_bracket() && !clause.empty()))
+            printed.text += ":" + annotations.field;
         printed.text += clause;
         if (!annotations.borrowed.empty()) printed.text += " PREC(" + annotations.borrowed + ")";
+        if (!annotations.label.empty()) printed.text += " -> " + annotations.label;
         return printed;
     }
 

@@ -124,11 +124,13 @@ const Target bnf_target{
     .title = "the .bnf notation",
     .reserved =
         " SCANNERLESS CASE_INSENSITIVE FRAGMENT INDENTATION INCLUDE PREC WHITESPACE SKIP MODE PUSH "
-        "POP SWITCH MORE AS LEFT RIGHT NONASSOC PRECEDENCE BYTES main ",
+        "POP SWITCH MORE AS LEFT RIGHT NONASSOC PRECEDENCE BYTES INLINE COLLAPSE DESCRIBE main ",
     .has_characters_in_rules = true,
     .has_commands = true,
     .has_guards = true,
     .has_end = true,
-    .has_lazy_repeats = true};
+    .has_lazy_repeats = true,
+    .has_fields = true,
+    .has_labels = true};
 
 }  // namespace grd

@@ -38,6 +38,10 @@ bool has_other_case(char32_t code) {
     return in_both_cases(code, code) != CodePointSet(code, code);
 }
 
+void give_field(Expression& item, const std::string& name) {
+    if (!name.empty()) annotate(item, [&](Annotations& own) { own.field = name; });
+}
+
 void Importer::declare_fragment(const Production& production) {
     if (fragments_.try_emplace(production.name, size32(graph_.fragments)).second)
         graph_.fragments.push_back(
@@ -123,6 +127,8 @@ NodeList Importer::alternates_of(const Expression& expression) {
         add_items(alternate, items);
         alternates.push_back(
             graph_.add_node(NodeKind::sequence, std::move(items), alternate.where));
+        if (const std::string& label = annotations_of(alternate).label; !label.empty())
+            graph_.annotate(alternates.back(), [&](Annotations& own) { own.label = label; });
     }
     return alternates;
 }
@@ -130,6 +136,8 @@ NodeList Importer::alternates_of(const Expression& expression) {
 void Importer::add_items(const Expression& expression, NodeList& items) {
     if (expression.kind != Expression::Kind::sequence) {
         items.push_back(item_for(expression));
+        if (const std::string& field = annotations_of(expression).field; !field.empty())
+            graph_.annotate(items.back(), [&](Annotations& own) { own.field = field; });
         return;
     }
     for (const Expression& part : expression.parts) add_items(part, items);

@@ -59,6 +59,9 @@ private:
     bool is_excused_ = false;  // the rule being defined
 };
 
+// For an item of a rule. An empty name gives none.
+void give_field(Expression& item, const std::string& name);
+
 // The range, in upper and lower case, as ANTLR and ABNF mean it. Unicode's folding would also let
 // the Kelvin sign match a k.
 [[nodiscard]] CodePointSet in_both_cases(char32_t first, char32_t last);

@@ -9,6 +9,18 @@
 #include "notation/writing/export.hpp"
 
 namespace grd {
+namespace {
+
+void warn_once(const Translation& translation, std::string message) {
+    Diagnostics& notes = translation.notes;
+    if (std::ranges::find(notes, message, &Diagnostic::message) == notes.end())
+        notes.push_back({Severity::warning,
+                         "not-expressible",
+                         std::move(message),
+                         {.file = translation.graph.files[FileId{}]->name()}});
+}
+
+}  // namespace
 
 std::string NameStock::take(std::string_view wanted, bool is_token) {
     std::string plain;
@@ -35,12 +47,13 @@ std::string NameStock::take(std::string_view wanted, bool is_token) {
 }
 
 void Translation::lacks(std::string_view what, std::string_view outcome) const {
-    std::string message = fmt::format("{} has no {}; {}", target.title, what, outcome);
-    if (std::ranges::find(notes, message, &Diagnostic::message) == notes.end())
-        notes.push_back({Severity::warning,
-                         "not-expressible",
-                         std::move(message),
-                         {.file = graph.files[FileId{}]->name()}});
+    warn_once(*this, fmt::format("{} has no {}; {}", target.title, what, outcome));
+}
+
+void Translation::renames(std::string_view what, std::string_view name, std::string_view given,
+                          std::string_view reason) const {
+    warn_once(*this, fmt::format("the {} {} is written as {}, since {} {}", what, name, given,
+                                 target.title, reason));
 }
 
 }  // namespace grd

@@ -34,6 +34,8 @@ struct Target {
     bool has_end = false;
     bool has_lazy_repeats = false;
     bool has_differences = false;
+    bool has_fields = false;
+    bool has_labels = false;
 };
 
 struct ExportedGrammar {
@@ -61,7 +63,8 @@ struct ExportedGrammar {
     };
 
     // The start is first. A guard is the difference of the empty string and what it bars. An
-    // alternate that has a precedence borrows the name of its level.
+    // alternate that has a precedence borrows the name of its level. Only names, literals and
+    // classes have fields.
     std::vector<Production> rules;
     bool start_is_called = false;
     std::vector<Token> tokens;  // of two matches of one length in one mode, the earlier wins
@@ -96,6 +99,9 @@ struct Translation {
 
     // Warns, once, that the target has no `what`, and of what comes of that.
     void lacks(std::string_view what, std::string_view outcome) const;
+    // Warns, once, that a field or a label has got another name.
+    void renames(std::string_view what, std::string_view name, std::string_view given,
+                 std::string_view reason) const;
 };
 
 extern const Target bnf_target;  // for a grammar that was read from another notation

@@ -62,17 +62,22 @@ private:
             [](char32_t code) { return is_name_part(code) || code == '.' || code == '-'; });
     }
 
-    // Takes the `[name]` that may follow a symbol or an action, and the layout.
-    void skip_reference() {
+    // Takes the `[name]` that may follow a symbol or an action, and the layout. Returns the name.
+    std::string take_reference() {
         skip_layout();
-        if (text_.accept("[")) text_.skip_through("]", text_.offset() - 1, "named reference");
+        const std::size_t begin = text_.offset();
+        if (!text_.accept("[")) return "";
         skip_layout();
+        std::string reference = name();
+        text_.skip_through("]", begin, "named reference");
+        skip_layout();
+        return reference;
     }
 
     bool at_rule() {
         const std::size_t begin = text_.offset();
         const bool has_name = at_name() && !name().empty();
-        if (has_name) skip_reference();
+        if (has_name) take_reference();
         const bool is_rule = has_name && text_.at(":") && !text_.at("::");
         text_.move_to(begin);
         return is_rule;
@@ -196,7 +201,7 @@ private:
         Production& production = made.production;
         production.name = name();
         production.where = text_.since(begin);
-        skip_reference();
+        take_reference();
         text_.expect(":");
         production.definition.header = text_.since(begin);
         production.body.kind = Expression::Kind::choice;
@@ -209,7 +214,7 @@ private:
 
     Expression alternate(Rule& rule) {
         Expression sequence{.where = text_.since(text_.offset() - 1)};
-        for (skip_layout();; skip_reference()) {
+        for (skip_layout();; take_reference()) {
             const std::size_t begin = text_.offset();
             if (skip_code_or_type()) continue;
             if (text_.accept("%?")) {
@@ -218,6 +223,7 @@ private:
             } else if (auto item = symbol()) {
                 sequence.parts.push_back(std::move(*item));
                 sequence.where = sequence.parts.front().where.through(text_.since(begin));
+                give_field(sequence.parts.back(), take_reference());
             } else if (!text_.accept("=") && !alternate_directive(rule)) {
                 return sequence;
             }

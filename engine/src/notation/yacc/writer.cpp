@@ -88,6 +88,13 @@ private:
         return text + "%start " + exported_.rules[0].name + "\n";
     }
 
+    Printed any(const Expression& expression) override {
+        Printed printed = Printer::any(expression);
+        if (const std::string& field = annotations_of(expression).field; !field.empty())
+            printed.text += "[" + field + "]";
+        return printed;
+    }
+
     Printed literal(const std::string& text) override {
         return {as_c_string(text, text.size() == 1 ? '\'' : '"')};
     }
@@ -133,6 +140,7 @@ const Target yacc_target{.write =
                          .title = "Yacc",
                          .reserved = " error YYEOF YYerror YYUNDEF ",
                          .has_end = true,
-                         .has_lazy_repeats = true};
+                         .has_lazy_repeats = true,
+                         .has_fields = true};
 
 }  // namespace grd

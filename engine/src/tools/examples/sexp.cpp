@@ -1,7 +1,9 @@
 #include "tools/examples/sexp.hpp"
 
 #include <algorithm>
+#include <set>
 #include <span>
+#include <utility>
 
 #include "text/utf8.hpp"
 
@@ -12,6 +14,7 @@ struct Atom {
     std::size_t begin;  // in the text on one line
     std::size_t end;
     std::size_t whole_end;  // of the node, if it opens one
+    bool has_field = false;
 };
 
 std::size_t length_of_string(std::string_view text) {
@@ -40,24 +43,43 @@ std::size_t length_of_atom(std::string_view text) {
     return length_of_string(text);
 }
 
-// An atom is a string, a closing bracket, or an opening one with its name.
+// An atom is a string, a closing bracket, or an opening one with its name. A field is part of
+// the atom after it.
 std::vector<Atom> find_atoms(std::string_view sexp, std::string& flat) {
     std::vector<Atom> atoms;
     std::vector<std::size_t> open;
+    std::string_view field;
     for (std::size_t at = 0;
          (at = sexp.find_first_not_of(" \t\r\n", at)) != std::string_view::npos;) {
         const std::string_view text = sexp.substr(at, length_of_atom(sexp.substr(at)));
         at += text.size();
+        if (field.empty() && text[0] != '(' && text[0] != '"' && text.ends_with(':')) {
+            field = text;
+            continue;
+        }
         if (!flat.empty() && !flat.ends_with('(') && text != ")") flat += ' ';
         if (text[0] == '(') open.push_back(atoms.size());
-        atoms.push_back({flat.size(), flat.size() + text.size(), flat.size() + text.size()});
-        flat += text;
+        const std::size_t begin = flat.size();
+        (flat += field) += text;
+        atoms.push_back({begin, flat.size(), flat.size(), !std::exchange(field, {}).empty()});
         if (text == ")" && !open.empty()) {
             atoms[open.back()].whole_end = flat.size();
             open.pop_back();
         }
     }
+    if (!field.empty()) {
+        atoms.push_back({flat.size(), flat.size() + field.size(), flat.size() + field.size()});
+        flat += field;
+    }
     return atoms;
+}
+
+std::set<std::string> atoms_of(std::string_view sexp) {
+    std::string flat;
+    std::set<std::string> texts;
+    for (const Atom& atom : find_atoms(sexp, flat))
+        texts.insert(flat.substr(atom.begin, atom.end - atom.begin));
+    return texts;
 }
 
 }  // namespace
@@ -82,6 +104,19 @@ std::vector<std::string> laid_out(std::string_view sexp) {
         if (written < atom.whole_end) ++depth;
     }
     return lines;
+}
+
+bool is_in_labelled_form(std::string_view wanted, std::string_view plain,
+                         std::string_view labelled) {
+    if (plain == labelled) return false;
+    const std::string spaced = with_plain_layout(wanted);
+    std::string flat;
+    if (std::ranges::any_of(find_atoms(spaced, flat), &Atom::has_field)) return true;
+    const std::set<std::string> in_plain = atoms_of(plain);
+    const std::set<std::string> in_labelled = atoms_of(labelled);
+    return std::ranges::any_of(atoms_of(spaced), [&](const std::string& atom) {
+        return in_labelled.contains(atom) && !in_plain.contains(atom);
+    });
 }
 
 std::string difference_between(const std::vector<std::string>& wanted,

@@ -8,6 +8,7 @@
 #include "notation/bnf/levels.hpp"
 #include "notation/bnf/printer.hpp"
 #include "text/wording.hpp"
+#include "tools/transform/directive_edits.hpp"
 
 namespace grd {
 namespace {
@@ -29,14 +30,17 @@ public:
                 additions[rule.home] += "\n" + rule_as_text(rule.name + rule.header, rule);
         }
         for (const RuleId rule : graph_.rules.ids()) edit_rule(rule, additions[rule]);
+        const std::set<TerminalId> mentioned = mentioned_terminals();
         for (const Directive& directive : graph_.directives) {
             if (!edit_.keeps_levels && bnf::LevelReader::associativity_of(directive.name))
                 replace(directive.where, "");
+            if (auto text = edited_directive(edit_, directive, mentioned))
+                replace(directive.where, std::move(*text));
         }
         const std::string start = choose_start();
         std::string text = start + edited(FileId{});
         if (!text.ends_with('\n')) text += '\n';
-        return graph_.scannerless ? text : text + lost_terminals();
+        return graph_.scannerless ? text : text + lost_terminals(mentioned);
     }
 
 private:
@@ -137,9 +141,7 @@ private:
         return inner;
     }
 
-    // A terminal that no rule mentions any more may still decide how text scans: a keyword stays
-    // reserved, and a comment skipped. It cannot if no other terminal begins like it.
-    std::string lost_terminals() {
+    [[nodiscard]] std::set<TerminalId> mentioned_terminals() const {
         std::set<TerminalId> mentioned;
         for (const Node& node : graph_.nodes) {
             if (edit_.rules[node.owner].fate == Fate::untouched) mentioned.insert(node.terminal);
@@ -151,6 +153,12 @@ private:
                 rule.body.for_each(
                     [&](const Expression& item) { mentioned.insert(item.terminal); });
         }
+        return mentioned;
+    }
+
+    // A terminal that no rule mentions any more may still decide how text scans: a keyword stays
+    // reserved, and a comment skipped. It cannot if no other terminal begins like it.
+    std::string lost_terminals(const std::set<TerminalId>& mentioned) {
         std::vector<TerminalId> lost;
         CodePointSet beginnings;
         for (const TerminalId id : graph_.terminals.ids()) {

@@ -1,6 +1,8 @@
 #include "tools/transform/grammar_edit.hpp"
 
 #include <algorithm>
+#include <set>
+#include <string>
 #include <utility>
 
 #include "notation/bnf/printer.hpp"
@@ -12,6 +14,34 @@ Expression concatenated(std::span<const Expression> first, std::span<const Expre
     Expression both = Expression::sequence({first.begin(), first.end()});
     both.parts.insert(both.parts.end(), second.begin(), second.end());
     return both;
+}
+
+// Inner brackets come first, and so have the first say.
+void move_fields_to_items(Expression& expression) {
+    expression.change_each([](Expression& bracket) {
+        const std::string field = annotations_of(bracket).field;
+        if (!bracket.is_bracket() || field.empty()) return;
+        annotate(bracket, [](Annotations& own) { own.field.clear(); });
+        std::set<const Expression*> separators;
+        bracket.for_each([&](const Expression& inner) {
+            if (inner.is_bracket() && !inner.separator().empty())
+                separators.insert(inner.separator().data());
+        });
+        bracket.change_each([&](Expression& item) {
+            const bool is_child =
+                item.kind == Expression::Kind::terminal || item.kind == Expression::Kind::call;
+            if (is_child && annotations_of(item).field.empty() && !separators.contains(&item))
+                annotate(item, [&](Annotations& own) { own.field = field; });
+        });
+    });
+}
+
+Expression without_fields(Expression expression) {
+    expression.change_each([](Expression& part) {
+        if (!annotations_of(part).field.empty())
+            annotate(part, [](Annotations& own) { own.field = own.attribute; });
+    });
+    return expression;
 }
 
 Extent fullest_header(const Rule& rule) {
@@ -36,6 +66,11 @@ GrammarEdit::GrammarEdit(const GrammarGraph& grammar, const GrammarSets& grammar
         rules[id].alternates() = std::move(body.alternates());
         if (has_lost && is_written(id)) rules[id].fate = EditedRule::Fate::rewritten;
         names.reserve(rule.name);
+    }
+    // After a bracket, the name of a rule would not be read as a field.
+    for (const Node& node : graph.nodes) {
+        if (node.is_bracket() && !annotations_of(node).field.empty())
+            names.reserve(annotations_of(node).field);
     }
     for (const Terminal& terminal : graph.terminals) {
         for (const std::string& name : terminal.names) names.reserve(name);

@@ -18,6 +18,10 @@ namespace grd {
 // A sequence of the items of both.
 [[nodiscard]] Expression concatenated(std::span<const Expression> first,
                                       std::span<const Expression> second);
+// Gives the field of each bracket to its items, so that the bracket can be taken apart.
+void move_fields_to_items(Expression& expression);
+// An attribute's field is left, since actions need it.
+[[nodiscard]] Expression without_fields(Expression expression);
 // Of several headers, the longest is the one with the parameters.
 [[nodiscard]] Extent fullest_header(const Rule& rule);
 
@@ -64,6 +68,7 @@ struct Losses {
     std::set<RuleId> trees;
     std::set<RuleId> preference;  // the trees are the same, but another may be the preferred one
     std::set<RuleId> actions;
+    std::set<RuleId> names;  // fields and labels
 };
 
 }  // namespace grd

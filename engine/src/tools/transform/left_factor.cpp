@@ -1,5 +1,6 @@
 // Left factoring: `a b | a c | a` becomes `a [ b | c ]`. Items are the same if they print the same,
-// so two that differ only in an attribute or an action are not merged.
+// so two that differ only in an attribute or an action are not merged. Fields and labels do not
+// keep alternates apart: those that differ are dropped.
 #include <algorithm>
 #include <map>
 #include <string>
@@ -36,7 +37,9 @@ public:
 
 private:
     [[nodiscard]] std::string spelling(const Expression& alternate, std::size_t index) const {
-        return index < alternate.parts.size() ? edit_.text_of(alternate.parts[index]) : "";
+        return index < alternate.parts.size()
+                   ? edit_.text_of(without_fields(alternate.parts[index]))
+                   : "";
     }
 
     Expressions factored(Expressions alternates, std::size_t depth) {
@@ -53,10 +56,37 @@ private:
         }
         Expressions result;
         for (Expressions& group : groups) {
-            result.push_back(group.size() == 1 ? std::move(group[0])
-                                               : merged(std::move(group), depth));
+            if (group.size() == 1) {
+                result.push_back(std::move(group[0]));
+                continue;
+            }
+            const std::string label = shared_label(group);
+            result.push_back(merged(std::move(group), depth));
+            if (!label.empty())
+                annotate(result.back(), [&](Annotations& own) { own.label = label; });
         }
         return result;
+    }
+
+    std::string shared_label(const Expressions& group) {
+        const std::string& label = annotations_of(group[0]).label;
+        const auto has_it = [&](const Expression& one) {
+            return annotations_of(one).label == label;
+        };
+        if (std::ranges::all_of(group, has_it)) return label;
+        losses_.names.insert(home_);
+        return "";
+    }
+
+    Expression shared_item(const Expressions& group, std::size_t index) {
+        const Expression& item = group[0].parts[index];
+        const std::string text = edit_.text_of(item);
+        const auto has_it = [&](const Expression& one) {
+            return edit_.text_of(one.parts[index]) == text;
+        };
+        if (std::ranges::all_of(group, has_it)) return item;
+        losses_.names.insert(home_);
+        return without_fields(item);
     }
 
     Expression merged(Expressions group, std::size_t depth) {
@@ -67,7 +97,9 @@ private:
         };
         while (shared < group[0].parts.size() && std::ranges::all_of(group, has_same_item))
             ++shared;
-        Expressions prefix(group[0].parts.data(), group[0].parts.data() + shared);
+        Expressions prefix;
+        prefix.reserve(shared + 1);
+        for (std::size_t i = 0; i < shared; ++i) prefix.push_back(shared_item(group, i));
         if (std::ranges::any_of(prefix, [](const Expression& item) {
                 return item.callee != no_id<RuleId> || item.is_bracket();
             })) {

@@ -3,12 +3,19 @@
 #include <utility>
 #include <vector>
 
+#include "notation/reading/importer.hpp"
+
 namespace grd {
 
 Expression without_semantics(Expression expression) {
+    move_fields_to_items(expression);
     expression.change_each([](Expression& part) {
-        if (part.annotations)
-            annotate(part, [](Annotations& own) { own = {.arguments = std::move(own.arguments)}; });
+        if (part.annotations) {
+            annotate(part, [](Annotations& own) {
+                own = {.field = own.attribute.empty() ? own.field : "",
+                       .arguments = std::move(own.arguments)};
+            });
+        }
         std::erase_if(part.parts,
                       [](const Expression& item) { return item.kind == Expression::Kind::action; });
     });
@@ -94,7 +101,10 @@ Expressions NonEmpty::alternates_of(const Expression& expression) {
     if (expression.kind == Expression::Kind::guard) return {};
     if (!edit_.nullable(expression)) return {Expression::sequence({expression})};
     const auto rule = rule_for(expression.callee);
-    return rule ? Expressions{Expression::sequence({Expression::call(*rule)})} : Expressions{};
+    if (!rule) return {};
+    Expression call = Expression::call(*rule);
+    give_field(call, annotations_of(expression).field);
+    return {Expression::sequence({std::move(call)})};
 }
 
 // Peels off the first round that is not empty.

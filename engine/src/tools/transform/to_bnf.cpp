@@ -131,6 +131,7 @@ bool lower_brackets(GrammarEdit& edit, RuleId owner, Expressions& alternates, Lo
             changed = true;
             const std::size_t rules_before = edit.rules.size();
             const bool has_semantics = item.has_semantics();
+            move_fields_to_items(item);
             lower_brackets(edit, owner, item.alternates(), losses);
             for (Expression& part : BracketLowering(edit, owner, item).lowered())
                 alternate.parts.push_back(std::move(part));

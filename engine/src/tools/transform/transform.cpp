@@ -33,6 +33,49 @@ std::vector<Pass> passes_for(const Rewrites& rewrites) {
     return passes;
 }
 
+// The rule's labels, and the fields that are no attributes.
+std::multiset<std::string> names_in(const Expression& body) {
+    std::multiset<std::string> names;
+    body.for_each([&](const Expression& part) {
+        const Annotations& own = annotations_of(part);
+        if (!own.label.empty()) names.insert("-> " + own.label);
+        if (!own.field.empty() && own.attribute.empty()) names.insert(own.field);
+    });
+    return names;
+}
+
+// Notes the rules that have lost a field or a label, if only to a new rule.
+void note_moved_names(const GrammarEdit& edit, Losses& losses) {
+    for (const RuleId rule : edit.graph.rules.ids()) {
+        if (edit.rules[rule].fate != EditedRule::Fate::rewritten) continue;
+        const auto before = names_in(expression_of(edit.graph, edit.graph.rules[rule].body));
+        if (!std::ranges::includes(names_in(edit.rules[rule].body), before))
+            losses.names.insert(rule);
+    }
+}
+
+// Whether anything could read an attribute.
+bool has_code(const GrammarGraph& graph) {
+    const auto has_values = [](const Rule& rule) {
+        return !rule.parameters.empty() || !rule.result_type.empty();
+    };
+    const auto has_action = [](const Node& node) {
+        return annotations_of(node).action.has_value();
+    };
+    return std::ranges::any_of(graph.rules, has_values) ||
+           std::ranges::any_of(graph.nodes, has_action);
+}
+
+// Without code, `item:name` is only a field, which does not hold a rewrite back.
+GrammarGraph with_idle_attributes_as_fields(GrammarGraph graph) {
+    if (has_code(graph)) return graph;
+    for (Node& node : graph.nodes) {
+        if (!annotations_of(node).attribute.empty())
+            annotate(node, [](Annotations& own) { own.attribute.clear(); });
+    }
+    return graph;
+}
+
 std::string run_pass(Pass pass, const Rewrites& rewrites, const GrammarGraph& graph,
                      const Limits& limits, Losses& losses) {
     const GrammarSets sets(graph);
@@ -47,6 +90,7 @@ std::string run_pass(Pass pass, const Rewrites& rewrites, const GrammarGraph& gr
         case Pass::order: order_by_use(edit, rewrites.order_by.value_or(AlternateUses{})); break;
         case Pass::copy: break;
     }
+    if (pass == Pass::remove_left_recursion || pass == Pass::to_bnf) note_moved_names(edit, losses);
     return write_edited(edit, limits);
 }
 
@@ -76,7 +120,7 @@ GrammarGraph read_again(const std::string& text, const Limits& limits) {
     if (graph->scannerless || !graph->soft_keywords.empty())
         static_cast<void>(make_scanner(*graph, limits));
     mark_tree_operators(*graph);
-    return std::move(*graph);
+    return with_idle_attributes_as_fields(std::move(*graph));
 }
 
 // The losses of all passes, by name, since each pass numbers the rules anew.
@@ -88,6 +132,7 @@ public:
         for (const RuleId rule : losses.trees) trees_.insert(graph.rules[rule].name);
         for (const RuleId rule : losses.preference) preference_.insert(graph.rules[rule].name);
         for (const RuleId rule : losses.actions) actions_.insert(graph.rules[rule].name);
+        for (const RuleId rule : losses.names) names_.insert(graph.rules[rule].name);
     }
 
     void report(Diagnostics& notes) const {
@@ -98,6 +143,8 @@ public:
                  "the actions and attributes of {} could not be kept as they were: they are "
                  "dropped where left "
                  "recursion is removed, and otherwise moved into new rules");
+        add_note(notes, Severity::warning, "names-not-kept", names_,
+                 "some fields or labels of {} are dropped, or moved into new rules");
         add_note(notes, Severity::note, "trees-not-kept", trees_, "the trees of {} change shape");
         add_note(notes, Severity::note, "preference-not-kept", preference,
                  "the trees of {} keep their shape, but for an ambiguous input another may be "
@@ -123,6 +170,7 @@ private:
     std::set<std::string> trees_;
     std::set<std::string> preference_;
     std::set<std::string> actions_;
+    std::set<std::string> names_;
 };
 
 }  // namespace
@@ -138,7 +186,8 @@ std::string transform(const GrammarGraph& graph, const Rewrites& rewrites, const
     // The passes edit text in the .bnf notation.
     LossReport all_losses(graph);
     GrammarGraph current =
-        is_foreign ? read_again(translate(graph, Notation::bnf, {}, limits, notes), limits) : graph;
+        is_foreign ? read_again(translate(graph, Notation::bnf, {}, limits, notes), limits)
+                   : with_idle_attributes_as_fields(graph);
     std::string text;
     for (const Pass pass : passes) {
         Losses losses;

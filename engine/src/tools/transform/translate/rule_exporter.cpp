@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "notation/reading/importer.hpp"
 #include "tools/transform/translate/token_exporter.hpp"
 
 namespace grd {
@@ -47,6 +48,7 @@ public:
             translation_.lacks("way to say BYTES", "use the result with --encoding bytes");
         if (graph_.tree_form != TreeForm::derivation)
             translation_.lacks("tree operators", "they are left out");
+        warn_of_directives();
         return std::move(exported_);
     }
 
@@ -71,6 +73,41 @@ private:
         }
     }
 
+    // Only a grammar in the .bnf notation has them, and that is never exported to its own.
+    void warn_of_directives() const {
+        if (!graph_.node_forms().empty())
+            translation_.lacks("INLINE or COLLAPSE", "every rule makes its node");
+        if (graph_.has_directive("DESCRIBE"))
+            translation_.lacks("DESCRIBE", "the descriptions are left out");
+    }
+
+    // A field or a label as the target can spell it; empty if it has none.
+    std::string node_name(const std::string& name, bool is_label) {
+        const Target& target = translation_.target;
+        if (name.empty()) return "";
+        if (!(is_label ? target.has_labels : target.has_fields)) {
+            translation_.lacks(is_label ? "labels" : "fields", "they are left out");
+            return "";
+        }
+        const auto [entry, is_new] = node_names_.try_emplace(name);
+        if (is_new) entry->second = node_name_stock_.take(name, false);
+        if (entry->second != name)
+            translation_.renames(is_label ? "label" : "field", name, entry->second,
+                                 "does not allow that name");
+        return entry->second;
+    }
+
+    // A token may have become several, and then each has the field.
+    Expression with_field(Expression item, const std::string& field) {
+        const std::string name = node_name(field, false);
+        item.change_each([&](Expression& part) {
+            if (part.kind == Kind::name || part.kind == Kind::literal ||
+                part.kind == Kind::characters)
+                give_field(part, name);
+        });
+        return item;
+    }
+
     ExportedGrammar::Level& level_for(Precedence precedence) {
         return exported_.levels
             .try_emplace(precedence.level, ExportedGrammar::Level{precedence.associativity})
@@ -84,9 +121,10 @@ private:
             if (own.chain != 0 && !translation_.target.has_guards)
                 translation_.lacks("preference between alternates",
                                    "the sentences are kept, but some have more derivations");
-            Expression& copy = rule.alternates().emplace_back(convert(alternate, tokens));
+            Expression& copy = rule.alternates().emplace_back(convert(alternate, "", tokens));
             copy.annotations = std::make_shared<Annotations>(
-                Annotations{.precedence = own.precedence,
+                Annotations{.label = node_name(own.label, true),
+                            .precedence = own.precedence,
                             .borrowed = own.precedence ? name_of_level(*own.precedence) : "",
                             .chain = own.chain});
         }
@@ -102,13 +140,20 @@ private:
         return name;
     }
 
-    Expression convert(NodeId id, const TokenExporter& tokens) {
+    // `inherited` is the field of the brackets around it.
+    Expression convert(NodeId id, const std::string& inherited, const TokenExporter& tokens) {
         const Node& node = graph_.nodes[id];
+        const std::string& own = annotations_of(node).field;
+        const std::string& field = own.empty() ? inherited : own;
         if (const Guard* guard = node.guard()) return convert_guard(*guard, tokens);
-        if (node.terminal != no_id<TerminalId>) return tokens.mention(node.terminal);
-        if (node.kind == NodeKind::call) return Expression::named(names_[node.callee]);
+        if (node.terminal != no_id<TerminalId>)
+            return with_field(tokens.mention(node.terminal), field);
+        if (node.kind == NodeKind::call)
+            return with_field(Expression::named(names_[node.callee]), field);
         Expression made{.kind = node.kind == NodeKind::choice ? Kind::choice : Kind::sequence};
-        for (const NodeId child : node.children) made.parts.push_back(convert(child, tokens));
+        for (const NodeId child : node.children)
+            made.parts.push_back(
+                convert(child, child == node.separator() ? std::string() : field, tokens));
         if (node.kind != NodeKind::repeat) return made;
         if (!node.separator() || node.max <= 1) {
             made = Expression::repeated(std::move(made.parts[0]), node.min, node.max);
@@ -145,6 +190,11 @@ private:
     std::set<RuleId> called_;
     std::set<TerminalId> used_;
     std::size_t items_copied_ = 0;
+    // Only ANTLR's keywords cannot name a field or a label.
+    Target node_spelling_{.reserved =
+                              &translation_.target == &antlr_target ? antlr_target.reserved : ""};
+    NameStock node_name_stock_{node_spelling_};
+    std::map<std::string, std::string> node_names_;
 };
 
 }  // namespace
