@@ -11,6 +11,11 @@ namespace grd {
 
 enum class Severity { error, warning, note };
 
+struct LineAndColumn {
+    std::size_t line = 1;
+    std::size_t column = 1;  // in code points
+};
+
 // A place in a grammar or an input, with enough of its line to draw a caret.
 struct Location {
     std::string file;
@@ -34,6 +39,9 @@ struct Diagnostic {
     Location location;
     std::vector<Note> notes;
 };
+
+// As the command prints it: the place, the message, the line with a caret, and the notes.
+[[nodiscard]] std::string format_error(const Diagnostic& diagnostic);
 
 // Thrown when work passes one of the limits in docs/limits.md. The message names the limit.
 class LimitError : public std::runtime_error {

@@ -7,6 +7,7 @@
 #include <grd/tree.hpp>
 
 #include <cstddef>
+#include <cstdint>
 #include <map>
 #include <memory>
 #include <optional>
@@ -71,6 +72,9 @@ public:
                                               const LoadOptions& options = {});
 
     [[nodiscard]] ParseResult parse(std::string_view input, const ParseOptions& options = {}) const;
+
+    // The TreeNode::kind of the nodes with this TreeNode::name, if there can be any.
+    [[nodiscard]] std::optional<std::uint32_t> kind_of(std::string_view name) const;
 
 private:
     explicit Grammar(std::shared_ptr<const Language> language) : language_(std::move(language)) {}

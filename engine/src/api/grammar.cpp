@@ -2,31 +2,24 @@
 #include <grd/grammar.hpp>
 
 #include "api/errors/recovery.hpp"
+#include "api/forest/indexed_tree.hpp"
 #include "api/input_encoding.hpp"
 #include "api/parse_meter.hpp"
 #include "text/encoding.hpp"
 #include "text/file.hpp"
-#include "text/shown_offsets.hpp"
 
 namespace grd {
 
 namespace {
 
-// A client's tree of bytes has those bytes as its text, and not the UTF-8 that was scanned.
-std::shared_ptr<const SyntaxTree> for_client(std::shared_ptr<const SyntaxTree> tree,
-                                             std::string_view input) {
-    if (!is_bytes(tree->source->encoding().name)) return tree;
-    auto over_bytes = std::make_shared<SyntaxTree>(*tree);
-    const ShownOffsets offsets(*tree->source);
-    for (TreeCell& cell : over_bytes->cells) cell.span = offsets.of(cell.span);
-    over_bytes->source = std::make_shared<Source>(tree->source->name(), std::string(input));
-    return over_bytes;
-}
+struct BuiltTree {
+    std::shared_ptr<const SyntaxTree> tree;  // null if there is none
+    bool is_ambiguous = false;
+};
 
-// All but the tree, which it returns if there is one.
-std::shared_ptr<const SyntaxTree> fill(ParseResult& result, const Language& language,
-                                       std::string_view input, const ParseOptions& options,
-                                       Meter& meter) {
+// All but the tree, which it returns.
+BuiltTree fill(ParseResult& result, const Language& language, std::string_view input,
+               const ParseOptions& options, Meter& meter) {
     result.mode = language.choose_mode(options.mode, result.warnings);
     std::string bytes;
     bytes.reserve(input.size() + 1);  // Source appends one byte
@@ -39,7 +32,7 @@ std::shared_ptr<const SyntaxTree> fill(ParseResult& result, const Language& lang
         Recovery recovery =
             options.recover ? recover(parse, options.build_tree) : Recovery{{*error}};
         result.errors = std::move(recovery.errors);
-        return recovery.tree;
+        return {recovery.tree};
     }
     result.accepted = true;
     if (options.build_tree && (options.count_derivations || !language.chooses_by_order())) {
@@ -47,7 +40,8 @@ std::shared_ptr<const SyntaxTree> fill(ParseResult& result, const Language& lang
             result.warnings.push_back(std::move(warning));
     }
     if (options.count_derivations) result.derivations = parse.count();
-    return options.build_tree ? parse.preferred_tree() : nullptr;
+    return options.build_tree ? BuiltTree{parse.preferred_tree(), parse.is_ambiguous()}
+                              : BuiltTree{};
 }
 
 }  // namespace
@@ -76,14 +70,22 @@ LoadResult Grammar::from_text(std::string_view text, const LoadOptions& options)
     return load("<grammar>", text, options);
 }
 
+std::optional<std::uint32_t> Grammar::kind_of(std::string_view name) const {
+    return kind_named(language_->graph(), name);
+}
+
 ParseResult Grammar::parse(std::string_view input, const ParseOptions& options) const {
     check_file_size(input.size(), language_->limits().input_megabytes);
     ParseMeter meter(language_->graph(), language_->limits(), input.size(), options.stop);
     const ParseResult blank{.derivations = options.count_derivations ? "0" : ""};
     ParseResult result = blank;
     try {
-        if (auto tree = fill(result, *language_, input, options, meter))
-            result.tree = Tree(for_client(std::move(tree), input));
+        if (const BuiltTree built = fill(result, *language_, input, options, meter); built.tree) {
+            result.tree = IndexedTree::published(std::make_shared<IndexedTree>(
+                std::make_shared<ParsedInput>(language_, built.tree, result.accepted, input),
+                built.tree,
+                built.is_ambiguous ? std::nullopt : std::optional(std::vector<AmbiguousNode>())));
+        }
     } catch (const Failure& failure) {
         for (const Diagnostic& error : failure.diagnostics()) result.errors.push_back({error});
     } catch (const LimitError& limit) {

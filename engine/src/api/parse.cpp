@@ -3,6 +3,7 @@
 #include "api/errors/file_hints.hpp"
 #include "api/errors/shared_rule.hpp"
 #include "api/errors/syntax_error.hpp"
+#include "api/forest/parsed_input.hpp"
 #include "api/prototype_trace.hpp"
 #include "runtime/parse/backtracker.hpp"
 #include "runtime/parse/interpreter.hpp"
@@ -25,6 +26,16 @@ const Tokens& Parse::tokens_with_spans() {
         tokens_.spans = language_.scanner().scan(*source_, Keep::kinds_and_spans, meter_).spans;
     }
     return tokens_;
+}
+
+std::vector<Span> Parse::comments() {
+    const Tokens& tokens = tokens_with_spans();
+    std::vector<Span> found;
+    for (const SkippedPiece& piece : skipped_text_of(language_.scanner(), *source_, tokens.spans)) {
+        if (tokens.error && piece.span.end > tokens.error->span.begin) break;
+        if (piece.is_comment) found.push_back(piece.span);
+    }
+    return found;
 }
 
 // In a follow-determined grammar the FOLLOW filter leaves each call one position, which is what

@@ -27,6 +27,9 @@ public:
     [[nodiscard]] Position token_count() const { return tokens_.count(); }
     [[nodiscard]] const Tokens& tokens_with_spans();
 
+    // In order. For a rejected input, those before where the scan failed, if it did.
+    [[nodiscard]] std::vector<Span> comments();
+
     // These are for an input that was accepted.
     [[nodiscard]] std::shared_ptr<const SyntaxTree> preferred_tree();
     [[nodiscard]] bool is_ambiguous();
@@ -38,6 +41,7 @@ public:
     // The preferred tree, and the next one if there is one that goes round no cycle.
     [[nodiscard]] std::vector<SyntaxTree> rival_trees();
     [[nodiscard]] const Forest& forest();
+    [[nodiscard]] TableParser& table_parser() { return loan_.parser(); }
 
     // Tells the observer everything that is tried.
     void observe(Observer& observer, Pruning pruning) const;

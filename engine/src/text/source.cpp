@@ -58,23 +58,30 @@ std::size_t Source::code_points_before(std::size_t offset) const {
            count_code_points(text().substr(offset - in_block, in_block));
 }
 
-Location Source::locate(Span span) const {
+LineAndColumn Source::place_of(std::uint32_t offset) const {
     std::call_once(lines_found_, [this] { index_lines(); });
-    const auto next_line = std::ranges::upper_bound(line_starts_, span.begin);
+    const auto next_line = std::ranges::upper_bound(line_starts_, offset);
+    const std::string_view before = text({*(next_line - 1), offset});
+    return {static_cast<std::size_t>(next_line - line_starts_.begin()),
+            1 + (before.size() < counted_block
+                     ? count_code_points(before)
+                     : code_points_before(offset) - code_points_before(*(next_line - 1)))};
+}
+
+Location Source::locate(Span span) const {
+    const LineAndColumn place = place_of(span.begin);
+    const auto next_line = line_starts_.begin() + static_cast<std::ptrdiff_t>(place.line);
     const std::string_view before = text({*(next_line - 1), span.begin});
     const auto line_limit = next_line == line_starts_.end() ? text().size() : *next_line;
     std::string_view rest = text(Span::between(span.begin, line_limit));
     while (rest.ends_with('\n') || rest.ends_with('\r')) rest.remove_suffix(1);
     const std::string_view marked = rest.substr(0, span.end - span.begin);
 
-    Location location{
-        .file = name_,
-        .line = static_cast<std::size_t>(next_line - line_starts_.begin()),
-        .column = 1 + (before.size() < counted_block
-                           ? count_code_points(before)
-                           : code_points_before(span.begin) - code_points_before(*(next_line - 1))),
-        .before = clipped_at_front(before),
-        .marked = clipped(marked, excerpt_width)};
+    Location location{.file = name_,
+                      .line = place.line,
+                      .column = place.column,
+                      .before = clipped_at_front(before),
+                      .marked = clipped(marked, excerpt_width)};
     if (location.marked == marked) {
         location.after = clipped(rest.substr(marked.size()), excerpt_width);
     }

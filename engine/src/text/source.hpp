@@ -35,6 +35,8 @@ public:
         return text().substr(span.begin, span.end - span.begin);
     }
     [[nodiscard]] Location locate(Span span) const;
+    // Its line and its column alone.
+    [[nodiscard]] LineAndColumn place_of(std::uint32_t offset) const;
 
 private:
     void index_lines() const;

@@ -16,6 +16,27 @@ const std::string& extra_name(const GrammarGraph& graph, std::uint32_t number) {
     return number < fixed.size() ? fixed[number] : graph.empty_labels[number - fixed.size()];
 }
 
+std::uint32_t kind_of_symbol(const GrammarGraph& graph, std::uint32_t symbol) {
+    const TreeCell::Sort sort = TreeCell::sort_of(symbol);
+    return TreeCell::number_of(symbol) + (sort == TreeCell::Sort::rule ? 0 : size32(graph.rules)) +
+           (sort == TreeCell::Sort::extra ? size32(graph.terminals) : 0);
+}
+
+std::optional<std::uint32_t> kind_named(const GrammarGraph& graph, std::string_view name) {
+    const auto kind = [&](TreeCell::Sort sort, auto number) {
+        return kind_of_symbol(graph, TreeCell::symbol_of(sort, number));
+    };
+    if (const auto rule = graph.find_rule(name)) return kind(TreeCell::Sort::rule, *rule);
+    for (const TerminalId terminal : graph.terminals.ids()) {
+        if (graph.terminals[terminal].name == name) return kind(TreeCell::Sort::token, terminal);
+    }
+    for (std::uint32_t extra = 0; extra < TreeCell::first_empty_label + graph.empty_labels.size();
+         ++extra) {
+        if (extra_name(graph, extra) == name) return kind(TreeCell::Sort::extra, extra);
+    }
+    return std::nullopt;
+}
+
 SyntaxTree SyntaxTree::with_shaped(CellTree derivation) const {
     if (graph->tree_form != TreeForm::derivation)
         derivation = shaped(derivation, graph->tree_form == TreeForm::shaped_with_empty_nodes);

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -31,6 +32,11 @@ struct SyntaxTree : CellTree {
     }
     [[nodiscard]] std::string_view text(const Node& node) const { return source->text(node.span); }
 };
+
+// The public number of a symbol: the rules, then the terminals, then the rest.
+[[nodiscard]] std::uint32_t kind_of_symbol(const GrammarGraph& graph, std::uint32_t symbol);
+[[nodiscard]] std::optional<std::uint32_t> kind_named(const GrammarGraph& graph,
+                                                      std::string_view name);
 
 // `number` is a TreeCell::Extra, or past those the label of an empty node.
 [[nodiscard]] const std::string& extra_name(const GrammarGraph& graph, std::uint32_t number);

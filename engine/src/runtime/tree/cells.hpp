@@ -101,6 +101,10 @@ struct CellTree {
     // and `leave(node)` after them.
     template <class Enter, class Leave>
     void walk(const Enter& enter, const Leave& leave) const {
+        walk_from(root(), enter, leave);
+    }
+    template <class Enter, class Leave>
+    void walk_from(const Node& top, const Enter& enter, const Leave& leave) const {
         std::vector<std::pair<Node, std::uint32_t>> path;
         const auto visit = [&](const Node& found, std::uint32_t index, bool is_last) {
             enter(found, index, is_last);
@@ -110,7 +114,7 @@ struct CellTree {
                 path.emplace_back(found, 0);
             }
         };
-        visit(root(), 0, true);
+        visit(top, 0, true);
         while (!path.empty()) {
             const Node& parent = path.back().first;
             const std::uint32_t index = path.back().second++;

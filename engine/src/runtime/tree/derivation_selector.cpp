@@ -149,6 +149,11 @@ inline void DerivationSelector::collect_options(VertexId vertex) {
     if (options_.size() > 1) std::sort(options_.begin(), options_.end());
 }
 
+const std::vector<EdgeId>& DerivationSelector::live_edges(VertexId vertex) {
+    collect_options(vertex);
+    return options_;
+}
+
 inline void DerivationSelector::put_preferred_first() {
     if (preferred_.empty()) return;
     const auto first = std::find_if(options_.begin(), options_.end(), [&](EdgeId id) {
@@ -255,6 +260,7 @@ void DerivationSelector::split(const Match& match, Choices& choices, Tails tails
     mark_paths_to_finish(match, vertex);
     preferred_ = order_ != nullptr && has_choices_ ? order_->path_of(match, forest_) : ForestPath();
     std::reverse(preferred_.begin(), preferred_.end());
+    path_.clear();
     const std::size_t choices_before = choices.made();
     std::optional<Ambiguity> open;
     const auto note_choice = [&](NodeId chosen, NodeId rival) {
@@ -271,7 +277,7 @@ void DerivationSelector::split(const Match& match, Choices& choices, Tails tails
         collect_options(vertex);
         GRD_INVARIANT(!options_.empty());
         put_preferred_first();
-        const Edge edge = forest_[options_[choices.choose(options_.size())]];
+        const Edge edge = forest_[path_.emplace_back(options_[choices.choose(options_.size())])];
         if (!preferred_.empty() && step_of(forest_, edge) == preferred_.back()) {
             preferred_.pop_back();
         } else {

@@ -26,8 +26,9 @@ struct Piece {
         match,
         corner,  // a match by a call that is a corner
         decision,
-        tail,    // a match that ends the one being split; its own pieces follow
-        naming,  // the field of the piece before it, and the label of the node that holds them
+        tail,     // a match that ends the one being split; its own pieces follow
+        naming,   // the field of the piece before it, and the label of the node that holds them
+        stretch,  // stands for the pieces that a listener will choose; `decision` is its number
     };
 
     Kind kind{};
@@ -69,6 +70,12 @@ public:
     // Appends to `pieces`, and to `ambiguities` if that is given.
     void split(const Match& match, Choices& choices, Tails tails, std::vector<Piece>& pieces,
                std::vector<Ambiguity>* ambiguities);
+
+    // These three are about the latest split: the edges that it took, all those that lead from a
+    // vertex to its finish in order of preference, and what an edge adds to its pieces.
+    [[nodiscard]] const std::vector<EdgeId>& path() const { return path_; }
+    [[nodiscard]] const std::vector<EdgeId>& live_edges(VertexId vertex);
+    void add_pieces(const Edge& edge, const Match& match, std::vector<Piece>& pieces) const;
 
 private:
     using Mark = std::size_t;
@@ -113,7 +120,6 @@ private:
     [[nodiscard]] bool paths_meet_at(VertexId vertex) const;
     [[nodiscard]] NodeId node_taken(EdgeId id) const;
     [[nodiscard]] std::optional<Piece> piece_of(const Edge& edge, const Match& match) const;
-    void add_pieces(const Edge& edge, const Match& match, std::vector<Piece>& pieces) const;
 
     const Network& network_;
     PreferenceOrder* order_;
@@ -130,6 +136,7 @@ private:
     std::vector<Fence> fences_;
     std::vector<VertexId> pending_;
     std::vector<EdgeId> options_;
+    std::vector<EdgeId> path_;
     ForestPath preferred_;  // what is left of the path that `order_` gave, the next step last
 
     // For the next split only: of the routines on the match's cycle, those that a child may be.

@@ -12,6 +12,20 @@ void Deriver::derive(const Match& root, Choices& choices, DerivationListener& li
                      std::vector<Ambiguity>* ambiguities) {
     selector_.forget();
     expand({Piece::Kind::match, root}, choices, listener, ambiguities);
+    tell_pending(choices, listener, ambiguities);
+}
+
+void Deriver::derive(const Match& node, const std::vector<Piece>& children,
+                     DerivationListener& listener) {
+    listener.open();
+    open_.push_back({node, 0});
+    pending_.assign(children.rbegin(), children.rend());
+    Choices preferred;
+    tell_pending(preferred, listener, nullptr);
+}
+
+void Deriver::tell_pending(Choices& choices, DerivationListener& listener,
+                           std::vector<Ambiguity>* ambiguities) {
     while (true) {
         for (; !open_.empty() && open_.back().pieces_after == pending_.size(); open_.pop_back()) {
             listener.close(network_.routines[open_.back().match.routine].owner);
@@ -24,6 +38,11 @@ void Deriver::derive(const Match& root, Choices& choices, DerivationListener& li
             case Piece::Kind::token: listener.token(piece.terminal, piece.match.to); break;
             case Piece::Kind::decision: listener.decide(piece.decision); break;
             case Piece::Kind::naming: listener.name(piece.naming); break;
+            case Piece::Kind::stretch: {
+                const std::vector<Piece> chosen = listener.resolve(piece, open_.back().match);
+                pending_.insert(pending_.end(), chosen.rbegin(), chosen.rend());
+                break;
+            }
             case Piece::Kind::tail:
                 listener.open();
                 open_.push_back({piece.match, open_.back().pieces_after, piece.naming.field});
@@ -64,6 +83,7 @@ void Deriver::expand(const Piece& piece, Choices& choices, DerivationListener& l
             {match, match.from, match.to, std::nullopt, routine.node, routine.node});
     }
     selector_.split(match, choices, DerivationSelector::Tails::split_too, pending_, ambiguities);
+    listener.mark_stretches(selector_, match, pending_, first);
     if (routine.has_corners) {
         const bool has_corner =
             pending_.size() > first + 1 && pending_[first + 1].kind == Piece::Kind::corner;

@@ -25,6 +25,14 @@ public:
     virtual void name(Naming naming) = 0;
     // Asked before each match below the root. If so, nothing inside the match is told.
     virtual bool takes_whole(const Match& match) = 0;
+
+    // A listener that chooses among readings may put stretches in place of the pieces of a match,
+    // which begin at `first`. When the turn of one comes, it says what to tell of the open `node`.
+    virtual void mark_stretches(DerivationSelector& /*selector*/, const Match& /*match*/,
+                                std::vector<Piece>& /*pieces*/, std::size_t /*first*/) {}
+    virtual std::vector<Piece> resolve(const Piece& /*stretch*/, const Match& /*node*/) {
+        return {};
+    }
 };
 
 class Deriver {
@@ -36,6 +44,9 @@ public:
     // chart may have changed since the last call.
     void derive(const Match& root, Choices& choices, DerivationListener& listener,
                 std::vector<Ambiguity>* ambiguities);
+    // Tells a node with these children, and the preferred derivation of each.
+    void derive(const Match& node, const std::vector<Piece>& children,
+                DerivationListener& listener);
 
 private:
     struct Open {
@@ -44,6 +55,8 @@ private:
         FieldId field = FieldId::none;  // of a tail
     };
 
+    void tell_pending(Choices& choices, DerivationListener& listener,
+                      std::vector<Ambiguity>* ambiguities);
     [[nodiscard]] std::vector<RoutineId> rules_over(const Match& match) const;
     void expand(const Piece& piece, Choices& choices, DerivationListener& listener,
                 std::vector<Ambiguity>* ambiguities);
