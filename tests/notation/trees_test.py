@@ -79,6 +79,23 @@ def yacc_text(rules: Rules, declarations: str) -> str:
     return BISON_PROLOGUE + declarations + "%%\n" + "".join(f"{name}: {' | '.join(alternate(name, body) for body in bodies)} ;\n" for name, bodies in rules.items()) + BISON_DRIVER
 
 
+def named_texts(rules: Rules, declared: list[tuple[str, str]]) -> dict[str, str]:
+    """By file name. The third alternate of e has the label Le2, and its items the fields e2_0, e2_1 and so on."""
+
+    def written(rule: str, item: str, label: str) -> str:
+        def alternate(name: str, body: str) -> str:
+            symbols = [symbol if symbol in rules else f"'{symbol}'" for symbol in body]
+            return " ".join(item.format(symbol, f"{name}_{i}") for i, symbol in enumerate(symbols)) + label.format(name)
+
+        return "".join(rule.format(name, " | ".join(alternate(f"{name}{i}", body) for i, body in enumerate(bodies))) for name, bodies in rules.items())
+
+    return {
+        "g.bnf": "".join(f"{kind.upper()}({signs})\n" for kind, signs in declared) + written("{} ::= {} .\n", "{}:{}", " -> L{}"),
+        "G.g4": "grammar G;\n" + written("{} : {} ;\n", "{1}={0}", " # L{}") + "WS : ' ' -> skip ;\n",
+        "g.y": "".join(f"%{kind} {signs}\n" for kind, signs in declared) + "%%\n" + written("{} : {} ;\n", "{}[{}]", ""),
+    }
+
+
 class Trees(unittest.TestCase):
     def setUp(self) -> None:
         self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
@@ -155,6 +172,35 @@ class Trees(unittest.TestCase):
                     self.assertEqual([first.get(key) for key in keys], [second.get(key) for key in keys], "\n" + "".join(texts) + text)
                     accepted += first.get("derivations") == "1"
         self.assertGreater(accepted, 4 * COUNT)
+
+    def assert_named(self, node: Any, rules: Rules, has_labels: bool, grammar: str) -> None:
+        children = node["children"]
+        alternate = children[0].get("field", "").partition("_")[0]
+        self.assertEqual([child.get("field") for child in children], [f"{alternate}_{i}" for i in range(len(children))], grammar)
+        self.assertEqual("".join(child.get("rule", child.get("text"))[0] for child in children), rules[node["rule"][0]][int(alternate[1:])], grammar)
+        self.assertEqual(node.get("label"), f"L{alternate}" if has_labels else None, grammar)
+        for child in children:
+            if "rule" in child:
+                self.assert_named(child, rules, has_labels, grammar)
+
+    def test_fields_and_labels_survive_lowering_and_translation(self) -> None:
+        checked = 0
+        for seed in range(COUNT // 2):
+            choose = random.Random(seed)
+            rules = {name: list(dict.fromkeys(body.partition("@")[0] or "c" for body in bodies)) for name, bodies in yacc_rules(choose).items()}
+            rules["e"][:0] = choose.sample(["?e", "?e:e"], 2) * (choose.random() < 0.5)
+            inputs = sorted({text for text in (sentence(rules, choose, "e") for _ in range(20)) if len(text) <= 12})
+            texts = named_texts(rules, levels(choose, ("left", "right", "nonassoc")))
+            for source, notation, name in ("G.g4", "bnf", "from.bnf"), ("G.g4", "antlr", "H.g4"), ("g.y", "yacc", "h.y"):
+                command = [GRDP, "transform", "-", "--notation", "antlr" if source == "G.g4" else "yacc", "--to", notation]
+                texts[name] = subprocess.run(command, input=texts[source], capture_output=True, text=True, check=True).stdout
+            for name, grammar in texts.items():
+                with self.subTest(seed=seed, name=name):
+                    for answer in self.answers(name, grammar, inputs, "--start", "e"):
+                        for tree in answer["trees"]:
+                            self.assert_named(tree, rules, not name.endswith(".y"), "\n" + grammar)
+                            checked += 1
+        self.assertGreater(checked, 6 * COUNT)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,8 @@
 #include <utility>
 #include <vector>
 
+#include "notation/reading/importer.hpp"
+
 namespace grd::antlr {
 namespace {
 
@@ -257,7 +259,7 @@ private:
         const std::size_t begin = text_.offset();
         std::optional<Expression> item = atom(depth);
         if (!item) return false;
-        if (!in_lexer_) give_field(*item, field);
+
         if (accept("<")) options(">");
         if (const char32_t mark = text_.peek(); accept("?") || accept("*") || accept("+")) {
             const bool is_lazy = accept("?");
@@ -265,6 +267,7 @@ private:
                                         mark == '?' ? 1 : unbounded, since(begin));
             item->is_lazy = is_lazy;
         }
+        if (!in_lexer_) give_field(*item, field);
         sequence.parts.push_back(std::move(*item));
         return true;
     }

@@ -7,6 +7,8 @@
 #include <string_view>
 #include <utility>
 
+#include "notation/reading/importer.hpp"
+
 namespace grd::yacc {
 namespace {
 
