@@ -4,6 +4,7 @@
 #include <functional>
 #include <string>
 
+#include "text/diagnostic_text.hpp"
 #include "text/diagnostics.hpp"
 
 namespace grdp {
@@ -29,15 +30,9 @@ public:
     void show_progress(const std::string& line) const;
 
 private:
-    [[nodiscard]] std::string painted(std::string_view text, std::string_view style) const;
-    [[nodiscard]] std::string entry(grd::Severity severity, const std::string& message,
-                                    const grd::Location& location) const;
-
     bool is_interactive_;
     bool colored_;
     std::function<void(std::string_view)> sink_;
 };
-
-[[nodiscard]] std::string_view name_of(grd::Severity severity);
 
 }  // namespace grdp

@@ -17,11 +17,11 @@ SharedForest spell_out_forest(const ForestInput& input, const Match& root,
             PackedNode& family = entry->second.emplace_back();
             selector.split(entry->first, choices, DerivationSelector::Tails::left_whole, family,
                            nullptr);
-            std::erase_if(family, [](const Piece& piece) {
-                return piece.kind == Piece::Kind::decision || piece.kind == Piece::Kind::naming;
-            });
+            std::erase_if(family,
+                          [](const Piece& piece) { return piece.kind == Piece::Kind::decision; });
             for (const Piece& piece : family) {
-                if (piece.kind != Piece::Kind::token) pending.push_back(piece.match);
+                if (piece.kind != Piece::Kind::token && piece.kind != Piece::Kind::naming)
+                    pending.push_back(piece.match);
             }
             nodes += family.size() + 1;
             most_nodes.check(nodes);
