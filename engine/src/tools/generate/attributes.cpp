@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "text/encoding.hpp"
+#include "tools/generate/cpp_words.hpp"
 
 namespace grd {
 
@@ -42,8 +43,9 @@ Variables::Variables(const CodegenPlan& plan, NodeId alternate) : plan_(plan) {
     visit(alternate, in_scope);
 
     std::set<std::string> hoisted;
-    const auto hoists = [&](const Node& node) {
-        const std::string& name = annotations_of(node).attribute;
+    const auto hoists = [&](NodeId item) {
+        const Node& node = graph.nodes[item];
+        const std::string& name = plan.bindings.variable(item);
         if (!mentioned_outside_.contains(name)) return false;
         if (hoisted.insert(name).second) {
             const std::string type = node.terminal == no_id<TerminalId>
@@ -53,7 +55,7 @@ Variables::Variables(const CodegenPlan& plan, NodeId alternate) : plan_(plan) {
         }
         return true;
     };
-    std::erase_if(declaring_, [&](NodeId item) { return hoists(graph.nodes[item]); });
+    std::erase_if(declaring_, hoists);
 
     // Precedence may have split the written alternate, and left a binding in another part of it.
     const NodeId origin = graph.nodes[alternate].origin;
@@ -64,8 +66,8 @@ Variables::Variables(const CodegenPlan& plan, NodeId alternate) : plan_(plan) {
     }
     while (!pending.empty()) {
         const Node& node = graph.nodes[pending.back()];
+        hoists(pending.back());
         pending.pop_back();
-        hoists(node);
         pending.insert(pending.end(), node.children.begin(), node.children.end());
     }
 }
@@ -78,8 +80,8 @@ void Variables::visit(NodeId id, std::set<std::string>& in_scope) {
     for (const std::string& name : identifiers_in(code)) {
         if (!in_scope.contains(name)) mentioned_outside_.insert(name);
     }
-    if (!annotations.attribute.empty() && in_scope.insert(annotations.attribute).second)
-        declaring_.insert(id);
+    const std::string& variable = plan_.bindings.variable(id);
+    if (!variable.empty() && in_scope.insert(variable).second) declaring_.insert(id);
     if (!node.is_bracket()) {
         for (const NodeId item : node.children) visit(item, in_scope);
         return;

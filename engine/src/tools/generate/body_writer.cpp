@@ -4,6 +4,7 @@
 
 #include "notation/bnf/printer.hpp"
 #include "text/wording.hpp"
+#include "tools/generate/cpp_words.hpp"
 
 namespace grd {
 
@@ -153,14 +154,25 @@ void BodyWriter::write_alternate(NodeId alternate) {
     const auto corner = plan_.corner_of(alternate);
     if (sequence.parent == graph_.rules[sequence.owner].body) {
         if (runs_) {
+            alternate_ = alternate;
             variables_ = std::make_unique<Variables>(plan_, alternate);
             for (const std::string& declaration : variables_->declarations())
                 code_.line(declaration);
+            for (const std::string& name : plan_.bindings.matches_read(alternate)) {
+                if (name != whole_match)
+                    code_.line(
+                        fmt::format("[[maybe_unused]] auto {} = in_.match_from(in_.next_begin());",
+                                    match_variable(alternate, name)));
+            }
         } else if (!plan_.left_class(sequence.owner).empty()) {
             code_.line(fmt::format("in_.{}(Kind::{});", corner ? "wrap_in" : "open",
                                    names_.kind(sequence.owner)));
         }
     }
+    if (corner) write_field(*corner, "field");
+    if (!runs_ && sequence.naming.label != LabelId::none &&
+        sequence.parent == graph_.rules[sequence.owner].body)
+        code_.line(fmt::format("in_.label(Label::{});", names_.label(sequence.naming.label)));
     write_mark(sequence.opening, corner.has_value());
     for (const NodeId item : sequence.children) {
         if (item == corner) {
@@ -187,9 +199,32 @@ void BodyWriter::write_mark(Mark mark, bool is_before_corner) {
                            mark.bits(), meanings[index_of(mark.kind())]));
 }
 
+void BodyWriter::write_field(NodeId item, std::string_view function) {
+    if (const FieldId field = graph_.nodes[item].naming.field; !runs_ && field != FieldId::none)
+        code_.line(fmt::format("in_.{}(Field::{});", function, names_.field(field)));
+}
+
+// Empty if no action reads the match of that name.
+std::string BodyWriter::match_variable(NodeId node, const std::string& name) const {
+    const std::set<std::string>& names = plan_.bindings.matches_read(node);
+    const auto found = names.find(name);
+    if (!runs_ || found == names.end()) return "";
+    return fmt::format("match_{}_{}_", std::distance(names.begin(), found), cpp_word(name));
+}
+
+std::string BodyWriter::with_matches(const std::string& code) const {
+    return with_matches_replaced(code, [&](const std::string& name) {
+        return name == whole_match ? "in_.match_from(match_begin_)"
+                                   : match_variable(alternate_, name);
+    });
+}
+
 // The result so far is the corner's, and this level's starts afresh.
 void BodyWriter::write_corner(NodeId alternate, NodeId corner) {
-    const std::string& attribute = annotations_of(graph_.nodes[corner]).attribute;
+    const std::string match =
+        match_variable(corner, annotations_of(graph_.nodes[corner]).attribute);
+    if (!match.empty()) code_.line(match + " = in_.match_from(match_begin_);");
+    const std::string& attribute = plan_.bindings.variable(corner);
     if (!runs_ || graph_.rules[graph_.nodes[alternate].owner].result_type.empty() ||
         attribute == "result")
         return;
@@ -202,9 +237,9 @@ void BodyWriter::write_corner(NodeId alternate, NodeId corner) {
 
 void BodyWriter::write_action(const Action& action) {
     if (action.pass != 0) code_.open(fmt::format("if (pass_ == {})", action.pass));
-    code_.authored(
-        action.code.substr(std::min(action.code.find_first_not_of(' '), action.code.size())),
-        graph_.locate(action.where));
+    code_.authored(with_matches(action.code.substr(
+                       std::min(action.code.find_first_not_of(' '), action.code.size()))),
+                   graph_.locate(action.where));
     if (action.pass != 0) code_.close();
 }
 
@@ -220,12 +255,18 @@ void BodyWriter::write_item(NodeId item) {
     } else if (node.is_bracket()) {
         write_bracket(item);
         has_jumped_ = false;
-    } else if (node.terminal != no_id<TerminalId>) {
-        write_terminal(item);
     } else if (right_.is_jump(item)) {
+        write_field(item, "field_of_next");
         write_jump(item);
     } else {
-        write_call(item);
+        const std::string match = match_variable(item, annotations_of(node).attribute);
+        // The item's own arguments may still read the match before it.
+        const std::string begin = fmt::format("begin_{}_", index_of(item));
+        if (!match.empty())
+            code_.line(fmt::format("const std::size_t {} = in_.next_begin();", begin));
+        node.terminal != no_id<TerminalId> ? write_terminal(item) : write_call(item);
+        if (!match.empty()) code_.line(fmt::format("{} = in_.match_from({});", match, begin));
+        write_field(item, "field");
     }
     write_mark(node.closing);
 }
@@ -246,7 +287,7 @@ void BodyWriter::write_binding(NodeId item, const std::string& value) {
 
 void BodyWriter::write_terminal(NodeId item) {
     const Node& node = graph_.nodes[item];
-    const bool is_bound = runs_ && !annotations_of(node).attribute.empty();
+    const bool is_bound = runs_ && !plan_.bindings.variable(item).empty();
     const bool is_marked =
         graph_.scannerless && !graph_.rules[node.owner].spells && (is_bound || !runs_);
     if (is_marked) code_.line("in_.begin_token();");
@@ -269,12 +310,13 @@ void BodyWriter::write_terminal(NodeId item) {
 void BodyWriter::write_call(NodeId item) {
     const Node& node = graph_.nodes[item];
     const Annotations& annotations = annotations_of(node);
-    const std::string call = fmt::format("{}({})", function_for(node.callee),
-                                         runs_ ? joined(annotations.arguments, ", ") : "");
+    const std::string call =
+        fmt::format("{}({})", function_for(node.callee),
+                    runs_ ? with_matches(joined(annotations.arguments, ", ")) : "");
     const std::string statement = runs_ && !graph_.rules[node.callee].result_type.empty()
                                       ? "static_cast<void>(" + call + ");"
                                       : call + ";";
-    if (runs_ && !annotations.attribute.empty()) {
+    if (runs_ && !plan_.bindings.variable(item).empty()) {
         write_binding(item, call);
     } else if (runs_ && !annotations.arguments.empty()) {
         code_.authored(statement, graph_.locate(node.where));
@@ -291,8 +333,9 @@ void BodyWriter::write_jump(NodeId call) {
     for (std::size_t i = 0; runs_ && i < parameters.size(); ++i) {
         const std::string& argument = annotations_of(node).arguments[i];
         if (argument == parameters[i].name) continue;
-        code_.authored(fmt::format("{} next_{}_ = {};", parameters[i].type, i, argument),
-                       graph_.locate(node.where));
+        code_.authored(
+            fmt::format("{} next_{}_ = {};", parameters[i].type, i, with_matches(argument)),
+            graph_.locate(node.where));
         assignments.push_back(fmt::format("{} = std::move(next_{}_);", parameters[i].name, i));
     }
     for (const std::string& assignment : assignments) code_.line(assignment);
@@ -327,7 +370,8 @@ void BodyWriter::write_bracket(NodeId bracket) {
         write_choice(id, branches, skip);
     } else if (!is_plain || node.min > 1 || phrase.max != unbounded ||
                (node.separator() &&
-                (graph_.scannerless || graph_.nodes[node.children[1]].opening))) {
+                (graph_.scannerless || graph_.nodes[node.children[1]].opening ||
+                 graph_.nodes[node.children[1]].naming.field != FieldId::none))) {
         write_counted_loop(bracket, branches);
     } else if (node.min == 0 && !node.separator()) {
         code_.open(fmt::format("while ({})", test_for(first_of(branches))));

@@ -44,6 +44,9 @@ private:
     [[nodiscard]] std::string test_for(const TokenSet& tokens);
     [[nodiscard]] std::string question_for(PhraseId phrase, const std::string& done) const;
 
+    [[nodiscard]] std::string match_variable(NodeId node, const std::string& name) const;
+    [[nodiscard]] std::string with_matches(const std::string& code) const;
+
     void write_choice(PhraseId phrase, const Branches& branches, const Statements& otherwise);
     void write_token_switch(const Branches& branches, const Statements& otherwise);
     void write_guided_switch(const std::string& way, const Branches& branches,
@@ -51,6 +54,7 @@ private:
     void write_case(const std::vector<std::string>& labels, const Statements& statements);
     void write_alternate(NodeId alternate);
     void write_corner(NodeId alternate, NodeId corner);
+    void write_field(NodeId item, std::string_view function);
     void write_mark(Mark mark, bool is_before_corner = false);
     void write_item(NodeId item);
     void write_terminal(NodeId item);
@@ -66,7 +70,8 @@ private:
     Code& code_;
     bool runs_;
     RightClasses right_;
-    std::unique_ptr<Variables> variables_;  // of the rule's alternate that is being written
+    NodeId alternate_{};                    // of a rule, that is being written
+    std::unique_ptr<Variables> variables_;  // and its variables
     std::size_t loops_ = 0;                 // around the statement that is being written
     bool has_jumped_ = false;               // the last statement was `continue`
 };

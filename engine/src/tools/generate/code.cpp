@@ -2,10 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <array>
-#include <cctype>
+#include <algorithm>
+#include <utility>
 
-#include "text/utf8.hpp"
 #include "text/wording.hpp"
 #include "tools/generate/embedded.hpp"
 
@@ -25,24 +24,6 @@ std::vector<std::string> split_lines(std::string_view text) {
         }
     }
     return lines;
-}
-
-bool is_word_character(char32_t code) {
-    return code == '_' || (code < 0x80 && std::isalnum(static_cast<int>(code)) != 0);
-}
-
-std::string name_of_character(char32_t code) {
-    constexpr std::string_view marks = " !\"#$%&'()*+,-./:;<=>?@[\\]^`{|}~";
-    constexpr auto names = std::to_array<std::string_view>(
-        {"space",      "bang",   "quote",    "hash",      "dollar",   "percent", "amp",
-         "apostrophe", "lparen", "rparen",   "star",      "plus",     "comma",   "minus",
-         "dot",        "slash",  "colon",    "semicolon", "less",     "equals",  "greater",
-         "question",   "at",     "lbracket", "backslash", "rbracket", "caret",   "backquote",
-         "lbrace",     "bar",    "rbrace",   "tilde"});
-    const std::size_t mark =
-        code < 0x80 ? marks.find(static_cast<char>(code)) : std::string_view::npos;
-    return mark == std::string_view::npos ? fmt::format("u{:X}", std::uint32_t{code})
-                                          : std::string(names[mark]);
 }
 
 }  // namespace
@@ -178,37 +159,6 @@ std::string cpp_string(std::string_view bytes) {
 std::string cpp_std_string(std::string_view bytes) {
     if (bytes.find('\0') == std::string_view::npos) return cpp_string(bytes);
     return fmt::format("std::string({}, {})", cpp_string(bytes), bytes.size());
-}
-
-std::string cpp_word(std::string_view text) {
-    constexpr std::size_t longest = 80;
-    std::string word;
-    for (const char32_t code : to_code_points(text)) {
-        for (const char part :
-             is_word_character(code) ? to_utf8(code) : "_" + name_of_character(code) + "_") {
-            if (part != '_' || (!word.empty() && !word.ends_with('_'))) word += part;
-        }
-    }
-    word.resize(std::min(word.size(), longest));
-    if (word.ends_with('_')) word.pop_back();
-    return word.empty() ? "x" : word;
-}
-
-std::set<std::string> identifiers_in(std::string_view code) {
-    std::set<std::string> names;
-    const auto continues = [&](std::size_t at) {
-        return at < code.size() &&
-               (is_word_character(static_cast<unsigned char>(code[at])) || (code[at] & 0x80) != 0);
-    };
-    for (std::size_t begin = 0, end = 0; begin < code.size(); begin = end + 1) {
-        for (end = begin; continues(end);) ++end;
-        const std::string_view before = code.substr(0, begin);
-        if (end > begin && !before.ends_with('.') && !before.ends_with("->") &&
-            !before.ends_with("::")) {
-            names.emplace(code.substr(begin, end - begin));
-        }
-    }
-    return names;
 }
 
 }  // namespace grd

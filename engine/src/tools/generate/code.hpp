@@ -52,9 +52,5 @@ private:
 [[nodiscard]] std::string cpp_string(std::string_view bytes);
 // The same as a std::string, which may hold a NUL.
 [[nodiscard]] std::string cpp_std_string(std::string_view bytes);
-// Letters, digits and single underscores; punctuation is spelled out.
-[[nodiscard]] std::string cpp_word(std::string_view text);
-// The identifiers in a piece of C++, except those that name a member.
-[[nodiscard]] std::set<std::string> identifiers_in(std::string_view code);
 
 }  // namespace grd

@@ -34,12 +34,14 @@ void add_last_calls(const CodegenPlan& plan, NodeId bracket, bool for_actions,
 
 // The callee takes over the caller's variables, so it must give the caller's result, and a
 // parameter that changes must be a value that can be assigned.
-bool can_take_over(const GrammarGraph& graph, const Node& call) {
+bool can_take_over(const CodegenPlan& plan, NodeId id) {
+    const GrammarGraph& graph = plan.graph;
+    const Node& call = graph.nodes[id];
     const Rule& caller = graph.rules[call.owner];
     const Rule& callee = graph.rules[call.callee];
     const Annotations& annotations = annotations_of(call);
     if (caller.result_type != callee.result_type ||
-        annotations.attribute != (caller.result_type.empty() ? "" : "result"))
+        plan.bindings.variable(id) != (caller.result_type.empty() ? "" : "result"))
         return false;
     if (call.owner != call.callee) return caller.parameters.empty() && callee.parameters.empty();
     for (std::size_t i = 0; i < callee.parameters.size(); ++i) {
@@ -54,7 +56,10 @@ bool can_take_over(const GrammarGraph& graph, const Node& call) {
 }  // namespace
 
 CodegenPlan::CodegenPlan(const Analysis& examined, bool with_actions)
-    : analysis(examined), graph(examined.graph), has_actions(with_actions && has_semantics(graph)) {
+    : analysis(examined),
+      graph(examined.graph),
+      has_actions(with_actions && has_semantics(graph)),
+      bindings(graph) {
     find_left_classes();
     for (const Conflict& conflict : analysis.conflicts) guided_.insert(conflict.phrase);
     std::map<std::size_t, std::uint32_t> numbered;  // so far, in each left class
@@ -179,9 +184,7 @@ RightClasses::RightClasses(const CodegenPlan& plan, bool for_actions) {
             add_last_calls(plan, body, for_actions, calls);
         }
     }
-    std::erase_if(calls, [&](NodeId call) {
-        return for_actions && !can_take_over(graph, graph.nodes[call]);
-    });
+    std::erase_if(calls, [&](NodeId call) { return for_actions && !can_take_over(plan, call); });
     Edges edges;
     for (const NodeId call : calls)
         edges.emplace_back(index_of(graph.nodes[call].owner), index_of(graph.nodes[call].callee));

@@ -6,6 +6,7 @@
 
 #include "analysis/analysis.hpp"
 #include "compile/parse/network_compiler.hpp"
+#include "tools/generate/bindings.hpp"
 
 namespace grd {
 
@@ -24,6 +25,7 @@ public:
     const Analysis& analysis;
     const GrammarGraph& graph;
     const bool has_actions;  // and so a second set of rule functions, which runs them
+    const Bindings bindings;
 
     // Whether production mode can run all its left recursion as loops, actions included.
     [[nodiscard]] bool loops_all_left_recursion() const;

@@ -107,8 +107,8 @@ private:
 
     [[nodiscard]] Code header() const {
         Code body;
-        for (const char* name :
-             {"cstddef", "cstdint", "memory", "optional", "string", "string_view", "vector"})
+        for (const char* name : {"atomic", "cstddef", "cstdint", "iterator", "memory", "optional",
+                                 "string", "string_view", "type_traits", "vector"})
             body.include(name);
         semantics_.write_public_declarations(body);
         body.line();
@@ -117,6 +117,8 @@ private:
         names_.write_kinds(body);
         body.embed("tools/generate/runtime/interface.inc");
         write_parser_class(body);
+        body.embed("tools/generate/runtime/view.inc");
+        write_views(plan_, names_, body);
         body.line();
         body.line(fmt::format("}}  // namespace {}", names_.space));
 
@@ -175,7 +177,9 @@ private:
             if (plans) code.embed("tools/generate/runtime/scan_all.inc");
         }
         code.embed("support/line_counter.hpp");
+        code.embed("tools/generate/runtime/lines.inc");
         code.embed("tools/generate/runtime/errors.inc");
+        code.embed("tools/generate/runtime/excerpt.inc");
         if (has_table_scanner) {
             std::vector<std::string> nouns = scan_rule_nouns(graph_);
             for (std::string& noun : nouns) noun = cpp_string(noun);
@@ -185,7 +189,10 @@ private:
         }
         code.embed(has_table_scanner ? "tools/generate/runtime/open_in_tables.inc"
                                      : "tools/generate/runtime/open_in_code.inc");
-        if (machine_ == Machine::general || options_.with_recovery) {
+        code.embed("tools/generate/runtime/nodes.inc");
+        const bool has_tables = machine_ == Machine::general || options_.with_recovery;
+        write_tree_finisher(graph_, names_, has_tables, code);
+        if (has_tables) {
             write_table_parser(
                 plan_, names_,
                 options_.mode != Mode::prototype && plan_.analysis.selects_production(), code);
@@ -193,9 +200,9 @@ private:
         if (machine_ == Machine::predictive) code.embed("tools/generate/runtime/predictive.inc");
         if (machine_ == Machine::backtracking) write_backtracker(plan_, code);
         if (machine_ == Machine::general) write_general_planner(plan_, code);
-        code.embed("tools/generate/runtime/nodes.inc");
+
         code.embed("tools/generate/runtime/reader.inc");
-        write_tree_finisher(graph_, names_, options_.with_recovery, code);
+
         code.embed("tools/generate/runtime/driver.inc");
         if (options_.with_recovery) write_recovery(plan_.analysis, code);
         if (plan_.has_actions) {
@@ -244,8 +251,8 @@ private:
         if (options_.with_main) write_program(last);
 
         Code body;
-        for (const char* name :
-             {"algorithm", "cstdio", "cstdlib", "iterator", "unordered_set", "utility"})
+        for (const char* name : {"algorithm", "cstdio", "cstdlib", "iterator", "stdexcept",
+                                 "unordered_set", "utility"})
             body.include(name);
         body.line(fmt::format("namespace {} {{", names_.space));
         body.line("namespace detail {");
@@ -265,6 +272,7 @@ private:
                 "detail::grd::Decisions::kept};");
         body.close(";");
         body.embed("tools/generate/runtime/parser.inc");
+        body.embed("tools/generate/runtime/tree_methods.inc");
         if (options_.with_recovery) body.embed("tools/generate/runtime/parser_recover.inc");
         body.line(fmt::format("}}  // namespace {}", names_.space));
         body.line();

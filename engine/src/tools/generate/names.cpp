@@ -7,6 +7,7 @@
 #include "compile/scan/line_ends.hpp"
 #include "compile/scan/scanner.hpp"
 #include "text/unique_names.hpp"
+#include "tools/generate/cpp_words.hpp"
 
 namespace grd {
 namespace {
@@ -24,6 +25,22 @@ std::string namespace_for(const std::string& parser_name) {
     std::ranges::replace_if(plain, [](char c) { return c == '-' || c == '.'; }, '_');
     const std::string word = cpp_word(plain);
     return (word[0] >= '0' && word[0] <= '9' ? "grammar_" : "") + word + "_parser";
+}
+
+// The first name is the empty one. A name in `taken` gets a `_`, as a keyword does.
+std::vector<std::string> enumerators_for(const std::vector<std::string>& names,
+                                         const std::set<std::string>& taken) {
+    UniqueNames words;
+    std::vector<std::string> enumerators{"none"};
+    // A name that is a word already has the first right to it.
+    for (const std::string& name : names) words.reserve(name);
+    for (const std::string& name : names) {
+        if (name.empty()) continue;
+        const std::string word = cpp_word(name) == name ? name : words.like(cpp_word(name));
+        enumerators.push_back(word == "none" || taken.contains(word) ? word + "_"
+                                                                     : as_identifier(word));
+    }
+    return enumerators;
 }
 
 }  // namespace
@@ -53,6 +70,44 @@ Names::Names(const Analysis& analysis, const std::string& parser_name, bool reco
             kinds_[id] = "token_" + kinds.like(word_for_token(terminal.name));
     }
     list_kinds(recovers);
+    // An accessor must not hide a member of View.
+    fields_ =
+        enumerators_for(graph.field_names,
+                        {"as",         "begin_offset",  "begin_place",    "child", "children",
+                         "end_offset", "end_place",     "field",          "holds", "is_ambiguous",
+                         "is_token",   "kind",          "label",          "node",  "other_readings",
+                         "parent",     "skipped_after", "skipped_before", "std",   "text",
+                         "tree",       "walk"});
+    labels_ = enumerators_for(graph.label_names, {});
+}
+
+// A literal's first name keeps its meaning, so a better one is a second name.
+std::vector<std::string> Names::readable_aliases() const {
+    UniqueNames taken;
+    for (const KindName& kind : all_kinds_) taken.reserve(kind.enumerator);
+    std::vector<std::string> aliases;
+    for (const auto& [id, enumerator] : kinds_) {
+        const Terminal& terminal = analysis_.graph.terminals[id];
+        if (terminal.kind != TerminalKind::literal || !terminal.name.starts_with('\'')) continue;
+        const std::string word = word_for_literal(terminal.spelling);
+        if (word != word_for_token(terminal.name))
+            aliases.push_back(taken.like("token_" + word) + " = " + enumerator);
+    }
+    return aliases;
+}
+
+void Names::write_node(Code& code) const {
+    code.open("struct Node");
+    code.line("Kind kind;");
+    code.comment("Byte offsets into the input, from the node's first token to its last.");
+    for (const char* member : {"begin", "end", "first_child", "child_count"})
+        code.line(fmt::format("std::uint32_t {};", member));
+    if (!has_namings()) code.comment("This grammar has no fields or labels, so they take no room.");
+    for (const char* member : {"Field field = Field::none;", "Label label = Label::none;"})
+        code.line((has_namings() ? "" : "static constexpr ") + std::string(member));
+    code.line();
+    code.line("bool is_token() const { return static_cast<std::uint32_t>(kind) >= rule_count; }");
+    code.close(";");
 }
 
 void Names::list_kinds(bool recovers) {
@@ -83,7 +138,13 @@ void Names::write_kinds(Code& code) const {
     std::vector<std::string> enumerators;
     enumerators.reserve(all_kinds_.size());
     for (const KindName& kind : all_kinds_) enumerators.push_back(kind.enumerator);
+    for (std::string& alias : readable_aliases()) enumerators.push_back(std::move(alias));
     code.table("enum class Kind : std::uint32_t", enumerators);
+    code.comment("What a node is to its parent: `item:name`.");
+    code.table("enum class Field : std::uint16_t", fields_);
+    code.comment("The alternate that made a node: `-> name`.");
+    code.table("enum class Label : std::uint16_t", labels_);
+    write_node(code);
 }
 
 std::string Names::numbered_set(const TokenSet& set) {
@@ -110,6 +171,7 @@ void Names::write_enumerations(Code& code) const {
 
 void Names::write_tables(Code& code) {
     const GrammarGraph& graph = analysis_.graph;
+    code.line(fmt::format("constexpr bool has_namings = {};", has_namings()));
     code.line(fmt::format("constexpr bool scannerless = {};", graph.scannerless));
     code.line(fmt::format("constexpr bool reads_cr_as_lf = {};", reads_cr_as_lf(graph)));
     code.line(fmt::format("constexpr bool reads_bytes = {};", graph.has_directive("BYTES")));
@@ -121,6 +183,10 @@ void Names::write_tables(Code& code) {
     code.table("constexpr std::string_view token_names[] =", std::exchange(values, {}));
     for (const KindName& kind : all_kinds_) values.push_back(cpp_string(kind.shown));
     code.table("constexpr std::string_view kind_names[] =", std::exchange(values, {}));
+    for (const std::string& name : graph.field_names) values.push_back(cpp_string(name));
+    code.table("constexpr std::string_view field_names[] =", std::exchange(values, {}));
+    for (const std::string& name : graph.label_names) values.push_back(cpp_string(name));
+    code.table("constexpr std::string_view label_names[] =", std::exchange(values, {}));
 
     TokenSet guarded(graph);
     for (const NodeId node : graph.nodes.ids()) guarded |= analysis_.sets.barred_if_empty(node);

@@ -1,4 +1,4 @@
-// The C++ names of a grammar's parts. Each has a prefix, so none is a keyword or a common macro.
+// The C++ names of a grammar's parts. None is a keyword or a common macro.
 #pragma once
 
 #include <map>
@@ -29,7 +29,12 @@ public:
     [[nodiscard]] std::string kind(RuleId rule) const {
         return "rule_" + stem(analysis_.graph.original(rule));
     }
-    // The enumeration Kind, for the header.
+    // The enumerators of Field and Label. That of a field names its accessors too.
+    [[nodiscard]] const std::string& field(FieldId id) const { return fields_[index_of(id)]; }
+    [[nodiscard]] const std::string& label(LabelId id) const { return labels_[index_of(id)]; }
+    // Whether a Node has a field and a label.
+    [[nodiscard]] bool has_namings() const { return fields_.size() > 1 || labels_.size() > 1; }
+    // The enumerations Kind, Field and Label, and the struct Node, for the header.
     void write_kinds(Code& code) const;
 
     // An expression for the tokens: one token's name, or `Set{N}`.
@@ -48,12 +53,16 @@ private:
     };
 
     void list_kinds(bool recovers);
+    [[nodiscard]] std::vector<std::string> readable_aliases() const;
+    void write_node(Code& code) const;
 
     const Analysis& analysis_;
     IdVector<PhraseId, std::string> stems_;
     IdVector<TokenId, std::string> tokens_;
     std::map<TerminalId, std::string> kinds_;
     std::vector<std::string> extra_kinds_;
+    std::vector<std::string> fields_;
+    std::vector<std::string> labels_;
     std::vector<KindName> all_kinds_;
     std::size_t rule_count_ = 0;
     std::map<TokenSet, std::size_t> set_numbers_;

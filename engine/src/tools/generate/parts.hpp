@@ -14,8 +14,9 @@ void write_scanner(const GrammarGraph& graph, const Names& names, const Limits& 
 [[nodiscard]] bool needs_table_scanner(const GrammarGraph& graph);
 void write_lexicon(const GrammarGraph& graph, const Limits& limits, Code& code);
 
-// The function `finished`, which shapes a tree if the grammar says so.
-void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool recovers, Code& code);
+// The function `finished`, which shapes and prunes a tree if the grammar says so.
+void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool has_tables,
+                         Code& code);
 
 // What recovery and the general planner both run on.
 void write_table_parser(const CodegenPlan& plan, const Names& names, bool is_follow_determined,
@@ -25,6 +26,9 @@ void write_recovery(const Analysis& analysis, Code& code);
 // The class Planner, for each machine that has one.
 void write_backtracker(const CodegenPlan& plan, Code& code);
 void write_general_planner(const CodegenPlan& plan, Code& code);
+
+// For the header: a view for each rule and label, and the class Visitor.
+void write_views(const CodegenPlan& plan, const Names& names, Code& code);
 
 // A member function for each rule: `parse_` ones that recognise and build trees, or `run_` ones.
 enum class Functions : std::uint8_t { parse, run };

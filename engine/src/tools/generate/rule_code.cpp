@@ -108,6 +108,10 @@ private:
                          : "const auto frame = in_.enter();");
         if (iterates) code_.open("while (true)");
         if (!type.empty()) code_.line(type + " result{};");
+        if (runs_ && std::ranges::any_of(members, [&](RuleId member) {
+                return plan_.bindings.reads_matches(member);
+            }))
+            code_.line("[[maybe_unused]] const std::size_t match_begin_ = in_.next_begin();");
         if (!plan_.left_class(rule).empty()) {
             bodies_.write_left_loop(members);
         } else if (members.size() > 1) {

@@ -107,21 +107,31 @@ void write_general_planner(const CodegenPlan& plan, Code& code) {
     code.embed("tools/generate/runtime/general.inc");
 }
 
-void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool recovers, Code& code) {
+void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool has_tables,
+                         Code& code) {
     const bool is_shaped = graph.tree_form != TreeForm::derivation;
-    if (is_shaped || recovers) {
+    std::vector<std::string> forms;
+    for (const NodeForm form : graph.node_forms())
+        forms.push_back(fmt::format("grd::NodeForm{{{}}}", index_of(form)));
+    const bool changes = is_shaped || !forms.empty();
+    if (changes || has_tables) {
         code.embed(is_shaped ? "runtime/tree/shaper.hpp" : "runtime/tree/cells.hpp");
+        if (!forms.empty()) code.embed("runtime/tree/pruner.hpp");
         write_kind_list("extra_kinds", names.extra_kinds(), code);
         code.embed("tools/generate/runtime/cells.inc");
+        if (!forms.empty()) code.table("constexpr grd::NodeForm node_forms[] =", forms);
         code.open("inline grd::CellTree in_final_shape(grd::CellTree tree)");
-        code.line(is_shaped ? fmt::format("return grd::shaped(tree, {});",
-                                          graph.tree_form == TreeForm::shaped_with_empty_nodes)
-                            : "return tree;");
+        if (is_shaped)
+            code.line(fmt::format("tree = grd::shaped(tree, {});",
+                                  graph.tree_form == TreeForm::shaped_with_empty_nodes));
+        if (!forms.empty())
+            code.line("tree = grd::pruned(tree, {node_forms, std::size(node_forms)});");
+        code.line("return tree;");
         code.close();
     }
     code.line();
     code.open("inline std::vector<Node> finished(std::vector<Node> nodes)");
-    code.line(is_shaped ? "return as_nodes(in_final_shape(as_cells(nodes)));" : "return nodes;");
+    code.line(changes ? "return as_nodes(in_final_shape(as_cells(nodes)));" : "return nodes;");
     code.close();
 }
 

@@ -88,15 +88,7 @@ void Semantics::check(Diagnostics& diagnostics) const {
                    rule.where);
         }
     }
-    for (const Node& node : graph_.nodes) {
-        if (annotations_of(node).attribute.empty() || node.terminal != no_id<TerminalId>) continue;
-        const Rule& callee = graph_.rules[node.callee];
-        if (!callee.result_type.empty()) continue;
-        report(Severity::error, "no-result",
-               fmt::format("{0} has no result to give to {1}; declare its type, as in {0}: int ::=",
-                           callee.name, annotations_of(node).attribute),
-               node.where);
-    }
+    plan_.bindings.check(diagnostics);
 }
 
 void Semantics::write_directives(std::string_view name, Code& code, std::size_t first,
@@ -135,6 +127,7 @@ void Semantics::write_public_declarations(Code& code) const {
         if (directive.name == "USES") {
             code.authored(
                 "#include " + (argument.starts_with('<') ? argument : "\"" + argument + "\""),
+#include "tools/generate/cpp_words.hpp"
                 graph_.locate(directive.where));
         }
         std::istringstream lines(directive.name == "GLOBAL" ? argument : "");

@@ -9,7 +9,12 @@ inline grd::CellTree as_cells(const std::vector<Node>& nodes) {
             kind >= first_mark
                 ? kind
                 : grd::TreeCell::symbol_of(node.is_token() ? Sort::token : Sort::rule, kind);
-        cells.push_back({symbol, {node.begin, node.end}, node.first_child, node.child_count});
+        cells.push_back(
+            {symbol,
+             {node.begin, node.end},
+             node.first_child,
+             node.child_count,
+             {static_cast<grd::FieldId>(node.field), static_cast<grd::LabelId>(node.label)}});
     }
     return {std::move(cells)};
 }
@@ -22,7 +27,9 @@ inline std::vector<Node> as_nodes(const grd::CellTree& tree) {
         const Kind kind = cell.sort() == grd::TreeCell::Sort::extra
                               ? extra_kinds[cell.number()]
                               : static_cast<Kind>(cell.number());
-        nodes.push_back({kind, cell.span.begin, cell.span.end, cell.first_child, cell.child_count});
+        nodes.push_back(
+            named(Node{kind, cell.span.begin, cell.span.end, cell.first_child, cell.child_count},
+                  cell.naming.field, cell.naming.label));
     }
     return nodes;
 }

@@ -6,6 +6,8 @@ std::optional<Error> attempt(const Input& input, Plan& plan, const Options& opti
         return make_error(input, {0, "the input is larger than 4 GB"}, {});
     try {
         return work();
+    } catch (const Refusal& refusal) {
+        return refusal.error;
     } catch (const BadValue& bad) {
         Error error = make_error(input, {bad.at, ""}, {});
         error.message = bad.message;

@@ -125,6 +125,7 @@ inline Error describe(const Input& input, const Found& found, const Expected& ex
     std::string_view text = input.bytes().substr(found.begin, found.end - found.begin);
     const bool starts_no_token = found.token == tok_none && found.fault.empty();
     if (starts_no_token) text = character_at(input, found.begin);
+    error.length = text.size();
     const bool is_character = found.token == tok_none || (scannerless && found.token != tok_end);
     error.found =
         is_character ? as_literal(text, text.size()) : std::string(token_names[found.token]);

@@ -21,7 +21,8 @@ public:
         return building_.use([&](grd::TableParser& parser) -> std::optional<Result<Tree>> {
             if (auto error = recognise(input, parser, true)) return Result<Tree>{std::move(error)};
             std::vector<Node> nodes =
-                unchained(parser.preferred_tree(tokens_.spans, nullptr), input.start(), max_depth);
+                unchained(in_final_shape(parser.preferred_tree(tokens_.spans, nullptr)),
+                          input.start(), max_depth);
             if (nodes.empty()) return std::nullopt;
             return Result<Tree>{std::nullopt, {input.bytes(), std::move(nodes)}};
         });

@@ -22,9 +22,19 @@ struct BadValue {
     std::string message;
 };
 
+// The same, at the wish of an action.
+struct Refusal {
+    Error error;
+};
+
 [[noreturn]] inline void stop_at_depth(Position at, std::size_t max_depth) {
     throw Stop{at, "the input is nested more than " + std::to_string(max_depth) +
                        " rules deep; Options::max_depth raises that limit"};
+}
+
+// Past any byte-order mark.
+inline std::size_t start_of(std::string_view bytes) {
+    return drops_byte_order_mark && bytes.substr(0, 3) == "\xEF\xBB\xBF" ? 3 : 0;
 }
 
 class Input {
@@ -39,10 +49,9 @@ public:
 
     std::string_view bytes() const { return bytes_; }
     std::string_view for_scanning() const { return converted_.empty() ? bytes_ : converted_; }
-    // Past any byte-order mark.
-    std::size_t start() const {
-        return drops_byte_order_mark && bytes_.substr(0, 3) == "\xEF\xBB\xBF" ? 3 : 0;
-    }
+    std::size_t start() const { return start_of(bytes_); }
+
+    Lazy<std::vector<Place>> places;  // for `place_at`
 
 private:
     std::string_view bytes_;

@@ -1,32 +1,87 @@
 // A rule's name, or a token's. A literal token is named with its quotes.
 std::string_view name_of(Kind kind);
+// Empty for `none`.
+std::string_view name_of(Field field);
+std::string_view name_of(Label label);
 
-struct Node {
-    Kind kind;
-    // Byte offsets into the input, from the node's first token to its last.
-    std::uint32_t begin;
-    std::uint32_t end;
-    std::uint32_t first_child;
-    std::uint32_t child_count;
-
-    bool is_token() const { return static_cast<std::uint32_t>(kind) >= rule_count; }
+// Both count from 1, and a column is a code point.
+struct Place {
+    std::size_t line = 1;
+    std::size_t column = 1;
 };
+
+// A piece of the text that the scanner passes over.
+struct Skipped {
+    std::string_view text;
+    std::size_t offset = 0;
+    bool is_comment = false;  // or else it is white space, or a byte-order mark
+};
+
+// Values that lie together in an array.
+template <class Value>
+struct Run {
+    const Value* first;
+    std::size_t count;
+
+    const Value* begin() const { return first; }
+    const Value* end() const { return first + count; }
+    std::size_t size() const { return count; }
+    bool empty() const { return count == 0; }
+    const Value& operator[](std::size_t index) const { return first[index]; }
+};
+
+namespace detail {
+
+// A value that is made on first use, by any thread. A copy makes its own.
+template <class Value>
+class Lazy {
+public:
+    Lazy() = default;
+    Lazy(const Lazy& /*other*/) {}
+    Lazy(Lazy&& other) noexcept : value_(other.release()) {}
+    Lazy& operator=(Lazy other) noexcept {
+        delete release();
+        value_.store(other.release(), std::memory_order_relaxed);
+        return *this;
+    }
+    ~Lazy() { delete release(); }
+
+    template <class Make>
+    const Value& get(const Make& make) const {
+        const Value* known = value_.load(std::memory_order_acquire);
+        if (known != nullptr) return *known;
+        auto made = std::make_unique<const Value>(make());
+        return value_.compare_exchange_strong(known, made.get()) ? *made.release() : *known;
+    }
+
+private:
+    const Value* release() {
+        const Value* const value = value_.load(std::memory_order_relaxed);
+        value_.store(nullptr, std::memory_order_relaxed);
+        return value;
+    }
+
+    mutable std::atomic<const Value*> value_{nullptr};
+};
+
+struct Indexes {
+    Lazy<std::vector<std::uint32_t>> parents;
+    Lazy<std::vector<Place>> places;
+    Lazy<std::vector<Skipped>> skipped;
+};
+
+}  // namespace detail
+
+class View;
 
 // One array of nodes, so that no depth can overflow a stack. It refers to the input, which must
 // outlive it.
 struct Tree {
-    struct Children {
-        const Node* first;
-        std::size_t count;
-
-        const Node* begin() const { return first; }
-        const Node* end() const { return first + count; }
-        std::size_t size() const { return count; }
-        const Node& operator[](std::size_t index) const { return first[index]; }
-    };
+    using Children = Run<Node>;
 
     std::string_view input;
     std::vector<Node> nodes;  // siblings lie together, and the root is last
+    detail::Indexes indexes_{};
 
     const Node& root() const { return nodes.back(); }
     Children children(const Node& node) const {
@@ -35,6 +90,12 @@ struct Tree {
     std::string_view text(const Node& node) const {
         return input.substr(node.begin, node.end - node.begin);
     }
+
+    // The root, or one of `nodes`, with all else that can be asked of it.
+    View view() const;
+    View view(const Node& node) const;
+    // All the skipped text of the input, in order.
+    Run<Skipped> skipped() const;
 };
 
 struct Error {
@@ -46,7 +107,12 @@ struct Error {
     std::string found;
     std::vector<std::string> expected;
     std::string message;
+    std::size_t length = 0;  // in bytes, of the text that is at fault
 };
+
+// As grdp shows it: the place and the message, the line of the input, and a caret under the text.
+std::string format_error(const Error& error, std::string_view input,
+                         std::string_view file_name = "<text>");
 
 template <class Value>
 struct Result {

@@ -1,6 +1,16 @@
 // Until a tree is shaped, the kinds from this one on are marks.
 constexpr std::uint32_t first_mark = 0x80000000;
 
+// Only the nodes of a grammar with fields or labels have room for them.
+template <class Named, class FieldNumber, class LabelNumber>
+Named named(Named node, [[maybe_unused]] FieldNumber field, [[maybe_unused]] LabelNumber label) {
+    if constexpr (has_namings) {
+        node.field = static_cast<Field>(field);
+        node.label = static_cast<Label>(label);
+    }
+    return node;
+}
+
 // Writes the nodes of a tree as the rule functions go. The children of the open nodes wait on a
 // stack, and move to the tree together when their parent is known.
 class NodeWriter {
@@ -8,8 +18,21 @@ public:
     explicit NodeWriter(std::size_t input_size) : input_size_(input_size) {}
 
     std::size_t open_count() const { return open_.size(); }
-    void open(Kind kind) { open_.push_back({kind, narrow(unattached_.size())}); }
-    void label(Kind kind) { open_.back().kind = kind; }
+    void open(Kind kind) {
+        open_.push_back(
+            named(Open{{}, kind, narrow(unattached_.size())}, next_field_, Label::none));
+        if (has_namings) next_field_ = Field::none;
+    }
+    // For the open node, once all that it held has been nested.
+    void reopen(Kind kind) {
+        open_.back().kind = kind;
+        set_label(Label::none);
+    }
+    void set_label(Label label) { open_.back() = named(open_.back(), open_.back().field, label); }
+    void set_last_field(Field field) {
+        unattached_.back() = named(unattached_.back(), field, unattached_.back().label);
+    }
+    void set_next_field(Field field) { next_field_ = field; }
     void add_token(Kind kind, std::size_t begin, std::size_t end) {
         if (begin == end) has_empty_nodes_ = true;
         unattached_.push_back({kind, narrow(begin), narrow(end), 0, 0});
@@ -32,7 +55,9 @@ public:
         const std::uint32_t first_child = placed_;
         for (const Node* child = first; child != last; ++child) place(*child, now);
         unattached_.set_end(first);
-        unattached_.push_back({open.kind, begin, narrow(now), first_child, placed_ - first_child});
+        unattached_.push_back(
+            named(Node{open.kind, begin, narrow(now), first_child, placed_ - first_child},
+                  open.field, open.label));
     }
 
     void close_down_to(std::size_t count, std::size_t now) {
@@ -47,7 +72,15 @@ public:
     }
 
 private:
-    struct Open {
+    struct Naming {
+        Field field;
+        Label label;
+    };
+    struct NoNaming {
+        static constexpr Field field = Field::none;
+        static constexpr Label label = Label::none;
+    };
+    struct Open : std::conditional_t<has_namings, Naming, NoNaming> {
         Kind kind;
         std::uint32_t first_child;
     };
@@ -87,6 +120,7 @@ private:
 
     std::size_t input_size_;
     bool has_empty_nodes_ = false;
+    Field next_field_ = Field::none;
     std::vector<Node> nodes_;
     std::uint32_t placed_ = 0;  // its size, without a division
     grd::Buffer<Node> unattached_;

@@ -19,3 +19,17 @@ Result<Tree> Parser::parse(std::string_view input) {
 std::string_view name_of(Kind kind) {
     return detail::kind_names[static_cast<std::size_t>(kind)];
 }
+
+std::string_view name_of(Field field) {
+    return detail::field_names[static_cast<std::size_t>(field)];
+}
+
+std::string_view name_of(Label label) {
+    return detail::label_names[static_cast<std::size_t>(label)];
+}
+
+std::string format_error(const Error& error, std::string_view input, std::string_view file_name) {
+    return std::string(file_name) + ":" + std::to_string(error.line) + ":" +
+           std::to_string(error.column) + ": error: " + error.message + "\n" +
+           detail::excerpt(error, input);
+}

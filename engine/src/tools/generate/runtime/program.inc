@@ -52,13 +52,15 @@ inline void append_text(std::string_view text, std::string& out) {
     grd::append_json_string(text, out);
 }
 
-inline void print_tree(const Tree& tree) {
+inline void print_tree(const Tree& tree, bool with_labels) {
     std::string out;
     std::vector<const Node*> pending{&tree.root()};  // null closes a rule
     while (!pending.empty()) {
         const Node* const node = pending.back();
         pending.pop_back();
         if (node != nullptr && node != &tree.root()) out += ' ';
+        if (node != nullptr && with_labels && node->field != Field::none)
+            out.append(name_of(node->field)) += ':';
         if (node == nullptr) {
             out += ')';
         } else if (node->is_token() && node->child_count == 0) {
@@ -68,7 +70,8 @@ inline void print_tree(const Tree& tree) {
             if (node->is_token()) {
                 append_text(tree.text(*node), out);
             } else {
-                out += name_of(node->kind);
+                out += with_labels && node->label != Label::none ? name_of(node->label)
+                                                                 : name_of(node->kind);
             }
             pending.push_back(nullptr);
             for (std::size_t i = node->child_count; i-- > 0;)
@@ -93,7 +96,8 @@ inline int report(const Error& error, const std::string& path) {
     return error.is_limit ? 3 : 1;
 }
 
-inline int process(Parser& parser, const std::string& path, bool quiet, bool recovers) {
+inline int process(Parser& parser, const std::string& path, bool quiet, bool recovers,
+                   bool with_labels) {
     const FileBytes file(path);
     if (!file.problem().empty()) {
         std::fprintf(stderr, "error: cannot read '%s': %s\n", path.c_str(), file.problem().c_str());
@@ -103,7 +107,7 @@ inline int process(Parser& parser, const std::string& path, bool quiet, bool rec
     if (!error && !quiet) {
         const Result<Tree> result = parser.parse(file.text());
         error = result.error;
-        if (result) print_tree(result.value);
+        if (result) print_tree(result.value, with_labels);
     } else if (!error && !has_actions) {
         error = parser.recognise(file.text()).error;
     }
@@ -113,7 +117,7 @@ inline int process(Parser& parser, const std::string& path, bool quiet, bool rec
     const Recovery recovery = recover(parser, file.text());
     int worst = 0;
     for (const Error& one : recovery.errors) worst = std::max(worst, report(one, path));
-    if (recovery.tree && !quiet) print_tree(*recovery.tree);
+    if (recovery.tree && !quiet) print_tree(*recovery.tree, with_labels);
     return worst;
 }
 
@@ -121,12 +125,15 @@ inline int run_program(int count, char** arguments) {
     Options options;
     bool quiet = false;
     bool recovers = false;
+    bool with_labels = false;
     bool is_usable = true;
     std::vector<std::string> paths;
     for (int i = 1; i < count; ++i) {
         const std::string argument = arguments[i];
         if (argument == "--quiet") {
             quiet = true;
+        } else if (argument == "--labels") {
+            with_labels = true;
         } else if (argument == "--recover" && can_recover) {
             recovers = true;
         } else if (argument == "--max-depth" && i + 1 < count) {
@@ -139,7 +146,7 @@ inline int run_program(int count, char** arguments) {
         }
     }
     if (!is_usable || paths.empty()) {
-        std::fprintf(stderr, "usage: %s [--quiet] %s[--max-depth N] FILE...\n",
+        std::fprintf(stderr, "usage: %s [--quiet] [--labels] %s[--max-depth N] FILE...\n",
                      count > 0 ? arguments[0] : "parser", can_recover ? "[--recover] " : "");
         return 2;
     }
@@ -147,7 +154,7 @@ inline int run_program(int count, char** arguments) {
     try {
         Parser parser(options);
         for (const std::string& path : paths)
-            worst = std::max(worst, process(parser, path, quiet, recovers));
+            worst = std::max(worst, process(parser, path, quiet, recovers, with_labels));
     } catch (const std::bad_alloc&) {
         std::fputs("error: ran out of memory\n", stderr);
         return 3;

@@ -1,6 +1,34 @@
 // What a pass over the rule functions is for. Whatever the others need compiles to nothing.
 enum class Job { recognise, explain, build_tree, run_actions };
 
+// A part of the input, as an action sees it.
+class Match {
+public:
+    Match(const Input& input, std::size_t begin, std::size_t end)
+        : input_(&input), begin_(begin), end_(end) {}
+
+    std::size_t begin_offset() const { return begin_; }
+    std::size_t end_offset() const { return end_; }
+    std::string_view text() const { return input_->bytes().substr(begin_, end_ - begin_); }
+    Place begin_place() const { return place_at(*input_, begin_); }
+    Place end_place() const { return place_at(*input_, end_); }
+    // Ends the run with an error here.
+    [[noreturn]] void fail(std::string message) const {
+        Error error;
+        error.offset = begin_;
+        error.length = end_ - begin_;
+        error.line = begin_place().line;
+        error.column = begin_place().column;
+        error.message = std::move(message);
+        throw Refusal{std::move(error)};
+    }
+
+private:
+    const Input* input_;
+    std::size_t begin_;
+    std::size_t end_;
+};
+
 // The words that the rule functions are written in. Without a planner, tokens are scanned as they
 // are needed, and none is kept.
 template <Job job, class Plan = Planner>
@@ -88,8 +116,20 @@ public:
     void wrap_in([[maybe_unused]] Kind rule) {
         if constexpr (job == Job::build_tree) {
             tree.nest(last_end_);
-            tree.label(rule);
+            tree.reopen(rule);
         }
+    }
+
+    // The label of the open node, and the field of the item that has just been matched.
+    void label([[maybe_unused]] Label name) {
+        if constexpr (job == Job::build_tree) tree.set_label(name);
+    }
+    void field([[maybe_unused]] Field name) {
+        if constexpr (job == Job::build_tree) tree.set_last_field(name);
+    }
+    // Before a call that is a jump, and so has no end of its own.
+    void field_of_next([[maybe_unused]] Field name) {
+        if constexpr (job == Job::build_tree) tree.set_next_field(name);
     }
 
     // An identifier may have been scanned as a soft keyword.
@@ -115,6 +155,12 @@ public:
     }
     std::string_view last_text() const {
         return input_.bytes().substr(last_begin_, last_end_ - last_begin_);
+    }
+
+    // For `@name` and `@$`. A match of no tokens lies just after the token before it.
+    std::size_t next_begin() const { return std::max(scanner_.begin(), last_end_); }
+    Match match_from(std::size_t begin) const {
+        return {input_, std::min(begin, last_end_), last_end_};
     }
 
     // Refuses the number that has just been matched. Its characters are all ASCII.
