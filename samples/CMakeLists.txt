@@ -12,3 +12,9 @@ grd_generate(TARGET calculator GRAMMAR calculator/calculator.bnf MODE production
 
 add_executable(json-reader json-reader/main.cpp)
 grd_generate(TARGET json-reader GRAMMAR json-reader/reader.bnf MODE production)
+
+add_executable(lua-format lua/format.cpp)
+grd_generate(TARGET lua-format GRAMMAR lua/lua.bnf)
+
+add_executable(typedefs typedefs/main.cpp)
+grd_generate(TARGET typedefs GRAMMAR typedefs/typedefs.bnf)

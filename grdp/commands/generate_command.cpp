@@ -61,7 +61,7 @@ public:
                  mode_option(mode_name_),
                  {"--force", &force_,
                   "With --mode production, go ahead on a grammar that is not proved"},
-                 {"--main", &with_main_, "Add a program: PROGRAM [--quiet] FILE..."},
+                 {"--main", &with_main_, "Add a program: PROGRAM [--quiet] [--labels] FILE..."},
                  {"--recover", &with_recovery_,
                   "Add error recovery: Parser::recover, and with --main PROGRAM --recover"},
                  {"--no-actions", &no_actions_, "Leave out the actions and attributes"},

@@ -1,5 +1,6 @@
 """grdp as others get it, from a package or through CMake: projects_test.py GRDP CMAKE BUILD_FOLDER [TEST...]"""
 
+import json
 import os
 import re
 import shutil
@@ -14,6 +15,34 @@ from toolchain import GRDP, ROOT, GeneratedTest, run
 CMAKE, BUILD = sys.argv.pop(1), sys.argv.pop(1)
 PROJECT = "cmake_minimum_required(VERSION 3.21)\nproject(outside LANGUAGES CXX)\n"
 THREAD_SANITIZER = "-fsanitize=thread"
+PENLIGHT = Path("/usr/share/lua/5.1/pl")
+UNTIDY_LUA = """local a<const>,b=- -1,t[ [[k]] ];  -- trailing
+
+
+--[[ own line ]] function m.n:o(x,...) if not x then return --[[inline]] 1 elseif x then else
+-- last in its block
+end end
+t={
+1,k={2;3}, -- two
+} f(a, -- why
+b)"""
+TIDY_LUA = """local a <const>, b = - -1, t[ [[k]]]; -- trailing
+
+--[[ own line ]]
+function m.n:o(x, ...)
+  if not x then
+    return --[[inline]] 1
+  elseif x then else
+    -- last in its block
+  end
+end
+t = {
+  1,
+  k = { 2; 3 }, -- two
+}
+f(a, -- why
+  b)
+"""
 SAMPLES_AND_THREADS = """
 add_subdirectory(${grdp_SOURCE_DIR}/samples samples)
 find_package(Catch2 REQUIRED)
@@ -59,6 +88,31 @@ class Project(GeneratedTest):
             "$.a[0] = 1.5\n$.a[1] = true\n$.a[2] = null\n$.a[3] = {}\n$.é\t = 𝄞語\ufffdA\\u\n",
         )
         self.assertRegex(feed(reader, "[" * 100_000), "^1:501: .*nest")
+        self.assertEqual(
+            feed(folder / "typedefs", (ROOT / "samples/typedefs/example.txt").read_text()).splitlines(),
+            ["1: expression, by the typedefs", "2: typedef of a", "3: declaration of b, by the typedefs",
+             "4: declaration of c, by the typedefs", "5: expression, by the typedefs", "6: expression"],
+        )
+        self.assert_lua_is_formatted(folder / "lua-format")
+
+    def assert_lua_is_formatted(self, formatter: Path) -> None:
+        self.assertEqual(feed(formatter, UNTIDY_LUA), TIDY_LUA)
+        self.assertEqual(feed(formatter, "  -- nothing else"), "-- nothing else\n")
+        self.assertRegex(feed(formatter, "x = = 1"), r"^<stdin>:1:5: error: unexpected '='.*\n    1 \| x = = 1\n      \|     \^\n$")
+        self.assertIn("the visitor's limit", feed(formatter, "x = 1" + "+1" * 20_000))
+        files = sorted(PENLIGHT.glob("*.lua"))
+        self.assertGreater(len(files), 30, "install the package lua-penlight")
+        files += [ROOT / "samples/lua/example.lua", self.write("untidy.lua", UNTIDY_LUA)]
+        formatted = [self.write(f"{number}.lua", feed(formatter, path.read_text())) for number, path in enumerate(files)]
+        for path, result in zip(files, formatted):
+            self.assertTrue(feed(formatter, result.read_text()) == result.read_text(), f"a second pass changes {path}")
+
+        def trees_and_comments(paths: list[Path]) -> list[object]:
+            parse = (GRDP, "parse", ROOT / "samples/lua/lua.bnf", *paths, "--format")
+            answers = map(json.loads, self.succeed(*parse, "json", "--no-tree", "--comments").splitlines())
+            return [self.succeed(*parse, "sexp"), *([comment["text"] for comment in answer["comments"]] for answer in answers)]
+
+        self.assertTrue(trees_and_comments(files) == trees_and_comments(formatted))
 
 
 class Packaged(Project):

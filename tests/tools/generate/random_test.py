@@ -6,6 +6,7 @@ Each rule has a result that its actions build as the tree's text, so `run` is ch
 
 import json
 import random
+import re
 import sys
 import unittest
 from collections import Counter
@@ -30,23 +31,50 @@ PATTERNS = ("/b+/", "'ab'", "/a*c/", "/[bc]/")
 
 HARNESS = r"""
 #include <iostream>
-template <class Tree, class Node> void print(const Tree& tree, const Node& node) {
-    const bool is_bare = node.is_token() && node.child_count == 0;
-    std::cout << (is_bare ? "" : "(") << name_of(node.kind) << '@' << node.begin << '-' << node.end;
-    for (const Node& child : tree.children(node)) { std::cout << ' '; print(tree, child); }
-    std::cout << (is_bare ? "" : ")");
+template <class View> void print(View root) {
+    const auto is_bare = [](View node) { return node.is_token() && node.children().empty(); };
+    root.walk([&](View node) {
+        std::cout << (node == root ? "" : " ") << (is_bare(node) ? "" : "(") << name_of(node.field()) << ':' << name_of(node.kind())
+                  << '#' << name_of(node.label()) << '@' << node.begin_offset() << '-' << node.end_offset();
+        for (const View child : node.children()) if (child.parent() != node) std::cout << "wrong parent";
+    }, [&](View node) { std::cout << (is_bare(node) ? "" : ")"); });
 }
-template <class Parser> void answer(std::initializer_list<const char*> inputs) {
+template <class Item> std::size_t count(const std::optional<Item>& found) { return found ? 1 : 0; }
+template <class Range> auto count(const Range& found) -> decltype(found.size()) { return found.size(); }
+template <class Item> auto count(const Item& found) -> decltype(found.is_token(), std::size_t()) { return 1; }
+template <class Error> void print_error(const Error& error) {
+    std::cout << error.column << ' ' << error.found;
+    for (const auto& token : error.expected) std::cout << ' ' << token;
+}
+template <class Parser> auto recover(Parser& parser, const char* input, int) -> decltype(parser.recover(input), void()) {
+    const auto recovery = parser.recover(input);
+    std::cout << ' ';
+    if (recovery.tree) print(recovery.tree->view());
+}
+template <class Parser> void recover(Parser&, const char*, long) {}
+// `check` holds the accessors of a node against its children.
+template <class Parser, class Check> void answer(bool has_words, Check check, std::initializer_list<const char*> inputs) {
     Parser parser;
     for (const char* input : inputs) {
         const auto result = parser.parse(input);
         if (bool(result) != bool(parser.recognise(input))) std::cout << "recognise differs ";
         if (result) {
-            print(result.value, result.value.root());
+            print(result.value.view());
             std::cout << ' ' << parser.run(input).value;
+            bool is_ambiguous = false;
+            result.value.view().walk([&](auto node) {
+                check(node);
+                is_ambiguous |= node.is_ambiguous();
+                if (node.is_ambiguous() == node.other_readings(1).empty()) std::cout << "wrong readings";
+            });
+            if (is_ambiguous) std::cout << " ambiguous";
+            std::cout << ' ';
+            print(result.value.rebuilt([](const auto&) { return 0; }).view());
         } else {
-            std::cout << result.error->column << ' ' << result.error->found;
-            for (const auto& token : result.error->expected) std::cout << ' ' << token;
+            print_error(*result.error);
+            const std::size_t words = result.error->message.find("; expected");
+            if (has_words && words != std::string::npos) std::cout << result.error->message.substr(words);
+            recover(parser, input, 0);
         }
         std::cout << '\n';
     }
@@ -62,9 +90,16 @@ class RandomGrammar:
         self.has_values = self.choose.random() < 0.6
         self.has_declarations = self.choose.random() < 0.5
         self.is_shaped = not self.has_values and self.choose.random() < 0.8
+        self.has_names = self.choose.random() < 0.8
+        self.has_words = not self.scannerless and self.choose.random() < 0.3
+        self.recovers = seed % 5 == 0
         self.text = "SCANNERLESS\n" * self.scannerless + "".join(self.rule(name) for name in self.rules)
         if self.has_declarations:
             self.text += "".join(f"{self.choose.choice(SIDES)}({token})\n" for token in TOKENS)
+        for name in self.rules * self.has_names:
+            self.text += self.choose.choice(("", "", f"INLINE({name})\n", f"COLLAPSE({name})\n"))
+        for number, subject in enumerate(self.choose.sample([*self.rules, *TOKENS], 2 * self.has_words)):
+            self.text += f'DESCRIBE({subject} "a thing {number}")\n'
         if self.is_shaped:
             self.text += self.choose.choice(("TREE", "EPSILON_TREE"))
 
@@ -74,10 +109,14 @@ class RandomGrammar:
             return f"{name}{': std::string' * (name == 'S')} ::= {self.alternates(0)} .\n"
         bodies = [self.sequence(0) for _ in range(self.choose.randint(1, 3))]
         finish = f'[* result = "({name}" + result + ")"; *]'
-        return f"{name}: std::string ::= " + " | ".join(f"{body} {finish}" for body in bodies) + " .\n"
+        return f"{name}: std::string ::= " + " | ".join(f"{body} {finish}{self.label()}" for body in bodies) + " .\n"
 
     def alternates(self, depth: int) -> str:
-        return " | ".join(self.sequence(depth) for _ in range(self.choose.randint(1, 3 - min(depth, 1))))
+        count = self.choose.randint(1, 3 - min(depth, 1))
+        return " | ".join(self.sequence(depth) + (self.label() if depth == 0 else "") for _ in range(count))
+
+    def label(self) -> str:
+        return self.choose.choice(("", " -> one", " -> two")) if self.has_names else ""
 
     def sequence(self, depth: int) -> str:
         if self.has_declarations and depth == 0 and self.choose.random() < 0.3:
@@ -94,9 +133,11 @@ class RandomGrammar:
         return self.annotated(self.choose.choice(self.rules if roll < 0.5 else TOKENS + PATTERNS * self.scannerless))
 
     def annotated(self, symbol: str) -> str:
-        if self.is_shaped:
-            return symbol + self.choose.choice(PROMOTIONS)
-        return f"{symbol}:v [* result += v; *]" if self.has_values else symbol
+        if self.has_values:
+            name = self.choose.choice("vw")
+            return f"{symbol}:{name} [* result += {name}; *]"
+        field = self.choose.choice(("", ":v", ":w", ":int")) if self.has_names else ""
+        return symbol + field + (self.choose.choice(PROMOTIONS) if self.is_shaped else "")
 
     def inputs(self) -> list[str]:
         texts = {"".join(self.choose.choices("aabbccd", k=self.choose.randint(0, 6))) for _ in range(400)}
@@ -104,8 +145,17 @@ class RandomGrammar:
 
 
 def outline(node: dict[str, Any]) -> str:
-    label = f"{node.get('rule') or node['token']}@{node['span'][0]}-{node['span'][1]}"
-    return label if "children" not in node else "(" + " ".join([label, *map(outline, node["children"])]) + ")"
+    name = f"{node.get('field', '')}:{node.get('rule') or node['token']}#{node.get('label', '')}@{node['span'][0]}-{node['span'][1]}"
+    return name if "children" not in node else "(" + " ".join([name, *map(outline, node["children"])]) + ")"
+
+
+def accessor_checks(space: str, header: str) -> str:
+    """An accessor of too narrow a type would give fewer children than there are, or throw."""
+    checks = ""
+    for view, body in re.findall(r"^struct (\w+) : View \{\n +static(.*?)^\};", header, re.S | re.M):
+        for field in re.findall(r"Field::(\w+)", body):
+            checks += f"if (const auto view = node.as<{view}>(); view && count(view->{field}()) != node.children(Field::{field}).size()) std::cout << \"wrong {view}\";\n"
+    return f"[]([[maybe_unused]] {space}::View node) {{ using namespace {space};\n{checks}}}"
 
 
 def value(node: dict[str, Any]) -> str:
@@ -118,15 +168,22 @@ def value(node: dict[str, Any]) -> str:
 class Random(GeneratedTest):
     def expected_lines(self, grammar: RandomGrammar, path: Path) -> dict[str, str]:
         texts = grammar.inputs()
-        done = run(GRDP, "parse", path, "--format", "json", *[part for text in texts for part in ("-e", text)])
+        inputs = [part for text in texts for part in ("-e", text)]
+
+        def answers(source: Path, *options: str) -> list[Any]:
+            return list(map(json.loads, run(GRDP, "parse", source, "--format", "json", *options, *inputs).stdout.splitlines()))
+
+        unpruned = answers(self.write("unpruned.bnf", re.sub(r"(INLINE|COLLAPSE)\(.\)", "", grammar.text)))
         lines = {}
-        for text, answer in zip(texts, map(json.loads, done.stdout.splitlines()), strict=True):
+        for text, answer, whole in zip(texts, answers(path, *["--recover"] * grammar.recovers), unpruned, strict=True):
+            tree = outline(answer["trees"][0]) if answer.get("trees") else ""
             if answer["accepted"]:
-                tree = answer["trees"][0]
-                lines[text] = f"{outline(tree)} {value(tree) if grammar.has_values else ''}"
+                result = value(whole["trees"][0]) if grammar.has_values else ""
+                lines[text] = f"{tree} {result}{' ambiguous' * answer['ambiguous']} {tree}"
             else:
                 error = answer["errors"][0]
                 lines[text] = " ".join([str(error["column"]), error["found"], *error["expected"]])
+                lines[text] += "".join(error["message"].partition("; expected")[1:]) * grammar.has_words + f" {tree}" * grammar.recovers
         return lines
 
     def test_generated_parsers_agree_with_the_interpreter(self) -> None:
@@ -138,7 +195,7 @@ class Random(GeneratedTest):
             path = self.write(f"g{seed}.bnf", grammar.text)
             if run(GRDP, "scan", path, "-e", "").returncode != 0:
                 continue
-            banner = self.generate(path, f"g{seed}").read_text().replace("\n//    ", "")[:300]
+            banner = self.generate(path, f"g{seed}", *["--recover"] * grammar.recovers).read_text().replace("\n//    ", "")[:300]
             machine = next(machine for machine in MACHINES if machine in banner)
             if machines[machine] * len(MACHINES) >= COUNT:
                 continue
@@ -148,7 +205,8 @@ class Random(GeneratedTest):
             machines[machine] += 1
             chosen.append((grammar, lines))
             includes += f'#include "g{seed}.cpp"\n'
-            calls += f"answer<g{seed}_parser::Parser>({{{', '.join(map(json.dumps, lines))}}});\n"
+            checks = accessor_checks(f"g{seed}_parser", (self.folder / f"g{seed}.hpp").read_text())
+            calls += f"answer<g{seed}_parser::Parser>({int(grammar.has_words)}, {checks}, {{{', '.join(map(json.dumps, lines))}}});\n"
             if len(chosen) == COUNT:
                 break
         self.assertEqual(len(chosen), COUNT)

@@ -45,6 +45,9 @@ public:
           limits_(limits),
           plan_(analysis, options.with_actions),
           machine_(choose_machine(plan_, options.mode, limits)),
+          can_be_ambiguous_(
+              machine_ == Machine::general ||
+              (machine_ == Machine::backtracking && !is_proved_unambiguous(graph_, limits))),
           names_(analysis, options.name, options.with_recovery),
           semantics_(plan_, names_) {}
 
@@ -158,9 +161,8 @@ private:
         return code;
     }
 
-    // The namespace `detail` after its rules and its tables.
-    Code machinery() {
-        Code code;
+    // The scanner, and what tells of errors and skipped text.
+    void write_scanning(Code& code) const {
         code.embed("support/buffer.hpp");
         code.embed("tools/generate/runtime/input.inc");
         const bool has_table_scanner = needs_table_scanner(graph_);
@@ -177,7 +179,10 @@ private:
             if (plans) code.embed("tools/generate/runtime/scan_all.inc");
         }
         code.embed("support/line_counter.hpp");
-        code.embed("tools/generate/runtime/lines.inc");
+        code.embed("support/skipped_text.hpp");
+        code.embed("tools/generate/runtime/indexes.inc");
+        code.embed(has_table_scanner ? "tools/generate/runtime/skipped_in_tables.inc"
+                                     : "tools/generate/runtime/skipped_in_code.inc");
         code.embed("tools/generate/runtime/errors.inc");
         code.embed("tools/generate/runtime/excerpt.inc");
         if (has_table_scanner) {
@@ -189,14 +194,22 @@ private:
         }
         code.embed(has_table_scanner ? "tools/generate/runtime/open_in_tables.inc"
                                      : "tools/generate/runtime/open_in_code.inc");
+    }
+
+    // The namespace `detail` after its rules and its tables.
+    Code machinery() {
+        Code code;
+        write_scanning(code);
         code.embed("tools/generate/runtime/nodes.inc");
-        const bool has_tables = machine_ == Machine::general || options_.with_recovery;
+        const bool has_tables = can_be_ambiguous_ || options_.with_recovery;
         write_tree_finisher(graph_, names_, has_tables, code);
         if (has_tables) {
             write_table_parser(
                 plan_, names_,
                 options_.mode != Mode::prototype && plan_.analysis.selects_production(), code);
         }
+        write_descriptions(plan_.analysis, has_tables, code);
+        if (can_be_ambiguous_) code.embed("runtime/tree/readings.hpp");
         if (machine_ == Machine::predictive) code.embed("tools/generate/runtime/predictive.inc");
         if (machine_ == Machine::backtracking) write_backtracker(plan_, code);
         if (machine_ == Machine::general) write_general_planner(plan_, code);
@@ -204,7 +217,10 @@ private:
         code.embed("tools/generate/runtime/reader.inc");
 
         code.embed("tools/generate/runtime/driver.inc");
-        if (options_.with_recovery) write_recovery(plan_.analysis, code);
+        if (options_.with_recovery) {
+            code.embed("runtime/recover/repaired_tree.hpp");
+            code.embed("tools/generate/runtime/recovery.inc");
+        }
         if (plan_.has_actions) {
             code.embed("tools/generate/runtime/values.inc");
             for (const char* name : {"cerrno", "limits", "locale", "sstream", "type_traits"})
@@ -273,6 +289,8 @@ private:
         body.close(";");
         body.embed("tools/generate/runtime/parser.inc");
         body.embed("tools/generate/runtime/tree_methods.inc");
+        body.embed(can_be_ambiguous_ ? "tools/generate/runtime/readings.inc"
+                                     : "tools/generate/runtime/one_reading.inc");
         if (options_.with_recovery) body.embed("tools/generate/runtime/parser_recover.inc");
         body.line(fmt::format("}}  // namespace {}", names_.space));
         body.line();
@@ -300,6 +318,7 @@ private:
     const Limits& limits_;
     CodegenPlan plan_;
     Machine machine_;
+    bool can_be_ambiguous_;
     Names names_;
     Semantics semantics_;
 };

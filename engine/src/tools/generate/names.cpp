@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "api/errors/descriptions.hpp"
 #include "api/forest/syntax_tree.hpp"
 #include "api/input_encoding.hpp"
 #include "compile/scan/line_ends.hpp"
@@ -181,6 +182,13 @@ void Names::write_tables(Code& code) {
     std::vector<std::string> values;
     for (const std::string& name : graph.token_names) values.push_back(cpp_string(name));
     code.table("constexpr std::string_view token_names[] =", std::exchange(values, {}));
+    if (terminal_descriptions(graph).empty()) {
+        code.line("constexpr const std::string_view* token_words = token_names;");
+    } else {
+        for (const std::string& name : graph.token_names)
+            values.push_back(cpp_string(token_in_words(graph, name)));
+        code.table("constexpr std::string_view token_words[] =", std::exchange(values, {}));
+    }
     for (const KindName& kind : all_kinds_) values.push_back(cpp_string(kind.shown));
     code.table("constexpr std::string_view kind_names[] =", std::exchange(values, {}));
     for (const std::string& name : graph.field_names) values.push_back(cpp_string(name));

@@ -18,10 +18,11 @@ void write_lexicon(const GrammarGraph& graph, const Limits& limits, Code& code);
 void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool has_tables,
                          Code& code);
 
-// What recovery and the general planner both run on.
+// What recovery, other readings and the general planner all run on.
 void write_table_parser(const CodegenPlan& plan, const Names& names, bool is_follow_determined,
                         Code& code);
-void write_recovery(const Analysis& analysis, Code& code);
+// The functions `in_words`, which put the texts of DESCRIBE into messages.
+void write_descriptions(const Analysis& analysis, bool has_tables, Code& code);
 
 // The class Planner, for each machine that has one.
 void write_backtracker(const CodegenPlan& plan, Code& code);

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "api/errors/descriptions.hpp"
 #include "compile/parse/phrase_compiler.hpp"
 #include "compile/scan/scanner.hpp"
 #include "runtime/parse/packed_network.hpp"
@@ -33,6 +34,26 @@ void write_kind_list(const std::string& name, const std::vector<std::string>& ki
     for (const std::string& kind : kinds)
         values.push_back(kind.empty() ? "Kind{}" : "Kind::" + kind);
     code.table(fmt::format("constexpr Kind {}[] =", name), values);
+}
+
+void write_texts(const std::string& name, const std::vector<std::string_view>& texts, Code& code) {
+    std::vector<std::string> values;
+    values.reserve(texts.size() + 1);
+    for (const std::string_view text : texts) values.push_back(cpp_string(text));
+    values.push_back(cpp_string(""));  // an array cannot be empty
+    code.table(fmt::format("constexpr std::string_view {}[] =", name), values);
+}
+
+// The network that the interpreter runs.
+void write_tree_network(const Analysis& analysis, Code& code) {
+    code.embed("runtime/parse/packed_network.hpp");
+    code.embed("support/limit.hpp");
+    code.embed("tools/generate/runtime/limits.inc");
+    write_packed(
+        "tree_network",
+        compile_network(analysis.graph, analysis.sets, analysis.recursion, {.has_marks = true}),
+        code);
+    code.embed("tools/generate/runtime/tree_network.inc");
 }
 
 }  // namespace
@@ -64,18 +85,22 @@ void write_lexicon(const GrammarGraph& graph, const Limits& limits, Code& code) 
     code.include("new");
     write_packed("packed_lexicon", build_lexicon(graph, limits), code);
     code.embed("tools/generate/runtime/lexicon.inc");
+    code.embed("runtime/scan/skipped.hpp");
+    code.embed("tools/generate/runtime/skipped_between.inc");
 }
 
 void write_table_parser(const CodegenPlan& plan, const Names& names, bool is_follow_determined,
                         Code& code) {
     code.embed("runtime/tree/table_parser.hpp");
-    code.embed("runtime/parse/packed_network.hpp");
-    code.embed("tools/generate/runtime/limits.inc");
+
+    write_tree_network(plan.analysis, code);
+    code.embed("tools/generate/runtime/lazy_parser.inc");
     code.line();
     code.line(fmt::format("constexpr bool is_follow_determined = {};", is_follow_determined));
     std::vector<std::string> kinds(plan.graph.terminals.size() + 1);
     for (const auto& [terminal, kind] : names.terminal_kinds()) kinds[index_of(terminal)] = kind;
     write_kind_list("terminal_kinds", kinds, code);
+    code.embed("tools/generate/runtime/final_nodes.inc");
 }
 
 void write_backtracker(const CodegenPlan& plan, Code& code) {
@@ -135,13 +160,18 @@ void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool has
     code.close();
 }
 
-void write_recovery(const Analysis& analysis, Code& code) {
-    code.embed("runtime/recover/repaired_tree.hpp");
-    write_packed(
-        "tree_network",
-        compile_network(analysis.graph, analysis.sets, analysis.recursion, {.has_marks = true}),
-        code);
-    code.embed("tools/generate/runtime/recovery.inc");
+void write_descriptions(const Analysis& analysis, bool has_tables, Code& code) {
+    const std::vector<std::string_view> of_rules = rule_descriptions(analysis.graph);
+    const std::vector<std::string_view> of_terminals = terminal_descriptions(analysis.graph);
+    if (of_rules.empty() && of_terminals.empty()) {
+        code.embed("tools/generate/runtime/undescribed.inc");
+        return;
+    }
+    code.embed("runtime/parse/expected.hpp");
+    if (!has_tables) write_tree_network(analysis, code);
+    write_texts("rule_descriptions", of_rules, code);
+    write_texts("terminal_descriptions", of_terminals, code);
+    code.embed("tools/generate/runtime/described.inc");
 }
 
 }  // namespace grd

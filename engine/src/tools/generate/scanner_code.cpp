@@ -315,6 +315,7 @@ private:
             code_.line("p += *length;");
             code_.close();
         }
+        if (!rule.emits) code_.line("skip(p);");
         code_.line(rule.emits ? fmt::format("return found({}, p);",
                                             names_.token(graph_.terminals[*rule.emits].own_token))
                               : "goto start;");

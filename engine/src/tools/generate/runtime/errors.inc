@@ -26,19 +26,23 @@ public:
     bool has(std::size_t token) const { return marks_[token]; }
 
     // The end of the input is last.
-    std::vector<std::string> names() const {
+    std::vector<std::string> names(const std::string_view* by_token = token_names) const {
         std::vector<std::string> found;
         for (std::size_t i = 1; i <= tok_none; ++i) {
-            const std::string_view name = token_names[i % tok_none];
+            const std::string_view name = by_token[i % tok_none];
             if (marks_[i % tok_none] && std::find(found.begin(), found.end(), name) == found.end())
                 found.emplace_back(name);
         }
         return found;
     }
 
+    std::vector<std::string> words;  // what a message says, if not the names
+
 private:
     std::vector<bool> marks_ = std::vector<bool>(tok_none);
 };
+
+inline Expected in_words(const Input& input, Position at, Expected expected);
 
 // The first characters of the text as a literal, with nothing in it that would act on a terminal.
 inline std::string as_literal(std::string_view text, std::size_t most) {
@@ -75,6 +79,14 @@ inline std::string describe_expected(const std::vector<std::string>& names) {
         text += name == "$" ? "the end of the input" : name;
     }
     return text;
+}
+
+inline std::string without_article(std::string_view words) {
+    for (const std::string_view article : {"a ", "an ", "the "}) {
+        if (words.substr(0, article.size()) == article)
+            return std::string(words.substr(article.size()));
+    }
+    return std::string(words);
 }
 
 // A token that begins and does not end.
@@ -132,10 +144,14 @@ inline Error describe(const Input& input, const Found& found, const Expected& ex
     error.expected = expected.names();
 
     std::string shown = (found.token == tok_none ? "character " : "") + as_literal(text, 30);
-    if (text.empty()) shown = error.found;
+    if (text.empty())
+        shown = is_character ? error.found : without_article(token_words[found.token]);
     if (found.token == tok_end) shown = "end of input";
-    error.message = found.fault.empty() ? "unexpected " + shown + describe_expected(error.expected)
-                                        : found.fault;
+    error.message =
+        found.fault.empty()
+            ? "unexpected " + shown +
+                  describe_expected(expected.words.empty() ? error.expected : expected.words)
+            : found.fault;
     if (!starts_no_token) return error;
     if (const OpenToken open = open_token(input, found.begin, found.begin, expected); open.noun) {
         error.message =
@@ -172,7 +188,7 @@ inline Error make_error(const Input& input, const Stop& stop, const Expected& ex
         describe(input,
                  token == tok_end ? Found{token, previous_end, previous_end, ""}
                                   : Found{token, scanner.begin(), scanner.end(), scanner.fault()},
-                 expected);
+                 in_words(input, stop.at, expected));
     error.is_limit = !stop.limit.empty();
     if (error.is_limit) error.message = stop.limit;
     if (error.is_limit || !scanner.fault().empty()) return error;

@@ -51,7 +51,7 @@ public:
     std::string_view for_scanning() const { return converted_.empty() ? bytes_ : converted_; }
     std::size_t start() const { return start_of(bytes_); }
 
-    Lazy<std::vector<Place>> places;  // for `place_at`
+    Lazy<std::vector<LineAndColumn>> places;  // for `place_at`
 
 private:
     std::string_view bytes_;

@@ -5,15 +5,15 @@ std::string_view name_of(Field field);
 std::string_view name_of(Label label);
 
 // Both count from 1, and a column is a code point.
-struct Place {
+struct LineAndColumn {
     std::size_t line = 1;
     std::size_t column = 1;
 };
 
-// A piece of the text that the scanner passes over.
+// A comment, or a run of white space, that the scanner passed over.
 struct Skipped {
     std::string_view text;
-    std::size_t offset = 0;
+    std::size_t begin_offset = 0;
     bool is_comment = false;  // or else it is white space, or a byte-order mark
 };
 
@@ -29,6 +29,9 @@ struct Run {
     bool empty() const { return count == 0; }
     const Value& operator[](std::size_t index) const { return first[index]; }
 };
+
+struct Tree;
+class View;
 
 namespace detail {
 
@@ -64,15 +67,32 @@ private:
     mutable std::atomic<const Value*> value_{nullptr};
 };
 
-struct Indexes {
-    Lazy<std::vector<std::uint32_t>> parents;
-    Lazy<std::vector<Place>> places;
+struct InputIndexes {
+    Lazy<std::vector<LineAndColumn>> places;
     Lazy<std::vector<Skipped>> skipped;
 };
 
-}  // namespace detail
+struct Origin;
 
-class View;
+// A tree from `parse` has none of these until it is asked.
+struct Indexes {
+    Lazy<std::vector<std::uint32_t>> parents;
+    InputIndexes own;
+    Lazy<std::shared_ptr<const Origin>> found_origin;
+    // Other trees are given these in their place.
+    std::shared_ptr<const InputIndexes> shared;
+    std::shared_ptr<const Origin> given_origin;
+
+    const InputIndexes& of_input() const { return shared ? *shared : own; }
+};
+
+// It stands in for std::function, whose header is slow to compile.
+struct Chooser {
+    void* function;
+    std::size_t (*call)(void* function, const std::vector<Tree>& readings);
+};
+
+}  // namespace detail
 
 // One array of nodes, so that no depth can overflow a stack. It refers to the input, which must
 // outlive it.
@@ -96,6 +116,25 @@ struct Tree {
     View view(const Node& node) const;
     // All the skipped text of the input, in order.
     Run<Skipped> skipped() const;
+
+    // The tree in which `choose` has settled each ambiguous spot, in the order of the input. It is
+    // given a std::vector<Tree> of up to `most` readings, the preferred one first, and returns the
+    // index of one. The root of each is the ambiguous node, with only the children that are in
+    // doubt.
+    template <class Choose>
+    Tree rebuilt(Choose&& choose, std::size_t most = 100) const {
+        auto own = [&](const std::vector<Tree>& readings) {
+            return static_cast<std::size_t>(choose(readings));
+        };
+        return rebuilt_by({&own,
+                           [](void* function, const std::vector<Tree>& readings) {
+                               return (*static_cast<decltype(own)*>(function))(readings);
+                           }},
+                          most);
+    }
+
+private:
+    Tree rebuilt_by(const detail::Chooser& choose, std::size_t most) const;
 };
 
 struct Error {

@@ -10,8 +10,8 @@ public:
     std::size_t begin_offset() const { return begin_; }
     std::size_t end_offset() const { return end_; }
     std::string_view text() const { return input_->bytes().substr(begin_, end_ - begin_); }
-    Place begin_place() const { return place_at(*input_, begin_); }
-    Place end_place() const { return place_at(*input_, end_); }
+    LineAndColumn begin_place() const { return place_at(*input_, begin_); }
+    LineAndColumn end_place() const { return place_at(*input_, end_); }
     // Ends the run with an error here.
     [[noreturn]] void fail(std::string message) const {
         Error error;

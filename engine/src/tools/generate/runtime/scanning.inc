@@ -106,7 +106,15 @@ public:
     const char* left_open() const { return left_open_; }
     std::size_t failed_until() const { return static_cast<std::size_t>(failed_until_ - first_); }
 
+    // From now on, the offsets of each match that is skipped.
+    void note_skipped_in(std::vector<std::pair<std::size_t, std::size_t>>& matches) {
+        skipped_ = &matches;
+    }
+
 protected:
+    void skip(const char* end) {
+        if (skipped_ != nullptr) note_skipped(end);
+    }
     int byte_at(const char* p) const { return p == end_ ? -1 : static_cast<unsigned char>(*p); }
 
     // The class of a character outside ASCII, and 0 for one that no token has.
@@ -137,5 +145,10 @@ protected:
     unsigned indentation_ = 0;
 
 private:
+    GRD_NOT_INLINE void note_skipped(const char* end) {
+        skipped_->emplace_back(begin(), static_cast<std::size_t>(end - first_));
+    }
+
     std::unordered_set<std::uint64_t> dead_ends_;
+    std::vector<std::pair<std::size_t, std::size_t>>* skipped_ = nullptr;
 };

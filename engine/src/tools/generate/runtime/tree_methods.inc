@@ -7,12 +7,12 @@ void detail::visits_too_deep(std::size_t max_depth) {
                             " nodes deep, which is the visitor's limit");
 }
 
-Place View::begin_place() const {
-    return detail::place_at(tree_->input, tree_->indexes_.places, node_->begin);
+LineAndColumn View::begin_place() const {
+    return detail::place_at(tree_->input, tree_->indexes_.of_input().places, node_->begin);
 }
 
-Place View::end_place() const {
-    return detail::place_at(tree_->input, tree_->indexes_.places, node_->end);
+LineAndColumn View::end_place() const {
+    return detail::place_at(tree_->input, tree_->indexes_.of_input().places, node_->end);
 }
 
 std::optional<View> View::parent() const {
@@ -28,8 +28,10 @@ std::optional<View> View::parent() const {
 }
 
 Run<Skipped> Tree::skipped() const {
-    const std::vector<Skipped>& all =
-        indexes_.skipped.get([&] { return detail::find_skipped(*this); });
+    const std::vector<Skipped>& all = indexes_.of_input().skipped.get([&] {
+        const detail::Input text(input);
+        return detail::as_skipped(text, detail::skipped_pieces(text));
+    });
     return {all.data(), all.size()};
 }
 
@@ -37,7 +39,7 @@ namespace detail {
 
 inline const Skipped* first_from(Run<Skipped> all, std::size_t offset) {
     return std::partition_point(all.begin(), all.end(),
-                                [&](const Skipped& piece) { return piece.offset < offset; });
+                                [&](const Skipped& piece) { return piece.begin_offset < offset; });
 }
 
 }  // namespace detail
@@ -47,9 +49,9 @@ Run<Skipped> View::skipped_before() const {
     const Run<Skipped> all = tree_->skipped();
     Run<Skipped> run{detail::first_from(all, node_->begin), 0};
     for (std::size_t at = node_->begin;
-         run.first != all.begin() && run.first[-1].offset + run.first[-1].text.size() == at;
+         run.first != all.begin() && run.first[-1].begin_offset + run.first[-1].text.size() == at;
          ++run.count)
-        at = (--run.first)->offset;
+        at = (--run.first)->begin_offset;
     return run;
 }
 
@@ -57,7 +59,7 @@ Run<Skipped> View::skipped_after() const {
     if (node_->begin == node_->end) return {};
     const Run<Skipped> all = tree_->skipped();
     Run<Skipped> run{detail::first_from(all, node_->end), 0};
-    for (std::size_t at = node_->end; run.end() != all.end() && run.end()->offset == at;
+    for (std::size_t at = node_->end; run.end() != all.end() && run.end()->begin_offset == at;
          ++run.count)
         at += run.end()->text.size();
     return run;

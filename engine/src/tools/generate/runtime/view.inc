@@ -16,8 +16,8 @@ public:
     std::size_t begin_offset() const { return node_->begin; }
     std::size_t end_offset() const { return node_->end; }
     // The end is just past the last character.
-    Place begin_place() const;
-    Place end_place() const;
+    LineAndColumn begin_place() const;
+    LineAndColumn end_place() const;
 
     Views<View> children() const;
     Views<View> children(Field field) const;
@@ -40,15 +40,19 @@ public:
             if (path.empty()) return;
         }
     }
+    template <class Enter>
+    void walk(Enter&& enter) const {
+        walk(enter, [](View /*left*/) {});
+    }
 
     // What lies between this node and the token before it, or after it. An empty node has none.
     Run<Skipped> skipped_before() const;
     Run<Skipped> skipped_after() const;
 
-    // Whether the text of this node has another derivation that begins to differ here.
+    // Whether the same text could have other children here. The first such question parses again.
     bool is_ambiguous() const;
-    // Those derivations, each as a tree of its own.
-    std::vector<Tree> other_readings(std::size_t most = 16) const;
+    // At most `most` trees to take this node's place, each with other children in one spot.
+    std::vector<Tree> other_readings(std::size_t most = 100) const;
 
     // The view of a rule or a label, if the node is one of those.
     template <class Viewed>
