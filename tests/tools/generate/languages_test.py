@@ -14,7 +14,9 @@ class Languages(GeneratedTest):
         whole = (grammar.parent / example).read_text(encoding="utf-8")
         saved = ["\ufeff" + whole, whole.replace("\n", "\r\n"), whole.replace("\n", "\r"), whole[: len(whole) * 2 // 3]]
         inputs = [self.write(f"{i}.txt", text) for i, text in enumerate([whole, *saved, "", "é", *texts])]
-        self.assert_agrees(self.program(grammar, "--no-actions", compiler=compiler), grammar, *inputs)
+        program = self.program(grammar, "--no-actions", compiler=compiler)
+        self.assert_agrees(program, grammar, *inputs)
+        self.assert_agrees(program, grammar, inputs[0], options=("--labels",))
 
     def test_samples(self) -> None:
         long_string = '["' + "é語𝄞 text\\n" * 9 + '", -0.5e+10' + " " * 40 + "]"

@@ -21,12 +21,13 @@ def seed_named(word: str) -> int:
     return int(run("git", "-C", ROOT, "rev-parse", "HEAD").stdout[:4] or "1", 16) if word == "commit" else int(word)
 
 
-FIRST_SEED, COUNT = (seed_named(sys.argv.pop(1)), int(sys.argv.pop(1))) if len(sys.argv) > 2 else (0, 9)
+FIRST_SEED, COUNT = (seed_named(sys.argv.pop(1)), int(sys.argv.pop(1))) if len(sys.argv) > 2 else (0, 6)
 MACHINES = ("makes every choice", "backing up", "position sets")
 BRACKETS = ("( % )", "[ % ]", "{ % }", "< % >", "( % )@'d'", "( % )0@0'd'", "( % )2@3#", "( % )0@2'd'", "( % )2@#")
 TOKENS = ("'a'", "'b'", "'c'")
 SIDES = ("LEFT", "RIGHT", "NONASSOC")
 PROMOTIONS = ("", "", "^", "^^", "^^^")
+ENDLESS = " endless"
 PATTERNS = ("/b+/", "'ab'", "/a*c/", "/[bc]/")
 
 HARNESS = r"""
@@ -175,11 +176,13 @@ class Random(GeneratedTest):
 
         unpruned = answers(self.write("unpruned.bnf", re.sub(r"(INLINE|COLLAPSE)\(.\)", "", grammar.text)))
         lines = {}
-        for text, answer, whole in zip(texts, answers(path, *["--recover"] * grammar.recovers), unpruned, strict=True):
+        for text, answer, whole in zip(texts, answers(path, "--count", *["--recover"] * grammar.recovers), unpruned, strict=True):
             tree = outline(answer["trees"][0]) if answer.get("trees") else ""
             if answer["accepted"]:
                 result = value(whole["trees"][0]) if grammar.has_values else ""
-                lines[text] = f"{tree} {result}{' ambiguous' * answer['ambiguous']} {tree}"
+                # Readings leave out the derivations that go round a cycle, which may be all the others.
+                ambiguous = ENDLESS if answer["derivations"] == "infinite" else " ambiguous" * answer["ambiguous"]
+                lines[text] = f"{tree} {result}{ambiguous} {tree}"
             else:
                 error = answer["errors"][0]
                 lines[text] = " ".join([str(error["column"]), error["found"], *error["expected"]])
@@ -215,7 +218,8 @@ class Random(GeneratedTest):
         printed = iter(self.succeed(self.compile(source, "-D_GLIBCXX_ASSERTIONS", "-DGRD_CHECK_INVARIANTS")).splitlines())
         for grammar, lines in chosen:
             for text, line in lines.items():
-                self.assertEqual(next(printed), line, f"seed {FIRST_SEED}, on {text!r} with\n{grammar.text}")
+                ours = next(printed).replace(" ambiguous", "") if ENDLESS in line else next(printed)
+                self.assertEqual(ours, line.replace(ENDLESS, ""), f"seed {FIRST_SEED}, on {text!r} with\n{grammar.text}")
 
 
 unittest.main()

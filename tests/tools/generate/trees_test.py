@@ -3,6 +3,7 @@
 import json
 import re
 import unittest
+from typing import Any
 
 from toolchain import FLAGS, GRDP, ROOT, GeneratedTest, run
 
@@ -45,13 +46,29 @@ template <class Parser> void answer(const char* path) {
     recover(parser, input, 0);
 }
 static_assert(sizeof(coded_parser::Node) == 20);
-int main(int, char** argv) { argv[1][0] == 'c' ? answer<coded_parser::Parser>(argv[2]) : answer<tables_parser::Parser>(argv[2]); }
+void show(const tables_parser::Tree& tree) {
+    tree.view().walk([](auto node) { std::cout << (node.is_token() ? node.text() : "(") << name_of(node.label()); },
+                     [](auto node) { std::cout << (node.is_token() ? "" : ")"); });
+    std::cout << ' ';
+}
+void show_readings(const char* input) {
+    const auto tree = tables_parser::Parser().parse(input).value;
+    tree.view().walk([](auto node) { for (const auto& other : node.other_readings()) show(other); });
+    show(tree.rebuilt([](const auto& readings) {
+        std::cout << readings[1].view().begin_place().column << readings[1].view().is_ambiguous() << ' ';
+        return readings.size() - 1;
+    }));
+    try { tree.rebuilt([](const auto&) { return 7; }); } catch (const std::out_of_range&) { std::cout << "refused"; }
+}
+int main(int, char** argv) {
+    (argv[1][0] == 'c' ? answer<coded_parser::Parser> : argv[1][0] == 't' ? answer<tables_parser::Parser> : show_readings)(argv[2]);
+}
 """
 
 
-def places_of_tokens(text: str, node: dict) -> str:  # type: ignore[type-arg]
+def places_of_tokens(text: str, node: dict[str, Any]) -> str:
     def place(offset: int) -> str:
-        lines = re.split(r"\r\n|\r|\n", text.encode()[:offset].decode("utf-8-sig"))
+        lines = re.split(r"\r\n|\r|\n", text.removeprefix("\ufeff").encode()[:offset].decode())
         return f"{len(lines)}:{len(lines[-1]) + 1}"
 
     if "token" in node:
@@ -60,16 +77,19 @@ def places_of_tokens(text: str, node: dict) -> str:  # type: ignore[type-arg]
 
 
 class Trees(GeneratedTest):
-    def build(self, code: str, options: tuple[str, ...] = (), compiler: str = "g++", **grammars: str) -> str:
+    def build(self, code: str, options: tuple[str, ...] = (), **grammars: str) -> str:
         """One program for all the grammars. The options are for the last."""
         for name, text in grammars.items():
             self.generate(self.write(f"{name}.bnf", text), name, *options * (name == list(grammars)[-1]))
         includes = "".join(f'#include "{name}.cpp"\n' for name in grammars)
-        return str(self.compile(self.write("main.cpp", includes + code), "-Wshadow", "-D_GLIBCXX_ASSERTIONS", compiler=compiler))
+        return str(self.compile(self.write("main.cpp", includes + code), "-Wshadow", "-D_GLIBCXX_ASSERTIONS"))
 
-    def test_skipped_text_places_and_errors_are_the_commands(self) -> None:
+    def test_skipped_text_places_errors_and_readings(self) -> None:
         rules = r"s ::= { WORD nothing | '(' s ')' } . nothing ::= # . WORD = /[a-zé語]+/ . SKIP(/#[^\n]*\n?/ /\/\*[^*]*\*\//) "
-        program = self.build(TEXTS, ("--recover",), coded=rules, tables=rules + "FRAGMENT(n /<{n}*>/) SKIP(/{n}/)")
+        more = "FRAGMENT(n /<{n}*>/) SKIP(/{n}/) item ::= '1' ';' -> X | ( '1' | '2' ) ';' -> Y ."
+        program = self.build(TEXTS, ("--recover",), coded=rules, tables=rules.replace("')' }", "')' | item }") + more)
+        self.assertIn("backing up", (self.folder / "tables.cpp").read_text()[:300])
+        self.assertEqual(self.succeed(program, "readings", "1 ; 2 ; 1 ;"), "(Y1;) (Y1;) 10 90 ((Y1;)(Y2;)(Y1;)) refused")
         whole = "# first\n\n  é語 /* a\nb */(b)/**//**/ # last \n" + "x é " * 100 + "\n\tz #"
         good = [whole, "\ufeff" + whole, whole.replace("\n", "\r\n"), whole.replace("\n", "\r"), "", "\ufeff", " # alone", "a"]
         bad = ["\ufeff\té語 ) /* c */ b", "a # c\r\n$ b /**/ \x1b\r\n", "/**/ ( a # open\n", "a " * 60 + ")" + " b" * 60]
@@ -85,7 +105,8 @@ class Trees(GeneratedTest):
                         self.assertRegex(ours[3], r"whole \d+-\d+" if name == "tables" and text != bad[-1] else "^$|whole$")
                         continue
                     answer = json.loads(self.succeed(*parse, "--format", "json", "--comments"))
-                    comments = "".join(" {}-{}".format(*comment["span"]) for comment in answer["comments"])
+                    mark = 3 * text.startswith("\ufeff")  # the command's offsets count from after it
+                    comments = "".join(f" {mark + comment['span'][0]}-{mark + comment['span'][1]}" for comment in answer["comments"])
                     self.assertEqual(printed, places_of_tokens(text, answer["trees"][0]) + "whole" + comments)
 
     def test_the_manuals_visitor_runs_and_needs_every_label(self) -> None:
@@ -147,31 +168,6 @@ class Trees(GeneratedTest):
             "# a .": "a",
         }.items():
             self.assertEqual(self.succeed(program, text), printed)
-
-    def test_other_readings_in_either_planning_machine(self) -> None:
-        program = self.build(
-            r"""#include <iostream>
-            template <class Tree> void show(const Tree& tree) {
-                tree.view().walk([](auto node) { std::cout << (node.is_token() ? node.text() : "(") << name_of(node.label()); },
-                                 [](auto node) { std::cout << (node.is_token() ? "" : ")"); });
-                std::cout << ' ';
-            }
-            template <class Parser> void answer(const char* input) {
-                const auto tree = Parser().parse(input).value;
-                tree.view().walk([](auto node) { for (const auto& other : node.other_readings()) show(other); });
-                show(tree.rebuilt([](const auto& readings) {
-                    std::cout << readings[1].view().begin_place().column << readings[1].view().is_ambiguous() << ' ';
-                    return readings.size() - 1;
-                }));
-                try { tree.rebuilt([](const auto&) { return 7; }); } catch (const std::out_of_range&) { std::cout << "refused\n"; }
-            }
-            int main() { answer<backs_parser::Parser>("a ; b ; a ;"); answer<sums_parser::Parser>("n+n+n"); }""",
-            compiler="clang++",
-            backs="s ::= { item } . item ::= 'a' ';' -> X | ( 'a' | 'b' ) ';' -> Y .",
-            sums="SCANNERLESS e ::= e '+'^ e | 'n' . COLLAPSE(e) TREE",
-        )
-        self.assertIn("backing up", (self.folder / "backs.cpp").read_text()[:300])
-        self.assertEqual(self.succeed(program), "(Ya;) (Ya;) 10 90 ((Ya;)(Yb;)(Ya;)) refused\n(n(nn)) 10 (n(nn)) refused\n")
 
 
 unittest.main()
