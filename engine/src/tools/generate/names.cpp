@@ -92,7 +92,7 @@ std::vector<std::string> Names::readable_aliases() const {
         if (terminal.kind != TerminalKind::literal || !terminal.name.starts_with('\'')) continue;
         const std::string word = word_for_literal(terminal.spelling);
         if (word != word_for_token(terminal.name))
-            aliases.push_back(taken.like("token_" + word) + " = " + enumerator);
+            aliases.push_back(fmt::format("{} = {}", taken.like("token_" + word), enumerator));
     }
     return aliases;
 }
