@@ -127,7 +127,8 @@ std::string word_for_literal(std::string_view text) {
         if (const std::size_t found = controls.find(codes[at]); found < controls.size()) {
             spelled += fmt::format("_{}_", names[found]);
         } else {
-            const bool is_odd = codes[at] == '_' && !(at > 0 && joins(at - 1) && joins(at + 1));
+            const bool is_inside = at > 0 && joins(at - 1) && joins(at + 1);
+            const bool is_odd = codes[at] == '_' && !is_inside;
             spelled += is_odd ? "_underscore_" : to_utf8(codes[at]);
         }
     }
