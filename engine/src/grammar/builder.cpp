@@ -101,6 +101,12 @@ NodeId GrammarBuilder::not_followed_by(NodeId operand, std::string text, Extent 
     return guard;
 }
 
+NodeId GrammarBuilder::followed_by(NodeId operand, std::string text, Extent where) {
+    const NodeId guard = graph_.add_guard({.text = std::move(text), .is_positive = true}, where);
+    restrictions_.guards.push_back({guard, operand});
+    return guard;
+}
+
 // With a scanner both sides are one token, and `a - b` is `( !b a )`.
 NodeId GrammarBuilder::but_not(NodeId whole, NodeId excepted, const std::string& whole_text,
                                const std::string& excepted_text) {
@@ -147,6 +153,7 @@ void GrammarBuilder::complete_graph() {
         graph_.set_body(rule, alternates, where);
     }
     inline_fragments(*this);
+    check_back_references(*this);
     resolve_restrictions(restrictions_, *this);
     if (graph_.modes.empty()) graph_.modes.push_back({"main", graph_.usual_scan_rules()});
     graph_.number_tokens();

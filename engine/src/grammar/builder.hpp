@@ -50,6 +50,7 @@ public:
     // The operands are nodes that are part of nothing else. `text` is the result in the .bnf
     // notation.
     NodeId not_followed_by(NodeId operand, std::string text, Extent where);
+    NodeId followed_by(NodeId operand, std::string text, Extent where);
     NodeId but_not(NodeId whole, NodeId excepted, const std::string& whole_text,
                    const std::string& excepted_text);
     // A number for Annotations::chain.

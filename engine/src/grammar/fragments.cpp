@@ -134,4 +134,20 @@ void inline_fragments(GrammarBuilder& builder) {
     if (!builder.graph().fragments.empty()) Inliner(builder).run();
 }
 
+void check_back_references(GrammarBuilder& builder) {
+    for (const Terminal& terminal : builder.graph().terminals) {
+        if (!terminal.pattern.has_back_reference()) continue;
+        if (builder.graph().scannerless) {
+            builder.error("needs-scanner", "a back-reference needs a scanner", terminal.where);
+        } else if (terminal.pattern.kind == Pattern::Kind::difference) {
+            builder.error("not-regular",
+                          terminal.skipped
+                              ? "under INDENTATION, skipped text that can begin with a line end "
+                                "cannot have a back-reference"
+                              : "'-' cannot take a regex with a back-reference",
+                          terminal.where);
+        }
+    }
+}
+
 }  // namespace grd

@@ -9,4 +9,7 @@ namespace grd {
 // that the graph keeps. Reports the fragments that begin with themselves.
 void inline_fragments(GrammarBuilder& builder);
 
+// Reports those that stand where the scanner cannot match them.
+void check_back_references(GrammarBuilder& builder);
+
 }  // namespace grd

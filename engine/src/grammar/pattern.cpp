@@ -157,12 +157,17 @@ bool Pattern::has_reference() const {
     return kind == Kind::reference || std::ranges::any_of(parts, &Pattern::has_reference);
 }
 
+bool Pattern::has_back_reference() const {
+    return same_as != 0 || std::ranges::any_of(parts, &Pattern::has_back_reference);
+}
+
 bool Pattern::has_end_of_text() const {
     return characters.contains(end_of_text) ||
            std::ranges::any_of(parts, &Pattern::has_end_of_text);
 }
 
 std::optional<CodePointSet> Pattern::single_characters() const {
+    if (group != 0 || same_as != 0) return std::nullopt;
     const bool is_wrapper = parts.size() == 1 && min == 1 && max == 1;
     if (kind != Kind::character && kind != Kind::choice && !is_wrapper) return std::nullopt;
     CodePointSet all = characters;

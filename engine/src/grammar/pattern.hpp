@@ -59,6 +59,11 @@ struct Pattern {
     std::uint32_t max = 1;
     bool lazy = false;
     std::uint32_t fragment = 0;  // of a reference
+    std::uint32_t group = 0;     // its number, if a back-reference names it
+    // Of a back-reference: the number of its group. The rest is a copy of that group, so what does
+    // not know of back-references sees a pattern that matches more.
+    std::uint32_t same_as = 0;
+    bool same_in_any_case = false;
 
     [[nodiscard]] static Pattern one_of(CodePointSet characters);
     [[nodiscard]] static Pattern literal(std::string_view text, bool any_case);
@@ -67,6 +72,9 @@ struct Pattern {
 
     [[nodiscard]] bool matches_empty() const;
     [[nodiscard]] bool has_reference() const;
+    [[nodiscard]] bool has_back_reference() const;
+    // Whether a DFA can match it.
+    [[nodiscard]] bool is_regular() const { return !has_reference() && !has_back_reference(); }
     [[nodiscard]] bool has_end_of_text() const;
     // Its characters, if every match is one character long.
     [[nodiscard]] std::optional<CodePointSet> single_characters() const;

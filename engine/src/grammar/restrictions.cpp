@@ -127,7 +127,8 @@ void resolve_restrictions(const Restrictions& restrictions, GrammarBuilder& buil
     const std::string unit = graph.scannerless ? "character" : "token";
     for (const auto [guard, operand] : restrictions.guards) {
         if (auto terminals = single_terminals(graph, operand)) {
-            Guard resolved{std::move(*terminals), {}, graph.nodes[guard].guard()->text};
+            Guard resolved = *graph.nodes[guard].guard();
+            resolved.terminals = std::move(*terminals);
             graph.annotate(
                 guard, [&](Annotations& annotations) { annotations.guard = std::move(resolved); });
         } else {

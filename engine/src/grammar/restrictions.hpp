@@ -1,5 +1,6 @@
-// "Not followed by" and "but not". A reader gives their operands as ordinary nodes, since these may
-// name rules that are defined later; they become guards and patterns once every rule is known.
+// "Followed by", "not followed by" and "but not". A reader gives their operands as ordinary nodes,
+// since these may name rules that are defined later; they become guards and patterns once every
+// rule is known.
 #pragma once
 
 #include <optional>

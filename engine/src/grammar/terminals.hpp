@@ -1,9 +1,11 @@
 // The lexical part of the grammar graph: terminals, the scanner's rules, and guards on tokens.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "grammar/extent.hpp"
@@ -18,6 +20,11 @@ struct Guard {
     std::vector<TokenId> tokens;        // and these
     std::string text;                   // in the .bnf notation
     bool needs_end = false;             // every token is barred but the end of the input
+    bool is_positive = false;           // `terminals` are those whose tokens are not barred
+    std::vector<Gap> gaps;              // every token is barred after these
+
+    // Whether the guard is `~`, LINE_BREAK, or one of those with `!`.
+    [[nodiscard]] bool is_about_gap() const { return !gaps.empty(); }
 };
 
 // `open` leaves a meeting of two operators of one level undecided, and `none` forbids it.
@@ -49,7 +56,13 @@ struct Terminal {
     bool is_supplied = false;         // it has no pattern; its token comes from elsewhere
     TokenId own_token{};              // with a scanner
     std::vector<TokenId> tokens;      // the tokens that match it, sorted; none if it is skipped
+    Spacing spacing;  // of the copies among them; the same for all that have a token
 };
+
+[[nodiscard]] inline Spacing spacing_of(const IdVector<TerminalId, Terminal>& terminals) {
+    const auto first = std::ranges::find(terminals, false, &Terminal::skipped);
+    return first == terminals.end() ? Spacing{} : first->spacing;
+}
 
 struct Fragment {
     std::string name;
@@ -78,6 +91,9 @@ struct LayoutTerminals {
     TerminalId newline;
     TerminalId indent;
     TerminalId dedent;
+    // The brackets that join lines. If none are given, the literals with a bracket in them do.
+    std::optional<std::vector<std::pair<TerminalId, LayoutRole>>> brackets;
+    std::vector<TerminalId> block_openers;  // inside brackets
 };
 
 }  // namespace grd

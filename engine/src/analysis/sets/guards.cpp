@@ -1,4 +1,5 @@
 // What guards take away from FIRST and FOLLOW.
+#include <algorithm>
 #include <optional>
 #include <utility>
 #include <vector>
@@ -8,13 +9,19 @@
 namespace grd {
 
 TokenSet barred_by(const GrammarGraph& graph, const Guard& guard) {
-    TokenSet barred(graph);
-    for (const TokenId token : guard.tokens) barred.insert(token);
+    TokenSet named(graph);
+    for (const TokenId token : guard.tokens) named.insert(token);
     for (const TerminalId terminal : guard.terminals) {
-        for (const TokenId token : graph.terminals[terminal].tokens) barred.insert(token);
+        for (const TokenId token : graph.terminals[terminal].tokens) named.insert(token);
     }
+    if (guard.needs_end) named.insert(end_of_input);
+    const bool bars_named = !guard.needs_end && !guard.is_positive;
+    const Spacing spacing = spacing_of(graph.terminals);
+    TokenSet barred(graph);
     for (const TokenId token : graph.token_names.ids()) {
-        if (guard.needs_end && token != end_of_input) barred.insert(token);
+        if (named.contains(token) == bars_named ||
+            std::ranges::count(guard.gaps, spacing.gap_before(token)) > 0)
+            barred.insert(token);
     }
     return barred;
 }

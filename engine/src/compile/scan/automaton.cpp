@@ -48,7 +48,7 @@ Automaton::Automaton(const GrammarGraph& graph, const Limits& limits)
         nested.emplace_back();
         for (const ScanRule& rule : mode.rules) {
             const Pattern& pattern = terminals[rule.terminal];
-            (pattern.has_reference() ? nested : regular).back().push_back(size32(rules));
+            (pattern.is_regular() ? regular : nested).back().push_back(size32(rules));
             rules.push_back(&rule);
             patterns.push_back(&pattern);
         }

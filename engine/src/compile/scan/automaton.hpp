@@ -20,7 +20,7 @@ struct Automaton {
     Alphabet alphabet;
     Dfa dfa;                                          // not minimised
     std::vector<std::vector<std::uint32_t>> matches;  // by state
-    PatternGroups nested;  // by mode: the rules that are left out, since they contain themselves
+    PatternGroups nested;  // by mode: the rules that are left out, since they are not regular
 };
 
 }  // namespace grd

@@ -1,6 +1,8 @@
 // An automaton, laid out for the tokeniser.
+#include <algorithm>
 #include <cstdint>
 #include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -9,6 +11,7 @@
 #include "compile/scan/automaton.hpp"
 #include "compile/scan/nfa.hpp"
 #include "compile/scan/scanner.hpp"
+#include "support/sorted.hpp"
 #include "text/utf8.hpp"
 
 namespace grd {
@@ -37,6 +40,7 @@ public:
     Lexicon build() {
         limits_.table_megabytes.check((dfa_.moves.size() * sizeof(Lexicon::State)) >> 20U);
         lexicon_.no_token = no_token(graph_);
+        lexicon_.spacing = spacing_of(graph_.terminals);
         add_cells();
         for (const ScanRule* rule : automaton_.rules) add_rule(*rule);
         for (Dfa::State state = 0; state < dfa_.size(); ++state) add_row(state);
@@ -120,19 +124,31 @@ private:
 
     void add_mode(Dfa::State start) {
         Lexicon::Mode& mode = lexicon_.modes.emplace_back(Lexicon::Mode{start * width_});
+        CodePointSet nested;
+        for (const std::uint32_t rule : automaton_.nested[lexicon_.modes.size() - 1])
+            nested.add(first_characters(automaton_.terminals[automaton_.rules[rule]->terminal],
+                                        automaton_.fragments));
+        for (char32_t byte = 0; byte < Source::sentinel; ++byte) {
+            if (byte < 0x80 ? nested.contains(byte) : nested.overlaps({0x80, max_code_point}))
+                mode.leads[byte] = Lexicon::Lead::nested;
+        }
+        const auto is_blank = [&](char32_t code) {
+            return quick_answer(dfa_.self_contained_match(start, alphabet_.class_of(code))) ==
+                   Lexicon::skipped;
+        };
         // A run of blanks could hide the start of a nested pattern's match.
-        if (!automaton_.nested[lexicon_.modes.size() - 1].empty()) return;
         for (char32_t code = 0; code < 0x80; ++code) {
-            if (quick_answer(dfa_.self_contained_match(start, alphabet_.class_of(code))) ==
-                Lexicon::skipped)
-                mode.leads[code] = Lexicon::Lead::blank;
+            if (is_blank(code) && nested.contains(code)) return;
+        }
+        for (char32_t code = 0; code < 0x80; ++code) {
+            if (is_blank(code)) mode.leads[code] = Lexicon::Lead::blank;
         }
         mode.blanks =
             run_of([&](char32_t code) { return mode.leads[code] == Lexicon::Lead::blank; });
     }
 
     void add_nested_rules() {
-        Nfa nfa(alphabet_, limits_.scanner_states);
+        Nfa nfa(alphabet_, limits_.scanner_states, Nfa::Groups::recorded);
         for (const Fragment& fragment : automaton_.fragments) nfa.add(fragment.pattern);
         for (std::size_t index = 0; index < lexicon_.modes.size(); ++index) {
             Lexicon::Mode& mode = lexicon_.modes[index];
@@ -140,21 +156,60 @@ private:
                 const Pattern& pattern = automaton_.terminals[automaton_.rules[rule]->terminal];
                 nfa.add(pattern);
                 mode.nested.push_back({rule, nfa.starts().back()});
-                const CodePointSet first = first_characters(pattern, automaton_.fragments);
-                for (char32_t byte = 0; byte < Source::sentinel; ++byte) {
-                    if (byte < 0x80 ? first.contains(byte) : first.overlaps({0x80, max_code_point}))
-                        mode.leads[byte] = Lexicon::Lead::nested;
-                }
             }
         }
         for (Nfa::Id id = 0; id < nfa.size(); ++id) {
-            NestedState& state =
-                lexicon_.nested_states.emplace_back(NestedState{nfa[id].kind, {}, nfa[id].next});
+            NestedState& state = lexicon_.nested_states.emplace_back(
+                NestedState{nfa[id].kind, {}, nfa[id].next, nfa[id].group});
             if (state.kind == NestedState::Kind::call) state.next[0] = nfa.starts()[state.next[0]];
             if (state.kind != NestedState::Kind::character) continue;
             for (const CharacterClass character : *nfa[id].characters)
                 state.cells.push_back(cell_of(character));
         }
+        for (Lexicon::Mode& mode : lexicon_.modes) find_nested_seconds(mode);
+    }
+
+    // The states that take a character, after empty moves from these. Nothing if an end or a
+    // back-reference is on the way, since then any character may come next.
+    [[nodiscard]] std::optional<std::vector<const NestedState*>> takers_from(
+        std::vector<std::uint32_t> pending) const {
+        using Kind = NestedState::Kind;
+        std::vector<const NestedState*> takers;
+        for (std::set<std::uint32_t> seen; !pending.empty();) {
+            const std::uint32_t id = pending.back();
+            pending.pop_back();
+            if (!seen.insert(id).second) continue;
+            const NestedState& state = lexicon_.nested_states[id];
+            if (state.kind == Kind::end || state.kind == Kind::same_text ||
+                state.kind == Kind::same_in_any_case)
+                return std::nullopt;
+            if (state.kind == Kind::character) {
+                takers.push_back(&state);
+            } else if (state.kind == Kind::call) {
+                pending.push_back(state.next[0]);
+            } else {
+                pending.insert(pending.end(), state.next.begin(), state.next.end());
+            }
+        }
+        return takers;
+    }
+
+    // So that `[` or `<` alone stays with the DFA, though a long bracket or a heredoc begins so.
+    void find_nested_seconds(Lexicon::Mode& mode) const {
+        mode.nested_seconds.fill(true);
+        std::vector<std::uint32_t> states;
+        states.reserve(mode.nested.size());
+        for (const Lexicon::NestedRule nested : mode.nested) states.push_back(nested.start);
+        const auto firsts = takers_from(std::exchange(states, {}));
+        if (!firsts) return;
+        for (const NestedState* first : *firsts) states.push_back(first->next[0]);
+        const auto seconds = takers_from(states);
+        if (!seconds) return;
+        for (std::size_t byte = 0; byte < 0x80; ++byte)
+            mode.nested_seconds[byte] =
+                std::ranges::any_of(*seconds, [&](const NestedState* second) {
+                    return sorted_contains(second->cells, lexicon_.byte_cells[byte]);
+                });
     }
 
     void add_layout(const LayoutTerminals& terminals) {
@@ -165,8 +220,25 @@ private:
         layout = {std::vector<LayoutRole>(graph_.token_names.size() + 1),
                   token_of(terminals.newline), token_of(terminals.indent),
                   token_of(terminals.dedent)};
-        for (const Terminal& terminal : graph_.terminals) {
-            if (!terminal.skipped) layout.roles[index_of(terminal.own_token)] = role_of(terminal);
+        // In any case, a soft keyword has several tokens.
+        const auto tokens_of = [&](TerminalId id) {
+            const Terminal& terminal = graph_.terminals[id];
+            return terminal.kind == TerminalKind::literal ? terminal.tokens
+                                                          : std::vector{terminal.own_token};
+        };
+        if (terminals.brackets) {
+            for (const auto& [bracket, role] : *terminals.brackets) {
+                for (const TokenId token : tokens_of(bracket)) layout.roles[index_of(token)] = role;
+            }
+        } else {
+            for (const Terminal& terminal : graph_.terminals) {
+                if (!terminal.skipped)
+                    layout.roles[index_of(terminal.own_token)] = role_of(terminal);
+            }
+        }
+        for (const TerminalId opener : terminals.block_openers) {
+            layout.block_openers.resize(layout.roles.size());
+            for (const TokenId token : tokens_of(opener)) layout.block_openers[index_of(token)] = 1;
         }
         layout.roles[index_of(layout.newline)] = LayoutRole::line_end;
     }

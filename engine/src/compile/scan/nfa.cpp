@@ -24,6 +24,21 @@ Nfa::Id Nfa::add_state(State state) {
 }
 
 Nfa::Id Nfa::compile(const Pattern& pattern, Id next) {
+    if (groups_ == Groups::ignored || (pattern.group == 0 && pattern.same_as == 0))
+        return compile_by_kind(pattern, next);
+    if (pattern.same_as != 0)
+        return add_state(
+            {.kind = pattern.same_in_any_case ? StateKind::same_in_any_case : StateKind::same_text,
+             .next = {next},
+             .group = pattern.same_as - 1});
+    const Id end =
+        add_state({.kind = StateKind::group_end, .next = {next}, .group = pattern.group - 1});
+    const Id inside = compile_by_kind(pattern, end);
+    return add_state(
+        {.kind = StateKind::group_begin, .next = {inside}, .group = pattern.group - 1});
+}
+
+Nfa::Id Nfa::compile_by_kind(const Pattern& pattern, Id next) {
     switch (pattern.kind) {
         case Pattern::Kind::character:
             return add_state(

@@ -8,6 +8,7 @@
 
 #include "compile/scan/line_ends.hpp"
 #include "compile/scan/soft_keywords.hpp"
+#include "compile/scan/token_copies.hpp"
 #include "runtime/scan/open_token.hpp"
 #include "runtime/scan/tokeniser.hpp"
 
@@ -80,6 +81,7 @@ std::vector<std::string> scan_rule_nouns(const GrammarGraph& graph) {
 std::unique_ptr<Scanner> make_scanner(GrammarGraph& graph, const Limits& limits) {
     if (graph.scannerless) return spell_out_terminals(graph, limits);
     if (!graph.soft_keywords.empty()) soften_keywords(graph, limits);
+    add_token_copies(graph);
     return std::make_unique<DfaScanner>(graph, limits);
 }
 

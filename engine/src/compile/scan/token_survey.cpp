@@ -63,7 +63,9 @@ std::optional<std::string> short_match(const Pattern& pattern, const GrammarGrap
 }  // namespace
 
 TokenSurvey::TokenSurvey(const GrammarGraph& graph, const Limits& limits)
-    : can_win_(graph.terminals.size(), graph.scannerless), names_(graph.token_names) {
+    : can_win_(graph.terminals.size(), graph.scannerless),
+      names_(graph.token_names),
+      spacing_(spacing_of(graph.terminals)) {
     if (graph.scannerless) {
         Mode& only = modes_.emplace_back();
         for (const TokenId token : graph.token_characters.ids())
@@ -176,20 +178,26 @@ std::string TokenSurvey::text_of(const std::vector<TokenId>& tokens,
     ModeStack modes;
     bool starts_line = true;
     for (std::size_t i = 0; i < tokens.size(); ++i) {
-        if (has_layout && tokens[i] == layout_.indent) {
+        const TokenId token = spacing_.plain(tokens[i]);
+        const Gap before = spacing_.gap_before(tokens[i]);
+        if (has_layout && token == layout_.indent) {
             indentation += one_level;
-        } else if (has_layout && tokens[i] == layout_.dedent) {
+        } else if (has_layout && token == layout_.dedent) {
             indentation.erase(0, one_level.size());
-        } else if (has_layout && tokens[i] == layout_.newline) {
+        } else if (has_layout && token == layout_.newline) {
             text += '\n';
             starts_line = true;
         } else {
-            const Example* example = example_of(tokens[i], modes.current());
-            text += std::exchange(starts_line, false) ? indentation
-                                                      : gap.value_or(modes_[modes.current()].gap);
+            const Example* example = example_of(token, modes.current());
+            if (before == Gap::line_break) text += '\n';
+            if (std::exchange(starts_line, false) || before == Gap::line_break) {
+                text += indentation;
+            } else if (before == Gap::space) {
+                text += gap.value_or(modes_[modes.current()].gap);
+            }
             text += i < words.size() && !words[i].empty() ? words[i]
                     : example != nullptr                  ? example->text
-                                                          : names_[tokens[i]];
+                                                          : names_[token];
             if (example != nullptr) modes.apply(example->changes);
         }
     }

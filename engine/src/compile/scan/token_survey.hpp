@@ -30,7 +30,7 @@ public:
 
     // Real text for the tokens, which follows the scanner's modes and indentation. A token's text
     // is its entry in `words`, or without one a short, plain example. Between tokens stands `gap`,
-    // or else a text that the mode skips.
+    // or else a text that the mode skips; but a copy of a token gets the gap that it stands for.
     [[nodiscard]] std::string text_of(const std::vector<TokenId>& tokens,
                                       const std::vector<std::string>& words = {},
                                       const std::optional<std::string>& gap = {}) const;
@@ -51,6 +51,7 @@ private:
 
     IdVector<TerminalId, bool> can_win_;
     IdVector<TokenId, std::string> names_;  // for a token without an example
+    Spacing spacing_;
     std::vector<Mode> modes_;
     std::vector<Overlap> overlaps_;
     Layout layout_;  // its tokens are `end_of_input` if there is none

@@ -197,14 +197,16 @@ void read_directive(Cursor& cursor, GrammarBuilder& builder, const DirectiveTarg
                           cursor.written(*arguments[0],
                                          closer == arguments.end() ? *arguments.back() : **closer)),
                       where);
-    } else if (std::string usage;
-               (has_list || !letters.starts_with('?')) && !fit(letters, arguments, usage)) {
+    } else if (std::string usage; name.text != "INDENTATION" &&
+                                  (has_list || !letters.starts_with('?')) &&
+                                  !fit(letters, arguments, usage)) {
         builder.error("bad-arguments",
                       usage.empty()
                           ? fmt::format("{} takes no arguments", name.text)
                           : fmt::format("this directive is written {}({})", name.text, usage),
                       where);
     } else {
+        if (name.text == "INDENTATION") targets.terminals.declare_layout(arguments, where);
         apply_directive(name.text, arguments, builder, targets);
         Directive& kept = builder.graph().directives.emplace_back(
             Directive{name.text, {}, where, arguments.empty() ? where : arguments[0]->where});

@@ -133,8 +133,13 @@ void TerminalReader::declare_fragment(const Lexeme& name) {
 
 void TerminalReader::define_fragment(const Lexeme& name, const Lexeme& regex) {
     const auto number = fragments_.find(name.text);
-    if (number != fragments_.end())
-        builder_.graph().fragments[number->second].pattern = pattern_for(regex);
+    if (number == fragments_.end()) return;
+    Pattern& pattern = builder_.graph().fragments[number->second].pattern;
+    pattern = pattern_for(regex);
+    if (pattern.has_back_reference())
+        builder_.error("bad-regex",
+                       "a back-reference stands in a token's own regex, not in a FRAGMENT",
+                       regex.where);
 }
 
 void TerminalReader::soften(const Lexeme& keyword) {
@@ -309,7 +314,7 @@ void TerminalReader::report_clashes() {
 void TerminalReader::finish() {
     GrammarGraph& graph = builder_.graph();
     report_clashes();
-    if (indentation_) apply_indentation(builder_, *indentation_);
+    if (indentation_) apply_indentation(builder_, *indentation_, layout_arguments_);
     for (const auto& [name, terminals] : delimited_by_name_) {
         if (terminals.size() == 1) graph.terminals[terminals[0]].name = name;
     }

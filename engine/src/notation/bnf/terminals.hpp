@@ -4,6 +4,7 @@
 #include <map>
 
 #include "notation/bnf/cursor.hpp"
+#include "notation/bnf/indentation.hpp"
 #include "notation/regex/regex_reader.hpp"
 
 namespace grd::bnf {
@@ -26,6 +27,9 @@ public:
     void define_fragment(const Lexeme& name, const Lexeme& regex);
     void soften(const Lexeme& keyword);
     void expect_indentation(Extent directive) { indentation_ = directive; }
+    void declare_layout(const std::vector<const Lexeme*>& arguments, Extent directive) {
+        layout_arguments_.add(arguments, directive, builder_);
+    }
     // At `NAME = ...`.
     void read_definition();
     // After a name: its terminal if it is a built-in, whose arguments are then taken too.
@@ -50,6 +54,7 @@ private:
     std::map<std::string, std::vector<TerminalId>> delimited_by_name_;
     FragmentNumbers fragments_;
     std::optional<Extent> indentation_;
+    LayoutArguments layout_arguments_;
     bool space_replaced_ = false;
 };
 

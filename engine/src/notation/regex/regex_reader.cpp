@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <cctype>
 #include <charconv>
+#include <set>
 
+#include "runtime/scan/lexicon.hpp"
 #include "text/limits.hpp"
 #include "text/utf8.hpp"
 
@@ -50,9 +52,19 @@ CodePointSet surrogate_pairs(const CodePointSet& highs, const CodePointSet& lows
     return all;
 }
 
-constexpr const char* no_back_references =
-    "back-references are not supported; write an alternative for each delimiter, or a FRAGMENT, "
-    "which reuses a pattern and can contain itself";
+constexpr const char* only_numbered_references =
+    R"(a back-reference is one of \1 to \9, and stands outside any class)";
+
+// These two recurse over a pattern's brackets, which are limited.
+void keep_only_groups(Pattern& pattern, const std::set<std::uint32_t>& named) {
+    if (!named.contains(pattern.group)) pattern.group = 0;
+    for (Pattern& part : pattern.parts) keep_only_groups(part, named);
+}
+
+void make_regular(Pattern& pattern) {
+    pattern.group = pattern.same_as = 0;
+    for (Pattern& part : pattern.parts) make_regular(part);
+}
 
 class RegexReader {
 public:
@@ -66,6 +78,7 @@ public:
         Pattern pattern = choice(0);
         if (!at_end()) fail(offset_, "this ')' closes nothing; write \\) for the character");
         if (error_) return *error_;
+        keep_only_groups(pattern, named_groups_);
         return pattern;
     }
 
@@ -162,6 +175,7 @@ private:
         if (accept("(")) return group(begin, depth);
         if (accept("\\z")) return Pattern::one_of({end_of_text, end_of_text});
         if (const auto reference = fragment()) return *reference;
+        if (auto reference = back_reference(depth)) return std::move(*reference);
         if (accept("[")) return Pattern::one_of(character_class(begin));
         if (accept(".")) {
             return Pattern::one_of(ascii_ranges(dot_matches_all_ ? "" : "\n\n\r\r").complement());
@@ -186,13 +200,41 @@ private:
         return Pattern{.kind = Pattern::Kind::reference, .fragment = found->second};
     }
 
+    std::optional<Pattern> back_reference(std::size_t depth) {
+        const std::size_t begin = offset_;
+        if (!accept("\\")) return std::nullopt;
+        const std::uint32_t group = at("0") ? 0 : number(10, 2).value_or(0);
+        if (group == 0) {
+            offset_ = begin;
+            return std::nullopt;
+        }
+        const auto closed = closed_groups_.find(group);
+        if (closed == closed_groups_.end()) {
+            fail(begin,
+                 group > last_group
+                     ? R"(back-references go up to \9; before a digit, write (?:\1))"
+                     : fmt::format("no group number {} ends before this back-reference", group));
+            return Pattern{};
+        }
+        named_groups_.insert(group);
+        check_pattern_size(closed->second, depth, parts_copied_);
+        Pattern copy = closed->second;
+        make_regular(copy);
+        copy.same_as = group;
+        copy.same_in_any_case = any_case_;
+        return copy;
+    }
+
     Pattern group(std::size_t begin, std::size_t depth) {
-        if (accept("?P=")) fail(begin, no_back_references);
-        if (!accept("?:") && accept("?")) {
+        if (accept("?P=")) fail(begin, only_numbered_references);
+        const std::uint32_t own = accept("?:") ? 0 : ++groups_;
+        if (own != 0 && accept("?")) {
             fail(begin, "look-around, named groups and inline flags are not supported");
         }
         Pattern inside = choice(depth + 1);
         if (!accept(")")) fail(begin, "this '(' is not closed");
+        inside.group = own;
+        if (own != 0 && own <= last_group) closed_groups_[own] = inside;
         return inside;
     }
 
@@ -321,7 +363,7 @@ private:
             default: break;
         }
         fail(begin, std::isdigit(letter) != 0 || letter == 'k' || letter == 'g'
-                        ? no_back_references
+                        ? only_numbered_references
                         : fmt::format("the escape \\{} is not supported", letter));
         return {};
     }
@@ -357,12 +399,18 @@ private:
         return any_case_ ? set.in_any_case() : set;
     }
 
+    static constexpr std::uint32_t last_group = NestedState::most_groups;
+
     const FragmentNumbers& fragments_;
     std::string_view text_;
     bool any_case_;
     bool dot_matches_all_;
     std::size_t offset_ = 1;
     std::optional<RegexError> error_;
+    std::uint32_t groups_ = 0;
+    std::map<std::uint32_t, Pattern> closed_groups_;
+    std::set<std::uint32_t> named_groups_;  // by a back-reference
+    std::size_t parts_copied_ = 0;
 };
 
 }  // namespace

@@ -230,7 +230,7 @@ private:
     // then in doubt, a block may begin first, or any number may end.
     void add_replacements(Repair cut, const Visit& from, Candidates& found) {
         const bool begins_line = scanner_.has_layout() && !from.before.scanner.is_in_line;
-        if (begins_line && from.token.kind == scanner_.layout().indent) {
+        if (begins_line && scanner_.plain(from.token.kind) == scanner_.layout().indent) {
             Repair indented = with_token(cut, from.token.kind);
             for (const ScanState& state :
                  scanner_.after_inserting(cut.after.scanner, from.token.kind)) {

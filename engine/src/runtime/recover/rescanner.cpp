@@ -1,5 +1,6 @@
 #include "runtime/recover/rescanner.hpp"
 
+#include <algorithm>
 #include <set>
 #include <utility>
 
@@ -56,16 +57,52 @@ SharedStack Rescanner::without_deleted(SharedStack blocks) const {
     return blocks;
 }
 
-ScannedToken Rescanner::at_the_end(ScanState state) const {
+// If the top block is one.
+void Rescanner::leave_base(ScanState& state) const {
+    const std::uint32_t brackets = blocks_.top(state.blocks).brackets;
+    if (brackets == 0) return;
+    state.blocks = blocks_.popped(state.blocks);
+    state.brackets += brackets;
+    state.is_in_line = true;
+}
+
+bool Rescanner::is_in_inner_block(SharedStack blocks) const {
+    if (lexicon_.layout.block_openers.empty()) return false;
+    while (blocks != SharedStack::bottom && blocks_.top(blocks).brackets == 0)
+        blocks = blocks_.popped(blocks);
+    return blocks != SharedStack::bottom;
+}
+
+// `state` is just past the line end that follows a block's opener.
+void Rescanner::try_inner_block(ScanState& state, std::uint32_t opener_end) {
+    const auto role_of = [&](const ScannedToken& token) {
+        return lexicon_.layout.roles[index_of(token.kind)];
+    };
+    ScanState line = state;
+    ScannedToken next = lexeme_at(line);
+    for (; role_of(next) == LayoutRole::line_end; next = lexeme_at(line)) line = next.after;
+    if (next.kind == end_of_input || next.error || role_of(next) == LayoutRole::closes) return;
+    const Indentation base = Indentation::of_line_before(text_, opener_end);
+    if (indentation_at(line, next.span.begin).is_deeper_than(base))
+        state.blocks = blocks_.pushed(
+            state.blocks, {base, Block::Kind::written, std::exchange(state.brackets, 0)});
+}
+
+// At the end of the input, or before the bracket that closes round a block. When the line and the
+// blocks have been ended, it gives `end_of_input`.
+ScannedToken Rescanner::ending_blocks(ScanState state, std::uint32_t at) const {
     TokenId kind = end_of_input;
-    const SharedStack blocks = without_deleted(state.blocks);
     if (state.brackets == 0 && std::exchange(state.is_in_line, false)) {
         kind = lexicon_.layout.newline;
-    } else if (state.brackets == 0 && blocks != SharedStack::bottom) {
-        kind = lexicon_.layout.dedent;
-        state.blocks = blocks_.popped(blocks);
+    } else if (state.brackets == 0) {
+        state.blocks = without_deleted(state.blocks);
+        if (state.blocks != SharedStack::bottom && blocks_.top(state.blocks).brackets == 0) {
+            kind = lexicon_.layout.dedent;
+            state.blocks = blocks_.popped(state.blocks);
+        }
+        leave_base(state);
     }
-    return {kind, {state.offset, state.offset}, state, state.modes};
+    return {kind, {at, at}, state, state.modes};
 }
 
 Indentation Rescanner::indentation_at(const ScanState& state, std::uint32_t token) const {
@@ -74,10 +111,16 @@ Indentation Rescanner::indentation_at(const ScanState& state, std::uint32_t toke
 
 // What comes before the first token of a line, which is at `at`.
 std::optional<ScannedToken> Rescanner::block_token(ScanState& state, std::uint32_t at) {
+    if (state.is_in_line) return std::nullopt;
     const Indentation line = indentation_at(state, at);
-    for (;;) {
+    while (!state.is_in_line) {
         const Block block = blocks_.top(state.blocks);
-        const Indentation outer = blocks_.top(blocks_.popped(state.blocks)).indentation;
+        const Block below = blocks_.top(blocks_.popped(state.blocks));
+        const Indentation outer = below.indentation;
+        if (block.brackets > 0 && !line.is_deeper_than(block.indentation)) {
+            leave_base(state);
+            return std::nullopt;
+        }
         if (block.kind == Block::Kind::unknown && line.is_deeper_than(outer)) {
             state.blocks = blocks_.with_top(state.blocks, {line});
             return std::nullopt;
@@ -86,32 +129,40 @@ std::optional<ScannedToken> Rescanner::block_token(ScanState& state, std::uint32
         ScannedToken token{lexicon_.layout.indent, {at, at}, state, state.modes};
         if (line.is_deeper_than(block.indentation)) {
             token.after.blocks = blocks_.pushed(state.blocks, {line});
-        } else if (state.blocks == SharedStack::bottom || line.wide > outer.wide) {
+        } else if (state.blocks == SharedStack::bottom ||
+                   (below.brackets > 0 ? line.wide >= block.indentation.wide
+                                       : line.wide > outer.wide)) {
             token.kind = lexicon_.no_token;
             token.error = std::make_shared<const ScanError>(
                 ScanError{token.span, misfit_message(line.wide >= block.indentation.wide)});
         } else {
             token.kind = lexicon_.layout.dedent;
-            token.after.blocks = state.blocks = blocks_.popped(state.blocks);
+            state.blocks = blocks_.popped(state.blocks);
+            leave_base(state);
+            token.after = state;
             if (block.kind == Block::Kind::deleted) continue;
         }
         return token;
     }
+    return std::nullopt;
 }
 
 void Rescanner::count_bracket(TokenId token, ScanState& state) const {
     const LayoutRole role = lexicon_.layout.roles[index_of(token)];
     if (role == LayoutRole::opens) ++state.brackets;
     if (role == LayoutRole::closes && state.brackets > 0) --state.brackets;
+    state.follows_block_opener = state.brackets > 0 && lexicon_.layout.opens_block(token);
 }
 
-ScannedToken Rescanner::next(ScanState state) {
-    if (!has_layout()) return lexeme_at(state);
+ScannedToken Rescanner::with_layout(ScanState state) {
     for (const ScanState first = state;;) {
         ScannedToken token = lexeme_at(state);
-        if (token.kind == end_of_input) return at_the_end(first);
-        if (lexicon_.layout.roles[index_of(token.kind)] == LayoutRole::line_end) {
-            if (state.is_in_line && state.brackets == 0) {
+        if (token.kind == end_of_input) return ending_blocks(first, first.offset);
+        const LayoutRole role = lexicon_.layout.roles[index_of(token.kind)];
+        if (role == LayoutRole::line_end) {
+            if (std::exchange(state.follows_block_opener, false))
+                try_inner_block(token.after, state.offset);
+            if (state.is_in_line && token.after.brackets == 0) {
                 token.after.is_in_line = false;
                 return {lexicon_.layout.newline, token.span, token.after, token.modes};
             }
@@ -119,13 +170,28 @@ ScannedToken Rescanner::next(ScanState state) {
             state.modes = token.after.modes;
             continue;
         }
-        if (!state.is_in_line && !state.ignores_indentation) {
+        if (role == LayoutRole::closes && state.brackets == 0 && is_in_inner_block(state.blocks)) {
+            ScannedToken before = ending_blocks(state, token.span.begin);
+            if (before.kind != end_of_input) return before;
+            state = before.after;
+        } else if (!state.ignores_indentation) {
             if (auto before = block_token(state, token.span.begin)) return std::move(*before);
-            token.after.blocks = state.blocks;
         }
+        token.after.blocks = state.blocks;
+        token.after.brackets = state.brackets;
         count_bracket(token.kind, token.after);
         return token;
     }
+}
+
+ScannedToken Rescanner::next(ScanState state) {
+    ScannedToken token = has_layout() ? with_layout(state) : lexeme_at(state);
+    if (!lexicon_.spacing.matters() || token.error) return token;
+    const Gap gap =
+        std::max(state.gap, gap_in(text_.substr(state.offset, token.span.begin - state.offset)));
+    token.kind = lexicon_.spacing.copy_of(token.kind, gap);
+    token.after.gap = token.span.begin < token.span.end ? Gap::none : gap;
+    return token;
 }
 
 // The first rule of the mode for each token. The lexicon says which they are only through its DFA.
@@ -150,7 +216,9 @@ const Rescanner::RulesByToken& Rescanner::rules_of(std::uint32_t mode) {
     return entry->second;
 }
 
+// The token may be any copy. The next one keeps the gap that it has.
 ScanStates Rescanner::after_inserting(ScanState state, TokenId token) {
+    token = plain(token);
     if (lexicon_.modes.size() > 1) {
         Modes modes{modes_, state.modes};
         const RulesByToken& rules = rules_of(modes.current());
@@ -164,7 +232,9 @@ ScanStates Rescanner::after_inserting(ScanState state, TokenId token) {
     if (token == lexicon_.layout.dedent) {
         // A block that was inserted whole leaves the next line as it is.
         state.ignores_indentation = block.kind == Block::Kind::written;
-        state.blocks = blocks_.popped(without_deleted(state.blocks));
+        state.blocks = without_deleted(state.blocks);
+        if (blocks_.top(state.blocks).brackets == 0) state.blocks = blocks_.popped(state.blocks);
+        leave_base(state);
     }
     if (token != lexicon_.layout.indent) return {state};
     state.ignores_indentation = true;
@@ -180,25 +250,34 @@ ScanStates Rescanner::after_inserting(ScanState state, TokenId token) {
 
 ScanStates Rescanner::after_deleting(const ScanState& state, const ScannedToken& token) {
     ScanState after = token.after;
+    const TokenId kind = plain(token.kind);
+    if (lexicon_.spacing.matters())
+        after.gap = std::max(state.gap,
+                             gap_in(text_.substr(state.offset, token.span.begin - state.offset)));
     if (token.span.begin < token.span.end || !has_layout()) {
         after.modes = token.modes;
         after.brackets = state.brackets;
         after.is_in_line = true;
+        after.follows_block_opener = state.follows_block_opener;
+        if (has_layout() && kind == lexicon_.layout.newline) after.blocks = state.blocks;
         // What does not scan may lie inside a token that is matched in pieces.
         if (token.error && after.modes != token.after.modes) return {after, token.after};
         return {after};
     }
-    if (token.kind == lexicon_.layout.indent) {
+    if (kind == lexicon_.layout.indent) {
         after.blocks = blocks_.with_top(
             after.blocks, {blocks_.top(after.blocks).indentation, Block::Kind::deleted});
         return {after};
     }
-    const bool is_layout =
-        token.kind == lexicon_.layout.dedent || (token.error && !after.is_in_line);
+    const bool is_layout = kind == lexicon_.layout.dedent || (token.error && !after.is_in_line);
     if (!is_layout || lexeme_at(after).kind == end_of_input || state.ignores_indentation)
         return {after};
     // The line counts as part of the block. Or else it is right, and the block's first was wrong.
-    after.blocks = token.error ? after.blocks : state.blocks;
+    if (!token.error) {
+        after.blocks = state.blocks;
+        after.brackets = state.brackets;
+        after.is_in_line = state.is_in_line;
+    }
     ScanStates states{after};
     states[0].ignores_indentation = true;
     if (token.error && after.blocks != SharedStack::bottom)

@@ -32,10 +32,13 @@ struct ScanState {
     SharedStack blocks{};
     std::uint32_t brackets = 0;
     bool is_in_line = false;
-    bool ignores_indentation = false;  // of the next line
+    bool ignores_indentation = false;   // of the next line
+    bool follows_block_opener = false;  // inside brackets
+    Gap gap = Gap::none;                // that an empty or deleted token has left to the next
 
     [[nodiscard]] auto key() const {
-        return std::tie(offset, modes, blocks, brackets, is_in_line, ignores_indentation);
+        return std::tie(offset, modes, blocks, brackets, is_in_line, ignores_indentation,
+                        follows_block_opener, gap);
     }
 };
 using ScanStates = std::vector<ScanState>;
@@ -63,6 +66,9 @@ public:
     [[nodiscard]] ScanState after_skipping_to(ScanState state, std::uint32_t offset) const;
 
     [[nodiscard]] std::string_view text() const { return text_; }
+    [[nodiscard]] TokenId plain(TokenId token) const {
+        return token == lexicon_.no_token ? token : lexicon_.spacing.plain(token);
+    }
     [[nodiscard]] const Layout& layout() const { return lexicon_.layout; }
     [[nodiscard]] bool has_layout() const { return !lexicon_.layout.roles.empty(); }
 
@@ -77,10 +83,12 @@ private:
 
         Indentation indentation{};
         Kind kind = Kind::written;
+        std::uint32_t brackets = 0;  // of a base
 
         bool operator<(const Block& other) const {
-            return std::tie(indentation.wide, indentation.narrow, kind) <
-                   std::tie(other.indentation.wide, other.indentation.narrow, other.kind);
+            return std::tie(indentation.wide, indentation.narrow, kind, brackets) <
+                   std::tie(other.indentation.wide, other.indentation.narrow, other.kind,
+                            other.brackets);
         }
     };
     // One of `modes_`, as the matcher wants it.
@@ -95,7 +103,11 @@ private:
 
     [[nodiscard]] ScannedToken match(const ScanState& state);
     [[nodiscard]] ScannedToken lexeme_at(const ScanState& state);
-    [[nodiscard]] ScannedToken at_the_end(ScanState state) const;
+    [[nodiscard]] ScannedToken with_layout(ScanState state);
+    [[nodiscard]] ScannedToken ending_blocks(ScanState state, std::uint32_t at) const;
+    [[nodiscard]] bool is_in_inner_block(SharedStack blocks) const;
+    void try_inner_block(ScanState& state, std::uint32_t opener_end);
+    void leave_base(ScanState& state) const;
     [[nodiscard]] std::optional<ScannedToken> block_token(ScanState& state, std::uint32_t at);
     [[nodiscard]] Indentation indentation_at(const ScanState& state, std::uint32_t token) const;
     [[nodiscard]] SharedStack without_deleted(SharedStack blocks) const;

@@ -1,5 +1,6 @@
 #include "runtime/scan/layout.hpp"
 
+#include <algorithm>
 #include <string_view>
 #include <utility>
 #include <vector>
@@ -24,9 +25,13 @@ public:
             const Span span = scanned_.spans[at];
             const LayoutRole role = role_at(at);
             if (role == LayoutRole::line_end) {
+                if (brackets_ > 0 && at > 0 && layout_.opens_block(scanned_.kinds[at - 1]))
+                    try_inner_block(at);
                 if (brackets_ == 0) end_line(span);
                 continue;
             }
+            if (role == LayoutRole::closes && brackets_ == 0 && is_in_inner_block())
+                end_blocks(span.begin);
             if (!begin_line(span)) break;
             if (role == LayoutRole::opens) ++brackets_;
             if (role == LayoutRole::closes && brackets_ > 0) --brackets_;
@@ -34,16 +39,17 @@ public:
         }
         if (!made_.error && scanned_.error && begin_line(scanned_.error->span))
             made_.error = scanned_.error;
-        if (!made_.error && brackets_ == 0 && !made_.kinds.empty()) {
-            const Span end{last_end_, last_end_};
-            end_line(end);
-            for (; blocks_.size() > 1; blocks_.pop_back()) add(layout_.dedent, end);
-        }
+        if (!made_.error && brackets_ == 0 && !made_.kinds.empty()) end_blocks(last_end_);
         made_.kinds.push_back(made_.error ? no_token_ : end_of_input);
         return std::move(made_);
     }
 
 private:
+    struct Block {
+        Indentation indentation{};
+        std::size_t brackets = 0;  // of a base
+    };
+
     [[nodiscard]] LayoutRole role_at(Position at) const {
         return layout_.roles[index_of(scanned_.kinds[at])];
     }
@@ -59,22 +65,58 @@ private:
         line_start_ = span.end;
     }
 
+    // At a line end after a block's opener. The next token must be deeper, and no closer.
+    void try_inner_block(Position line_end) {
+        Position next = line_end;
+        while (next < scanned_.count() && role_at(next) == LayoutRole::line_end) ++next;
+        if (next == scanned_.count() || role_at(next) == LayoutRole::closes) return;
+        const Indentation base = Indentation::of_line_before(text_, last_end_);
+        const std::size_t start = scanned_.spans[next - 1].end;
+        if (Indentation::of(text_.substr(start, scanned_.spans[next].begin - start))
+                .is_deeper_than(base))
+            blocks_.push_back({base, std::exchange(brackets_, 0)});
+    }
+
+    [[nodiscard]] bool is_in_inner_block() const {
+        return !layout_.block_openers.empty() &&
+               std::any_of(blocks_.rbegin(), blocks_.rend(),
+                           [](const Block& block) { return block.brackets > 0; });
+    }
+
+    // Until there are `kept`, or a base has been reached.
+    void dedent_to(std::size_t kept, Span here) {
+        while (blocks_.size() > kept && blocks_.back().brackets == 0) {
+            add(layout_.dedent, here);
+            blocks_.pop_back();
+        }
+        if (blocks_.back().brackets == 0) return;
+        brackets_ = blocks_.back().brackets;
+        blocks_.pop_back();
+        is_in_line_ = true;
+    }
+
+    void end_blocks(std::uint32_t at) {
+        end_line({at, at});
+        dedent_to(1, {at, at});
+    }
+
     // Before each token. Returns false if the scan ends here.
     bool begin_line(Span token) {
         if (std::exchange(is_in_line_, true)) return true;
         const Indentation line =
             Indentation::of(text_.substr(line_start_, token.begin - line_start_));
         const Span here{token.begin, token.begin};
-        if (line.is_deeper_than(blocks_.back())) {
-            blocks_.push_back(line);
+        if (line.is_deeper_than(blocks_.back().indentation)) {
+            blocks_.push_back({line});
             add(layout_.indent, here);
             return true;
         }
         std::size_t kept = blocks_.size();
-        while (blocks_[kept - 1].wide > line.wide) --kept;
-        const Indentation block = blocks_[kept - 1];
-        if (block == line) {
-            for (; blocks_.size() > kept; blocks_.pop_back()) add(layout_.dedent, here);
+        while (blocks_[kept - 1].brackets == 0 && blocks_[kept - 1].indentation.wide > line.wide)
+            --kept;
+        const Indentation block = blocks_[kept - 1].indentation;
+        if (block == line || blocks_[kept - 1].brackets > 0) {
+            dedent_to(kept, here);
             return true;
         }
         made_.error = {here, misfit_message(block.wide == line.wide || kept == blocks_.size())};
@@ -89,7 +131,7 @@ private:
     std::uint32_t last_end_ = 0;
 
     Tokens made_;
-    std::vector<Indentation> blocks_{Indentation{}};
+    std::vector<Block> blocks_{Block{}};
     std::size_t brackets_ = 0;
     std::size_t line_start_ = 0;
     bool is_in_line_ = false;

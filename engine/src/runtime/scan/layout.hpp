@@ -4,6 +4,10 @@
 // It keeps a stack of the indentations of the open blocks. A deeper line pushes one, a shallower
 // line pops back to its own, and line ends inside brackets count for nothing. Cost: one pass over
 // the tokens.
+//
+// A block that opens inside brackets lies on a *base*: an entry for the line of its opener, which
+// keeps the count of the brackets. Lines count again until the block ends, and the base goes with
+// it.
 #pragma once
 
 #include <string_view>
@@ -26,6 +30,11 @@ struct Indentation {
             if (byte == '\f') found = {};
         }
         return found;
+    }
+    // Of the line that holds the byte before `end`.
+    [[nodiscard]] static Indentation of_line_before(std::string_view text, std::size_t end) {
+        const std::size_t begin = text.substr(0, end).find_last_of("\r\n") + 1;
+        return of(text.substr(begin, end - begin));
     }
     [[nodiscard]] bool is_deeper_than(const Indentation& other) const {
         return wide > other.wide && narrow > other.narrow;

@@ -10,6 +10,7 @@
 
 #include "runtime/scan/byte_runs.hpp"
 #include "runtime/scan/delimited.hpp"
+#include "runtime/scan/spacing.hpp"
 #include "support/ids.hpp"
 
 namespace grd {
@@ -46,16 +47,35 @@ struct Layout {
     TokenId newline{};
     TokenId indent{};
     TokenId dedent{};
+    // By token: whether a block can open after it inside brackets. Empty if one never can.
+    std::vector<std::uint8_t> block_openers{};
+
+    [[nodiscard]] bool opens_block(TokenId token) const {
+        return !block_openers.empty() && block_openers[index_of(token)] != 0;
+    }
 };
 
-// A state of the automaton for the patterns that contain themselves, which no DFA can match.
+// A state of the automaton for the patterns that no DFA can match: those that contain themselves,
+// and those with back-references.
 struct NestedState {
-    enum class Kind : std::uint8_t { end, character, fork, lazy_fork, call };
+    enum class Kind : std::uint8_t {
+        end,
+        character,
+        fork,
+        lazy_fork,
+        call,
+        group_begin,
+        group_end,
+        same_text,
+        same_in_any_case
+    };
+    static constexpr std::size_t most_groups = 9;
 
     Kind kind = Kind::end;
     std::vector<std::uint32_t> cells{};  // of the characters that it takes, sorted
     // In order of preference; of a call, the callee's start and where to go on after it.
     std::vector<std::uint32_t> next{};
+    std::uint32_t group = 0;  // from 0, of the last four kinds
 };
 
 struct Lexicon {
@@ -93,7 +113,14 @@ struct Lexicon {
         State start = dead;
         std::array<Lead, 256> leads{};
         std::vector<NestedRule> nested{};
-        std::uint32_t blanks = no_run;  // in `runs`
+        std::array<bool, 256> nested_seconds{};  // the bytes that can be second in a match of one
+        std::uint32_t blanks = no_run;           // in `runs`
+
+        // `text` is not at its end, and has a sentinel there.
+        [[nodiscard]] bool may_be_nested(const char* text) const {
+            return leads[static_cast<unsigned char>(text[0])] == Lead::nested &&
+                   nested_seconds[static_cast<unsigned char>(text[1])];
+        }
     };
 
     std::vector<State> table;
@@ -108,6 +135,7 @@ struct Lexicon {
     std::vector<ByteRanges> runs{ByteRanges()};
     std::vector<NestedState> nested_states;
     Layout layout;
+    Spacing spacing;
     TokenId no_token{};
 
     // The cell of the character at `offset`, which moves past it.

@@ -51,7 +51,7 @@ std::uint32_t Matcher::empty_match(const Lexicon::Mode& mode, std::size_t at) {
 Matcher::RuleMatch Matcher::longest_match(const Lexicon::Mode& mode, std::size_t begin) {
     RuleMatch best = match_with_backing_up(mode.start, begin);
     if (best.rule == Lexicon::no_rule) best.rule = empty_match(mode, begin);
-    if (mode.leads[static_cast<unsigned char>(text_[begin])] != Lexicon::Lead::nested) return best;
+    if (!mode.may_be_nested(text_.data() + begin)) return best;
     for (const auto [rule, start] : mode.nested) {
         const std::size_t end = match_nested(lexicon_, start, text_, begin, meter_);
         if (end > best.end || (end == best.end && end > begin && rule < best.rule))

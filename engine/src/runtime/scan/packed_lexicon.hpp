@@ -12,7 +12,9 @@ template <class Archive>
 void transfer(Archive& archive, Lexicon& lexicon) {
     Layout& layout = lexicon.layout;
     archive(lexicon.end_cell, lexicon.no_token, layout.newline, layout.indent, layout.dedent);
-    transfer_numbers(archive, lexicon.table, lexicon.wide_starts, lexicon.wide_cells, layout.roles);
+    transfer_numbers(archive, lexicon.table, lexicon.wide_starts, lexicon.wide_cells, layout.roles,
+                     layout.block_openers);
+    archive(lexicon.spacing.adjacent, lexicon.spacing.after_line_break);
     for (std::uint32_t& cell : lexicon.byte_cells) archive(cell);
     transfer_each(archive, lexicon.rules, [&](Lexicon::Rule& rule) {
         archive(rule.yields, rule.delimiters.form);
@@ -25,6 +27,8 @@ void transfer(Archive& archive, Lexicon& lexicon) {
         for (Lexicon::Lead& lead : mode.leads) archive(lead);
         transfer_each(archive, mode.nested,
                       [&](Lexicon::NestedRule& nested) { archive(nested.rule, nested.start); });
+        if (mode.nested.empty()) return;
+        for (bool& can_be_second : mode.nested_seconds) archive(can_be_second);
     });
     transfer_each(archive, lexicon.runs, [&](ByteRanges& ranges) {
         for (auto* all : {&ranges.bias, &ranges.bound}) {
@@ -36,7 +40,7 @@ void transfer(Archive& archive, Lexicon& lexicon) {
         }
     });
     transfer_each(archive, lexicon.nested_states, [&](NestedState& state) {
-        archive(state.kind);
+        archive(state.kind, state.group);
         transfer_numbers(archive, state.cells, state.next);
     });
 }

@@ -1,5 +1,6 @@
 #include "runtime/scan/tokeniser.hpp"
 
+#include <algorithm>
 #include <cstdint>
 #include <string_view>
 
@@ -32,7 +33,7 @@ public:
                 begin = skip_run(lexicon_.runs[mode->blanks], in_vectors_, begin + 1);
             if (begin == size) break;
             Lexeme found{Lexicon::careful, begin};
-            if (begin >= matcher_.failed_until() && mode->leads[byte_at(begin)] == Lead::plain)
+            if (begin >= matcher_.failed_until() && !mode->may_be_nested(text_.data() + begin))
                 found = run_to_the_end(mode->start, begin);
             if (found.yields > Lexicon::skipped || found.end == begin || found.end == careful_end) {
                 found = matcher_.match(begin, modes_, tokens.error);
@@ -89,11 +90,32 @@ private:
     ModeStack modes_;
 };
 
+// An empty token, such as INDENT, shares its gap with the token after it.
+void mark_gaps(Tokens& tokens, Spacing spacing, std::string_view text) {
+    Gap gap = Gap::none;
+    std::size_t from = 0;
+    for (Position at = 0; at < tokens.count(); ++at) {
+        const Span span = tokens.spans[at];
+        gap = std::max(gap, gap_in(text.substr(from, span.begin - from)));
+        tokens.kinds[at] = spacing.copy_of(tokens.kinds[at], gap);
+        if (span.begin < span.end) gap = Gap::none;
+        from = span.end;
+    }
+}
+
 }  // namespace
 
 Tokens tokenise(const Lexicon& lexicon, std::string_view text, Keep keep, Meter* meter,
                 Stride stride) {
     Tokeniser tokeniser(lexicon, text, meter, stride);
+    if (lexicon.spacing.matters()) {
+        Tokens tokens = tokeniser.run<true>();
+        if (!lexicon.layout.roles.empty())
+            tokens = with_layout(tokens, lexicon, text, Keep::kinds_and_spans);
+        mark_gaps(tokens, lexicon.spacing, text);
+        if (keep == Keep::kinds) tokens.spans = {};
+        return tokens;
+    }
     if (!lexicon.layout.roles.empty())
         return with_layout(tokeniser.run<true>(), lexicon, text, keep);
     return keep == Keep::kinds ? tokeniser.run<false>() : tokeniser.run<true>();

@@ -17,7 +17,8 @@ enum class Stride : std::uint8_t { vectors, bytes };
 // The text is UTF-8, except for bytes of 0xFF, which match nothing. One of those must follow it in
 // memory, so that the DFA can stop without comparing offsets.
 //
-// Cost: linear in the text, unless a pattern contains itself. Only such patterns are metered.
+// Cost: linear in the text, unless a pattern contains itself or has a back-reference. Only such
+// patterns are metered.
 [[nodiscard]] Tokens tokenise(const Lexicon& lexicon, std::string_view text, Keep keep,
                               Meter* meter = nullptr, Stride stride = Stride::vectors);
 

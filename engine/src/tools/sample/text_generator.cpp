@@ -3,6 +3,7 @@
 #include <array>
 #include <span>
 
+#include "runtime/recover/gss_parser.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 
@@ -31,11 +32,13 @@ TextGenerator::TextGenerator(const Language& language, RandomSource& random)
       random_(random),
       meter_(graph_, language.limits(), 0),
       survey_(graph_, language.limits()),
+      spacing_(spacing_of(graph_.terminals)),
       possible_(graph_),
       terminals_(graph_.token_names.size()) {
     for (const TerminalId id : graph_.terminals.ids()) {
         if (!survey_.can_win(id)) continue;
-        for (const TokenId token : graph_.terminals[id].tokens) possible_.insert(token);
+        for (const TokenId token : graph_.terminals[id].tokens)
+            possible_.insert(spacing_.plain(token));
         if (!graph_.scannerless && !graph_.terminals[id].skipped)
             terminals_[graph_.terminals[id].own_token] = &graph_.terminals[id];
     }
@@ -68,6 +71,16 @@ char32_t TextGenerator::character(const CodePointSet& set, Style style) {
 
 // Recurses once for each level of the pattern's brackets, which are limited.
 void TextGenerator::append_match(const Pattern& pattern, Style style, std::string& text) {
+    const std::size_t begin = text.size();
+    if (pattern.same_as != 0) {
+        text += groups_[pattern.same_as];
+    } else {
+        append_by_kind(pattern, style, text);
+    }
+    if (pattern.group != 0) groups_[pattern.group] = text.substr(begin);
+}
+
+void TextGenerator::append_by_kind(const Pattern& pattern, Style style, std::string& text) {
     constexpr std::size_t long_enough = 16;
     if (pattern.kind == Pattern::Kind::reference || pattern.characters.contains(end_of_text))
         return;
@@ -135,30 +148,84 @@ Tokens TextGenerator::scan(const std::string& text, Keep keep) {
 bool TextGenerator::scans_alone(const std::string& text, TokenId token) {
     if (text.empty() || !can_be_input(language_, text)) return false;
     const Tokens scanned = scan(text, Keep::kinds_and_spans);
-    return scanned.count() > 0 && scanned.kinds[0] == token &&
+    return scanned.count() > 0 && spacing_.plain(scanned.kinds[0]) == token &&
            scanned.spans[0] == Span::between(0, text.size());
 }
 
 bool TextGenerator::scans_as(const std::string& text, const Sentence& tokens) {
     if (!can_be_input(language_, text)) return false;
     const Tokens scanned = scan(text, Keep::kinds);
+    const auto plain = [&](TokenId token) { return spacing_.plain(token); };
     return !scanned.error &&
-           std::ranges::equal(std::span(scanned.kinds).first(scanned.count()), tokens) &&
+           std::ranges::equal(std::span(scanned.kinds).first(scanned.count()), tokens, {}, plain,
+                              plain) &&
            (!language_.analysis().sets.has_guards() || language_.accepts(scanned));
 }
 
+// The parser follows a few ways to space the sentence side by side, the likeliest first.
+std::optional<Sentence> TextGenerator::with_gaps(const Sentence& tokens, bool keeps_own) {
+    constexpr std::size_t most_ways = 8;
+    struct Way {
+        Configuration parser;
+        std::size_t from = 0;  // among the ways of the token before
+        TokenId token{};
+    };
+    meter_.allow_for(most_ways * tokens.size());
+    ParserPool::Loan loan(language_.tables(Returns::filtered), &meter_);
+    GssParser gss(loan.tables());
+    std::vector<std::vector<Way>> ways{{{GssParser::start()}}};
+    for (const TokenId own : tokens) {
+        const Gap usual = ways.size() == 1 ? Gap::none : Gap::space;
+        const auto copy = [&](Gap gap) { return spacing_.copy_of(spacing_.plain(own), gap); };
+        std::vector<Way> next;
+        for (std::size_t from = 0; from < ways.back().size() && next.size() < most_ways; ++from) {
+            const Configuration& before = ways.back()[from].parser;
+            const bool is_kept =
+                keeps_own && gss.step(before, own) != gss.step(before, copy(usual));
+            for (const TokenId token : {is_kept ? own : copy(usual), copy(Gap::space),
+                                        copy(Gap::line_break), copy(Gap::none)}) {
+                Configuration after = gss.step(before, token);
+                if (!after.empty() && std::ranges::find(next, after, &Way::parser) == next.end())
+                    next.push_back({std::move(after), from, token});
+            }
+        }
+        ways.push_back(std::move(next));
+    }
+    const auto last = std::ranges::find_if(
+        ways.back(), [&](const Way& way) { return !gss.step(way.parser, end_of_input).empty(); });
+    if (last == ways.back().end()) return std::nullopt;
+    Sentence spaced(tokens.size());
+    const Way* way = &*last;
+    for (std::size_t at = tokens.size(); at > 0; --at) {
+        spaced[at - 1] = way->token;
+        way = &ways[at - 1][way->from];
+    }
+    return spaced;
+}
+
 std::optional<std::string> TextGenerator::spell(const Sentence& tokens, Style style) {
-    if (!std::ranges::all_of(tokens, [&](TokenId token) { return possible_.contains(token); }))
+    if (!std::ranges::all_of(
+            tokens, [&](TokenId token) { return possible_.contains(spacing_.plain(token)); }))
         return std::nullopt;
+    if (!spacing_.matters()) return write_out(tokens, style);
+    for (const bool keeps_own : {true, false}) {
+        const auto spaced = with_gaps(tokens, keeps_own);
+        if (auto text = spaced ? write_out(*spaced, style) : std::nullopt) return text;
+    }
+    return std::nullopt;
+}
+
+std::optional<std::string> TextGenerator::write_out(const Sentence& tokens, Style style) {
     for (const Style tried : {style, Style::plainest, Style::made_up, Style::extreme}) {
         std::vector<std::string> words;
         words.reserve(tokens.size());
-        for (const TokenId token : tokens) words.push_back(word(token, tried));
+        for (const TokenId token : tokens) words.push_back(word(spacing_.plain(token), tried));
         // A token that runs to the end of its line swallows a space.
-        using Gap = std::optional<std::string>;
-        for (const Gap& gap : {Gap(), Gap(""), Gap("\n")}) {
+        using Filler = std::optional<std::string>;
+ for (const Filler& gap : {Filler(), Filler(""), Filler("\n")}) {
             std::string text = survey_.text_of(tokens, words, gap);
             if (scans_as(text, tokens)) return text;
+            if (spacing_.adjacent != 0 && scans_as(' ' + text, tokens)) return ' ' + text;
         }
     }
     return std::nullopt;

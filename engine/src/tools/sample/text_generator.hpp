@@ -1,6 +1,8 @@
 // Tokens to real text. Every text is scanned again, so it is known to give the same tokens.
 #pragma once
 
+#include <map>
+
 #include "api/language.hpp"
 #include "api/parse_meter.hpp"
 #include "compile/scan/token_survey.hpp"
@@ -20,7 +22,7 @@ public:
 
     // Nothing if no text was found, as when two tokens run together and nothing is skipped.
     [[nodiscard]] std::optional<std::string> spell(const Sentence& tokens, Style style);
-    // The tokens that any text scans as.
+    // The plain tokens that any text scans as.
     [[nodiscard]] const TokenSet& possible() const { return possible_; }
 
 private:
@@ -29,6 +31,11 @@ private:
     [[nodiscard]] std::string invent(TokenId token, Style style);
     [[nodiscard]] char32_t character(const CodePointSet& set, Style style);
     void append_match(const Pattern& pattern, Style style, std::string& text);
+    void append_by_kind(const Pattern& pattern, Style style, std::string& text);
+    // Copies of the tokens that the grammar takes as a sentence, or none. Where it matters, each
+    // keeps its own gap if that is asked for and will do.
+    [[nodiscard]] std::optional<Sentence> with_gaps(const Sentence& tokens, bool keeps_own);
+    [[nodiscard]] std::optional<std::string> write_out(const Sentence& tokens, Style style);
     [[nodiscard]] Tokens scan(const std::string& text, Keep keep);
     [[nodiscard]] bool scans_alone(const std::string& text, TokenId token);
     // Sentences are grown with no regard to guards, so this also tries those.
@@ -39,6 +46,8 @@ private:
     RandomSource& random_;
     ParseMeter meter_;  // a token that contains itself can take exponential time
     TokenSurvey survey_;
+    Spacing spacing_;
+    std::map<std::uint32_t, std::string> groups_;  // of the token that is being invented
     TokenSet possible_;
     IdVector<TokenId, const Terminal*> terminals_;  // null without a scanner
 };
