@@ -166,7 +166,7 @@ TEST_CASE("back-references are metered, and cost little where the delimiter is p
     };
     CHECK(steps(long_brackets, "[==[" + std::string(50'000, 'x') + "]==]") < 60'000);
     CHECK(steps(long_brackets, "a[b] [ c ]") == 0);
-    CHECK_THROWS_AS(steps(R"(s ::= /(a*)(a*)(a*)\1\2\3b/ .)", std::string(300, 'a')), Failure);
+    CHECK_THROWS_AS(steps(R"(s ::= /(a*)(a*)(a*)\1\2\3b/ .)", std::string(300, 'a')), LimitError);
 }
 
 TEST_CASE("a back-reference is refused where it cannot work") {
