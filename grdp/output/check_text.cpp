@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "compile/scan/token_copies.hpp"
 #include "output/check_output.hpp"
 #include "text/wording.hpp"
 #include "traces/tree_formats.hpp"
@@ -87,7 +88,8 @@ Lines set_cell(const CheckResult& result, const grd::Sentences& strings, std::si
 std::vector<std::string> CheckResult::names_of(std::span<const grd::TokenId> tokens) const {
     std::vector<std::string> names;
     names.reserve(tokens.size());
-    for (const grd::TokenId token : tokens) names.push_back(language.graph().token_names[token]);
+    for (const grd::TokenId token : tokens)
+        names.push_back(grd::name_with_gap(language.graph(), token));
     return names;
 }
 
@@ -98,7 +100,7 @@ void write_summary(const CheckResult& result, grd::Output& output) {
         std::ranges::count_if(graph.rules, [](const grd::Rule& rule) { return !rule.is_hidden(); });
     output << fmt::format("{}: {}, {}\n", grd::printable(graph.files[grd::FileId{}]->name()),
                           grd::counted(static_cast<std::size_t>(rules), "rule"),
-                          grd::counted(graph.token_names.size() - 1, "token"));
+                          grd::counted(grd::plain_token_count(graph), "token"));
     std::vector<std::vector<Lines>> rows{
         {{"  mode"},
          {fmt::format("{}, because {}", result.mode(), result.language.explain_mode())}},

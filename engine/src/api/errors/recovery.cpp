@@ -17,6 +17,26 @@
 namespace grd {
 namespace {
 
+// An inserted token brings its own gap, which is worth a word where it is all that changes, or is
+// a line break that the text does not have.
+std::string describe_replacement(const GrammarGraph& graph, TokenId first_skipped, const Edit& edit,
+                                 const std::string& skipped, const std::string& inserted) {
+    const Spacing spacing = spacing_of(graph.terminals);
+    const Gap gap = spacing.gap_before(edit.inserted[0]);
+    const bool is_new =
+        first_skipped != no_token(graph) && gap != spacing.gap_before(first_skipped);
+    if (is_new && edit.inserted.size() == 1 && edit.skips_one_token &&
+        spacing.plain(edit.inserted[0]) == spacing.plain(first_skipped)) {
+        const char* const usual =
+            spacing.gap_before(first_skipped) == Gap::none ? "a space" : "no line break";
+        const char* const other = gap == Gap::none ? "no space" : "a line break";
+        return fmt::format("went on as if {} stood before {}", gap == Gap::space ? usual : other,
+                           skipped);
+    }
+    return fmt::format("went on as if {} were {}{}", skipped,
+                       is_new && gap == Gap::line_break ? "a line break and " : "", inserted);
+}
+
 Note describe_edit(const GrammarGraph& graph, const Source& source, const Mistake& mistake) {
     constexpr std::size_t longest_shown = 40;
     const Edit& edit = mistake.edit;
@@ -40,7 +60,7 @@ Note describe_edit(const GrammarGraph& graph, const Source& source, const Mistak
                           : token_in_words(graph, graph.token_names[*edit.first_skipped]);
         message = edit.inserted.empty()
                       ? "went on without " + skipped
-                      : fmt::format("went on as if {} were {}", skipped, inserted);
+                      : describe_replacement(graph, *edit.first_skipped, edit, skipped, inserted);
     }
     return {message,
             mistake.undone.empty() ? std::nullopt : std::optional(source.locate(edit.span))};

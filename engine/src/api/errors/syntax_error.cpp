@@ -99,6 +99,23 @@ std::string describe_expected(const GrammarGraph& graph, const Rejection& reject
     return listed(std::move(names), "or", most_expected_shown);
 }
 
+// If the token would do after another gap, that gap comes first, and then what would do after this
+// one. A rule's description would not say which.
+std::string describe_expected_for(const GrammarGraph& graph, TokenId found,
+                                  const Rejection& rejection) {
+    const Spacing spacing = spacing_of(graph.terminals);
+    const char* const gap =
+        found == no_token(graph) ? nullptr : spacing.wanted_before(found, [&](TokenId token) {
+            return rejection.expected.contains(token);
+        });
+    if (gap == nullptr) return describe_expected(graph, rejection);
+    Rejection narrowed{.expected = TokenSet(graph), .descriptions = {gap}};
+    for (const TokenId token : rejection.expected.members()) {
+        if (spacing.have_one_gap(token, found)) narrowed.expected.insert(token);
+    }
+    return describe_expected(graph, narrowed);
+}
+
 // Nothing is said of a rule whose description is also what is expected.
 std::string describe_inside(const GrammarGraph& graph, const Rejection& rejection) {
     if (!rejection.inside) return "";
@@ -248,7 +265,7 @@ SyntaxError describe_rejection(const GrammarGraph& graph, const Source& source,
         message = "unexpected " + describe_found(graph, source, tokens, rejection.at);
         if (!rejection.expected.empty()) {
             message += describe_inside(graph, rejection) + "; expected " +
-                       describe_expected(graph, rejection);
+                       describe_expected_for(graph, tokens.kinds[rejection.at], rejection);
         } else if (rejection.at == 0) {
             message += fmt::format(": the rule '{}' matches no input at all",
                                    graph.rules[graph.start].name);

@@ -19,6 +19,7 @@ struct Edit {
     Span span{};      // of the text that it skips, or else of the token after it
     std::optional<TokenId> first_skipped{};
     std::vector<TokenId> inserted{};
+    bool skips_one_token = false;
 };
 
 // All that decides how a parse goes on.

@@ -115,6 +115,7 @@ private:
 
     static void skip(Edit& edit, TokenId first, Span span) {
         edit.span = {edit.first_skipped ? edit.span.begin : span.begin, span.end};
+        edit.skips_one_token = !edit.first_skipped;
         edit.first_skipped = edit.first_skipped.value_or(first);
     }
 
@@ -132,6 +133,7 @@ private:
     [[nodiscard]] Repair without_text_until(std::size_t back, std::uint32_t offset) const {
         Repair repair = no_edit(back);
         skip(repair.edit, visit(back).token.kind, {repair.edit.span.begin, offset});
+        repair.edit.skips_one_token = false;
         repair.after.scanner = scanner_.after_skipping_to(repair.after.scanner, offset);
         return repair;
     }

@@ -49,6 +49,11 @@ struct Spacing {
                                     (gap == Gap::none ? adjacent : after_line_break));
     }
 
+    // The end of the input can come after any.
+    [[nodiscard]] bool have_one_gap(TokenId token, TokenId other) const {
+        return token == end_of_input || gap_before(token) == gap_before(other);
+    }
+
     // For an error at a token that would do after another gap: that gap, as one more thing that is
     // expected. Otherwise null.
     template <class IsExpected>

@@ -61,7 +61,7 @@ void write_tree_network(const Analysis& analysis, Code& code) {
 bool needs_table_scanner(const GrammarGraph& graph) {
     const auto is_unusual = [&](const ScanRule& rule) {
         const Pattern& pattern = graph.terminals[rule.terminal].pattern;
-        return rule.is_prefix || !rule.changes.empty() || pattern.has_reference() ||
+        return rule.is_prefix || !rule.changes.empty() || !pattern.is_regular() ||
                pattern.has_end_of_text();
     };
     // The search for a closing delimiter reads UTF-8.
@@ -74,7 +74,7 @@ bool needs_table_scanner(const GrammarGraph& graph) {
     };
     if (graph.has_directive("BYTES") && std::ranges::any_of(graph.terminals, has_wide_delimiters))
         return true;
-    return graph.layout || graph.modes.size() > 1 ||
+    return graph.layout || spacing_of(graph.terminals).matters() || graph.modes.size() > 1 ||
            std::ranges::any_of(graph.modes[0].rules, is_unusual);
 }
 
@@ -161,6 +161,9 @@ void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool has
 }
 
 void write_descriptions(const Analysis& analysis, bool has_tables, Code& code) {
+    code.embed(spacing_of(analysis.graph.terminals).matters()
+                   ? "tools/generate/runtime/gaps.inc"
+                   : "tools/generate/runtime/no_gaps.inc");
     const std::vector<std::string_view> of_rules = rule_descriptions(analysis.graph);
     const std::vector<std::string_view> of_terminals = terminal_descriptions(analysis.graph);
     if (of_rules.empty() && of_terminals.empty()) {

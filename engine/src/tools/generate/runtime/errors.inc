@@ -43,6 +43,8 @@ private:
 };
 
 inline Expected in_words(const Input& input, Position at, Expected expected);
+// What a message says is expected if `found` would do after another gap; otherwise nothing.
+inline std::vector<std::string> words_with_gap(const Expected& expected, Token found);
 
 // The first characters of the text as a literal, with nothing in it that would act on a terminal.
 inline std::string as_literal(std::string_view text, std::size_t most) {
@@ -147,11 +149,10 @@ inline Error describe(const Input& input, const Found& found, const Expected& ex
     if (text.empty())
         shown = is_character ? error.found : without_article(token_words[found.token]);
     if (found.token == tok_end) shown = "end of input";
+    std::vector<std::string> words = words_with_gap(expected, found.token);
+    if (words.empty()) words = expected.words.empty() ? error.expected : expected.words;
     error.message =
-        found.fault.empty()
-            ? "unexpected " + shown +
-                  describe_expected(expected.words.empty() ? error.expected : expected.words)
-            : found.fault;
+        found.fault.empty() ? "unexpected " + shown + describe_expected(words) : found.fault;
     if (!starts_no_token) return error;
     if (const OpenToken open = open_token(input, found.begin, found.begin, expected); open.noun) {
         error.message =

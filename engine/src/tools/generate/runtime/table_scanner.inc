@@ -1,4 +1,4 @@
-// Modes, indentation and tokens that contain themselves are scanned from tables.
+// Modes, indentation, gaps and tokens that are not regular are scanned from tables.
 inline grd::Tokens scan_all(const Input& input, grd::Keep keep) {
     return scan_with_tables(input, keep);
 }

@@ -94,8 +94,10 @@ TokenExporter::TokenExporter(Translation& translation, ExportedGrammar& exported
 Expression TokenExporter::mention(TerminalId id) const {
     if (graph_.scannerless) return mentions_.at(id);
     Expression all{.kind = Kind::choice};
-    for (const TokenId token : graph_.terminals[id].tokens)
-        all.parts.push_back(token_mentions_.at(token));
+    const Terminal& terminal = graph_.terminals[id];
+    for (const TokenId token : terminal.tokens) {
+        if (terminal.spacing.plain(token) == token) all.parts.push_back(token_mentions_.at(token));
+    }
     return all;
 }
 
@@ -180,7 +182,7 @@ void TokenExporter::add_mode(std::uint32_t mode) {
     }
 }
 
-// Tokens that contain themselves have no DFA, and are taken to tie with none.
+// Tokens that are not regular have no DFA, and are taken to tie with none.
 void TokenExporter::find_ties(std::size_t first_token, const std::vector<ScanRule>& rules) {
     const Pattern nothing = Pattern::one_of({});
     std::vector<const Pattern*> patterns;
@@ -188,7 +190,7 @@ void TokenExporter::find_ties(std::size_t first_token, const std::vector<ScanRul
     for (const ScanRule& rule : rules) {
         const Pattern& pattern = graph_.terminals[rule.terminal].pattern;
         all[0].push_back(size32(patterns));
-        patterns.push_back(pattern.has_reference() ? &nothing : &pattern);
+        patterns.push_back(pattern.is_regular() ? &pattern : &nothing);
     }
     std::vector<std::vector<std::uint32_t>> matches;
     static_cast<void>(build_subsets(patterns, all, Alphabet(patterns),
@@ -219,7 +221,22 @@ const std::string& TokenExporter::name_of(TerminalId id) {
     return entry->second = translation_.names.take(wanted, !graph_.scannerless);
 }
 
+// An expression has no groups, so a regex with back-references is kept as it is written. The
+// fragments that it names would not be.
 Expression TokenExporter::spelling_of(TerminalId id) {
+    if (patterns_[id].has_back_reference()) {
+        const std::string& regex = graph_.terminals[id].spelling;
+        const bool names_fragment =
+            std::ranges::any_of(graph_.directives, [&](const Directive& directive) {
+                return directive.name == "FRAGMENT" &&
+                       regex.find("{" + directive.arguments[0] + "}") != std::string::npos;
+            });
+        const bool is_bnf = &translation_.target == &bnf_target;
+        if (is_bnf && !names_fragment) return {.kind = Kind::terminal, .text = regex};
+        translation_.lacks(
+            is_bnf ? "way to write out a fragment beside a back-reference" : "back-references",
+            "each stands for any match of its group");
+    }
     return fitted(patterns_[id]);
 }
 
