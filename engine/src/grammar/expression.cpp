@@ -93,7 +93,8 @@ Expression expression_of(const GrammarGraph& graph, NodeId id,
         copy.text = graph.terminals[node.terminal].name;
     } else {
         copy.kind = Kind::call;
-        copy.text = graph.shown_name(node.callee);
+        const Rule& callee = graph.rules[node.callee];
+        copy.text = callee.is_instance() ? callee.call : graph.shown_name(node.callee);
     }
     copy.annotations = node.annotations;
     return copy;

@@ -131,10 +131,17 @@ struct Rule {
     std::optional<TerminalId> spells;
     // Set for a copy of a rule with only some of its operators. It goes by the name of that rule.
     std::optional<RuleId> variant_of;
+    // An instance of a template has the template's name. This is its call, such as list(ID, ',').
+    std::string call;
+    // Set for every instance but the first, which stands for them all in trees.
+    std::optional<RuleId> first_instance;
     bool is_lowered = false;  // declarations have changed its alternates
     bool is_frozen = false;   // a restriction names it, and needs it in the form that it has
 
-    [[nodiscard]] bool is_hidden() const { return spells || variant_of; }
+    [[nodiscard]] bool is_hidden() const { return spells || variant_of || first_instance; }
+    [[nodiscard]] bool is_instance() const { return !call.empty(); }
+    // A name that tells the instances of a template apart.
+    [[nodiscard]] const std::string& full_name() const { return is_instance() ? call : name; }
 };
 
 enum class Notation : std::uint8_t { bnf, antlr, abnf, w3c, iso, yacc, textbook };
@@ -209,6 +216,10 @@ struct GrammarGraph {
     [[nodiscard]] std::optional<NodeId> enclosing_alternate(NodeId node) const;
     // The rule that names its nodes in a tree.
     [[nodiscard]] RuleId original(RuleId rule) const {
+        return rules[rule].first_instance.value_or(unvaried(rule));
+    }
+    // The rule or instance that a variant is a copy of.
+    [[nodiscard]] RuleId unvaried(RuleId rule) const {
         return rules[rule].variant_of.value_or(rule);
     }
     // A rule's name, or the name of the terminal that it spells.

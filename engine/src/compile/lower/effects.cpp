@@ -8,6 +8,7 @@
 #include <span>
 
 #include "analysis/sets/sets.hpp"
+#include "compile/lower/idle_declarations.hpp"
 #include "grammar/alternates.hpp"
 #include "notation/bnf/levels.hpp"
 
@@ -68,6 +69,7 @@ void warn_of_idle_preferences(const GrammarGraph& graph, Diagnostics& warnings) 
     }
     if (chains.empty()) return;
     const GrammarSets sets(graph);
+    IdleDeclarations idle(graph, "unused-preference");
     for (const auto& [number, chain] : chains) {
         // A `|>` has an effect if any alternate before it competes with any after it.
         std::size_t last_rival = 0;
@@ -75,13 +77,12 @@ void warn_of_idle_preferences(const GrammarGraph& graph, Diagnostics& warnings) 
             for (std::size_t j = chain.size() - 1; j > std::max(i, last_rival); --j) {
                 if (may_compete(graph, sets, chain[i], chain[j])) last_rival = j;
             }
-            if (last_rival > i) continue;
-            warnings.push_back({Severity::warning, "unused-preference",
-                                "the |> before this has no effect: the alternates on its two sides "
-                                "never match the same text",
-                                graph.locate(graph.nodes[chain[i + 1]].where)});
+            idle.judge(graph.nodes[chain[i + 1]].where, last_rival <= i,
+                       "the |> before this has no effect: the alternates on its two sides never "
+                       "match the same text");
         }
     }
+    idle.add_to(warnings);
 }
 
 }  // namespace
@@ -96,16 +97,15 @@ Diagnostics warn_of_idle_declarations(const GrammarGraph& graph, const Effects& 
                             "another for an operand",
                             graph.locate(where)});
     }
+    IdleDeclarations idle(graph, "unused-level");
     for (const NodeId id : graph.nodes.ids()) {
         const auto& borrowed = annotations_of(graph.nodes[id]).precedence;
-        if (!borrowed || effects.alternates.contains(id) ||
-            !effects.levels.contains(borrowed->level))
-            continue;
-        warnings.push_back({Severity::warning, "unused-level",
-                            "the level that this alternate borrows has no effect here: it competes "
-                            "with no operator for an operand",
-                            graph.locate(graph.nodes[id].where)});
+        if (!borrowed || !effects.levels.contains(borrowed->level)) continue;
+        idle.judge(graph.nodes[id].where, !effects.alternates.contains(id),
+                   "the level that this alternate borrows has no effect here: it competes with no "
+                   "operator for an operand");
     }
+    idle.add_to(warnings);
     warn_of_idle_preferences(graph, warnings);
     return warnings;
 }

@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include "compile/lower/idle_declarations.hpp"
 #include "text/limits.hpp"
 
 namespace grd {
@@ -98,10 +99,7 @@ IdVector<NodeId, ChildCounts> count_children(const GrammarGraph& graph) {
 Diagnostics idle_names(const GrammarGraph& graph) {
     Diagnostics warnings;
     if (graph.node_forms().empty()) return warnings;
-    const auto warn = [&](std::string message, Extent where) {
-        warnings.push_back(
-            {Severity::warning, "no-effect", std::move(message), graph.locate(where)});
-    };
+    IdleDeclarations idle(graph, "no-effect");
     const IdVector<NodeId, ChildCounts> counts = count_children(graph);
     std::set<RuleId> called;
     for (const Node& node : graph.nodes) called.insert(node.callee);
@@ -109,25 +107,27 @@ Diagnostics idle_names(const GrammarGraph& graph) {
         const Rule& rule = graph.rules[id];
         const bool is_collapsed = rule.form == NodeForm::collapsed;
         const bool is_inlined = rule.form == NodeForm::inlined;
-        if (is_inlined && id == graph.start && !called.contains(id))
-            warn(fmt::format("INLINE has no effect on {}, since a tree needs its root", rule.name),
-                 rule.where);
-        if (is_collapsed && (counts[rule.body] & one_child) == 0 &&
-            graph.tree_form == TreeForm::derivation)
-            warn(fmt::format("COLLAPSE has no effect on {}, whose nodes never have just one child",
-                             rule.name),
-                 rule.where);
+        if (is_inlined)
+            idle.judge(
+                rule.where, id == graph.start && !called.contains(id),
+                fmt::format("INLINE has no effect on {}, since a tree needs its root", rule.name));
+        if (is_collapsed)
+            idle.judge(
+                rule.where,
+                (counts[rule.body] & one_child) == 0 && graph.tree_form == TreeForm::derivation,
+                fmt::format("COLLAPSE has no effect on {}, whose nodes never have just one child",
+                            rule.name));
         for (const NodeId alternate : graph.alternates(rule.body)) {
             const Node& node = graph.nodes[alternate];
             if (node.naming.label == LabelId::none) continue;
-            if ((is_inlined && id != graph.start) ||
-                (is_collapsed && counts[alternate] == one_child)) {
-                warn(fmt::format("the label {} has no effect, since {} takes away its node",
-                                 annotations_of(node).label, is_inlined ? "INLINE" : "COLLAPSE"),
-                     node.where);
-            }
+            idle.judge(node.where,
+                       (is_inlined && id != graph.start) ||
+                           (is_collapsed && counts[alternate] == one_child),
+                       fmt::format("the label {} has no effect, since {} takes away its node",
+                                   annotations_of(node).label, is_inlined ? "INLINE" : "COLLAPSE"));
         }
     }
+    idle.add_to(warnings);
     return warnings;
 }
 

@@ -96,7 +96,7 @@ private:
     enum class Levels : std::uint8_t { own, borrowed };
 
     [[nodiscard]] bool is_closed(const GrammarGraph& graph, RuleId rule) const {
-        return rule == family_.host || closed_.contains(graph.original(rule)) ||
+        return rule == family_.host || closed_.contains(graph.unvaried(rule)) ||
                graph.notation == Notation::antlr;
     }
     // A preference compares the alternates of one rule, so they cannot be parted.
@@ -144,7 +144,7 @@ private:
                 if (!is_rule_call(node) || !can_split(graph, node.callee) ||
                     !(entered.contains(id) || (borrows && has_only_tokens(graph, node.callee))))
                     return EdgeValue::none;
-                family_.helpers.insert(graph.original(node.callee));
+                family_.helpers.insert(graph.unvaried(node.callee));
                 return std::nullopt;
             },
             [](const Node& alternate) { return as_value(annotations_of(alternate).precedence); }};

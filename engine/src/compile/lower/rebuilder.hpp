@@ -31,7 +31,7 @@ public:
 
     void set_body(RuleId rule, NodeList alternates) {
         to.set_body(rule, std::move(alternates),
-                    from.nodes[from.rules[to.original(rule)].body].where);
+                    from.nodes[from.rules[to.unvaried(rule)].body].where);
     }
 
     void copy_rule(RuleId rule) {
@@ -44,7 +44,7 @@ public:
     // A new rule that goes by the name of an old one. It needs a body.
     RuleId add_variant(RuleId rule) {
         Rule variant = from.rules[rule];
-        variant.variant_of = from.original(rule);
+        variant.variant_of = from.unvaried(rule);
         return to.rules.add(std::move(variant));
     }
 

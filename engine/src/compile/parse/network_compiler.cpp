@@ -24,7 +24,7 @@ public:
         for (const RuleId rule : graph_.rules.ids()) {
             Routine routine = routine_for(graph_.rules[rule].body, sets_.return_follow(rule));
             routine.endless = recursion_.cyclic(rule);
-            routine.is_left_recursive = has_left_operand(graph_.original(rule));
+            routine.is_left_recursive = has_left_operand(graph_.unvaried(rule));
             routine.has_corners = guidance_.rules_with_corners.contains(rule);
             routine.spells = graph_.rules[rule].spells.value_or(no_id<TerminalId>);
             network_.routines.add(routine);
@@ -57,7 +57,7 @@ private:
     [[nodiscard]] bool is_operand(NodeId item) const {
         const Node& node = graph_.nodes[item];
         return node.callee != no_id<RuleId> &&
-               graph_.original(node.callee) == graph_.original(node.owner);
+               graph_.unvaried(node.callee) == graph_.unvaried(node.owner);
     }
 
     // Levels can leave such a rule with no left recursion but that of its variants, or with none.

@@ -31,9 +31,10 @@ bool is_empty_string(const Lexeme& lexeme) {
 bool BodyReader::at_definition() const {
     const Lexeme& name = cursor_.peek();
     if (name.kind != Kind::name) return false;
-    if (declarations_.headers.contains(cursor_.index()) || cursor_.peek(1).is("=")) return true;
-    return is_directive(name.text) && !builder_.find_rule(name.text) &&
-           !declarations_.tokens.contains(name.text);
+    if (declarations_.headers.contains(cursor_.index()) ||
+        declarations_.template_words.contains(cursor_.index()) || cursor_.peek(1).is("="))
+        return true;
+    return is_directive(name.text) && !is_authors_name(name);
 }
 
 NodeList BodyReader::read_alternates(std::size_t depth) {
@@ -61,15 +62,14 @@ bool BodyReader::at_preference() const {
            cursor_.peek().where.span.end == cursor_.peek(1).where.span.begin;
 }
 
-// At PREC(...), takes it and returns its argument.
-const Lexeme* BodyReader::read_borrowed_level(std::size_t depth) {
+// At PREC(...), takes it and returns the index of its argument.
+std::optional<std::size_t> BodyReader::read_borrowed_level(std::size_t depth) {
     const Lexeme& name = cursor_.peek();
-    if (name.kind != Kind::name || name.text != "PREC" || builder_.find_rule(name.text) ||
-        declarations_.tokens.contains(name.text))
-        return nullptr;
+    if (name.kind != Kind::name || name.text != "PREC" || is_authors_name(name))
+        return std::nullopt;
     cursor_.take();
     const auto arguments = cursor_.take_parenthesised();
-    if (arguments.size() == 1 && depth == 0) return arguments.data();
+    if (arguments.size() == 1 && depth == 0) return cursor_.index() - 2;
     builder_.error(
         "bad-arguments",
         "PREC takes one token or name, and stands in an alternate of a rule, outside any bracket",
@@ -109,25 +109,39 @@ bool BodyReader::at_item() const {
 NodeId BodyReader::read_sequence(std::size_t depth) {
     const Extent begin = at_item() ? cursor_.peek().where : cursor_.previous().where;
     NodeList items;
-    const Lexeme* borrowed = nullptr;
+    std::optional<std::size_t> borrowed;
     while (at_item()) {
         if (is_empty_string(cursor_.peek())) {
             cursor_.take();
-        } else if (const Lexeme* level = read_borrowed_level(depth)) {
+        } else if (const auto level = read_borrowed_level(depth)) {
             borrowed = level;
         } else {
-            items.push_back(read_restricted(depth));
+            read_item_into(items, depth);
         }
     }
     const NodeId sequence =
         builder_.graph().add_node(NodeKind::sequence, std::move(items), since(begin));
     if (at_label()) {
         read_label(sequence, depth);
-        if (const Lexeme* level = read_borrowed_level(depth)) borrowed = level;
+        if (const auto level = read_borrowed_level(depth)) borrowed = level;
         if (at_item()) cursor_.fail_expecting("'|' or '.', since a label ends its alternate");
     }
-    if (borrowed != nullptr) levels_.borrow(sequence, *borrowed);
+    const Lexeme* const lender = borrowed ? lexeme_meant_at(*borrowed) : nullptr;
+    if (lender != nullptr && !scope_.is_survey) levels_.borrow(sequence, *lender);
     return sequence;
+}
+
+void BodyReader::read_item_into(NodeList& items, std::size_t depth) {
+    if (scope_.is_survey) {
+        survey_item(depth);
+        return;
+    }
+    const std::size_t begin = cursor_.index();
+    const std::size_t nodes = builder_.graph().nodes.size();
+    const std::size_t terminals = builder_.graph().terminals.size();
+    items.push_back(read_restricted(depth));
+    if (scope_.instance != nullptr)
+        put_arguments_in_texts({begin, cursor_.index()}, nodes, terminals);
 }
 
 NodeId BodyReader::read_item(std::size_t depth) {
@@ -135,8 +149,10 @@ NodeId BodyReader::read_item(std::size_t depth) {
     const Lexeme& first = cursor_.peek();
     const std::size_t deepest_before = std::exchange(deepest_, depth);
     NodeId item{};
-    if (first.kind == Kind::name) {
-        item = read_name();
+    if (const auto parameter = parameter_named(first)) {
+        item = read_parameter(*parameter, depth);
+    } else if (first.kind == Kind::name) {
+        item = read_name(depth);
     } else if (first.kind == Kind::symbol) {
         item = read_bracket(depth);
     } else if (first.kind == Kind::action) {
@@ -162,12 +178,14 @@ NodeId BodyReader::read_item(std::size_t depth) {
     return item;
 }
 
-NodeId BodyReader::read_name() {
+NodeId BodyReader::read_name(std::size_t depth) {
     const Lexeme& name = cursor_.take();
     Node node{.kind = NodeKind::terminal};
     Annotations annotations;
     const bool is_defined_token = declarations_.tokens.contains(name.text);
-    if (const auto rule = builder_.find_rule(name.text)) {
+    if (Template* const callee = templates_.find(name.text)) {
+        node = {.kind = NodeKind::call, .callee = read_template_call(*callee, depth)};
+    } else if (const auto rule = builder_.find_rule(name.text)) {
         node = {.kind = NodeKind::call, .callee = *rule};
         read_arguments(name, *rule, annotations);
     } else if (!is_defined_token) {
@@ -177,7 +195,7 @@ NodeId BodyReader::read_name() {
     }
     node.where = since(name.where);
     const NodeId item = builder_.graph().add_node(std::move(node));
-    if (is_defined_token) token_uses_.emplace_back(item, name.text);
+    if (is_defined_token && !scope_.is_survey) token_uses_.emplace_back(item, name.text);
     read_annotations(item, std::move(annotations));
     return item;
 }
@@ -225,6 +243,9 @@ void BodyReader::report_undefined(const Lexeme& name) {
                               before.where.span.end == name.where.span.begin;
     std::vector<std::string> known = builder_.names();
     known.insert(known.end(), declarations_.tokens.begin(), declarations_.tokens.end());
+    if (scope_.owner != nullptr) {
+        for (const Lexeme* parameter : scope_.owner->parameters) known.push_back(parameter->text);
+    }
     for (std::string& builtin : TerminalReader::builtin_names())
         known.push_back(std::move(builtin));
     std::string message = fmt::format("'{}' is not defined", name.text);
@@ -285,18 +306,29 @@ NodeId BodyReader::read_iterator(NodeId choice) {
     if (cursor_.accept("#")) {
         cursor_.accept_promotion();
     } else {
-        const Lexeme& separator =
-            cursor_.expect(Kind::literal, "the separator in quotes, or # for none");
-        children.push_back(graph.add_node({.kind = NodeKind::terminal,
-                                           .where = separator.where,
-                                           .terminal = terminals_.spelled(separator)}));
-        if (const Promotion promotion = cursor_.accept_promotion(); promotion != Promotion::none) {
-            graph.nodes[children[1]].annotations =
-                std::make_shared<Annotations>(Annotations{.promotion = promotion});
-        }
+        children.push_back(read_separator());
     }
     return add_repeat(std::move(children), min, max == 0 ? unbounded : max,
                       graph.nodes[choice].where);
+}
+
+NodeId BodyReader::read_separator() {
+    GrammarGraph& graph = builder_.graph();
+    const Lexeme* const separator = lexeme_meant_at(cursor_.index());
+    if (separator == &cursor_.peek()) {
+        cursor_.expect(Kind::literal, "the separator in quotes, or # for none");
+    } else if (const Lexeme& parameter = cursor_.take();
+               separator != nullptr && separator->kind != Kind::literal) {
+        builder_.note(
+            builder_.error("bad-arguments", "this argument must be a literal", separator->where),
+            "because it is a separator here", parameter.where);
+        throw GiveUpDefinition{};
+    }
+    const NodeId item = graph.add_node(NodeKind::terminal, {}, cursor_.previous().where);
+    if (separator != nullptr) graph.nodes[item].terminal = terminals_.spelled(*separator);
+    if (const Promotion promotion = cursor_.accept_promotion(); promotion != Promotion::none)
+        graph.annotate(item, [&](Annotations& annotations) { annotations.promotion = promotion; });
+    return item;
 }
 
 std::uint32_t BodyReader::read_count(std::uint32_t otherwise) {
@@ -328,10 +360,10 @@ bool BodyReader::at_field_of_bracket() {
         (name.text == "PREC" && cursor_.peek(1).is("(")))
         return false;
     const std::vector<std::string> builtins = TerminalReader::builtin_names();
-    const bool is_item =
-        builder_.find_rule(name.text) || declarations_.tokens.contains(name.text) ||
-        builder_.find_terminal(name.text) || std::ranges::count(builtins, name.text) > 0;
-    if (is_item && cursor_.previous().where.span.end == name.where.span.begin) {
+    const bool is_item = is_authors_name(name) || builder_.find_terminal(name.text) ||
+                         std::ranges::count(builtins, name.text) > 0;
+    if (is_item && scope_.instance == nullptr &&
+        cursor_.previous().where.span.end == name.where.span.begin) {
         builder_.warn(
             "no-effect",
             fmt::format(

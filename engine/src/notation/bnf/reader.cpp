@@ -23,9 +23,10 @@ public:
           levels_(builder),
           modes_(builder, terminals_),
           descriptions_(builder),
-          bodies_(cursor_, builder, terminals_, levels_, declarations_) {}
+          templates_(cursor_, builder),
+          bodies_(cursor_, builder, terminals_, levels_, templates_, declarations_) {}
 
-    void read() {
+    std::optional<GrammarGraph> read() {
         declare_names();
         apply_early_directives();
         for (cursor_.move_to(0); cursor_.peek().kind != Kind::end;) {
@@ -37,11 +38,16 @@ public:
                 skip_to_next_definition();
             }
         }
+        bodies_.read_instances();
         bodies_.finish();
         terminals_.finish();
         levels_.finish();
         modes_.finish();
         descriptions_.finish();
+        templates_.finish();
+        std::optional<GrammarGraph> graph = builder_.finish();
+        if (graph) templates_.drop_unused(*graph);
+        return graph;
     }
 
 private:
@@ -49,7 +55,6 @@ private:
         while (cursor_.peek().kind != Kind::end) {
             const Lexeme& name = cursor_.peek();
             if (const auto header = header_at(cursor_)) {
-                declare_rule(name, *header);
                 declarations_.headers[cursor_.index()] = *header;
                 cursor_.move_to(header->body);
                 continue;
@@ -58,6 +63,31 @@ private:
                 declarations_.tokens.insert(name.text);
             }
             cursor_.take();
+        }
+        find_template_words();
+        for (const auto& [name, header] : declarations_.headers) {
+            if (!declarations_.template_words.contains(name - 1))
+                declare_rule(cursor_.at(name), header);
+        }
+        for (const std::size_t word : declarations_.template_words)
+            templates_.declare(word + 1, declarations_.headers[word + 1]);
+    }
+
+    // A rule needs no full stop, so the word may also be the field or the label that ends one.
+    void find_template_words() {
+        const auto is_word = [&](std::size_t at) {
+            return cursor_.at(at).kind == Kind::name && cursor_.at(at).text == "TEMPLATE";
+        };
+        if (declarations_.tokens.contains("TEMPLATE") ||
+            std::ranges::any_of(declarations_.headers,
+                                [&](const auto& header) { return is_word(header.first); }))
+            return;
+        for (const auto& [name, header] : declarations_.headers) {
+            const bool is_field_or_label =
+                cursor_.at(name - 2).is(":") ||
+                (cursor_.at(name - 2).is(">") && cursor_.at(name - 3).is("-"));
+            if (is_word(name - 1) && !is_field_or_label)
+                declarations_.template_words.insert(name - 1);
         }
     }
 
@@ -89,6 +119,8 @@ private:
         const auto header = declarations_.headers.find(cursor_.index());
         if (header != declarations_.headers.end()) {
             read_rule(name, header->second);
+        } else if (declarations_.template_words.contains(cursor_.index())) {
+            read_template();
         } else if (name.kind != Kind::name) {
             cursor_.fail_expecting("a rule such as  name ::= 'a' 'b' .");
         } else if (cursor_.peek(1).is("=")) {
@@ -104,10 +136,23 @@ private:
         const RuleId rule = builder_.declare_rule(name.text, name.where);
         cursor_.move_to(header.body);
         const Extent head = name.where.through(cursor_.previous().where);
-        builder_.add_alternates(rule, bodies_.read_alternates());
+        builder_.add_alternates(rule, bodies_.read_rule());
         expect_end("an item, '|' or the '.' that ends the rule");
         builder_.graph().rules[rule].definitions.push_back(
             {name.where.through(cursor_.previous().where), head});
+    }
+
+    void read_template() {
+        const Extent word = cursor_.take().where;
+        Template* const made = templates_.defined_at(cursor_.index());
+        const Extent name = cursor_.peek().where;
+        cursor_.move_to(declarations_.headers[cursor_.index()].body);
+        if (made == nullptr) throw GiveUpDefinition{};
+        const Extent head = name.through(cursor_.previous().where);
+        bodies_.survey_template(*made);
+        expect_end("an item, '|' or the '.' that ends the template");
+        const Definition definition{word.through(cursor_.previous().where), head};
+        builder_.graph().rules[made->rule].definitions.push_back(definition);
     }
 
     void read_token(const Lexeme& name) {
@@ -123,6 +168,8 @@ private:
 
     [[noreturn]] void fail_at_stray_name() {
         const Lexeme& name = cursor_.take();
+        if (name.text == "TEMPLATE")
+            cursor_.fail_expecting("a header such as  list(item, separator) ::=");
         const std::vector<std::string> builtins = TerminalReader::builtin_names();
         if (cursor_.peek().is("(") && std::ranges::find(builtins, name.text) != builtins.end()) {
             cursor_.take_parenthesised();
@@ -172,6 +219,7 @@ private:
     LevelReader levels_;
     ModeReader modes_;
     DescriptionReader descriptions_;
+    Templates templates_;
     BodyReader bodies_;
 };
 
@@ -180,8 +228,7 @@ private:
 std::optional<GrammarGraph> read_grammar(const std::shared_ptr<const Source>& source,
                                          const OpenPart& open_part, Diagnostics& diagnostics) {
     GrammarBuilder builder(diagnostics);
-    Reader(split_into_lexemes(source, open_part, builder, diagnostics), builder).read();
-    return builder.finish();
+    return Reader(split_into_lexemes(source, open_part, builder, diagnostics), builder).read();
 }
 
 }  // namespace grd::bnf

@@ -42,7 +42,7 @@ bool is_before_operator(const CheckContext& context, const Obstacle& obstacle) {
     const NodeId use = context.flat[obstacle.use].node;
     const Node& call = graph.nodes[use];
     return call.kind == NodeKind::call &&
-           graph.original(call.callee) == graph.original(call.owner) &&
+           graph.unvaried(call.callee) == graph.unvaried(call.owner) &&
            graph.nodes[call.parent].children[0] == use &&
            graph.nodes[call.parent].parent == graph.rules[call.owner].body;
 }
@@ -75,7 +75,7 @@ std::string remedy_for(const CheckContext& context, const Obstacle& obstacle) {
     const std::string& token = graph.token_names[obstacle.token];
     const Node& follower = graph.nodes[context.flat[obstacle.follower].node];
     const RuleId owner = graph.nodes[phrase.node].owner;
-    const bool follows_in_own_rule = graph.original(follower.owner) == graph.original(owner);
+    const bool follows_in_own_rule = graph.unvaried(follower.owner) == graph.unvaried(owner);
     const bool is_next_round = context.flat[context.flat[obstacle.follower].symbol].is_later_rounds;
     const bool is_operator = is_before_operator(context, obstacle);
     if (graph.rules[owner].spells)
@@ -85,7 +85,7 @@ std::string remedy_for(const CheckContext& context, const Obstacle& obstacle) {
         (graph.rules[follower.owner].variant_of || graph.rules[follower.owner].is_lowered))
         return "";
     if (context.analysis.recursion.beyond_direct(owner))
-        return graph.rules[graph.original(owner)].is_lowered
+        return graph.rules[graph.unvaried(owner)].is_lowered
                    ? ""
                    : "run grdp transform --remove-left-recursion";
     if (is_operator && is_next_round) return remedy_among_operators(graph, follower.owner, owner);

@@ -30,10 +30,10 @@ Calls shortest_loop(const CheckContext& context, RuleId start, CallsOf calls_of)
 
 std::string path_as_text(const GrammarGraph& graph, const Calls& path) {
     constexpr std::size_t most_shown = 10;
-    std::vector<std::string> names{graph.rules[graph.nodes[path[0]].owner].name};
+    std::vector<std::string> names{graph.rules[graph.nodes[path[0]].owner].full_name()};
     for (const NodeId call : path) {
         // A step from a rule to a variant of itself is in no written rule.
-        const std::string& name = graph.rules[graph.nodes[call].callee].name;
+        const std::string& name = graph.rules[graph.nodes[call].callee].full_name();
         if (name != names.back()) names.push_back(name);
     }
     if (names.size() == 1) names.push_back(names[0]);
@@ -59,7 +59,7 @@ std::optional<NodeId> hiding_item(const GrammarGraph& graph, NodeId call) {
 
 std::size_t written_rules_on(const GrammarGraph& graph, const Calls& path) {
     std::set<RuleId> rules;
-    for (const NodeId call : path) rules.insert(graph.original(graph.nodes[call].callee));
+    for (const NodeId call : path) rules.insert(graph.unvaried(graph.nodes[call].callee));
     return rules.size();
 }
 
@@ -118,7 +118,7 @@ void report_recursion(const CheckContext& context, Diagnostics& found) {
     std::set<std::pair<std::size_t, RuleId>> named;
     for (const RuleId rule : graph.rules.ids()) {
         const std::size_t component = recursion.left_component(rule);
-        if (named.emplace(component, graph.original(rule)).second)
+        if (named.emplace(component, graph.unvaried(rule)).second)
             members[component].push_back(graph.rules[rule].name);
     }
 

@@ -43,14 +43,16 @@ IdVector<PhraseId, Determinism> decide_determinism(const CheckContext& context,
 }
 
 // A rule's variants share its name and text, so they share a verdict, and each finding is told
-// once.
+// once. So is each about the instances of a template.
 void speak_of_written_rules(const GrammarGraph& graph, Report& report) {
     for (const RuleId rule : graph.rules.ids()) {
-        Determinism& shown = report.determinism[phrase_of(graph.original(rule))];
+        Determinism& shown = report.determinism[phrase_of(graph.unvaried(rule))];
         const Determinism& own = report.determinism[phrase_of(rule)];
         if (own.verdict() > shown.verdict() || shown.argument == Argument::unused) shown = own;
     }
-    if (std::ranges::none_of(graph.rules, &Rule::is_lowered)) return;
+    if (std::ranges::none_of(
+            graph.rules, [](const Rule& rule) { return rule.is_lowered || rule.is_instance(); }))
+        return;
     std::set<std::tuple<std::string, std::string, std::size_t, std::size_t>> told;
     std::erase_if(report.diagnostics, [&](const Diagnostic& finding) {
         const Location& at = finding.location;
@@ -70,6 +72,8 @@ std::vector<std::string> finding_names() {
             "skipped-line-end",
             "unused-level",
             "unused-preference",
+            "unused-template",
+            "unused-parameter",
             "ignored-line",
             "operator-without-level",
             "idle-tree-operators",
