@@ -30,6 +30,13 @@ public:
                             .preferred = std::exchange(preferred_, {})};
             text_ += " .\n";
         }
+        if (flavour_.templates) {
+            text_ +=
+                "TEMPLATE P(x, y) ::= x y | y .\n"
+                "TEMPLATE L(x) ::= L(x) x | x .\n"
+                "TEMPLATE W(x, y) ::= x | 'a' W(y, x) .\n"
+                "TEMPLATE N(y) ::= P(y 'b', L(y)) .\n";
+        }
     }
 
 private:
@@ -44,6 +51,10 @@ private:
             text_ += " !";
             return {token().letter, 0, true};
         }
+        if (flavour_.permutations && depth < 2 && random_.below(4 + (8 * depth)) == 0)
+            return permutation(depth + 1);
+        if (flavour_.templates && depth < 2 && random_.below(4) == 0)
+            return template_call(depth + 1);
         const std::size_t roll = random_.below(10);
         if (roll < 4 || (is_first && flavour_.leads_with_tokens && random_.below(5) != 0))
             return token();
@@ -70,6 +81,84 @@ private:
             }
         }
         return all;
+    }
+
+    Symbol add_rule(std::string name, std::vector<Alternate> body) {
+        plain_.push_back({std::move(name), std::move(body)});
+        return {0, plain_.size() - 1};
+    }
+
+    Symbol argument(std::size_t depth) {
+        const std::size_t before = text_.size();
+        std::vector<Alternate> body = alternates(depth);
+        if (text_.size() == before || text_.compare(before, 2, " |") == 0)
+            text_.insert(before, " #");
+        return add_rule("", std::move(body));
+    }
+
+    // Each call gets rules of its own, written out from the templates in `make`.
+    Symbol template_call(std::size_t depth) {
+        const char name = "PLWN"[random_.below(4)];
+        text_ += fmt::format(" {}(", name);
+        const Symbol x = argument(depth);
+        Symbol y;
+        if (name == 'P' || name == 'W') {
+            text_ += ",";
+            y = argument(depth);
+        }
+        text_ += " )";
+
+        const Symbol next{0, plain_.size()};
+        if (name == 'P') return add_rule("P", {{x, y}, {y}});
+        if (name == 'W') {
+            add_rule("W", {{x}, {{'a'}, {0, next.rule + 1}}});
+            add_rule("W", {{y}, {{'a'}, next}});
+            return next;
+        }
+        const Symbol list = add_rule("L", {{next, x}, {x}});
+        if (name == 'L') return list;
+        const Symbol first = add_rule("", {{x, {'b'}}});
+        return add_rule("N", {{add_rule("P", {{first, list}, {list}})}});
+    }
+
+    Alternate member(std::size_t depth) {
+        if (random_.below(2) == 0) return {token()};
+        text_ += " (";
+        Alternate items{random_.below(3) == 0 ? item(depth, true) : token()};
+        if (random_.below(4) != 0) items.push_back(item(depth, false));
+        text_ += " )";
+        return {add_rule("", {items})};
+    }
+
+    // One rule for each set of members: another member and the next rule, or nothing.
+    Symbol permutation(std::size_t depth) {
+        text_ += " PERMUTE(";
+        std::vector<Alternate> members(2 + random_.below(2));
+        std::string marks;
+        for (Alternate& made : members) {
+            made = member(depth);
+            marks += "  ??*+"[random_.below(6)];
+            text_ += marks.back();
+        }
+        const char separator = random_.below(3) == 0 ? 'c' : '\0';
+        text_ += separator == 0 ? " )" : " )@'c'";
+
+        const std::size_t first = plain_.size();
+        for (std::size_t seen = 0; seen < std::size_t{1} << members.size(); ++seen) {
+            PlainRule rule{"", {}, seen > 0};
+            bool may_stop = true;
+            for (std::size_t i = 0; i < members.size(); ++i) {
+                const bool has_come = (seen >> i & 1U) != 0;
+                may_stop &= has_come || marks[i] == '?' || marks[i] == '*';
+                if (has_come && marks[i] != '*' && marks[i] != '+') continue;
+                Alternate& alternate = rule.alternates.emplace_back(members[i]);
+                if (seen > 0 && separator != 0) alternate.insert(alternate.begin(), {separator});
+                alternate.push_back({0, first + (seen | std::size_t{1} << i)});
+            }
+            if (may_stop) rule.alternates.emplace_back();
+            plain_.push_back(std::move(rule));
+        }
+        return {0, first};
     }
 
     Symbol bracket(std::size_t depth) {

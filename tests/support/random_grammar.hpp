@@ -33,6 +33,8 @@ struct Flavour {
     bool leads_with_tokens = false;  // which makes many grammars deterministic
     bool guards = false;
     bool preferences = false;
+    bool permutations = false;  // some of which have a member that is refused
+    bool templates = false;
 };
 
 // The same on every standard library, which the distributions are not.

@@ -36,8 +36,9 @@ std::optional<PhraseId> Analysis::unproved() const {
     std::call_once(proved_, [this] {
         if (conflicts.empty()) return;
         Budget budget(steps_for_auto_mode);
-        unproved_ = find_unproved(flattened(FlatGrammar::Loops::for_left_recursion), phrases,
-                                  conflicts, budget);
+        unproved_ = find_unproved(
+            flattened(FlatGrammar::Loops::for_left_recursion, FlatGrammar::Orders::as_repeat),
+            phrases, conflicts, budget);
     });
     return unproved_;
 }

@@ -6,6 +6,7 @@
 
 #include "analysis/determinism/determinism.hpp"
 #include "analysis/sets/recursion.hpp"
+#include "grammar/permutations.hpp"
 
 namespace grd {
 
@@ -31,10 +32,13 @@ public:
     // Deterministic, and without even direct left recursion.
     [[nodiscard]] bool is_ell1() const;
 
-    [[nodiscard]] FlatGrammar flattened(FlatGrammar::Loops direct) const {
-        return {graph, sets, phrases, direct};
+    [[nodiscard]] FlatGrammar flattened(
+        FlatGrammar::Loops direct,
+        FlatGrammar::Orders orders = FlatGrammar::Orders::all_or_more) const {
+        return {graph, sets, phrases, direct, {}, orders};
     }
     [[nodiscard]] FlatGrammar flattened_for_lookahead(std::size_t k) const {
+        require_small_permutations(graph, "a look-ahead of k tokens");
         return {graph, sets, phrases, FlatGrammar::Loops::as_written, k};
     }
 

@@ -4,6 +4,7 @@
 
 #include <set>
 
+#include "grammar/permutations.hpp"
 #include "runtime/parse/interpreter.hpp"
 
 namespace grd {
@@ -36,7 +37,7 @@ public:
 private:
     struct RoundStart {
         Position at;
-        std::uint32_t done;
+        std::uint64_t done;  // a count, or a permutation's set of members
         friend auto operator<=>(RoundStart, RoundStart) = default;
     };
     // A rule or a bracket that is trying its alternates.
@@ -48,6 +49,7 @@ private:
         RoundStart round{};
         std::size_t next_alternate;
         boost::container::flat_set<Position> ends;
+        std::optional<Permutation> permutation;
     };
     // An alternate or a continuation, which has got as far as its first call or bracket.
     struct Run {
@@ -69,6 +71,8 @@ private:
                             .runs_below = runs_.size(),
                             .rounds = {{at, 0}},
                             .next_alternate = graph_.alternates(node).size()});
+        if (graph_.nodes[node].is_permutation)
+            choices_.back().permutation = permutation_of(graph_, node);
     }
 
     const Positions& call_rule(RuleId rule, Position at) {
@@ -116,8 +120,11 @@ private:
     void begin_round(Choice& choice) {
         const Node& node = graph_.nodes[choice.node];
         choice.round = choice.rounds.extract(choice.rounds.begin()).value();
-        if (choice.round.done >= node.min) choice.ends.insert(choice.round.at);
-        if (choice.round.done == node.max) return;
+        const std::uint64_t done = choice.round.done;
+        const auto& permutation = choice.permutation;
+        if (permutation ? permutation->may_stop(done) : done >= node.min)
+            choice.ends.insert(choice.round.at);
+        if (permutation ? permutation->allowed(done) == 0 : done == node.max) return;
         if (const auto separator = node.separator(); separator && choice.round.done > 0) {
             const Position at = choice.round.at++;
             if (!worth_trying(*separator, at) || !match_terminal(*separator, at)) return;
@@ -130,6 +137,9 @@ private:
         const NodeList& alternates = graph_.alternates(choice.node);
         if (choice.next_alternate < alternates.size()) {
             const NodeId alternate = alternates[choice.next_alternate++];
+            if (choice.permutation &&
+                !choice.permutation->allows(choice.round.done, choice.next_alternate - 1))
+                return;
             if (!worth_trying(alternate, choice.round.at)) return;
             begin_run({Event::Kind::alternate, choice.round.at, alternate}, alternate, 0);
         } else if (choice.rounds.empty()) {
@@ -143,13 +153,20 @@ private:
     void complete_round(Position at) {
         Choice& choice = choices_.back();
         const Node& node = graph_.nodes[choice.node];
+        if (choice.permutation) {
+            choice.rounds.insert(
+                {at, choice.permutation->after(choice.round.done,
+                                               bit_of_member(choice.next_alternate - 1))});
+            return;
+        }
         const std::uint32_t min = sets_.nullable(choice.node) && !node.separator() ? 0 : node.min;
         if (at == choice.round.at && !node.separator()) {
             choice.ends.insert(at);
             return;
         }
         if (min == 0) choice.ends.insert(at);
-        choice.rounds.insert({at, one_more_round(choice.round.done, min, node.max)});
+        choice.rounds.insert(
+            {at, one_more_round(static_cast<std::uint32_t>(choice.round.done), min, node.max)});
     }
 
     void begin_run(const Event& event, NodeId sequence, std::size_t item) {

@@ -21,6 +21,7 @@ bool are_alike(const GrammarGraph& graph, NodeId one, NodeId other, bool with_an
     const Node& second = graph.nodes[other];
     const auto syntax_of = [](const Node& node) {
         return std::tuple(node.kind, node.terminal, node.callee, node.min, node.max,
+                          node.is_permutation, node.occurs,
                           node.guard() == nullptr ? "" : node.guard()->text);
     };
     const auto semantics_of = [](const Node& node) {

@@ -97,6 +97,8 @@ Expression expression_of(const GrammarGraph& graph, NodeId id,
         copy.text = callee.is_instance() ? callee.call : graph.shown_name(node.callee);
     }
     copy.annotations = node.annotations;
+    copy.is_permutation = node.is_permutation;
+    copy.occurs = node.occurs;
     return copy;
 }
 

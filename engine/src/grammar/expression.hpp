@@ -53,7 +53,9 @@ struct Expression {
     std::uint32_t min = 1;
     std::uint32_t max = 1;
     bool is_lazy = false;
-    bool any_case = false;  // of a literal
+    bool is_permutation = false;   // of a bracket, whose alternates are then its members
+    Occurs occurs = Occurs::once;  // of a member
+    bool any_case = false;         // of a literal
     TerminalId terminal = no_id<TerminalId>;
     RuleId callee = no_id<RuleId>;                   // also of a terminal that a hidden rule spells
     std::shared_ptr<const Annotations> annotations;  // null if there are none

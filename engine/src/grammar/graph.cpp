@@ -48,6 +48,10 @@ bool GrammarGraph::has_guards() const {
     return std::ranges::any_of(nodes, [](const Node& node) { return node.guard() != nullptr; });
 }
 
+bool GrammarGraph::has_permutations() const {
+    return std::ranges::any_of(nodes, &Node::is_permutation);
+}
+
 std::vector<NodeForm> GrammarGraph::node_forms() const {
     std::vector<NodeForm> forms;
     if (std::ranges::all_of(rules, [](const Rule& rule) { return rule.form == NodeForm::kept; }))

@@ -5,6 +5,9 @@
 // - A rule's body is a choice, a choice's children are sequences, and a sequence's children are
 //   its items. A choice that is an item is a group; the empty string is an empty sequence.
 // - A repeat's first child is a choice, and its second, if any, the separating terminal.
+// - A permutation is a repeat of the choice of its members. Each is a sequence of one item, which
+// can match something and cannot be empty. Its counts are the fewest and the most members in a
+// match, so what does not know of permutations sees more sentences, and never fewer.
 // - A guard is a choice of one empty sequence, so what does not know of guards sees the empty
 // string.
 // - Children have smaller ids than their parent, so a loop over the ids is a bottom-up walk.
@@ -56,6 +59,9 @@ struct Annotations {
 
 enum class NodeKind : std::uint8_t { terminal, call, action, sequence, choice, repeat };
 
+// How often a member of a permutation comes: x, x?, x* and x+.
+enum class Occurs : std::uint8_t { once, optional, any, some };
+
 using NodeList = boost::container::small_vector<NodeId, 4>;
 
 struct Node {
@@ -70,6 +76,8 @@ struct Node {
     NodeId parent = no_id<NodeId>;
     RuleId owner = no_id<RuleId>;
     bool is_lazy = false;  // a repeat that would rather stop than go on
+    bool is_permutation = false;
+    Occurs occurs = Occurs::once;
     // What the shaping of trees is told before and after it.
     Mark opening;
     Mark closing;
@@ -210,6 +218,7 @@ struct GrammarGraph {
     // For each terminal that has a pattern, in the order of TerminalKind and then of first mention.
     [[nodiscard]] std::vector<ScanRule> usual_scan_rules() const;
     [[nodiscard]] bool has_guards() const;
+    [[nodiscard]] bool has_permutations() const;
     // By rule; none if every rule keeps its nodes.
     [[nodiscard]] std::vector<NodeForm> node_forms() const;
     // The alternate of a rule that holds the node, or is it; none for the rule's body.

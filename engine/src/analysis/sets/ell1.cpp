@@ -31,6 +31,21 @@ void add_conflicts(const GrammarGraph& graph, PhraseId id, const Phrase& phrase,
     }
 }
 
+// All the members meet in the first round. Later, only those that may be left over meet the end.
+void add_later_conflicts(const GrammarGraph& graph, PhraseId id, const Phrase& phrase,
+                         const Permutation& permutation, std::vector<Conflict>& conflicts) {
+    const bool has_separator = graph.nodes[phrase.node].separator().has_value();
+    for (std::size_t member = phrase.extensions.size(); member-- > 0;) {
+        const Round& round = phrase.extensions[member];
+        if (!permutation.allows(permutation.required, member) ||
+            !round.select.intersects(phrase.follow))
+            continue;
+        conflicts.push_back(
+            {id, round.alternate, std::nullopt, true, round.select & phrase.follow});
+        if (has_separator) return;
+    }
+}
+
 }  // namespace
 
 std::vector<Conflict> find_conflicts(const GrammarGraph& graph, const Phrases& phrases) {
@@ -42,7 +57,12 @@ std::vector<Conflict> find_conflicts(const GrammarGraph& graph, const Phrases& p
         // Without a separator, a bracket that may be skipped makes the same choice in every round.
         const bool same_choice =
             !phrase.rule && phrase.min == 0 && !graph.nodes[phrase.node].separator();
-        if (!same_choice) add_conflicts(graph, id, phrase, true, conflicts);
+        if (same_choice) continue;
+        if (phrase.permutation) {
+            add_later_conflicts(graph, id, phrase, *phrase.permutation, conflicts);
+        } else {
+            add_conflicts(graph, id, phrase, true, conflicts);
+        }
     }
     return conflicts;
 }

@@ -68,10 +68,22 @@ public:
     // written. For LR tables it stays, and the plain loops become left recursion too.
     enum class Loops : std::uint8_t { for_left_recursion, as_written, to_the_left };
 
+    // What stands for a permutation.
+    enum class Orders : std::uint8_t {
+        // A repeat of its members. Every FOLLOW set then holds the one that a parse uses, as a
+        // proof of production mode needs.
+        as_repeat,
+        // A symbol for each set of members, or that repeat if there are too many.
+        all_or_more,
+        // The same, or else only some of the orders, so that every sentence is a real one.
+        all_or_fewer,
+    };
+
     // With a `horizon`, a count has at most that many optional rounds. That changes the language,
     // but nothing that a look-ahead of so many tokens can see.
     FlatGrammar(const GrammarGraph& graph, const GrammarSets& sets, const Phrases& phrases,
-                Loops recursion, std::optional<std::size_t> horizon = {});
+                Loops recursion, std::optional<std::size_t> horizon = {},
+                Orders orders = Orders::all_or_more);
 
     [[nodiscard]] const FlatSymbol& operator[](SymbolId symbol) const { return symbols_[symbol]; }
     [[nodiscard]] const DottedRule& operator[](Dot dot) const { return dotted_rules_[dot]; }
@@ -82,6 +94,9 @@ public:
     [[nodiscard]] std::size_t token_count() const { return token_count_; }
     [[nodiscard]] SymbolId start() const { return start_; }
     [[nodiscard]] TokenSet no_tokens() const { return no_tokens_; }
+
+    // The permutations that have more sentences here than in the grammar, or fewer.
+    [[nodiscard]] const std::vector<SymbolId>& inexact() const { return inexact_; }
 
     // A phrase's symbol has the phrase's number.
     [[nodiscard]] static SymbolId symbol_of(PhraseId phrase) {
@@ -109,6 +124,7 @@ private:
     IdVector<SymbolId, FlatSymbol> symbols_;
     IdVector<Dot, DottedRule> dotted_rules_;
     IdVector<PhraseId, SymbolId> extensions_;
+    std::vector<SymbolId> inexact_;
     SymbolId start_;
     TokenSet no_tokens_;
     std::size_t token_count_;

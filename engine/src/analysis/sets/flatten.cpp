@@ -3,6 +3,7 @@
 #include <map>
 
 #include "analysis/sets/flat_grammar.hpp"
+#include "grammar/permutations.hpp"
 #include "text/limits.hpp"
 
 namespace grd {
@@ -13,12 +14,13 @@ public:
               const Phrases& phrases, std::optional<std::size_t> horizon)
         : flat_(flat), graph_(graph), sets_(sets), phrases_(phrases), horizon_(horizon) {}
 
-    void flatten(FlatGrammar::Loops recursion) {
+    void flatten(FlatGrammar::Loops recursion, FlatGrammar::Orders orders) {
         chains_all_counts_ = horizon_ || recursion == FlatGrammar::Loops::to_the_left;
         for (const Phrase& phrase : phrases_) add_symbol(phrase);
         for (const PhraseId id : phrases_.ids()) {
             const Phrase& phrase = phrases_[id];
             const SymbolId symbol = FlatGrammar::symbol_of(id);
+            if (lower_permutation(id, orders)) continue;
             SymbolId extension = symbol;
             Symbols later_rounds;
             SymbolId rounds = symbol;
@@ -89,6 +91,60 @@ private:
             first.alternate = round.alternate;
             if (after.empty()) first.chain = annotations_of(graph_.nodes[round.alternate]).chain;
         }
+    }
+
+    // False if the phrase is no permutation, or is to be lowered as a repeat.
+    bool lower_permutation(PhraseId id, FlatGrammar::Orders orders) {
+        const Phrase& phrase = phrases_[id];
+        if (!graph_.nodes[phrase.node].is_permutation) return false;
+        const SymbolId symbol = FlatGrammar::symbol_of(id);
+        const bool is_exact = phrase.permutation && can_be_written_out(*phrase.permutation) &&
+                              orders != FlatGrammar::Orders::as_repeat;
+        if (!is_exact && phrase.reachable) flat_.inexact_.push_back(symbol);
+        if (!phrase.permutation || (!is_exact && orders != FlatGrammar::Orders::all_or_fewer))
+            return false;
+
+        const Permutation& permutation = *phrase.permutation;
+        rests_ = {{0, symbol}};
+        // A member only adds to a set, so each new entry comes after the one being filled.
+        for (const auto& [seen, rest] : rests_) lower_rest(phrase, permutation, seen, is_exact);
+        const auto may_stop =
+            rests_.find(permutation.after(0, permutation.required == 0 ? 1 : permutation.required));
+        flat_.extensions_.add(may_stop == rests_.end() ? symbol : may_stop->second);
+        return true;
+    }
+
+    // The orders that are kept of a large permutation are those in which no member is written
+    // between two that have come. That leaves quadratically many sets. Returns `members` with all
+    // between them.
+    [[nodiscard]] static MemberSet stretch_of(MemberSet members) {
+        const MemberSet lowest = members & (~members + 1);
+        return members == 0 ? 0 : (2 * std::bit_floor(members)) - lowest;
+    }
+
+    void lower_rest(const Phrase& phrase, const Permutation& permutation, MemberSet seen,
+                    bool is_exact) {
+        const SymbolId rest = rests_.at(seen);
+        SymbolId chooser = rest;
+        if (seen != 0 && graph_.nodes[phrase.node].separator()) {
+            chooser = add_symbol(phrase);
+            add_production(rest, {}, {phrase.extensions[0].steps[0]}, {chooser});
+        }
+        for (std::size_t member = 0; member < phrase.openings.size(); ++member) {
+            if (!permutation.allows(seen, member)) continue;
+            MemberSet next = permutation.after(seen, bit_of_member(member));
+            const MemberSet passed_over = is_exact ? 0 : stretch_of(next & permutation.all) & ~next;
+            if ((passed_over & permutation.required) != 0) continue;
+            next = permutation.after(next, passed_over);
+            Symbols after;
+            if (permutation.allowed(next) != 0) {
+                const auto [entry, is_new] = rests_.try_emplace(next);
+                if (is_new) entry->second = add_symbol(phrase);
+                after = {entry->second};
+            }
+            add_rounds(chooser, {phrase.openings[member]}, {}, after);
+        }
+        if (permutation.may_stop(seen)) add_production(rest, {}, {}, {});
     }
 
     // The symbols for all rounds but the first. `extension` becomes the one that chooses a round.
@@ -165,15 +221,16 @@ private:
     std::optional<std::size_t> horizon_;
     std::map<TerminalId, SymbolId> terminals_;
     bool chains_all_counts_ = false;
-    Symbols powers_;  // of the phrase being lowered
+    Symbols powers_;                       // of the phrase being lowered
+    std::map<MemberSet, SymbolId> rests_;  // likewise, by the members that have come
 };
 
 FlatGrammar::FlatGrammar(const GrammarGraph& graph, const GrammarSets& sets, const Phrases& phrases,
-                         Loops recursion, std::optional<std::size_t> horizon)
+                         Loops recursion, std::optional<std::size_t> horizon, Orders orders)
     : start_(symbol_of(phrase_of(graph.start))),
       no_tokens_(graph),
       token_count_(graph.token_names.size()) {
-    Flattener(*this, graph, sets, phrases, horizon).flatten(recursion);
+    Flattener(*this, graph, sets, phrases, horizon).flatten(recursion, orders);
     find_shortest();
     find_first();
     find_follow();

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "grammar/permutations.hpp"
+
 namespace grd {
 namespace {
 
@@ -44,6 +46,10 @@ private:
             if (goes_round) phrase.extensions.push_back(round_of(alternate, std::move(steps)));
         }
         if (!phrase.extensions.empty()) phrase.max = phrase.rule ? unbounded : node.max;
+        // Where some token is taken to match nothing, the repeat that is left stands for it.
+        if (node.is_permutation &&
+            phrase.extensions.size() == graph_.alternates(phrase.node).size())
+            phrase.permutation = permutation_of(graph_, phrase.node);
     }
 
     Step step_for(NodeId item) {

@@ -33,6 +33,8 @@ struct Phrase {
     std::uint32_t max = 1;
     TokenSet follow;
     bool reachable = false;
+    // Then it has an opening and an extension for each member, in their order.
+    std::optional<Permutation> permutation;
 
     // What the next round is chosen from after `done` rounds, if there may be one.
     [[nodiscard]] const std::vector<Round>& rounds_after(std::uint32_t done) const {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "grammar/permutations.hpp"
+
 namespace grd {
 namespace {
 
@@ -14,6 +16,14 @@ Components components_of(const GrammarGraph& graph, const CallsOf& calls_of) {
         }
     }
     return {graph.rules.size(), edges};
+}
+
+void add_sole_members(const GrammarGraph& graph, NodeId id, std::vector<NodeId>& sole) {
+    const Permutation permutation = permutation_of(graph, id);
+    const NodeList& members = graph.alternates(id);
+    for (std::size_t member = 0; member < members.size(); ++member) {
+        if (permutation.may_stop(bit_of_member(member))) sole.push_back(members[member]);
+    }
 }
 
 }  // namespace
@@ -36,6 +46,10 @@ std::vector<NodeId> sole_calls(const GrammarGraph& graph, const GrammarSets& set
         pending.pop_back();
         if (!sets.productive(id)) continue;
         if (node.kind == NodeKind::call) calls.push_back(id);
+        if (node.is_permutation) {
+            add_sole_members(graph, id, pending);
+            continue;
+        }
         if (node.kind == NodeKind::repeat) {
             const NodeId body = node.children[0];
             if (node.min <= 1 || (sets.nullable(body) && !node.separator()))

@@ -19,10 +19,13 @@ namespace {
 constexpr EdgeValue not_empty{1};
 
 EdgeQuestion emptiness_question() {
-    return {Side::left, [](const GrammarGraph& graph, NodeId id) {
-                return graph.nodes[id].terminal == no_id<TerminalId> ? std::nullopt
-                                                                     : std::optional(not_empty);
-            }};
+    EdgeQuestion question{Side::left, [](const GrammarGraph& graph, NodeId id) {
+                              return graph.nodes[id].terminal == no_id<TerminalId>
+                                         ? std::nullopt
+                                         : std::optional(not_empty);
+                          }};
+    question.of_permutation = not_empty;
+    return question;
 }
 
 class DanglingLowerer {

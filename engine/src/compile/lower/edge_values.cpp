@@ -32,6 +32,10 @@ EdgeValueSet EdgeValues::known_of(NodeId id) {
     }
     const bool is_body = node.parent == no_id<NodeId>;
     if (const auto answer = is_body ? std::nullopt : question_.answer(graph_, id)) return {*answer};
+    if (node.is_permutation) {
+        if (node.min == 0) return {question_.of_permutation, EdgeValue::none};
+        return {question_.of_permutation};
+    }
     if (node.kind == NodeKind::call) {
         const auto [callee, is_new] = rules_.try_emplace(node.callee);
         if (is_new) stale_.insert(node.callee);

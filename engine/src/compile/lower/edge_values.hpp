@@ -32,6 +32,9 @@ struct EdgeQuestion {
     std::function<std::optional<EdgeValue>(const GrammarGraph&, NodeId)> answer;
     // An alternate's own answer, which comes before those of its items.
     std::function<EdgeValue(const Node&)> own_answer = [](const Node&) { return EdgeValue::none; };
+    // No question looks inside a permutation, which could not be split. This is its answer unless
+    // it is empty.
+    EdgeValue of_permutation = EdgeValue::none;
 };
 
 class EdgeValues {

@@ -23,6 +23,23 @@ bool has_declarations(const GrammarGraph& graph) {
            });
 }
 
+// An empty member would have no place in the order, and so a derivation for each place.
+void check_members(const GrammarGraph& graph, const GrammarSets& sets, NodeId permutation) {
+    const auto refuse = [&](NodeId part, const char* message) {
+        throw Failure("bad-permutation", message, graph.locate(graph.nodes[part].where));
+    };
+    for (const NodeId member : graph.alternates(permutation)) {
+        if (sets.nullable(member))
+            refuse(member,
+                   "this member of PERMUTE can be empty, and then it has no place in the order; "
+                   "make it match something, and mark it ? if it may be absent");
+        if (!sets.productive(member)) refuse(member, "this member of PERMUTE matches no input");
+    }
+    if (const auto separator = graph.nodes[permutation].separator();
+        separator && !sets.productive(*separator))
+        refuse(*separator, "this separator is skipped, so it never matches");
+}
+
 }  // namespace
 
 Lowered lower_declarations(const GrammarGraph& written, Guards guards, const Limits& limits) {
@@ -59,6 +76,7 @@ void check_declarations(const GrammarGraph& graph, const GrammarSets& sets,
                                       graph.rules[node.owner].name),
                           graph.locate(node.where));
         }
+        if (node.is_permutation) check_members(graph, sets, id);
         if (node.kind == NodeKind::repeat && node.min > 1 && !node.separator() &&
             sets.is_empty_by_guard(node.children[0])) {
             throw Failure("bad-restriction",

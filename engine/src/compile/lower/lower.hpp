@@ -19,7 +19,8 @@ struct Lowered {
 [[nodiscard]] Lowered lower_declarations(const GrammarGraph& written, Guards guards,
                                          const Limits& limits);
 
-// Throws Failure for the uses of preferences and guards that would have no clear meaning.
+// Throws Failure for the uses of preferences, guards and permutations that would have no clear
+// meaning.
 void check_declarations(const GrammarGraph& graph, const GrammarSets& sets,
                         const Recursion& recursion);
 

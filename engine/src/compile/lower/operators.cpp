@@ -110,14 +110,17 @@ private:
 
     // In ANTLR only a bare call is an operand.
     [[nodiscard]] EdgeQuestion operand_question(Side side) const {
-        return {side, [this](const GrammarGraph& graph, NodeId id) -> std::optional<EdgeValue> {
-                    const Node& node = graph.nodes[id];
-                    if (node.callee == family_.host) return an_operand;
-                    const bool looks_inside =
-                        node.is_bracket() ? graph.notation != Notation::antlr
-                                          : is_rule_call(node) && can_split(graph, node.callee);
-                    return looks_inside ? std::nullopt : std::optional(no_operand);
-                }};
+        EdgeQuestion question{
+            side, [this](const GrammarGraph& graph, NodeId id) -> std::optional<EdgeValue> {
+                const Node& node = graph.nodes[id];
+                if (node.callee == family_.host) return an_operand;
+                const bool looks_inside = node.is_bracket()
+                                              ? graph.notation != Notation::antlr
+                                              : is_rule_call(node) && can_split(graph, node.callee);
+                return looks_inside ? std::nullopt : std::optional(no_operand);
+            }};
+        question.of_permutation = no_operand;
+        return question;
     }
 
     [[nodiscard]] EdgeQuestion level_question(Levels levels) {

@@ -75,6 +75,7 @@ NodeList AlternateSplitter::group_of(NodeId bracket, NodeList alternates) {
     Node& node = built_.to.nodes[group];
     node.kind = NodeKind::choice;
     node.min = node.max = 1;
+    node.is_permutation = false;
     node.annotations.reset();
     return {group};
 }
@@ -159,6 +160,16 @@ NodeList AlternateSplitter::part_of(NodeId item, const EdgeValueSet& wanted) {
             unfilled_.emplace_back(node.callee, wanted);
         }
         return {built_.calling(item, entry->second)};
+    }
+    if (node.is_permutation) {
+        if (wanted.contains(EdgeValue::none)) {
+            NodeList passed_over;
+            add_parts(empty_alternate(item), wanted, passed_over);
+            return group_of(item, std::move(passed_over));
+        }
+        const NodeId copy = built_.copy(item);
+        built_.to.nodes[copy].min = std::max(node.min, 1U);
+        return {copy};
     }
     check_nesting(++depth_ / 2);
     NodeList alternates;

@@ -4,6 +4,7 @@
 
 #include "compile/parse/set_interner.hpp"
 #include "grammar/alternates.hpp"
+#include "grammar/permutations.hpp"
 #include "support/sorted.hpp"
 
 namespace grd {
@@ -132,7 +133,7 @@ private:
             SlotId entry = end;
             for (auto last = items.rbegin(); last != items.rend(); ++last)
                 entry = item(*last, entry, next == fixed_end ? end : fixed_end);
-            entry = marked(alternate, sequence.opening, entry);
+            entry = as_member(alternate, marked(alternate, sequence.opening, entry));
             // Its label needs an arc of its own.
             if (entry == finish && sequence.naming.label != LabelId::none)
                 entry = with_arcs(slots_.add({.kind = Kind::fork, .node = alternate}),
@@ -147,6 +148,18 @@ private:
             owner.body == choice)
             return with_arcs(slots_.add({.kind = Kind::fork, .node = choice}), arcs);
         return fork(choice, arcs);
+    }
+
+    SlotId as_member(NodeId alternate, SlotId entry) {
+        const Node& choice = graph_.nodes[graph_.nodes[alternate].parent];
+        const auto routine = permuting_routines_.find(choice.parent);
+        if (routine == permuting_routines_.end()) return entry;
+        const auto before = std::ranges::find(choice.children, alternate) - choice.children.begin();
+        return with_arcs(slots_.add({.kind = Kind::fork,
+                                     .member = static_cast<std::uint8_t>(before + 1),
+                                     .node = alternate,
+                                     .routine = routine->second}),
+                         {entering(alternate, entry)});
     }
 
     SlotId marked(NodeId node, Mark mark, SlotId next) {
@@ -222,8 +235,8 @@ private:
 
     [[nodiscard]] bool needs_counter(const Node& node) const {
         return node.kind == NodeKind::repeat &&
-               (node.min > 1 || (most_rounds(node) > 1 && node.max != unbounded) ||
-                rounds_can_be_empty(node));
+               (node.is_permutation || node.min > 1 ||
+                (most_rounds(node) > 1 && node.max != unbounded) || rounds_can_be_empty(node));
     }
 
     SlotId later_round(const Node& repeat, SlotId body) {
@@ -272,10 +285,16 @@ private:
         routine.endless = routine.rounds_can_be_empty && node.max == unbounded;
         routine.min = node.min;
         routine.max = node.max;
+        const RoutineId made = slots_[routine.start].routine = network_.routines.add(routine);
+        if (node.is_permutation) {
+            network_.routines[made].permutation =
+                network_.permutations.add(permutation_of(graph_, id));
+            permuting_routines_[id] = made;
+        }
         const SlotId body = alternates(node.children[0], routine.start, finish);
         with_arcs(routine.start,
                   {entering(id, body), entering(id, later_round(node, body)), leaving(id, finish)});
-        return slots_[routine.start].routine = network_.routines.add(routine);
+        return made;
     }
 
     // A left-recursive rule is left out: a jump into it would begin with a call of it anyway. So
@@ -361,6 +380,7 @@ private:
     SetInterner set_for_{graph_, network_};
     std::set<RuleId> ranked_rules_;
     std::set<NodeId> brackets_with_routines_;
+    std::map<NodeId, RoutineId> permuting_routines_;
 };
 
 }  // namespace

@@ -27,7 +27,9 @@ PhraseTable compile_phrases(const Analysis& analysis) {
                            analysis.graph.nodes[phrase.node].owner, phrase.min, phrase.max,
                            set_for(phrase.follow), first, first + size32(phrase.openings),
                            size32(table.rounds),
-                           std::ranges::any_of(phrase.extensions, &Round::nullable)});
+                           std::ranges::any_of(phrase.extensions, &Round::nullable), false,
+                           phrase.permutation ? table.permutations.add(*phrase.permutation)
+                                              : no_id<PermutationId>});
     }
     return table;
 }

@@ -151,6 +151,8 @@ NodeId BodyReader::read_item(std::size_t depth) {
     NodeId item{};
     if (const auto parameter = parameter_named(first)) {
         item = read_parameter(*parameter, depth);
+    } else if (at_permutation()) {
+        item = read_permutation(depth);
     } else if (first.kind == Kind::name) {
         item = read_name(depth);
     } else if (first.kind == Kind::symbol) {

@@ -39,6 +39,8 @@ public:
     [[nodiscard]] bool at_definition() const;
     // Links the uses of defined tokens, once all the definitions have been read.
     void finish();
+    // The last step, on the finished graph. False if it finds an error.
+    [[nodiscard]] bool complete(GrammarGraph& graph);
 
 private:
     // Whose text is being read.
@@ -71,6 +73,10 @@ private:
     NodeId add_repeat(NodeList children, std::uint32_t min, std::uint32_t max, Extent begin);
     NodeId read_separator();
 
+    [[nodiscard]] bool at_permutation() const;
+    NodeId read_permutation(std::size_t depth);
+    NodeId member_from(NodeId item);
+
     [[nodiscard]] std::optional<std::size_t> parameter_named(const Lexeme& name) const;
     // Then it is no word of the notation.
     [[nodiscard]] bool is_authors_name(const Lexeme& name) const;
@@ -99,6 +105,8 @@ private:
     std::vector<std::pair<NodeId, std::string>> token_uses_;
     std::set<std::string> undefined_;
     Scope scope_;
+    std::vector<Extent> permutations_;
+    bool has_loose_nodes_ = false;
     std::size_t deepest_ = 0;  // of the item being read, counting postfix operators as brackets
 };
 

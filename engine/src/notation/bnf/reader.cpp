@@ -46,7 +46,8 @@ public:
         descriptions_.finish();
         templates_.finish();
         std::optional<GrammarGraph> graph = builder_.finish();
-        if (graph) templates_.drop_unused(*graph);
+        if (!graph || !bodies_.complete(*graph)) return std::nullopt;
+        templates_.drop_unused(*graph);
         return graph;
     }
 

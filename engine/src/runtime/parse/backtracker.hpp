@@ -7,7 +7,8 @@
 //
 // Invariant: the answer of a phrase depends only on its position and on the rounds that it has
 // done. Answers are memoised while there is something left to back up to, so the time is linear for
-// every grammar. The grammar's only left recursion must be direct.
+// every grammar, though a permutation's rounds are a set of members, of which there can be many.
+// The grammar's only left recursion must be direct.
 //
 // Traces, forced production mode and generated parsers all run this one descent.
 #pragma once
@@ -52,10 +53,15 @@ public:
     [[nodiscard]] Position furthest() const { return furthest_; }
 
     // The number of the round that a guided phrase took there, or 0 if it stopped.
-    [[nodiscard]] std::uint32_t choice_at(PhraseId id, std::uint32_t rounds, Position at) const {
+    // `rounds` is their count, or a permutation's set of members.
+    [[nodiscard]] std::uint32_t choice_at(PhraseId id, std::uint64_t rounds, Position at) const {
         const Phrase& phrase = table_.phrases[id];
-        const std::uint32_t done =
-            rounds == 0 ? 0 : one_more_round(rounds - 1, phrase.min, phrase.max);
+        std::uint32_t done = 0;
+        if (phrase.permutation != no_id<PermutationId>) {
+            done = member_sets_.number_of(table_.permutations[phrase.permutation].after(0, rounds));
+        } else if (rounds > 0) {
+            done = one_more_round(static_cast<std::uint32_t>(rounds - 1), phrase.min, phrase.max);
+        }
         return remembered(id, done, at)->number;
     }
 
@@ -97,7 +103,8 @@ private:
 
     enum class Next : std::uint8_t { try_round, take_steps, give_answer, pause };
 
-    // A phrase from its start, or the rest of its loop after `done` rounds.
+    // A phrase from its start, or the rest of its loop after `done` rounds. For a permutation,
+    // that is the number of a set of members.
     struct Frame {
         PhraseId phrase;
         std::uint32_t done;
@@ -152,6 +159,22 @@ private:
         return options_.keeps_choices && table_.phrases[frame.phrase].is_guided;
     }
 
+    [[nodiscard]] const Permutation& permutation_of(const Frame& frame) const {
+        return table_.permutations[table_.phrases[frame.phrase].permutation];
+    }
+    // A permutation has an opening and an extension for each member, in their order.
+    [[nodiscard]] std::uint32_t member_of(const Frame& frame, std::uint32_t round) const {
+        const Phrase& phrase = table_.phrases[frame.phrase];
+        return round - (frame.done == 0 ? phrase.first_opening : phrase.first_extension);
+    }
+    [[nodiscard]] bool allows(const Frame& frame, std::uint32_t round) const {
+        return permutation_of(frame).allows(member_sets_[frame.done], member_of(frame, round));
+    }
+    std::uint32_t one_more_member(const Frame& frame) {
+        return member_sets_.add(permutation_of(frame).after(
+            member_sets_[frame.done], bit_of_member(member_of(frame, frame.next_round - 1))));
+    }
+
     // Answers from the memo, or pushes a frame.
     GRD_INLINE Next enter(PhraseId id, std::uint32_t done) {
         const Phrase& phrase = table_.phrases[id];
@@ -195,16 +218,19 @@ private:
         spend(options_.meter, steps_for_a_round, [&] { return phrase.owner; });
         const TokenId token = tokens_[frame.origin];
         const std::uint32_t last = frame.done == 0 ? phrase.first_extension : phrase.rounds_end;
+        const bool permutes = phrase.permutation != no_id<PermutationId>;
         const auto next_viable = [&](std::uint32_t round) {
-            while (round < last && tests_first() &&
-                   !table_.contains(table_.rounds[round].select, token))
+            while (round < last &&
+                   ((tests_first() && !table_.contains(table_.rounds[round].select, token)) ||
+                    (permutes && !allows(frame, round))))
                 ++round;
             return round;
         };
         // Empty rounds are never repeated; where they are possible they make up the lower bound.
-        const bool may_stop =
-            (frame.done >= phrase.min || (frame.done > 0 && phrase.has_empty_extension)) &&
-            table_.contains(phrase.follow, token);
+        const bool may_stop = (permutes ? permutation_of(frame).may_stop(member_sets_[frame.done])
+                                        : frame.done >= phrase.min ||
+                                              (frame.done > 0 && phrase.has_empty_extension)) &&
+                              table_.contains(phrase.follow, token);
         const std::uint32_t round = next_viable(frame.next_round);
         if (round == last) return leave(may_stop ? frame.origin : no_end, 0);
         set_other_choice(frame, may_stop || next_viable(round + 1) < last);
@@ -242,8 +268,11 @@ private:
     GRD_INLINE Next complete_round() {
         Frame& frame = frames_.back();
         const Phrase& phrase = table_.phrases[frame.phrase];
-        const std::uint32_t done = one_more_round(frame.done, phrase.min, phrase.max);
-        const bool is_last = done == phrase.max;
+        const bool permutes = phrase.permutation != no_id<PermutationId>;
+        const std::uint32_t done =
+            permutes ? one_more_member(frame) : one_more_round(frame.done, phrase.min, phrase.max);
+        const bool is_last =
+            permutes ? permutation_of(frame).allowed(member_sets_[done]) == 0 : done == phrase.max;
         if ((frame.done > 0 && at_ == frame.origin) ||
             (is_last && !table_.contains(phrase.follow, tokens_[at_]))) {
             return fail_round();
@@ -277,6 +306,7 @@ private:
     BacktrackerOptions options_;
     std::vector<Frame> frames_;
     ByPosition<Remembered> memo_;
+    MemberSetNumbers member_sets_;
     std::size_t open_choices_ = 0;  // how many frames have another choice
     Position at_ = 0;
     Position furthest_ = 0;

@@ -4,8 +4,8 @@
 
 namespace grd {
 
-ClosureBuilder::ClosureBuilder(const Network& network)
-    : network_(network), seen_(network.slots.size()) {}
+ClosureBuilder::ClosureBuilder(const Network& network, std::optional<Limit> megabytes)
+    : network_(network), megabytes_(megabytes), seen_(network.slots.size()) {}
 
 void ClosureBuilder::add(const Item& item) {
     auto& seen = seen_[item.slot];
@@ -16,19 +16,26 @@ void ClosureBuilder::add(const Item& item) {
     pending_.push_back(item);
 }
 
-// Empty rounds change no language, so they are never taken: where they are possible, they stand in
-// for whatever the lower bound lacks.
 void ClosureBuilder::follow_counter(const Item& item) {
     const Slot& slot = network_.slots[item.slot];
-    const Routine& routine = network_.routines[slot.routine];
-    const std::uint32_t min = routine.rounds_can_be_empty ? 0 : routine.min;
-    const std::uint32_t done = item.rounds.begun();
-    if (item.rounds.must_consume()) return;
-    if (done >= min) add({finish, item.ends});
-    if (done < routine.max) {
-        add({network_.arcs_of(slot)[done == 0 ? 0 : 1].to, item.ends,
-             Rounds::of(one_more_round(done, min, routine.max), routine.rounds_can_be_empty)});
-    }
+    const CounterWays ways = network_.ways_from(slot, item.rounds);
+    if (network_.routines[slot.routine].permutation != no_id<PermutationId>)
+        permuting_.push_back(item);
+    if (ways.may_stop) add({finish, item.ends});
+    if (ways.may_go_on) add({network_.arcs_of(slot)[ways.arc].to, item.ends, ways.next});
+}
+
+// Members that match the same text make exponentially many sets in one closure. The next closures
+// are larger still, so each further set is charged far more than its own size.
+void ClosureBuilder::charge_for_member(SlotId member) {
+    constexpr std::size_t sets_in_a_megabyte = 64;
+    if (!megabytes_ || seen_[member].size() == 1) return;
+    ++further_sets_;
+    if (further_sets_ / sets_in_a_megabyte <= megabytes_->most) return;
+    const Limit reached = *megabytes_;
+    pending_.clear();
+    finished({});
+    reached.exceeded();
 }
 
 bool ClosureBuilder::passes(SetId barred) {
@@ -41,6 +48,7 @@ Item ClosureBuilder::follow_next() {
     const Item item = pending_.back();
     pending_.pop_back();
     const Slot& slot = network_.slots[item.slot];
+    if (slot.member == 1) permuting_.push_back(item);
     if (slot.kind == Slot::Kind::counter) {
         follow_counter(item);
     } else if (slot.kind == Slot::Kind::guard) {
@@ -49,8 +57,9 @@ Item ClosureBuilder::follow_next() {
         const Routine& callee = network_.routines[slot.routine];
         if (callee.nullable && passes(callee.barred_if_empty))
             add({slot.next, item.ends, item.rounds});
-    } else {
-        for (const Arc& arc : network_.arcs_of(slot)) add({arc.to, item.ends, item.rounds});
+    } else if (const auto rounds = network_.rounds_past(slot, item.rounds)) {
+        if (slot.member != 0) charge_for_member(item.slot);
+        for (const Arc& arc : network_.arcs_of(slot)) add({arc.to, item.ends, *rounds});
     }
     return item;
 }
@@ -58,6 +67,9 @@ Item ClosureBuilder::follow_next() {
 Closure ClosureBuilder::finished(Closure closure) {
     for (const SlotId slot : touched_) seen_[slot].clear();
     touched_.clear();
+    further_sets_ = 0;
+    closure.permuting.swap(permuting_);
+    std::sort(closure.permuting.begin(), closure.permuting.end());
     std::sort(closure.items.begin(), closure.items.end());
     std::sort(closure.completed.begin(), closure.completed.end());
     return closure;

@@ -19,6 +19,7 @@
 #include <tuple>
 
 #include "runtime/parse/network.hpp"
+#include "support/limit.hpp"
 
 namespace grd {
 
@@ -37,9 +38,12 @@ struct Item {
 struct Closure {
     std::vector<Item> items{};  // sorted; each stands at a terminal, a call or a guard
     Routines completed{};
+    // For error messages: the items that passed the counter of a permutation, or came to its first
+    // member. Sorted.
+    std::vector<Item> permuting{};
 
     bool operator==(const Closure& other) const {
-        return items == other.items && completed == other.completed;
+        return items == other.items && completed == other.completed && permuting == other.permuting;
     }
 };
 
@@ -51,7 +55,8 @@ struct LeftCorners {
 
 class ClosureBuilder {
 public:
-    explicit ClosureBuilder(const Network& network);
+    // `megabytes` bounds what permutations may add to one closure.
+    explicit ClosureBuilder(const Network& network, std::optional<Limit> megabytes = {});
 
     // The items of a call at its origin. Fills `corners`.
     [[nodiscard]] Closure open(const Routines& goal, LeftCorners& corners, TokenId next);
@@ -72,11 +77,15 @@ private:
     Item follow_next();
     bool passes(SetId barred);
     void follow_counter(const Item& item);
+    void charge_for_member(SlotId member);
     void jump_or_call(std::vector<Item>& tail_calls, Closure& closure);
     Closure finished(Closure closure);
 
     const Network& network_;
+    std::optional<Limit> megabytes_;
+    std::size_t further_sets_ = 0;
     std::vector<Item> pending_;
+    std::vector<Item> permuting_;
     IdVector<SlotId, std::vector<Item>> seen_;
     std::vector<SlotId> touched_;
     std::optional<TokenId> next_;

@@ -10,12 +10,17 @@
 // Brackets are inlined, except those that need a counter, which are routines of their own; so no
 // repeat is ever unrolled, and the network is linear in the size of the grammar.
 //
+// A permutation is such a routine too. Its counter keeps the set of members seen, and each member
+// begins with a fork of one arc that lets it pass, or not.
+//
 // Invariant: the paths through a routine correspond one to one with its derivations, and a fork
 // lists its arcs in order of preference.
 #pragma once
 
 #include <algorithm>
+#include <optional>
 
+#include "runtime/parse/permutation.hpp"
 #include "runtime/parse/token_sets.hpp"
 #include "runtime/tree/naming.hpp"
 #include "runtime/tree/shift_reduce_table.hpp"
@@ -64,6 +69,8 @@ struct Slot {
     Kind kind = Kind::end;
     bool joins = false;      // two paths can meet here
     bool is_corner = false;  // a left-recursive call that a generated parser runs as a loop
+    // If not 0, a fork that begins the member of this number in the permutation `routine`.
+    std::uint8_t member = 0;
     NodeId node{};
     SlotId next{};
     RoutineId routine{};
@@ -83,19 +90,40 @@ struct Slot {
 // The rounds that a counted routine has begun, and whether the latest may not stay empty.
 class Rounds {
 public:
-    [[nodiscard]] std::uint32_t begun() const { return bits_ & ~must_consume_bit; }
+    // In a permutation, those that count towards its lower bound.
+    [[nodiscard]] std::uint32_t begun() const {
+        const std::uint64_t bits = after_consuming().bits_;
+        return static_cast<std::uint32_t>((bits & any_member) != 0 ? bits >> count_shift : bits);
+    }
+    [[nodiscard]] MemberSet seen() const { return bits_ & ((any_member << 1U) - 1); }
     [[nodiscard]] bool must_consume() const { return (bits_ & must_consume_bit) != 0; }
-    [[nodiscard]] Rounds after_consuming() const { return of(begun(), false); }
-    [[nodiscard]] std::uint32_t bits() const { return bits_; }
+    [[nodiscard]] Rounds after_consuming() const { return Rounds(bits_ & ~must_consume_bit); }
+    [[nodiscard]] std::uint64_t bits() const { return bits_; }
+
+    Rounds() = default;
     [[nodiscard]] static Rounds of(std::uint32_t begun, bool must_consume) {
-        Rounds rounds;
-        rounds.bits_ = begun | (must_consume ? must_consume_bit : 0);
-        return rounds;
+        return Rounds(begun | (must_consume ? must_consume_bit : 0));
+    }
+    [[nodiscard]] static Rounds of(const Permutation& permutation, MemberSet seen) {
+        const std::uint64_t begun =
+            permutation.required == 0 ? 1 : count_of_members(seen & permutation.required);
+        return Rounds(seen | (begun << count_shift));
     }
 
 private:
-    static constexpr std::uint32_t must_consume_bit = 1U << 31U;
-    std::uint32_t bits_ = 0;
+    explicit Rounds(std::uint64_t bits) : bits_(bits) {}
+
+    static constexpr std::uint64_t must_consume_bit = std::uint64_t{1} << 63U;
+    static constexpr std::uint32_t count_shift = max_members + 1;
+    std::uint64_t bits_ = 0;
+};
+
+// What may happen at a counter, if no round is to be empty.
+struct CounterWays {
+    bool may_stop = false;
+    bool may_go_on = false;
+    std::size_t arc = 0;  // to the next round
+    Rounds next;          // in that round
 };
 
 struct Routine {
@@ -119,6 +147,7 @@ struct Routine {
     std::uint32_t cycle = no_cycle;  // the same for the rules that derive each other
     std::uint32_t min = 1;
     std::uint32_t max = 1;
+    PermutationId permutation = no_id<PermutationId>;
     SetId first{};
     SetId follow{};
     SetId barred_if_empty =
@@ -136,6 +165,7 @@ struct Network : TokenSets {
     IdVector<RoutineId, Routine> routines;  // a rule's routine has the rule's number
     IdVector<SlotId, Slot> slots;
     std::vector<Arc> arcs;
+    IdVector<PermutationId, Permutation> permutations;
     RoutineId start{};
     Order order = Order::longest;
     ShiftReduceTable shift_reduce;  // empty in the other orders
@@ -151,6 +181,31 @@ struct Network : TokenSets {
     }
     [[nodiscard]] Slice<Arc> arcs_of(const Slot& slot) const {
         return {arcs.data() + slot.first_arc, slot.arc_count};
+    }
+
+    // Empty rounds change no language, so they are never taken: where they are possible, they stand
+    // in for whatever the lower bound lacks.
+    [[nodiscard]] CounterWays ways_from(const Slot& counter, Rounds rounds) const {
+        const Routine& routine = routines[counter.routine];
+        if (rounds.must_consume()) return {};
+        if (routine.permutation != no_id<PermutationId>) {
+            const Permutation& permutation = permutations[routine.permutation];
+            const MemberSet seen = rounds.seen();
+            return {permutation.may_stop(seen), permutation.allowed(seen) != 0, seen == 0 ? 0U : 1U,
+                    rounds};
+        }
+        const std::uint32_t min = routine.rounds_can_be_empty ? 0 : routine.min;
+        const std::uint32_t done = rounds.begun();
+        return {done >= min, done < routine.max, done == 0 ? 0U : 1U,
+                Rounds::of(one_more_round(done, min, routine.max), routine.rounds_can_be_empty)};
+    }
+    // For a fork or a bracket. Nothing if it begins a member that may not come again.
+    [[nodiscard]] std::optional<Rounds> rounds_past(const Slot& fork, Rounds rounds) const {
+        if (fork.member == 0) return rounds;
+        const Permutation& permutation = permutations[routines[fork.routine].permutation];
+        if (!permutation.allows(rounds.seen(), fork.member - 1U)) return std::nullopt;
+        return Rounds::of(permutation,
+                          permutation.after(rounds.seen(), bit_of_member(fork.member - 1U)));
     }
 };
 

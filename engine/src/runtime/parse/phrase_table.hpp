@@ -4,11 +4,13 @@
 //     a rule or a group     one round
 //     ( x | y )lo@hi's'     openings x and y; extensions 's' x and 's' y
 //     A ::= A x | y         opening y; extension x, without bound
+//     PERMUTE( x y? )       as a repeat of x and y, with the rounds that it allows so far
 #pragma once
 
 #include <cstdint>
 #include <vector>
 
+#include "runtime/parse/permutation.hpp"
 #include "runtime/parse/token_sets.hpp"
 #include "support/packing.hpp"
 
@@ -43,11 +45,13 @@ struct PhraseTable : TokenSets {
         std::uint32_t rounds_end = 0;
         bool has_empty_extension = false;
         bool is_guided = false;  // a generated parser will ask which of its rounds won
+        PermutationId permutation = no_id<PermutationId>;
     };
 
     IdVector<PhraseId, Phrase> phrases;
     std::vector<Round> rounds;
     std::vector<Step> steps;
+    IdVector<PermutationId, Permutation> permutations;
     PhraseId start{};
 };
 
@@ -58,8 +62,10 @@ void transfer(Archive& archive, PhraseTable& table) {
     archive(table.start);
     transfer_each(archive, table.phrases, [&](PhraseTable::Phrase& p) {
         archive(p.min, p.max, p.follow, p.first_opening, p.first_extension, p.rounds_end,
-                p.has_empty_extension, p.is_guided);
+                p.has_empty_extension, p.is_guided, p.permutation);
     });
+    transfer_each(archive, table.permutations,
+                  [&](Permutation& p) { transfer_permutation(archive, p); });
     transfer_each(archive, table.rounds, [&](PhraseTable::Round& r) {
         archive(r.select, r.first_step, r.steps_end, r.number);
     });

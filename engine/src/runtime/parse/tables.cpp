@@ -12,13 +12,16 @@ std::size_t Tables::HashState::operator()(const StateInfo& state) const {
     std::uint64_t hash = index_of(state.goal);
     const auto mix = [&](std::uint64_t value) { hash = scrambled(hash ^ (hash >> 29U) ^ value); };
     for (const Item& item : state.closure.items)
-        mix(key_of(item.rounds.bits(), item.slot) ^ (key_of(0, item.ends) << 20U));
+        mix(key_of(item.ends, item.slot) ^ scrambled(item.rounds.bits()));
     for (const RoutineId routine : state.closure.completed) mix(index_of(routine));
     return hash_of(hash);
 }
 
 Tables::Tables(const Network& network, Returns returns, const Limit& megabytes)
-    : network_(network), returns_(returns), megabytes_(megabytes), closure_builder_(network) {
+    : network_(network),
+      returns_(returns),
+      megabytes_(megabytes),
+      closure_builder_(network, megabytes) {
     // Beyond this, a row's offset would not fit in a move.
     megabytes_.most = std::min(megabytes_.most, ((Move::max_operand * sizeof(Move)) >> 20U) - 2);
     std::map<std::vector<bool>, TokenId> firsts;
@@ -51,7 +54,8 @@ State Tables::state_for(StateInfo state) {
     const Closure& closure = entry->first.closure;
     GRD_INVARIANT(std::is_sorted(closure.items.begin(), closure.items.end()));
     GRD_INVARIANT(std::is_sorted(closure.completed.begin(), closure.completed.end()));
-    charge(entry_overhead + (columns * sizeof(Move)) + (closure.items.size() * sizeof(Item)) +
+    charge(entry_overhead + (columns * sizeof(Move)) +
+           ((closure.items.size() + closure.permuting.size()) * sizeof(Item)) +
            (closure.completed.size() * sizeof(RoutineId)));
     if (moves_.size() + columns >= Move::max_operand) megabytes_.exceeded();
     moves_.emplace_back(Move::Kind::unknown, states_.size());

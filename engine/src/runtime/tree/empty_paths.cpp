@@ -40,18 +40,10 @@ std::uint32_t EmptyPaths::find(SlotId slot, Rounds rounds) const {
 void EmptyPaths::follow_counter(const Network& network, std::uint32_t from) {
     const Vertex vertex = vertices_[from];
     const Slot& slot = network.slots[vertex.slot];
-    const Routine& routine = network.routines[slot.routine];
     const Slice<Arc> arcs = network.arcs_of(slot);
-    const std::uint32_t min = routine.rounds_can_be_empty ? 0 : routine.min;
-    const std::uint32_t done = vertex.rounds.begun();
-    if (vertex.rounds.must_consume()) return;
-    if (done >= min)
-        add({finish, {}, from, done < routine.max ? arcs[2].decision : no_id<Decision>});
-    if (done < routine.max) {
-        add({arcs[done == 0 ? 0 : 1].to,
-             Rounds::of(one_more_round(done, min, routine.max), routine.rounds_can_be_empty),
-             from});
-    }
+    const CounterWays ways = network.ways_from(slot, vertex.rounds);
+    if (ways.may_stop) add({finish, {}, from, ways.may_go_on ? arcs[2].decision : no_id<Decision>});
+    if (ways.may_go_on) add({arcs[ways.arc].to, ways.next, from});
 }
 
 void EmptyPaths::follow(const Network& network, std::uint32_t from) {
@@ -66,9 +58,9 @@ void EmptyPaths::follow(const Network& network, std::uint32_t from) {
     } else if (slot.is_call()) {
         calls_.push_back(from);
         if (network.can_be_empty(slot.routine, next_)) add({slot.next, vertex.rounds, from});
-    } else {
+    } else if (const auto rounds = network.rounds_past(slot, vertex.rounds)) {
         for (const Arc& arc : network.arcs_of(slot))
-            add({arc.to, vertex.rounds, from, arc.decision, arc.label});
+            add({arc.to, *rounds, from, arc.decision, arc.label});
     }
 }
 

@@ -71,7 +71,7 @@ public:
     [[nodiscard]] std::size_t size() const { return vertices_.size(); }
 
 private:
-    using Key = std::pair<SlotId, std::uint32_t>;
+    using Key = std::pair<SlotId, std::uint64_t>;
 
     void follow(const Network& network, std::uint32_t from);
     void follow_counter(const Network& network, std::uint32_t from);
@@ -109,7 +109,7 @@ private:
 
     const Network& network_;
     Decisions decisions_;
-    std::map<std::tuple<SlotId, std::uint32_t, TokenId, EmptyPaths::Tails>, EmptyPaths> known_;
+    std::map<std::tuple<SlotId, std::uint64_t, TokenId, EmptyPaths::Tails>, EmptyPaths> known_;
     std::size_t bytes_ = 0;
 };
 

@@ -66,16 +66,45 @@ void PackedForest::leave_counter(VertexId id) {
     const ForestVertex vertex = vertices_[id];
     const Slot& slot = slot_of(id);
     const Routine& routine = input_.network.routines[slot.routine];
+    if (routine.permutation != no_id<PermutationId>) {
+        leave_permuter(id, input_.network.permutations[routine.permutation]);
+        return;
+    }
     const std::uint32_t done = vertex.rounds.begun();
     if (vertex.rounds.must_consume()) return;
     if (done < routine.max) {
         add_edge(id, {input_.network.arcs_of(slot)[done == 0 ? 0 : 1].to, vertex.at,
-                      Rounds::of(one_more_round(done, routine.min, routine.max),
-                                 routine.endless && done >= routine.min)});
+                      ForestRounds(one_more_round(done, routine.min, routine.max),
+                                   routine.endless && done >= routine.min)});
     }
     // After the last round, stopping is no choice.
     if (done >= routine.min)
         add_edge(id, {finish, vertex.at}, done < routine.max ? slot.first_arc + 2 : Edge::no_arc);
+}
+
+void PackedForest::leave_permuter(VertexId id, const Permutation& permutation) {
+    const ForestVertex vertex = vertices_[id];
+    const Slot& slot = slot_of(id);
+    const MemberSet seen = member_sets_[vertex.rounds.begun()];
+    const bool may_go_on = permutation.allowed(seen) != 0;
+    if (may_go_on)
+        add_edge(id,
+                 {input_.network.arcs_of(slot)[seen == 0 ? 0 : 1].to, vertex.at, vertex.rounds});
+    if (permutation.may_stop(seen))
+        add_edge(id, {finish, vertex.at}, may_go_on ? slot.first_arc + 2 : Edge::no_arc);
+}
+
+void PackedForest::enter_member(VertexId id) {
+    const ForestVertex vertex = vertices_[id];
+    const Slot& slot = slot_of(id);
+    const Network& network = input_.network;
+    const Permutation& permutation =
+        network.permutations[network.routines[slot.routine].permutation];
+    const MemberSet seen = member_sets_[vertex.rounds.begun()];
+    if (!permutation.allows(seen, slot.member - 1U)) return;
+    const std::uint32_t number =
+        member_sets_.add(permutation.after(seen, bit_of_member(slot.member - 1U)));
+    add_edge(id, {network.arcs[slot.first_arc].to, vertex.at, {number, false}}, slot.first_arc);
 }
 
 inline void PackedForest::leave_vertex(VertexId id, Position reach) {
@@ -105,6 +134,10 @@ inline void PackedForest::leave_vertex(VertexId id, Position reach) {
         case Slot::Kind::counter: leave_counter(id); break;
         case Slot::Kind::fork:
         case Slot::Kind::bracket:
+            if (slot.member != 0) {
+                enter_member(id);
+                break;
+            }
             has_chains_ |= slot.chain != 0;
             for (std::uint32_t index = slot.first_arc; index < slot.first_arc + slot.arc_count;
                  ++index) {

@@ -28,10 +28,27 @@ enum class VertexId : std::uint32_t {};
 // The edges out of a vertex are numbered in order of preference.
 enum class EdgeId : std::uint32_t {};
 
+// Rounds in half the space, since vertices are many. A permutation has the number of its set in
+// place of a count.
+class ForestRounds {
+public:
+    ForestRounds() = default;
+    ForestRounds(std::uint32_t begun, bool must_consume)
+        : bits_((begun << 1U) | (must_consume ? 1U : 0U)) {}
+
+    [[nodiscard]] std::uint32_t begun() const { return bits_ >> 1U; }
+    [[nodiscard]] bool must_consume() const { return (bits_ & 1U) != 0; }
+    [[nodiscard]] ForestRounds after_consuming() const { return {begun(), false}; }
+    [[nodiscard]] std::uint32_t bits() const { return bits_; }
+
+private:
+    std::uint32_t bits_ = 0;
+};
+
 struct ForestVertex {
     SlotId slot;
     Position at;
-    Rounds rounds{};
+    ForestRounds rounds{};
     EdgeId first_in = no_id<EdgeId>;
     std::uint32_t in_count = 0;
     EdgeId first_out{};  // the others follow it
@@ -126,6 +143,8 @@ private:
     void leave_vertex(VertexId id, Position reach);
     void leave_call(VertexId id, Position reach);
     void leave_counter(VertexId id);
+    void leave_permuter(VertexId id, const Permutation& permutation);
+    void enter_member(VertexId id);
     void apply_preferences(VertexId vertex);
     void add_edge(VertexId from, ForestVertex to, std::uint32_t arc = Edge::no_arc);
     VertexId vertex_for(const ForestVertex& vertex);
@@ -141,6 +160,7 @@ private:
     Buffer<Edge> edges_;
     std::vector<VertexId> finishes_;
     std::vector<Position> ends_;
+    MemberSetNumbers member_sets_;
     bool has_chains_ = false;  // in the graph being unfolded
 
     // Finds the vertices of the graph being unfolded where paths can meet. A bucket of an earlier

@@ -38,7 +38,7 @@ AmbiguityReport look_for_ambiguity(GrammarGraph graph, const Limits& limits,
     }
     Budget budget(limits.search_steps.most);
     std::function<bool(const Sentence&)> is_real;
-    if (WitnessVerifier::is_needed(graph)) {
+    if (WitnessVerifier::is_needed(graph) || !flat.inexact().empty()) {
         is_real = [verifier = std::make_shared<WitnessVerifier>(analysis, limits)](
                       const Sentence& sentence) { return verifier->is_ambiguous(sentence); };
     }

@@ -61,7 +61,8 @@ void report_conflicts(CheckContext& context, Diagnostics& found) {
         const SymbolId symbol = conflict.in_extension ? context.flat.extension_of(conflict.phrase)
                                                       : FlatGrammar::symbol_of(conflict.phrase);
         const Approach approach = nearest_approach(context, conflict, symbol);
-        if (approach.length < longest_example) {
+        // A shortest way through a repeat may be no way through the permutation that it stands for.
+        if (approach.length < longest_example && context.flat.inexact().empty()) {
             Sentence input = approach.contexts->before(symbol);
             if (approach.token != end_of_input) input.push_back(approach.token);
             note.notes.push_back({fmt::format("the choice comes at the {} of:  {}",

@@ -17,7 +17,8 @@ IdVector<PhraseId, Determinism> decide_determinism(const CheckContext& context,
                                                    const Limits& limits) {
     const Analysis& analysis = context.analysis;
     std::optional<WitnessVerifier> verifier;
-    if (analysis.sets.has_guards()) verifier.emplace(analysis, limits);
+    if (analysis.sets.has_guards() || !context.flat.inexact().empty())
+        verifier.emplace(analysis, limits);
     Budget proving(steps_for_proofs);
     const Proofs proofs =
         prove_determinism(context.flat, analysis.phrases, analysis.conflicts, proving);

@@ -1,7 +1,8 @@
 // Confirms the witnesses that the searches find, by parsing them with the interpreter.
 //
 // The searches take a guard for the empty string and know little of preferences. So in a grammar
-// that has either, a sentence that looks ambiguous to them may not be.
+// that has either, a sentence that looks ambiguous to them may not be. The same holds for a large
+// permutation, which they take for a repeat.
 #pragma once
 
 #include "analysis/analysis.hpp"

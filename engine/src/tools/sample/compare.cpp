@@ -28,7 +28,7 @@ public:
             const std::set<Sentence>& sentences = by_length.next();
             for (const Sentence& sentence : sentences) test(sentence, Style::plainest);
             if (found_ || budget.is_spent() || !has_work_left(steps) ||
-                sentences.size() >= most_of_a_length)
+                sentences.size() >= most_of_a_length || length >= sampler_.complete_below())
                 return length;
         }
         return most_ + 1;

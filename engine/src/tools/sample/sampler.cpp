@@ -1,5 +1,8 @@
 #include "tools/sample/sampler.hpp"
 
+#include "grammar/permutations.hpp"
+#include "text/diagnostics.hpp"
+
 namespace grd {
 namespace {
 
@@ -10,7 +13,8 @@ constexpr std::size_t sentence_attempts = 50;
 
 Sampler::Sampler(const Language& sampled, std::uint64_t seed)
     : language(sampled),
-      grammar(sampled.analysis().flattened(FlatGrammar::Loops::as_written)),
+      grammar(sampled.analysis().flattened(FlatGrammar::Loops::as_written,
+                                           FlatGrammar::Orders::all_or_fewer)),
       random(seed),
       text_generator(sampled, random),
       sentence_generator(grammar, text_generator.possible(), random) {}
@@ -18,6 +22,15 @@ Sampler::Sampler(const Language& sampled, std::uint64_t seed)
 std::optional<Length> Sampler::shortest() const {
     const FlatSymbol& start = grammar[grammar.start()];
     return start.reachable ? std::optional(start.outlook.shortest) : std::nullopt;
+}
+
+// Only a match of three members or more can be in an order that is left out.
+Length Sampler::complete_below() const {
+    Length length = too_long;
+    for (const SymbolId symbol : grammar.inexact())
+        length = std::min(length, plus(sentence_generator.around(symbol),
+                                       std::max(grammar[symbol].outlook.shortest, 3U)));
+    return length;
 }
 
 std::vector<Dot> Sampler::productions() const {
@@ -67,6 +80,9 @@ std::size_t Sampler::shortest_first(std::size_t count, Length most, const Take& 
             if (text && ++given == count) return given;
         }
         if (budget.is_spent()) steps.exceeded();
+        if (length >= complete_below())
+            require_small_permutations(language.graph(),
+                                       "a list of all the sentences of this length");
     }
     return given;
 }
@@ -91,7 +107,7 @@ std::set<RuleId> Sampler::covering(std::size_t count, Length most, const Take& t
                                        as_written(grammar[production].node)},
                                       rule)
                          .first->second;
-        if (!lack && graph.rules[rule].is_lowered) continue;
+        if (!lack && (graph.rules[rule].is_lowered || bracket.is_permutation)) continue;
         const Length least = sentence_generator.shortest_through({production});
         bool is_covered = false;
         for (Length attempt = 0; least <= most && !is_covered && attempt < sentence_attempts;

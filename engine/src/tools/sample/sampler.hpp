@@ -16,6 +16,9 @@ struct Sampler {
 
     // Nothing if the grammar has no sentence.
     [[nodiscard]] std::optional<Length> shortest() const;
+    // From this length on, `grammar` may lack sentences: it has only some orders of a large
+    // permutation.
+    [[nodiscard]] Length complete_below() const;
     // The productions that stand for the author's alternates and some sentence uses.
     [[nodiscard]] std::vector<Dot> productions() const;
 

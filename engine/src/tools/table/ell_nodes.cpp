@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "grammar/permutations.hpp"
 #include "text/utf8.hpp"
 #include "tools/table/table.hpp"
 
@@ -26,6 +27,7 @@ public:
     }
 
     std::vector<EllNode> run() {
+        require_small_permutations(graph_, "an ELL(1) table");
         TokenSet end(graph_);
         end.insert(end_of_input);
         const NodeId body = graph_.rules[graph_.start].body;
@@ -124,8 +126,41 @@ private:
         return text;
     }
 
+    // For `write_out`.
+    struct PermutationParts {
+        EllNumberer& shapes;
+        NodeId id;
+        std::vector<Shape> members;
+        std::optional<Shape> separator;
+
+        [[nodiscard]] Shape member(std::size_t index) const { return members[index]; }
+        Shape sequence(const std::vector<Shape>& pieces) {
+            std::vector<Shape> solid;
+            for (const Shape piece : pieces) {
+                if (shapes.shapes_[piece].origin != id || shapes.shapes_[piece].kind != Kind::empty)
+                    solid.push_back(piece);
+            }
+            return shapes.product(solid, id);
+        }
+        Shape choice(std::vector<Shape> pieces) {
+            return shapes.alternative(std::move(pieces), id);
+        }
+        Shape option(Shape piece) { return shapes.option(piece, id); }
+        Shape star(Shape piece) { return shapes.star(piece, id); }
+        Shape separated(Shape piece) { return separator ? sequence({*separator, piece}) : piece; }
+    };
+
+    Shape permutation(NodeId id) {
+        PermutationParts parts{*this, id};
+        for (const NodeId member : graph_.alternates(id)) parts.members.push_back(shape_of(member));
+        if (const auto separator = graph_.nodes[id].separator())
+            parts.separator = shape_of(*separator);
+        return write_out(permutation_of(graph_, id), parts.separator.has_value(), parts);
+    }
+
     Shape repeat(NodeId id) {
         const Node& node = graph_.nodes[id];
+        if (node.is_permutation) return permutation(id);
         if (node.max == 0 || !sets_.productive(node.children[0])) return product({}, id);
         const Shape body = shape_of(node.children[0]);
         const auto separator = node.separator();

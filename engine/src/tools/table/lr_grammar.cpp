@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "grammar/permutations.hpp"
 #include "tools/table/table.hpp"
 
 namespace grd {
@@ -13,6 +14,7 @@ LrGrammar::LrGrammar(const Analysis& analysis)
     : graph(analysis.graph),
       flat(analysis.flattened(FlatGrammar::Loops::to_the_left)),
       numbers_(flat.dot_count()) {
+    require_small_permutations(graph, "an LR table");
     UniqueNames taken;
     const IdVector<RuleId, std::string> rule_names = distinct_rule_names(graph, taken);
     for (const SymbolId symbol : flat.symbols()) {
