@@ -52,6 +52,10 @@ bool GrammarGraph::has_permutations() const {
     return std::ranges::any_of(nodes, &Node::is_permutation);
 }
 
+bool GrammarGraph::has_templates() const {
+    return !unused_templates.empty() || std::ranges::any_of(rules, &Rule::is_instance);
+}
+
 std::vector<NodeForm> GrammarGraph::node_forms() const {
     std::vector<NodeForm> forms;
     if (std::ranges::all_of(rules, [](const Rule& rule) { return rule.form == NodeForm::kept; }))

@@ -178,8 +178,9 @@ struct GrammarGraph {
     IdVector<TokenId, CodePointSet> token_characters;  // without a scanner
     std::vector<Directive> directives;
     std::vector<Inclusion> inclusions;
-    std::vector<ScanMode> modes;      // scanning begins in the first
-    std::vector<Fragment> fragments;  // once it is built, only those that contain themselves
+    std::vector<Extent> unused_templates;  // their definitions, of which no rule is made
+    std::vector<ScanMode> modes;           // scanning begins in the first
+    std::vector<Fragment> fragments;       // once it is built, only those that contain themselves
     std::vector<std::pair<TerminalId, Extent>> soft_keywords;
     std::optional<LayoutTerminals> layout;
     TreeForm tree_form = TreeForm::derivation;
@@ -219,6 +220,7 @@ struct GrammarGraph {
     [[nodiscard]] std::vector<ScanRule> usual_scan_rules() const;
     [[nodiscard]] bool has_guards() const;
     [[nodiscard]] bool has_permutations() const;
+    [[nodiscard]] bool has_templates() const;
     // By rule; none if every rule keeps its nodes.
     [[nodiscard]] std::vector<NodeForm> node_forms() const;
     // The alternate of a rule that holds the node, or is it; none for the rule's body.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <map>
+#include <string>
 #include <utility>
 
 #include "analysis/describe.hpp"
@@ -52,14 +53,12 @@ std::string names_of_members(const GrammarGraph& graph, NodeId permutation, Memb
     return listed(std::move(names), conjunction, most_shown);
 }
 
-}  // namespace
-
-std::vector<std::string> permutation_notes(const Analysis& analysis, const Tables& tables,
-                                           const std::vector<State>& states, TokenId found,
-                                           TokenId next) {
+// `found` stands at the error, and `next` after it.
+std::vector<std::string> notes_on_members(const Analysis& analysis, const Tables& tables,
+                                          const std::vector<State>& states, TokenId found,
+                                          TokenId next) {
     const Network& network = tables.network();
     const GrammarGraph& graph = analysis.graph;
-    if (network.permutations.empty()) return {};
 
     // Where the members can be read in several ways, only what all of those lack is missing.
     std::map<NodeId, MemberSet> missing;
@@ -92,6 +91,18 @@ std::vector<std::string> permutation_notes(const Analysis& analysis, const Table
         if (std::ranges::count(notes, note) == 0) notes.push_back(std::move(note));
     }
     return notes;
+}
+
+}  // namespace
+
+void note_members(const Analysis& analysis, const Tables& tables, const std::vector<State>& states,
+                  const Tokens& tokens, Position at, Diagnostic& error) {
+    const TokenId none = tables.network().no_token;
+    if (tables.network().permutations.empty() || tokens.kinds[at] == none) return;
+    const TokenId next = at + 1 < tokens.count() ? tokens.kinds[at + 1] : end_of_input;
+    for (std::string& note : notes_on_members(analysis, tables, states, tokens.kinds[at],
+                                              next == none ? end_of_input : next))
+        error.notes.push_back({std::move(note)});
 }
 
 }  // namespace grd

@@ -67,6 +67,13 @@ Lowered lower_declarations(const GrammarGraph& written, Guards guards, const Lim
 
 void check_declarations(const GrammarGraph& graph, const GrammarSets& sets,
                         const Recursion& recursion) {
+    if (const Rule& start = graph.rules[graph.start]; start.is_instance()) {
+        throw Failure("bad-template",
+                      fmt::format("parsing cannot start at the template {}, which needs arguments; "
+                                  "start at a rule that calls it",
+                                  start.name),
+                      graph.locate(start.where));
+    }
     for (const NodeId id : graph.nodes.ids()) {
         const Node& node = graph.nodes[id];
         if (annotations_of(node).chain != 0 && recursion.cyclic(node.owner)) {

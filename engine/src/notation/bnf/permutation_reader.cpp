@@ -101,6 +101,8 @@ NodeId BodyReader::read_permutation(std::size_t depth) {
     if (made.is_permutation) permutations_.push_back(made.where);
     const NodeId permutation = graph.add_node(std::move(made));
     read_annotations(permutation);
+    if (annotations_of(graph.nodes[permutation]).action)
+        builder_.error("bad-permutation", "PERMUTE takes no default action", since(word));
     return permutation;
 }
 

@@ -207,7 +207,9 @@ void Templates::finish() {
 void Templates::drop_unused(GrammarGraph& graph) const {
     std::set<RuleId> unused;
     for (const auto& [name, made] : templates_) {
-        if (!made.has_instance) unused.insert(made.rule);
+        if (made.has_instance) continue;
+        unused.insert(made.rule);
+        graph.unused_templates.push_back(graph.rules[made.rule].definitions[0].whole);
     }
     if (unused.empty()) return;
 
