@@ -93,9 +93,12 @@ Expression expression_of(const GrammarGraph& graph, NodeId id,
         copy.text = graph.terminals[node.terminal].name;
     } else {
         copy.kind = Kind::call;
-        copy.text = graph.shown_name(node.callee);
+        const Rule& callee = graph.rules[node.callee];
+        copy.text = callee.is_instance() ? callee.call : graph.shown_name(node.callee);
     }
     copy.annotations = node.annotations;
+    copy.is_permutation = node.is_permutation;
+    copy.occurs = node.occurs;
     return copy;
 }
 

@@ -5,6 +5,9 @@
 // - A rule's body is a choice, a choice's children are sequences, and a sequence's children are
 //   its items. A choice that is an item is a group; the empty string is an empty sequence.
 // - A repeat's first child is a choice, and its second, if any, the separating terminal.
+// - A permutation is a repeat of the choice of its members. Each is a sequence of one item, which
+// can match something and cannot be empty. Its counts are the fewest and the most members in a
+// match, so what does not know of permutations sees more sentences, and never fewer.
 // - A guard is a choice of one empty sequence, so what does not know of guards sees the empty
 // string.
 // - Children have smaller ids than their parent, so a loop over the ids is a bottom-up walk.
@@ -56,6 +59,9 @@ struct Annotations {
 
 enum class NodeKind : std::uint8_t { terminal, call, action, sequence, choice, repeat };
 
+// How often a member of a permutation comes: x, x?, x* and x+.
+enum class Occurs : std::uint8_t { once, optional, any, some };
+
 using NodeList = boost::container::small_vector<NodeId, 4>;
 
 struct Node {
@@ -70,6 +76,8 @@ struct Node {
     NodeId parent = no_id<NodeId>;
     RuleId owner = no_id<RuleId>;
     bool is_lazy = false;  // a repeat that would rather stop than go on
+    bool is_permutation = false;
+    Occurs occurs = Occurs::once;
     // What the shaping of trees is told before and after it.
     Mark opening;
     Mark closing;
@@ -131,10 +139,17 @@ struct Rule {
     std::optional<TerminalId> spells;
     // Set for a copy of a rule with only some of its operators. It goes by the name of that rule.
     std::optional<RuleId> variant_of;
+    // An instance of a template has the template's name. This is its call, such as list(ID, ',').
+    std::string call;
+    // Set for every instance but the first, which stands for them all in trees.
+    std::optional<RuleId> first_instance;
     bool is_lowered = false;  // declarations have changed its alternates
     bool is_frozen = false;   // a restriction names it, and needs it in the form that it has
 
-    [[nodiscard]] bool is_hidden() const { return spells || variant_of; }
+    [[nodiscard]] bool is_hidden() const { return spells || variant_of || first_instance; }
+    [[nodiscard]] bool is_instance() const { return !call.empty(); }
+    // A name that tells the instances of a template apart.
+    [[nodiscard]] const std::string& full_name() const { return is_instance() ? call : name; }
 };
 
 enum class Notation : std::uint8_t { bnf, antlr, abnf, w3c, iso, yacc, textbook };
@@ -163,8 +178,9 @@ struct GrammarGraph {
     IdVector<TokenId, CodePointSet> token_characters;  // without a scanner
     std::vector<Directive> directives;
     std::vector<Inclusion> inclusions;
-    std::vector<ScanMode> modes;      // scanning begins in the first
-    std::vector<Fragment> fragments;  // once it is built, only those that contain themselves
+    std::vector<Extent> unused_templates;  // their definitions, of which no rule is made
+    std::vector<ScanMode> modes;           // scanning begins in the first
+    std::vector<Fragment> fragments;       // once it is built, only those that contain themselves
     std::vector<std::pair<TerminalId, Extent>> soft_keywords;
     std::optional<LayoutTerminals> layout;
     TreeForm tree_form = TreeForm::derivation;
@@ -203,12 +219,18 @@ struct GrammarGraph {
     // For each terminal that has a pattern, in the order of TerminalKind and then of first mention.
     [[nodiscard]] std::vector<ScanRule> usual_scan_rules() const;
     [[nodiscard]] bool has_guards() const;
+    [[nodiscard]] bool has_permutations() const;
+    [[nodiscard]] bool has_templates() const;
     // By rule; none if every rule keeps its nodes.
     [[nodiscard]] std::vector<NodeForm> node_forms() const;
     // The alternate of a rule that holds the node, or is it; none for the rule's body.
     [[nodiscard]] std::optional<NodeId> enclosing_alternate(NodeId node) const;
     // The rule that names its nodes in a tree.
     [[nodiscard]] RuleId original(RuleId rule) const {
+        return rules[rule].first_instance.value_or(unvaried(rule));
+    }
+    // The rule or instance that a variant is a copy of.
+    [[nodiscard]] RuleId unvaried(RuleId rule) const {
         return rules[rule].variant_of.value_or(rule);
     }
     // A rule's name, or the name of the terminal that it spells.

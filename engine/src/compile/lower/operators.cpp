@@ -96,7 +96,7 @@ private:
     enum class Levels : std::uint8_t { own, borrowed };
 
     [[nodiscard]] bool is_closed(const GrammarGraph& graph, RuleId rule) const {
-        return rule == family_.host || closed_.contains(graph.original(rule)) ||
+        return rule == family_.host || closed_.contains(graph.unvaried(rule)) ||
                graph.notation == Notation::antlr;
     }
     // A preference compares the alternates of one rule, so they cannot be parted.
@@ -110,14 +110,17 @@ private:
 
     // In ANTLR only a bare call is an operand.
     [[nodiscard]] EdgeQuestion operand_question(Side side) const {
-        return {side, [this](const GrammarGraph& graph, NodeId id) -> std::optional<EdgeValue> {
-                    const Node& node = graph.nodes[id];
-                    if (node.callee == family_.host) return an_operand;
-                    const bool looks_inside =
-                        node.is_bracket() ? graph.notation != Notation::antlr
-                                          : is_rule_call(node) && can_split(graph, node.callee);
-                    return looks_inside ? std::nullopt : std::optional(no_operand);
-                }};
+        EdgeQuestion question{
+            side, [this](const GrammarGraph& graph, NodeId id) -> std::optional<EdgeValue> {
+                const Node& node = graph.nodes[id];
+                if (node.callee == family_.host) return an_operand;
+                const bool looks_inside = node.is_bracket()
+                                              ? graph.notation != Notation::antlr
+                                              : is_rule_call(node) && can_split(graph, node.callee);
+                return looks_inside ? std::nullopt : std::optional(no_operand);
+            }};
+        question.of_permutation = no_operand;
+        return question;
     }
 
     [[nodiscard]] EdgeQuestion level_question(Levels levels) {
@@ -144,7 +147,7 @@ private:
                 if (!is_rule_call(node) || !can_split(graph, node.callee) ||
                     !(entered.contains(id) || (borrows && has_only_tokens(graph, node.callee))))
                     return EdgeValue::none;
-                family_.helpers.insert(graph.original(node.callee));
+                family_.helpers.insert(graph.unvaried(node.callee));
                 return std::nullopt;
             },
             [](const Node& alternate) { return as_value(annotations_of(alternate).precedence); }};

@@ -17,7 +17,8 @@ IdVector<PhraseId, Determinism> decide_determinism(const CheckContext& context,
                                                    const Limits& limits) {
     const Analysis& analysis = context.analysis;
     std::optional<WitnessVerifier> verifier;
-    if (analysis.sets.has_guards()) verifier.emplace(analysis, limits);
+    if (analysis.sets.has_guards() || !context.flat.inexact().empty())
+        verifier.emplace(analysis, limits);
     Budget proving(steps_for_proofs);
     const Proofs proofs =
         prove_determinism(context.flat, analysis.phrases, analysis.conflicts, proving);
@@ -43,14 +44,16 @@ IdVector<PhraseId, Determinism> decide_determinism(const CheckContext& context,
 }
 
 // A rule's variants share its name and text, so they share a verdict, and each finding is told
-// once.
+// once. So is each about the instances of a template.
 void speak_of_written_rules(const GrammarGraph& graph, Report& report) {
     for (const RuleId rule : graph.rules.ids()) {
-        Determinism& shown = report.determinism[phrase_of(graph.original(rule))];
+        Determinism& shown = report.determinism[phrase_of(graph.unvaried(rule))];
         const Determinism& own = report.determinism[phrase_of(rule)];
         if (own.verdict() > shown.verdict() || shown.argument == Argument::unused) shown = own;
     }
-    if (std::ranges::none_of(graph.rules, &Rule::is_lowered)) return;
+    if (std::ranges::none_of(
+            graph.rules, [](const Rule& rule) { return rule.is_lowered || rule.is_instance(); }))
+        return;
     std::set<std::tuple<std::string, std::string, std::size_t, std::size_t>> told;
     std::erase_if(report.diagnostics, [&](const Diagnostic& finding) {
         const Location& at = finding.location;
@@ -70,6 +73,8 @@ std::vector<std::string> finding_names() {
             "skipped-line-end",
             "unused-level",
             "unused-preference",
+            "unused-template",
+            "unused-parameter",
             "ignored-line",
             "operator-without-level",
             "idle-tree-operators",
