@@ -1,4 +1,4 @@
-# grd_generate(TARGET target GRAMMAR file [NAME name] [START rule] [MODE mode] [MAIN] [RECOVER] [NO_ACTIONS])
+# grd_generate(TARGET target GRAMMAR file [NAME name] [START rule] [MODE mode] [MAIN] [RECOVER] [TOKENS] [NO_ACTIONS])
 #
 # Adds a generated parser to `target`, or makes a static library of that name if there is none.
 # The manual's page on shipping a parser describes the options.
@@ -23,7 +23,7 @@ function(_grd_find_generator result)
 endfunction()
 
 function(grd_generate)
-    cmake_parse_arguments(PARSE_ARGV 0 arg "MAIN;RECOVER;NO_ACTIONS" "TARGET;GRAMMAR;NAME;START;MODE" "")
+    cmake_parse_arguments(PARSE_ARGV 0 arg "MAIN;RECOVER;TOKENS;NO_ACTIONS" "TARGET;GRAMMAR;NAME;START;MODE" "")
     if(DEFINED arg_UNPARSED_ARGUMENTS)
         message(FATAL_ERROR "grd_generate: unknown arguments: ${arg_UNPARSED_ARGUMENTS}")
     endif()
@@ -49,6 +49,9 @@ function(grd_generate)
     endif()
     if(arg_MAIN)
         list(APPEND options --main)
+    endif()
+    if(arg_TOKENS)
+        list(APPEND options --tokens)
     endif()
     if(arg_RECOVER)
         list(APPEND options --recover)

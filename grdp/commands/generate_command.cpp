@@ -62,6 +62,8 @@ public:
                  {"--force", &force_,
                   "With --mode production, go ahead on a grammar that is not proved"},
                  {"--main", &with_main_, "Add a program: PROGRAM [--quiet] [--labels] FILE..."},
+                 {"--tokens", &with_tokens_,
+                  "Add Parser::scan and Parser::parse_tokens, for a filter between the two"},
                  {"--recover", &with_recovery_,
                   "Add error recovery: Parser::recover, and with --main PROGRAM --recover"},
                  {"--no-actions", &no_actions_, "Leave out the actions and attributes"},
@@ -86,9 +88,10 @@ public:
         session.warn(warnings);
 
         const std::string name = name_.empty() ? default_name(language.graph()) : name_;
-        const grd::GeneratedParser parser = grd::generate(
-            language.analysis(), {name, mode, with_main_, !no_actions_, with_recovery_},
-            language.limits());
+        const grd::GeneratedParser parser =
+            grd::generate(language.analysis(),
+                          {name, mode, with_main_, !no_actions_, with_recovery_, with_tokens_},
+                          language.limits());
         session.log().phase("generated the parser");
         session.log().note(std::string(grd::describe(parser.machine)));
         std::vector<std::pair<std::string, std::string>> files{{name + ".hpp", parser.header},
@@ -133,6 +136,7 @@ private:
     bool force_ = false;
     bool with_main_ = false;
     bool with_recovery_ = false;
+    bool with_tokens_ = false;
     bool no_actions_ = false;
     bool with_depfile_ = false;
 };

@@ -31,7 +31,7 @@ public:
 private:
     Exit match_one(Session& session, const Input& input, grd::Mode mode) const {
         const grd::Tokens tokens =
-            session.language().scanner().scan(*input.source, grd::Keep::kinds, input.meter);
+            session.language().scan(*input.source, grd::Keep::kinds, input.meter);
         const std::size_t at = at_.value_or(0);
         if (tokens.error) {
             session.warn({{grd::Severity::note, "scan-stops", "the input scans only this far",

@@ -186,7 +186,9 @@ private:
                           AmbiguitySummary& summary) const {
         const bool warns = !all_ && (warns_ || !session.language().chooses_by_order());
         if (warns && input.is_one_of_several) summary.add(parse, input.number);
-        if (warns && !input.is_one_of_several) session.warn(parse.ambiguity_warnings());
+        if (warns)
+            session.warn(input.is_one_of_several ? parse.lexical_warnings()
+                                                 : parse.ambiguity_warnings());
         if (!no_tree_) static_cast<void>(parse.preferred_tree());
     }
 

@@ -35,8 +35,8 @@ public:
 private:
     static Exit scan_one(Session& session, const Input& input) {
         const grd::GrammarGraph& graph = session.language().graph();
-        const grd::Tokens tokens = session.language().scanner().scan(
-            *input.source, grd::Keep::kinds_and_spans, input.meter);
+        const grd::Tokens tokens =
+            session.language().scan(*input.source, grd::Keep::kinds_and_spans, input.meter);
         const bool as_json = session.format() == "json";
         grd::Output& output = session.output();
         if (as_json) session.begin_json(input.name) << ",\"tokens\":[";

@@ -184,8 +184,8 @@ private:
     }
 
     Exit run_on(Session& session, const Input& input, const BuiltTable& built) const {
-        const grd::Tokens tokens = session.language().scanner().scan(
-            *input.source, grd::Keep::kinds_and_spans, input.meter);
+        const grd::Tokens tokens =
+            session.language().scan(*input.source, grd::Keep::kinds_and_spans, input.meter);
         const bool as_json = session.format() == "json";
         grd::Output& output = session.output();
         // A first run without the steps keeps a limit from cutting the output short.

@@ -149,6 +149,11 @@ void write_ambiguity(const CheckResult& result, grd::Output& output) {
     if (!result.ambiguity) return;
     const grd::SearchResult& search = result.ambiguity->search;
     const std::string ruled_out = grd::counted(std::max(search.none_below, 1U) - 1, "token");
+    if (result.ambiguity->is_open_by_soft_tokens) {
+        output << "\nNo ambiguous list of tokens was found. Soft tokens can give one text several "
+                  "lists, and that was not looked into; `parse` warns of it.\n";
+        return;
+    }
     if (!result.ambiguity->proof.empty()) {
         output << "\nProved unambiguous: " << result.ambiguity->proof << ".\n";
         return;

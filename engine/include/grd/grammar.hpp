@@ -11,6 +11,7 @@
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <stop_token>
 #include <string>
 #include <string_view>
@@ -63,6 +64,18 @@ struct ParseResult {
     bool cancelled = false;  // then it is not accepted, and its one error says so
 };
 
+struct Token {
+    std::uint32_t kind = 0;        // as Grammar::kind_of gives it
+    std::size_t begin_offset = 0;  // as those of a TreeNode
+    std::size_t end_offset = 0;
+};
+
+struct ScanResult {
+    std::vector<Token> tokens;  // as far as the input scans
+    std::vector<Diagnostic> errors;
+    std::vector<Diagnostic> warnings;
+};
+
 // Immutable and cheap to copy. Any number of threads may parse with one grammar at once.
 class Grammar {
 public:
@@ -72,6 +85,13 @@ public:
                                               const LoadOptions& options = {});
 
     [[nodiscard]] ParseResult parse(std::string_view input, const ParseOptions& options = {}) const;
+
+    // The two halves of `parse`, so that a filter can stand between them. The tokens that are
+    // parsed
+    // must be in order and lie within the input; the text between them counts as skipped.
+    [[nodiscard]] ScanResult scan(std::string_view input, const ParseOptions& options = {}) const;
+    [[nodiscard]] ParseResult parse_tokens(std::string_view input, std::span<const Token> tokens,
+                                           const ParseOptions& options = {}) const;
 
     // The TreeNode::kind of the nodes with this TreeNode::name, if there can be any.
     [[nodiscard]] std::optional<std::uint32_t> kind_of(std::string_view name) const;

@@ -24,10 +24,12 @@ public:
     const std::vector<Conflict> conflicts;
     // The reachable rules whose left recursion production mode cannot run as a loop.
     const std::vector<RuleId> beyond_production;
+    // Then a text is not one list of tokens, and what is proved of such lists does not hold for it.
+    const bool has_soft_tokens = grd::has_soft_tokens(graph.terminals);
 
     // One token always says how to go on, so no input is ambiguous.
     [[nodiscard]] bool deterministic() const {
-        return conflicts.empty() && beyond_production.empty();
+        return conflicts.empty() && beyond_production.empty() && !has_soft_tokens;
     }
     // Deterministic, and without even direct left recursion.
     [[nodiscard]] bool is_ell1() const;
@@ -46,7 +48,7 @@ public:
     // It is worked out on first use. Only for a grammar with nothing `beyond_production`.
     [[nodiscard]] std::optional<PhraseId> unproved() const;
     [[nodiscard]] bool selects_production() const {
-        return beyond_production.empty() && !unproved();
+        return beyond_production.empty() && !has_soft_tokens && !unproved();
     }
 
 private:

@@ -14,6 +14,7 @@
 #include "compile/parse/network_compiler.hpp"
 #include "compile/parse/phrase_compiler.hpp"
 #include "notation/notation.hpp"
+#include "runtime/recover/lexicaliser.hpp"
 #include "text/file.hpp"
 #include "text/wording.hpp"
 
@@ -125,6 +126,20 @@ const PhraseTable& Language::phrase_table() const {
     return phrase_table_;
 }
 
+std::optional<Lexicalisations> Language::lexicalise(const Source& source, Meter* meter) const {
+    if (!analysis_.has_soft_tokens) return std::nullopt;
+    const std::unique_ptr<Source> converted = scanner_->converted(source);
+    Rescanner rescanner(*scanner_->lexicon(), (converted ? *converted : source).text(), meter);
+    ParserPool::Loan loan(filtered_, meter);
+    GssParser parser(loan.tables());
+    return grd::lexicalise(parser, rescanner, limits_.readings);
+}
+
+Tokens Language::scan(const Source& source, Keep keep, Meter* meter) const {
+    const std::optional<Lexicalisations> all = lexicalise(source, meter);
+    return all ? all->preferred() : scanner_->scan(source, keep, meter);
+}
+
 bool Language::accepts(const Tokens& tokens) const {
     ParseMeter meter(graph(), limits_, tokens.count());
     return accepts(tokens, meter);
@@ -137,7 +152,7 @@ bool Language::accepts(const Tokens& tokens, Meter& meter) const {
 }
 
 bool Language::accepts_text(const std::string& text, Meter& meter) const {
-    return accepts(scanner_->scan(Source("", text), Keep::kinds, &meter), meter);
+    return accepts(scan(Source("", text), Keep::kinds, &meter), meter);
 }
 
 Mode Language::choose_mode(Mode wanted, Diagnostics& warnings) const {
@@ -152,6 +167,13 @@ Mode Language::choose_mode(Mode wanted, Diagnostics& warnings) const {
                         names_of(graph(), analysis_.beyond_production)),
             graph().locate(graph().rules[analysis_.beyond_production.front()].where));
     }
+    if (analysis_.has_soft_tokens) {
+        warnings.push_back(
+            {Severity::warning,
+             "unproved-production",
+             "production mode promises no linear time here, because " + explain_mode(),
+             {.file = graph().files[FileId{}]->name()}});
+    }
     if (const auto unproved = analysis_.unproved()) {
         const Phrase& phrase = analysis_.phrases[*unproved];
         warnings.push_back(
@@ -164,6 +186,12 @@ Mode Language::choose_mode(Mode wanted, Diagnostics& warnings) const {
 }
 
 std::string Language::explain_mode() const {
+    if (analysis_.has_soft_tokens) {
+        const auto soft = std::ranges::find_if(graph().terminals, [](const Terminal& terminal) {
+            return terminal.softness != Softness::none;
+        });
+        return "the parser must follow each reading of " + soft->name;
+    }
     if (!analysis_.beyond_production.empty() && written_analysis().beyond_production.empty()) {
         const bool lacks_level =
             std::ranges::count(findings_, "operator-without-level", &Diagnostic::name) > 0;

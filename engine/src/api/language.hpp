@@ -6,6 +6,7 @@
 #include "analysis/analysis.hpp"
 #include "api/parser_pool.hpp"
 #include "compile/scan/scanner.hpp"
+#include "runtime/recover/lexicalisations.hpp"
 
 namespace grd {
 
@@ -49,6 +50,12 @@ public:
     [[nodiscard]] bool chooses_by_order() const { return network_.order == Order::first_found; }
 
     [[nodiscard]] bool keeps_byte_order_mark() const { return keeps_byte_order_mark_; }
+
+    // With soft tokens, the parser says which tokens a text has: those of its preferred
+    // lexicalisation. Without them there is nothing to lexicalise.
+    [[nodiscard]] Tokens scan(const Source& source, Keep keep, Meter* meter = nullptr) const;
+    [[nodiscard]] std::optional<Lexicalisations> lexicalise(const Source& source,
+                                                            Meter* meter) const;
 
     // The verdict alone, with no error to explain it.
     [[nodiscard]] bool accepts(const Tokens& tokens) const;

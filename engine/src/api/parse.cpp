@@ -3,6 +3,7 @@
 #include "api/errors/file_hints.hpp"
 #include "api/errors/shared_rule.hpp"
 #include "api/errors/syntax_error.hpp"
+#include "api/forest/lexical_ambiguity.hpp"
 #include "api/forest/parsed_input.hpp"
 #include "api/prototype_trace.hpp"
 #include "runtime/parse/backtracker.hpp"
@@ -16,7 +17,20 @@ Parse::Parse(const Language& language, std::shared_ptr<const Source> source, Mod
       source_(std::move(source)),
       mode_(mode),
       meter_(meter),
-      tokens_(language.scanner().scan(*source_, keep, meter)),
+      lexicalisations_(language.lexicalise(*source_, meter)),
+      tokens_(lexicalisations_ ? lexicalisations_->preferred()
+                               : language.scanner().scan(*source_, keep, meter)),
+      loan_(language.tables(Returns::filtered), meter) {
+    recognise(keep != Keep::kinds);
+}
+
+Parse::Parse(const Language& language, std::shared_ptr<const Source> source, Mode mode, Keep keep,
+             Tokens tokens, Meter* meter)
+    : language_(language),
+      source_(std::move(source)),
+      mode_(mode),
+      meter_(meter),
+      tokens_(std::move(tokens)),
       loan_(language.tables(Returns::filtered), meter) {
     recognise(keep != Keep::kinds);
 }
@@ -98,34 +112,64 @@ std::shared_ptr<const SyntaxTree> Parse::preferred_tree() {
 }
 
 // Any other derivation leaves the preferred one somewhere, so building that one settles it.
-bool Parse::is_ambiguous() {
+bool Parse::has_other_derivations() {
     return !language_.analysis().deterministic() && preferred_tree() && !ambiguities_.empty();
 }
 
+bool Parse::is_ambiguous() {
+    return has_other_derivations() || has_other_tokens();
+}
+
+Diagnostics Parse::lexical_warnings() const {
+    return lexicalisations_
+               ? describe_lexicalisations(*lexicalisations_, language_.graph(), *source_)
+               : Diagnostics{};
+}
+
 Diagnostics Parse::ambiguity_warnings() {
-    return is_ambiguous() ? forest().describe(ambiguities_) : Diagnostics{};
+    Diagnostics warnings =
+        has_other_derivations() ? forest().describe(ambiguities_) : Diagnostics{};
+    for (Diagnostic& warning : lexical_warnings()) warnings.push_back(std::move(warning));
+    return warnings;
 }
 
 std::vector<Ambiguity> Parse::ambiguous_places() {
-    return is_ambiguous() ? innermost(ambiguities_) : std::vector<Ambiguity>{};
+    return has_other_derivations() ? innermost(ambiguities_) : std::vector<Ambiguity>{};
 }
 
 std::string Parse::count() {
+    if (lexicalisations_ && has_other_tokens())
+        return count_in_lexicalisations(*lexicalisations_, loan_.tables(), language_.limits())
+            .value_or("infinite");
     if (language_.analysis().deterministic() || (preferred_ && ambiguities_.empty())) return "1";
     return forest().count().value_or("infinite");
 }
 
-bool Parse::list_trees(std::size_t most, const std::function<void(const SyntaxTree&)>& take) {
-    if (most > 0 && !is_ambiguous()) {
+// Counts `most` down.
+bool Parse::list_trees_of_tokens(std::size_t& most,
+                                 const std::function<void(const SyntaxTree&)>& take) {
+    if (most > 0 && !has_other_derivations()) {
         take(*preferred_tree());
+        --most;
         return false;
     }
-    Choices choices;
-    for (std::size_t listed = 0; listed < most; ++listed) {
+    for (Choices choices; most > 0;) {
         take(forest().tree(choices));
+        --most;
         if (!choices.advance()) return false;
     }
     return true;
+}
+
+bool Parse::list_trees(std::size_t most, const std::function<void(const SyntaxTree&)>& take) {
+    if (!lexicalisations_) return list_trees_of_tokens(most, take);
+    Choices choices;
+    do {
+        Parse one(language_, source_, Mode::prototype, Keep::kinds_and_spans,
+                  lexicalisations_->tokens(choices), meter_);
+        if (one.list_trees_of_tokens(most, take)) return true;
+    } while (choices.advance());
+    return false;
 }
 
 std::vector<SyntaxTree> Parse::rival_trees() {

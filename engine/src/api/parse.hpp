@@ -14,6 +14,9 @@ public:
     // parse.
     Parse(const Language& language, std::shared_ptr<const Source> source, Mode mode, Keep keep,
           Meter* meter = nullptr);
+    // With tokens from elsewhere, which have their spans.
+    Parse(const Language& language, std::shared_ptr<const Source> source, Mode mode, Keep keep,
+          Tokens tokens, Meter* meter);
 
     [[nodiscard]] const Language& language() const { return language_; }
     [[nodiscard]] const std::shared_ptr<const Source>& source() const { return source_; }
@@ -34,6 +37,8 @@ public:
     [[nodiscard]] std::shared_ptr<const SyntaxTree> preferred_tree();
     [[nodiscard]] bool is_ambiguous();
     [[nodiscard]] Diagnostics ambiguity_warnings();
+    // Those of them that are about soft tokens. They have no `ambiguous_places`.
+    [[nodiscard]] Diagnostics lexical_warnings() const;
     [[nodiscard]] std::vector<Ambiguity> ambiguous_places();
     [[nodiscard]] std::string count();  // in decimal, or "infinite"
     // Gives the trees one at a time, the preferred one first. Returns whether there are more.
@@ -49,11 +54,18 @@ public:
 private:
     void recognise(bool wants_tree);
     void reject_at(Position at);
+    [[nodiscard]] bool has_other_tokens() const {
+        return lexicalisations_ && !lexicalisations_->differences(1).empty();
+    }
+    [[nodiscard]] bool has_other_derivations();
+    bool list_trees_of_tokens(std::size_t& most,
+                              const std::function<void(const SyntaxTree&)>& take);
 
     const Language& language_;
     std::shared_ptr<const Source> source_;
     Mode mode_;
     Meter* meter_;
+    std::optional<Lexicalisations> lexicalisations_;
     Tokens tokens_;
     ParserPool::Loan loan_;
     std::optional<SyntaxError> error_;

@@ -40,6 +40,10 @@ struct Precedence {
 // In order of precedence among matches of one length.
 enum class TerminalKind : std::uint8_t { literal, regex, builtin, default_space };
 
+// A soft token stays out of the contest for the longest match, and is a further reading wherever it
+// matches as much as the winner. One with an ANTLR predicate must also come first if it ties.
+enum class Softness : std::uint8_t { none, soft, predicated };
+
 struct Terminal {
     std::string name;  // as messages and JSON show it: 'if', NUMBER, /[0-9]+/
     TerminalKind kind = TerminalKind::literal;
@@ -50,6 +54,7 @@ struct Terminal {
     Pattern pattern;
     std::optional<Delimiters> delimiters;
     bool skipped = false;
+    Softness softness = Softness::none;
     Extent where;
     std::optional<Precedence> precedence;
     std::optional<Guard> not_before;  // without a scanner: holds after each of its matches
@@ -62,6 +67,11 @@ struct Terminal {
 [[nodiscard]] inline Spacing spacing_of(const IdVector<TerminalId, Terminal>& terminals) {
     const auto first = std::ranges::find(terminals, false, &Terminal::skipped);
     return first == terminals.end() ? Spacing{} : first->spacing;
+}
+
+[[nodiscard]] inline bool has_soft_tokens(const IdVector<TerminalId, Terminal>& terminals) {
+    return std::ranges::any_of(
+        terminals, [](const Terminal& terminal) { return terminal.softness != Softness::none; });
 }
 
 struct Fragment {

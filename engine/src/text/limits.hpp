@@ -43,6 +43,7 @@ struct Limits {
     Limit profile_calls{"profile-calls", "calls in the profile of one input", 100'000'000};
     Limit table_size{"table-size", "items and entries of an ELL(1) or LR table", 30'000'000};
     Limit errors{"errors", "errors in one input", 200};
+    Limit readings{"readings", "readings of soft tokens that are open at once", 1'000};
 
     [[nodiscard]] auto all() {
         return std::array{&input_megabytes, &grammar_megabytes,
@@ -51,7 +52,8 @@ struct Limits {
                           &tree_nodes,      &picture_nodes,
                           &search_steps,    &lookahead_strings,
                           &rewritten_items, &profile_calls,
-                          &table_size,      &errors};
+                          &table_size,      &errors,
+                          &readings};
     }
 };
 

@@ -32,12 +32,13 @@ std::vector<Span> token_spans_in(const CellTree& tree) {
 
 ParsedInput::ParsedInput(std::shared_ptr<const Language> language,
                          std::shared_ptr<const SyntaxTree> tree, bool is_sentence,
-                         std::string_view given)
+                         std::string_view given, std::optional<Tokens> client_tokens)
     : language_(std::move(language)),
       tree_(std::move(tree)),
       is_sentence_(is_sentence),
       offsets_(*tree_->source),
-      bytes_(is_bytes(tree_->source->encoding().name) ? given : "") {}
+      bytes_(is_bytes(tree_->source->encoding().name) ? given : ""),
+      client_tokens_(std::move(client_tokens)) {}
 
 std::string_view ParsedInput::text(Span span) const {
     if (bytes_.empty()) return tree_->source->text(span);
@@ -46,8 +47,9 @@ std::string_view ParsedInput::text(Span span) const {
 }
 
 Slice<Span> ParsedInput::token_spans() const {
+    if (client_tokens_) return client_tokens_->spans;
     std::call_once(scanned_, [this] {
-        token_spans_ = language_->scanner().scan(*tree_->source, Keep::kinds_and_spans).spans;
+        token_spans_ = language_->scan(*tree_->source, Keep::kinds_and_spans).spans;
     });
     return token_spans_;
 }
@@ -69,6 +71,9 @@ void ParsedInput::with_readings(
         const std::scoped_lock lock(lending_);
         held = std::move(idle_);
     }
+    if (!held && client_tokens_)
+        held = std::make_unique<Parse>(*language_, tree_->source, Mode::prototype,
+                                       Keep::kinds_and_spans, *client_tokens_, nullptr);
     if (!held)
         held = std::make_unique<Parse>(*language_, tree_->source, Mode::prototype,
                                        Keep::kinds_and_spans);

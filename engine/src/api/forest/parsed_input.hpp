@@ -5,6 +5,7 @@
 #include <functional>
 #include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -20,7 +21,7 @@ class ParsedInput {
 public:
     // `tree` is the preferred or the repaired one. `given` is the input before it was decoded.
     ParsedInput(std::shared_ptr<const Language> language, std::shared_ptr<const SyntaxTree> tree,
-                bool is_sentence, std::string_view given);
+                bool is_sentence, std::string_view given, std::optional<Tokens> client_tokens);
 
     // A client's offsets and text. For an input that was read as bytes they are of those bytes, and
     // not of the UTF-8 that was scanned.
@@ -41,6 +42,7 @@ private:
     bool is_sentence_;
     ShownOffsets offsets_;
     std::string bytes_;  // if it was read as bytes
+    std::optional<Tokens> client_tokens_;
 
     mutable std::once_flag scanned_;
     mutable Buffer<Span> token_spans_;

@@ -48,10 +48,19 @@ Automaton::Automaton(const GrammarGraph& graph, const Limits& limits)
         nested.emplace_back();
         for (const ScanRule& rule : mode.rules) {
             const Pattern& pattern = terminals[rule.terminal];
-            (pattern.is_regular() ? regular : nested).back().push_back(size32(rules));
+            if (graph.terminals[rule.terminal].softness == Softness::none) {
+                (pattern.is_regular() ? regular : nested).back().push_back(size32(rules));
+            } else {
+                soft.push_back({size32(regular) - 1, size32(rules)});
+            }
             rules.push_back(&rule);
             patterns.push_back(&pattern);
         }
+    }
+    for (const SoftRule own : soft) {
+        regular.emplace_back();
+        nested.emplace_back();
+        (patterns[own.rule]->is_regular() ? regular : nested).back().push_back(own.rule);
     }
     dfa = build_subsets(patterns, regular, alphabet, limits.scanner_states, matches);
 }

@@ -17,6 +17,12 @@ struct Automaton {
     std::vector<Fragment> fragments;
     // The DFA's pattern numbers are places in this list. Its starts are those of the modes.
     std::vector<const ScanRule*> rules;
+    // The soft rules, in their order. After those of the modes, each has a start of its own.
+    struct SoftRule {
+        std::uint32_t mode;
+        std::uint32_t rule;
+    };
+    std::vector<SoftRule> soft;
     Alphabet alphabet;
     Dfa dfa;                                          // not minimised
     std::vector<std::vector<std::uint32_t>> matches;  // by state

@@ -46,6 +46,7 @@ public:
         for (Dfa::State state = 0; state < dfa_.size(); ++state) add_row(state);
         for (const Dfa::State start : dfa_.starts) add_mode(start);
         add_nested_rules();
+        add_soft_rules();
         if (graph_.layout) add_layout(*graph_.layout);
         return std::move(lexicon_);
     }
@@ -145,6 +146,20 @@ private:
         }
         mode.blanks =
             run_of([&](char32_t code) { return mode.leads[code] == Lexicon::Lead::blank; });
+    }
+
+    void add_soft_rules() {
+        std::uint32_t own_mode = size32(graph_.modes);
+        for (const auto [mode, rule] : automaton_.soft) {
+            const TerminalId terminal = automaton_.rules[rule]->terminal;
+            Lexicon::SoftRule& made = lexicon_.modes[mode].soft.emplace_back(Lexicon::SoftRule{
+                rule, own_mode++, graph_.terminals[terminal].softness == Softness::soft});
+            const CodePointSet first =
+                first_characters(automaton_.terminals[terminal], automaton_.fragments);
+            for (char32_t byte = 0; byte < Source::sentinel; ++byte)
+                made.leads[byte] =
+                    byte < 0x80 ? first.contains(byte) : first.overlaps({0x80, max_code_point});
+        }
     }
 
     void add_nested_rules() {

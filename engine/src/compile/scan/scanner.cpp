@@ -80,6 +80,7 @@ std::vector<std::string> scan_rule_nouns(const GrammarGraph& graph) {
 
 std::unique_ptr<Scanner> make_scanner(GrammarGraph& graph, const Limits& limits) {
     if (graph.scannerless) return spell_out_terminals(graph, limits);
+    if (has_soft_tokens(graph.terminals)) find_keywords_among_soft_tokens(graph, limits);
     if (!graph.soft_keywords.empty()) soften_keywords(graph, limits);
     add_token_copies(graph);
     return std::make_unique<DfaScanner>(graph, limits);

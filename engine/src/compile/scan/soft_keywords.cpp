@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <set>
 #include <utility>
@@ -148,6 +149,30 @@ private:
 };
 
 }  // namespace
+
+void find_keywords_among_soft_tokens(GrammarGraph& graph, const Limits& limits) {
+    const Automaton automaton(graph, limits);
+    const auto is_plain = [](const ScanRule& rule) { return rule.emits && rule.changes.empty(); };
+    std::map<TerminalId, bool> is_keyword;
+    for (const auto [mode, number] : automaton.soft) {
+        const ScanRule& rule = *automaton.rules[number];
+        const Terminal& terminal = graph.terminals[rule.terminal];
+        Dfa::State state = automaton.dfa.starts[mode];
+        for (const char32_t code : to_code_points(terminal.spelling))
+            state = automaton.dfa.next(state, automaton.alphabet.class_of(code));
+        const std::vector<std::uint32_t>& others = automaton.matches[state];
+        is_keyword.try_emplace(rule.terminal, true).first->second &=
+            terminal.softness == Softness::soft && terminal.kind == TerminalKind::literal &&
+            !terminal.delimiters && is_plain(rule) && !others.empty() && others[0] > number &&
+            is_plain(*automaton.rules[others[0]]) &&
+            !graph.terminals[automaton.rules[others[0]]->terminal].delimiters;
+    }
+    for (const auto& [id, ties] : is_keyword) {
+        if (!ties) continue;
+        graph.terminals[id].softness = Softness::none;
+        graph.soft_keywords.emplace_back(id, graph.terminals[id].where);
+    }
+}
 
 void soften_keywords(GrammarGraph& graph, const Limits& limits) {
     KeywordSoftener(graph, limits).run();

@@ -11,6 +11,10 @@
 
 namespace grd {
 
+// A soft literal whose whole text is another token's too can only tie with that, so it needs no
+// reading of its own. This makes each such a soft keyword.
+void find_keywords_among_soft_tokens(GrammarGraph& graph, const Limits& limits);
+
 // Throws Failure for a soft keyword that no other token matches.
 void soften_keywords(GrammarGraph& graph, const Limits& limits);
 

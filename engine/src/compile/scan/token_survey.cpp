@@ -74,7 +74,7 @@ TokenSurvey::TokenSurvey(const GrammarGraph& graph, const Limits& limits)
         return;
     }
     const Automaton automaton(graph, limits);
-    for (std::size_t mode = 0; mode < graph.modes.size(); ++mode)
+    for (std::size_t mode = 0; mode < automaton.dfa.starts.size(); ++mode)
         survey_mode(graph, automaton, mode);
     if (const auto& layout = graph.layout) {
         can_win_[layout->indent] = can_win_[layout->dedent] = true;

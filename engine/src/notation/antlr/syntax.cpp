@@ -175,12 +175,14 @@ private:
         made.is_fragment = accept_word("fragment");
         const Reference head = name("a rule such as  name : 'a' 'b' ;");
         in_lexer_ = is_token_name(head.name);
+        in_token_ = in_lexer_ && !made.is_fragment;
         ignores_case_ = file_.ignores_case;
         while (accept_rule_prelude()) {
         }
         expect(":");
         made.production = {head.name, head.where, {.header = since(begin)}};
         made.production.body = alternates(0, &made);
+        if (in_token_) take_predicates_both_ways(made);
         if (text_.accept("->") || text_.accept("=>"))
             text_.unsupported("ANTLR 3's rewrite or syntactic predicate",
                               text_.since(text_.offset() - 2));
@@ -191,6 +193,20 @@ private:
             skip_code('{');
         }
         (in_lexer_ ? file_.lexer_rules : file_.parser_rules).push_back(std::move(made));
+    }
+
+    // Until now each predicate has been a guard.
+    static void take_predicates_both_ways(Rule& rule) {
+        const auto is_predicate = [](const Expression& part) { return part.kind == Form::guard; };
+        Expression if_false = rule.production.body;
+        std::size_t count = 0;
+        rule.production.body.change_each(
+            [&](Expression& part) { count += std::erase_if(part.parts, is_predicate); });
+        if (count == 0) return;
+        if_false.change_each([&](Expression& part) {
+            if (is_predicate(part)) part = Expression::one_of({}, part.where);
+        });
+        rule.if_false = std::move(if_false);
     }
 
     // `rule` is null inside a bracket.
@@ -251,7 +267,10 @@ private:
     // Returns false if there is none.
     bool element(std::size_t depth, Expression& sequence) {
         if (const std::size_t begin = text_.offset(); skip_code('{')) {
-            if (accept("?")) file_.predicates.push_back(since(begin));
+            const bool is_predicate = accept("?");
+            if (is_predicate && in_token_)
+                sequence.parts.push_back({.kind = Form::guard, .where = since(begin)});
+            if (is_predicate && !in_token_) file_.predicates.push_back(since(begin));
             if (accept("<")) options(">");
             return true;
         }
@@ -317,6 +336,7 @@ private:
     std::string mode_{default_mode};
     // Of the rule being read.
     bool in_lexer_ = false;
+    bool in_token_ = false;
     bool ignores_case_ = false;
 };
 

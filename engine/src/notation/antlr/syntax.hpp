@@ -26,6 +26,8 @@ struct Rule {
     // By alternate.
     std::vector<std::vector<Command>> commands;
     std::vector<bool> groups_right;
+    // Of a token with predicates: its body where they are false. In `production` they are true.
+    std::optional<Expression> if_false;
 };
 
 struct Reference {
@@ -46,7 +48,7 @@ struct File {
     std::vector<Reference> lexer_tokens;
     std::vector<Rule> parser_rules;
     std::vector<Rule> lexer_rules;
-    std::vector<Extent> predicates;
+    std::vector<Extent> predicates;  // those that are only taken as true
 };
 
 inline constexpr std::string_view default_mode = "DEFAULT_MODE";

@@ -20,7 +20,9 @@ const Expression* sole_literal(const Rule& rule) {
     const std::vector<Expression>& alternates = rule.production.body.parts;
     if (rule.is_fragment || alternates.size() != 1 || alternates[0].parts.size() != 1)
         return nullptr;
-    return alternates[0].parts[0].kind == Expression::Kind::literal ? alternates[0].parts.data()
+    // ANTLR lets a predicate follow it, but not come first.
+if (rule.if_false && rule.if_false->parts[0].parts[0].kind != Expression::Kind::literal) return nullptr;
+return alternates[0].parts[0].kind == Expression::Kind::literal ? alternates[0].parts.data()
                                                                     : nullptr;
 }
 
@@ -39,6 +41,15 @@ bool is_numbered_in_turn(const Rule& rule) {
                                      return !command.has_capital &&
                                             (command.name == "type" || command.name == "more");
                                  }));
+}
+
+// Recurses for each level of brackets, which are limited.
+bool can_match(const Expression& expression) {
+    using enum Expression::Kind;
+    if (expression.kind == characters) return !expression.characters.ranges().empty();
+    if (expression.kind == choice) return std::ranges::any_of(expression.parts, can_match);
+    return expression.kind == difference || expression.min == 0 ||
+           std::ranges::all_of(expression.parts, can_match);
 }
 
 bool is_numeral(const std::string& argument) {
@@ -156,6 +167,24 @@ void TokenTable::add_mode_after_end() {
     channels_.push_back({Channel::unchanged});
 }
 
+TerminalId TokenTable::add_part(const Rule& rule, const Expression& body,
+                                const std::vector<Command>& commands) {
+    const TerminalId part = graph_.terminals.add({.name = rule.production.name,
+                                                  .kind = TerminalKind::regex,
+                                                  .spelling = rule.production.name,
+                                                  .pattern = importer_.pattern_of(body),
+                                                  .where = body.where});
+    add_scan_rule(rule, part, commands);
+    return part;
+}
+
+// What it matches whatever its predicates say is an ordinary rule.
+void TokenTable::soften(const Rule& rule, TerminalId if_true, const Expression& if_false,
+                        const std::vector<Command>& commands) {
+    graph_.terminals[if_true].softness = Softness::predicated;
+    if (can_match(if_false)) add_part(rule, if_false, commands);
+}
+
 // Alternates with different commands are scanned as different rules.
 void TokenTable::add_rule(const Rule& rule) {
     const Production& production = rule.production;
@@ -164,18 +193,13 @@ void TokenTable::add_rule(const Rule& rule) {
             return are_same(commands, rule.commands[0]);
         })) {
         for (std::size_t i = 0; i < rule.commands.size(); ++i) {
-            const Expression& alternate = production.body.parts[i];
-            const TerminalId part =
-                graph_.terminals.add({.name = production.name,
-                                      .kind = TerminalKind::regex,
-                                      .spelling = production.name,
-                                      .pattern = importer_.pattern_of(alternate),
-                                      .where = alternate.where});
-            add_scan_rule(rule, part, rule.commands[i]);
+            const TerminalId part = add_part(rule, production.body.parts[i], rule.commands[i]);
+            if (rule.if_false) soften(rule, part, rule.if_false->parts[i], rule.commands[i]);
         }
         return;
     }
     const TerminalId given = add_scan_rule(rule, own, rule.commands[0]).value_or(own);
+    if (rule.if_false) soften(rule, own, *rule.if_false, rule.commands[0]);
     Terminal& terminal = graph_.terminals[own];
     terminal.is_supplied = false;
     terminal.pattern = importer_.pattern_of(Expression::named(production.name));

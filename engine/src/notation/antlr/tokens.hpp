@@ -35,6 +35,10 @@ private:
     TerminalId typed(const Command& command, TerminalId own);
     void add_mode_after_end();
     void add_rule(const Rule& rule);
+    TerminalId add_part(const Rule& rule, const Expression& body,
+                        const std::vector<Command>& commands);
+    void soften(const Rule& rule, TerminalId if_true, const Expression& if_false,
+                const std::vector<Command>& commands);
     // Returns the terminal that it gives.
     std::optional<TerminalId> add_scan_rule(const Rule& rule, TerminalId matched,
                                             const std::vector<Command>& commands);

@@ -35,6 +35,7 @@ constexpr auto shapes = std::to_array<Shape>({
     {"INLINE", "n+"},
     {"COLLAPSE", "n+"},
     {"DESCRIBE", "ts"},
+    {"SOFT", "t+"},
     {"SOFT_KEYWORDS", "l+"},
     {"INDENTATION", ""},
     {"FRAGMENT", "nr"},
@@ -149,6 +150,7 @@ void apply_directive(const std::string& name, const std::vector<const Lexeme*>& 
         if (name == "SKIP" || name == "WHITESPACE")
             targets.terminals.skip(*argument, name != "SKIP");
         if (name == "SOFT_KEYWORDS") targets.terminals.soften(*argument);
+        if (name == "SOFT") targets.terminals.declare_soft(*argument);
         if (name == "INLINE") set_form(*argument, NodeForm::inlined, builder);
         if (name == "COLLAPSE") set_form(*argument, NodeForm::collapsed, builder);
     }

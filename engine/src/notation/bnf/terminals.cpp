@@ -149,6 +149,33 @@ void TerminalReader::soften(const Lexeme& keyword) {
     builder_.graph().soft_keywords.emplace_back(mentioned(keyword), keyword.where);
 }
 
+void TerminalReader::declare_soft(const Lexeme& token) {
+    soft_.push_back(&token);
+}
+
+void TerminalReader::mark_soft_tokens() {
+    GrammarGraph& graph = builder_.graph();
+    for (const Lexeme* name : soft_) {
+        const auto terminal = terminal_meant_by(*name, builder_);
+        if (graph.scannerless) {
+            builder_.error("needs-scanner", "in a SCANNERLESS grammar every token is soft",
+                           name->where);
+        } else if (!terminal) {
+            builder_.error(
+                "undefined-name",
+                fmt::format("there is no token {} to make soft", graph.text(name->where)),
+                name->where);
+        } else if (graph.terminals[*terminal].skipped || graph.terminals[*terminal].is_supplied ||
+                   (graph.layout && graph.layout->newline == *terminal)) {
+            builder_.error("bad-arguments",
+                           "only a token that the scanner matches for the rules can be soft",
+                           name->where);
+        } else {
+            graph.terminals[*terminal].softness = Softness::soft;
+        }
+    }
+}
+
 // A literal or a regex, or a choice of them in brackets.
 std::vector<const Lexeme*> TerminalReader::read_operands() {
     std::vector<const Lexeme*> operands;
@@ -318,6 +345,7 @@ void TerminalReader::finish() {
     for (const auto& [name, terminals] : delimited_by_name_) {
         if (terminals.size() == 1) graph.terminals[terminals[0]].name = name;
     }
+    mark_soft_tokens();
     if (space_replaced_ || graph.scannerless) return;
     // One character at a time, so that a token that begins with white space is never passed over.
     const TerminalId space = add_builtin(builder_, TerminalKind::default_space, "/\\s/", {});

@@ -26,6 +26,7 @@ public:
     void declare_fragment(const Lexeme& name);
     void define_fragment(const Lexeme& name, const Lexeme& regex);
     void soften(const Lexeme& keyword);
+    void declare_soft(const Lexeme& token);
     void expect_indentation(Extent directive) { indentation_ = directive; }
     void declare_layout(const std::vector<const Lexeme*>& arguments, Extent directive) {
         layout_arguments_.add(arguments, directive, builder_);
@@ -45,6 +46,7 @@ private:
     std::vector<const Lexeme*> read_operands();
     TerminalId read_restricted(const Lexeme& whole);
     void report_clashes();
+    void mark_soft_tokens();
 
     Cursor& cursor_;
     GrammarBuilder& builder_;
@@ -53,6 +55,7 @@ private:
     std::map<std::string, Extent> definitions_;
     std::map<std::string, std::vector<TerminalId>> delimited_by_name_;
     FragmentNumbers fragments_;
+    std::vector<const Lexeme*> soft_;
     std::optional<Extent> indentation_;
     LayoutArguments layout_arguments_;
     bool space_replaced_ = false;

@@ -48,8 +48,7 @@ private:
     }
 
     // Terminals that are spelled alike would be one token, so a repeated regex is padded. A body
-    // that
-    // is a terminal has its regex as text.
+    // that is a terminal has its regex as text.
     std::string own_regex(const Expression& body) {
         std::string regex =
             body.kind == Expression::Kind::terminal ? body.text : slashed(as_regex(body));
@@ -79,6 +78,12 @@ private:
                                     is_literal ? bnf::print(token.body) : own_regex(token.body));
             }
         }
+        std::vector<std::string> soft;
+        for (const ExportedGrammar::Token& token : exported_.tokens) {
+            if (token.is_soft)
+                soft.push_back(token.is_inline && !has_modes ? bnf::print(token.body) : token.name);
+        }
+        if (!soft.empty()) text += laid_out("SOFT(" + soft[0], {soft.begin() + 1, soft.end()}, ")");
         const Expression nothing = Expression::one_of({});
         // Rules write "nothing" with the plain regex, which must not become one of these.
         ++spellings_[slashed(as_regex(nothing))];
@@ -128,7 +133,8 @@ const Target bnf_target{
     .title = "the .bnf notation",
     .reserved =
         " SCANNERLESS CASE_INSENSITIVE FRAGMENT INDENTATION INCLUDE PREC WHITESPACE SKIP MODE PUSH "
-        "POP SWITCH MORE AS LEFT RIGHT NONASSOC PRECEDENCE BYTES INLINE COLLAPSE DESCRIBE main ",
+        "POP SWITCH MORE AS LEFT RIGHT NONASSOC PRECEDENCE BYTES INLINE COLLAPSE DESCRIBE SOFT "
+        "main ",
     .has_characters_in_rules = true,
     .has_commands = true,
     .has_guards = true,

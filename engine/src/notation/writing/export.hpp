@@ -51,6 +51,7 @@ struct ExportedGrammar {
         bool is_used = false;
         std::set<std::size_t> yields_to_skipped;  // the earlier skipped tokens that share a text
         bool is_default_space = false;
+        bool is_soft = false;
 
         [[nodiscard]] bool has_command() const {
             return is_prefix || !changes.empty() || mode != 0 || (!emits.empty() && emits != name);

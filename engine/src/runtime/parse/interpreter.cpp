@@ -244,6 +244,10 @@ std::vector<Position> Interpreter::match(RoutineId routine, Position origin) {
         if (is_branched() && reached.at >= branches_[open_branches_ - 1].agenda.next_position()) {
             branches_[open_branches_ - 1].agenda.add(reached);
             visit = std::nullopt;
+        } else if (options_.graph != nullptr && tokens_[reached.at] == tables_.network().no_token) {
+            for (const Position next : options_.graph->after(reached.at))
+                open_branch(reached.at).agenda.add({next, reached.state});
+            visit = std::nullopt;
         } else {
             visit = take_moves(reached);
         }

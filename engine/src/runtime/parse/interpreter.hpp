@@ -11,6 +11,7 @@
 #include "runtime/parse/agenda.hpp"
 #include "runtime/parse/chart.hpp"
 #include "runtime/parse/memo.hpp"
+#include "runtime/parse/token_graph.hpp"
 
 namespace grd {
 
@@ -24,6 +25,7 @@ public:
         bool memoise_all = false;  // needed if `match` is called more than once
         // Give up after going over this many tokens again.
         std::size_t most_reread = std::numeric_limits<std::size_t>::max();
+        const TokenGraph* graph = nullptr;  // if the tokens are its; then there can be no log
     };
 
     // `tokens` ends with `end_of_input` or `no_token`.

@@ -16,12 +16,21 @@ void GssParser::reach(StackTop top) {
 }
 
 FrameId GssParser::frame_for(Slice<Return> returns) {
+    constexpr std::size_t most_compared = 16;
     const auto fresh = static_cast<FrameId>(first_returns_.size() - 1);
     if (returns.size() == 1) {
         const Call& call = tables_.call(returns[0].call);
         const std::uint64_t caller = key_of(call.caller, returns[0].frame);
         const auto [entry, is_new] =
             frames_.try_emplace({caller, static_cast<std::uint32_t>(call.goal)}, fresh);
+        if (!is_new) return entry->second;
+    } else if (returns.size() <= most_compared) {
+        std::vector<std::uint64_t> key;
+        for (const Return& caller : returns)
+            key.push_back(key_of(tables_.call(caller.call).caller, caller.frame));
+        sort_and_deduplicate(key);
+        key.push_back(index_of(tables_.call(returns[0].call).goal));
+        const auto [entry, is_new] = shared_frames_.try_emplace(std::move(key), fresh);
         if (!is_new) return entry->second;
     }
     GRD_INVARIANT(!returns.empty() && returns.back().frame < fresh);
@@ -43,14 +52,14 @@ void GssParser::enter_calls(Configuration& next) {
     }
 }
 
-Configuration GssParser::step(const Configuration& from, TokenId token) {
+void GssParser::step(const Configuration& from, TokenId token, Configuration& next) {
     constexpr std::size_t steps_for_a_state = 4;
     constexpr std::size_t steps_for_a_return = 16;
     const Network& network = tables_.network();
     passed_.clear();
     many_passed_.clear();
     calls_.clear();
-    Configuration next;
+    next.clear();
     for (const StackTop top : from) {
         const bool is_start = top.state == no_id<State>;
         if (is_start && token == end_of_input && network.can_be_empty(network.start, token))
@@ -75,8 +84,7 @@ Configuration GssParser::step(const Configuration& from, TokenId token) {
     }
     ++work_;
     enter_calls(next);
-    sort_and_deduplicate(next);
-    return next;
+    if (next.size() > 1) sort_and_deduplicate(next);
 }
 
 }  // namespace grd

@@ -9,6 +9,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <set>
 #include <tuple>
 #include <unordered_map>
@@ -48,7 +49,13 @@ public:
     // Before the first token, with which the start state depends on the token. It is no real state.
     [[nodiscard]] static Configuration start() { return {{no_id<State>, FrameId::root}}; }
     // After `end_of_input`, the result is not empty if the input is a sentence.
-    [[nodiscard]] Configuration step(const Configuration& from, TokenId token);
+    [[nodiscard]] Configuration step(const Configuration& from, TokenId token) {
+        Configuration next;
+        step(from, token, next);
+        return next;
+    }
+    // The same into another configuration, whose memory it keeps.
+    void step(const Configuration& from, TokenId token, Configuration& next);
 
     // The states that the last step passed through, innermost call first.
     [[nodiscard]] const Configuration& passed() const { return passed_; }
@@ -76,6 +83,8 @@ private:
     std::vector<std::uint32_t> first_returns_{0, 0};  // by frame, and one more
     // Frames that do the same are one, so that repairs that lead to the same place compare equal.
     std::unordered_map<std::pair<std::uint64_t, std::uint32_t>, FrameId, HashKey> frames_;
+    // The same for those with several callers, by each one's state and frame and then the goal.
+    std::map<std::vector<std::uint64_t>, FrameId> shared_frames_;
     Configuration passed_;
     std::set<StackTop> many_passed_;
     std::vector<Return> calls_;

@@ -17,7 +17,7 @@ std::optional<Repair> race(std::vector<Repair> repairs, GssParser& parser, Resca
         Checkpoint& front = runner.key();
         const std::size_t index = runner.mapped();
         Repair& repair = repairs[index];
-        const ScannedToken token = scanner.next(front.scanner);
+        const ScannedToken token = best_next_token(parser, scanner, front);
         repair.reached = token.span.begin;
         const bool is_late = parser.work() > work_limit;
         if (is_late && (repair.passed >= least_ahead || parser.work() / 2 > work_limit)) continue;

@@ -9,8 +9,7 @@
 #include <optional>
 #include <vector>
 
-#include "runtime/recover/gss_parser.hpp"
-#include "runtime/recover/rescanner.hpp"
+#include "runtime/recover/lexicaliser.hpp"
 
 namespace grd {
 
@@ -20,17 +19,6 @@ struct Edit {
     std::optional<TokenId> first_skipped{};
     std::vector<TokenId> inserted{};
     bool skips_one_token = false;
-};
-
-// All that decides how a parse goes on.
-struct Checkpoint {
-    Configuration parser;
-    ScanState scanner;
-
-    bool operator<(const Checkpoint& other) const {
-        return scanner.key() == other.scanner.key() ? parser < other.parser
-                                                    : scanner.key() < other.scanner.key();
-    }
 };
 
 struct Repair {

@@ -68,7 +68,7 @@ private:
     // Up to the next error. Returns whether there is one.
     bool advance(Checkpoint from) {
         for (history_.clear();;) {
-            const ScannedToken token = scanner_.next(from.scanner);
+            const ScannedToken token = best_next_token(gss_, scanner_, from);
             Checkpoint next{gss_.step(from.parser, token.kind), token.after};
             history_.push_back({std::exchange(from, std::move(next)), token});
             if (history_.size() > furthest_back) history_.pop_front();
@@ -120,7 +120,7 @@ private:
     }
 
     Candidates without_next_token(const Repair& from) {
-        const ScannedToken token = scanner_.next(from.after.scanner);
+        const ScannedToken token = best_next_token(gss_, scanner_, from.after);
         Candidates found;
         if (token.kind == end_of_input) return found;
         for (const ScanState& state : scanner_.after_deleting(from.after.scanner, token)) {
@@ -302,7 +302,7 @@ private:
     bool goes_on(const Repair& repair) {
         Checkpoint front = repair.after;
         for (std::uint32_t count = 0; count < enough_progress && !front.parser.empty(); ++count) {
-            const ScannedToken token = scanner_.next(front.scanner);
+            const ScannedToken token = best_next_token(gss_, scanner_, front);
             front = {gss_.step(front.parser, token.kind), token.after};
             if (token.kind == end_of_input) break;
         }

@@ -8,6 +8,7 @@ namespace grd {
 
 // The outermost mode lies on the bottom until it is first set, and just above it from then on.
 void Rescanner::Modes::apply(const std::vector<ModeChange>& changes) {
+    first = unbounded;
     for (const ModeChange change : changes) {
         if (id == SharedStack::bottom) id = stacks.pushed(id, 0);
         if (change.kind == ModeChange::Kind::push) id = stacks.pushed(id, change.mode);
@@ -24,7 +25,9 @@ ScannedToken Rescanner::match(const ScanState& state) {
     for (std::size_t begin = state.offset; begin < text_.size();) {
         const SharedStack before = modes.id;
         std::optional<ScanError> error;
+        if (taken_ != nullptr && taken_->offset == begin) modes.first = taken_->soft->own_mode;
         const Matcher::Lexeme found = matcher_.match(begin, modes, error);
+        if (has_soft_tokens_ && taken_ == nullptr) note_soft_starts(begin, before, found);
         if (found.yields != Lexicon::skipped) {
             const Span span = Span::between(begin, found.end);
             return {static_cast<TokenId>(found.yields),
@@ -41,13 +44,13 @@ ScannedToken Rescanner::match(const ScanState& state) {
 // The next token, as it is without regard to indentation.
 ScannedToken Rescanner::lexeme_at(const ScanState& state) {
     constexpr std::size_t most_kept = 1U << 16U;
-    const std::uint64_t key = key_of(state.offset, state.modes);
-    auto known = lexemes_.find(key);
-    if (known == lexemes_.end()) {
+    const auto remembered = [&] {
+        const std::uint64_t key = key_of(state.offset, state.modes);
+        if (const auto known = lexemes_.find(key); known != lexemes_.end()) return known->second;
         if (lexemes_.size() == most_kept) lexemes_.clear();
-        known = lexemes_.emplace(key, match(state)).first;
-    }
-    ScannedToken token = known->second;
+        return lexemes_.emplace(key, match(state)).first->second;
+    };
+    ScannedToken token = has_soft_tokens_ ? match(state) : remembered();
     token.after = {token.after.offset, token.after.modes, state.blocks, state.brackets, true};
     return token;
 }
@@ -185,6 +188,7 @@ ScannedToken Rescanner::with_layout(ScanState state) {
 }
 
 ScannedToken Rescanner::next(ScanState state) {
+    if (taken_ == nullptr) soft_starts_.clear();
     ScannedToken token = has_layout() ? with_layout(state) : lexeme_at(state);
     if (!lexicon_.spacing.matters() || token.error) return token;
     const Gap gap =

@@ -9,7 +9,9 @@
 // its stacks are shared. Cost: the text is matched once for each stack of modes that reaches it.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
@@ -55,10 +57,20 @@ class Rescanner {
 public:
     // The text is as `tokenise` needs it.
     Rescanner(const Lexicon& lexicon, std::string_view text, Meter* meter)
-        : lexicon_(lexicon), text_(text), matcher_(lexicon, text, meter) {}
+        : lexicon_(lexicon),
+          text_(text),
+          matcher_(lexicon, text, meter),
+          has_soft_tokens_(
+              std::any_of(lexicon.modes.begin(), lexicon.modes.end(),
+                          [](const Lexicon::Mode& mode) { return !mode.soft.empty(); })) {}
 
     // Text that does not scan is a `no_token`, and so is indentation that fits no block.
     [[nodiscard]] ScannedToken next(ScanState state);
+    // That token and the soft ones in its place, the preferred one first. A soft token is tried
+    // only if it is wanted. One that is skipped has no kind.
+    void find_readings(const ScanState& state, const std::function<bool(TokenId)>& is_wanted,
+                       std::vector<ScannedToken>& readings);
+    [[nodiscard]] bool has_soft_tokens() const { return has_soft_tokens_; }
 
     // The states in which the scan could go on if a token stood here, or if the next one did not.
     [[nodiscard]] ScanStates after_inserting(ScanState state, TokenId token);
@@ -96,13 +108,28 @@ private:
         SharedStacks<std::uint32_t>& stacks;
         SharedStack id;
 
-        [[nodiscard]] std::uint32_t current() const { return stacks.top(id); }
+        std::uint32_t first = unbounded;  // in place of the top one, for one match
+
+        [[nodiscard]] std::uint32_t current() const {
+            return first == unbounded ? stacks.top(id) : first;
+        }
         void apply(const std::vector<ModeChange>& changes);
+    };
+    // A place where a soft rule's first byte stands, and the ordinary match there.
+    struct SoftStart {
+        std::uint32_t offset;
+        SharedStack modes;
+        const Lexicon::SoftRule* soft;
+        Matcher::Lexeme ordinary;
     };
     using RulesByToken = std::map<std::uint32_t, const Lexicon::Rule*>;
 
     [[nodiscard]] ScannedToken match(const ScanState& state);
     [[nodiscard]] ScannedToken lexeme_at(const ScanState& state);
+    void note_soft_starts(std::size_t begin, SharedStack modes, const Matcher::Lexeme& ordinary);
+    [[nodiscard]] std::optional<ScannedToken> soft_reading(
+        const ScanState& state, const SoftStart& start,
+        const std::function<bool(TokenId)>& is_wanted);
     [[nodiscard]] ScannedToken with_layout(ScanState state);
     [[nodiscard]] ScannedToken ending_blocks(ScanState state, std::uint32_t at) const;
     [[nodiscard]] bool is_in_inner_block(SharedStack blocks) const;
@@ -117,6 +144,9 @@ private:
     const Lexicon& lexicon_;
     std::string_view text_;
     Matcher matcher_;
+    bool has_soft_tokens_;
+    std::vector<SoftStart> soft_starts_;  // that the latest `next` has passed
+    const SoftStart* taken_ = nullptr;    // the one at which it is to take the soft rule
     SharedStacks<std::uint32_t> modes_;
     SharedStacks<Block> blocks_;
     std::unordered_map<std::uint64_t, ScannedToken> lexemes_;  // by offset and modes

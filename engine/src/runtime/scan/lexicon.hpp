@@ -107,12 +107,19 @@ struct Lexicon {
         std::uint32_t rule = 0;
         std::uint32_t start = 0;
     };
+    struct SoftRule {
+        std::uint32_t rule = 0;
+        std::uint32_t own_mode = 0;     // which has no other rule
+        bool wins_ties = false;         // even against earlier rules
+        std::array<bool, 256> leads{};  // the bytes that a match can begin with
+    };
     // What a byte says of a match that begins with it.
     enum class Lead : std::uint8_t { plain, blank, nested };
     struct Mode {
         State start = dead;
         std::array<Lead, 256> leads{};
         std::vector<NestedRule> nested{};
+        std::vector<SoftRule> soft{};            // `start` and `nested` know nothing of them
         std::array<bool, 256> nested_seconds{};  // the bytes that can be second in a match of one
         std::uint32_t blanks = no_run;           // in `runs`
 

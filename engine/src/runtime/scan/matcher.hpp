@@ -22,6 +22,7 @@ public:
     struct Lexeme {
         std::uint32_t yields;  // a token's number, or `Lexicon::skipped`
         std::size_t end;
+        std::uint32_t rule = Lexicon::no_rule;  // the last that took part, where `match` found it
     };
 
     // The text is as `tokenise` needs it.
@@ -48,7 +49,7 @@ public:
                 found.end = *end;
             }
             modes.apply(rule.changes);
-            if (rule.yields != Lexicon::more) return {rule.yields, found.end};
+            if (rule.yields != Lexicon::more) return {rule.yields, found.end, found.rule};
             at = found.end;
         }
         return fail({Span::between(begin, begin), "this token is not finished"}, error);

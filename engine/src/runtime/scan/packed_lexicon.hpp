@@ -27,6 +27,10 @@ void transfer(Archive& archive, Lexicon& lexicon) {
         for (Lexicon::Lead& lead : mode.leads) archive(lead);
         transfer_each(archive, mode.nested,
                       [&](Lexicon::NestedRule& nested) { archive(nested.rule, nested.start); });
+        transfer_each(archive, mode.soft, [&](Lexicon::SoftRule& soft) {
+            archive(soft.rule, soft.own_mode, soft.wins_ties);
+            for (bool& leads : soft.leads) archive(leads);
+        });
         if (mode.nested.empty()) return;
         for (bool& can_be_second : mode.nested_seconds) archive(can_be_second);
     });

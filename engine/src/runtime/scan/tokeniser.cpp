@@ -90,6 +90,8 @@ private:
     ModeStack modes_;
 };
 
+}  // namespace
+
 // An empty token, such as INDENT, shares its gap with the token after it.
 void mark_gaps(Tokens& tokens, Spacing spacing, std::string_view text) {
     Gap gap = Gap::none;
@@ -102,8 +104,6 @@ void mark_gaps(Tokens& tokens, Spacing spacing, std::string_view text) {
         from = span.end;
     }
 }
-
-}  // namespace
 
 Tokens tokenise(const Lexicon& lexicon, std::string_view text, Keep keep, Meter* meter,
                 Stride stride) {

@@ -22,4 +22,7 @@ enum class Stride : std::uint8_t { vectors, bytes };
 [[nodiscard]] Tokens tokenise(const Lexicon& lexicon, std::string_view text, Keep keep,
                               Meter* meter = nullptr, Stride stride = Stride::vectors);
 
+// Makes each plain token the copy for the gap before it.
+void mark_gaps(Tokens& tokens, Spacing spacing, std::string_view text);
+
 }  // namespace grd

@@ -47,6 +47,18 @@ inline void PackedForest::add_edge(VertexId from, ForestVertex to, std::uint32_t
     ++vertices_[target].in_count;
 }
 
+inline void PackedForest::leave_terminal(VertexId id, Position reach) {
+    const ForestVertex vertex = vertices_[id];
+    if (vertex.at >= reach) return;
+    const Position next = vertex.at + 1;
+    for (const Position to : input_.graph == nullptr
+                                 ? Slice<Position>(&next, 1)
+                                 : Slice<Position>(input_.graph->after(vertex.at))) {
+        if (to <= reach && input_.chart.passes(to))
+            add_edge(id, {slot_of(id).next, to, vertex.rounds.after_consuming()});
+    }
+}
+
 void PackedForest::leave_call(VertexId id, Position reach) {
     const ForestVertex vertex = vertices_[id];
     const Slot& slot = slot_of(id);
@@ -114,10 +126,7 @@ inline void PackedForest::leave_vertex(VertexId id, Position reach) {
     switch (slot.kind) {
         case Slot::Kind::end: break;
         case Slot::Kind::terminal:
-            if (vertex.at < reach && input_.network.contains(slot.tokens, token) &&
-                input_.chart.passes(vertex.at + 1)) {
-                add_edge(id, {slot.next, vertex.at + 1, vertex.rounds.after_consuming()});
-            }
+            if (input_.network.contains(slot.tokens, token)) leave_terminal(id, reach);
             break;
         case Slot::Kind::guard:
             if (!input_.network.contains(slot.tokens, token))

@@ -20,6 +20,7 @@
 #include <optional>
 
 #include "runtime/parse/chart.hpp"
+#include "runtime/parse/token_graph.hpp"
 #include "support/position_bits.hpp"
 
 namespace grd {
@@ -70,8 +71,9 @@ struct ForestInput {
     const Network& network;
     const Chart& chart;
     Slice<TokenId> tokens;
-    Limit steps;                       // for the graphs of one origin
-    PreferenceOrder* order = nullptr;  // null for Order::longest
+    Limit steps;                        // for the graphs of one origin
+    PreferenceOrder* order = nullptr;   // null for Order::longest
+    const TokenGraph* graph = nullptr;  // null if the tokens are a list
 };
 
 class PackedForest {
@@ -141,6 +143,7 @@ private:
 
     void unfold(RoutineGraph& graph, RoutineId routine);
     void leave_vertex(VertexId id, Position reach);
+    void leave_terminal(VertexId id, Position reach);
     void leave_call(VertexId id, Position reach);
     void leave_counter(VertexId id);
     void leave_permuter(VertexId id, const Permutation& permutation);

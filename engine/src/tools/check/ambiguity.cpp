@@ -11,10 +11,8 @@ namespace {
 
 constexpr std::size_t steps_for_one_proof = 3'000'000;
 
-}  // namespace
-
-AmbiguityReport look_for_ambiguity(GrammarGraph graph, const Limits& limits,
-                                   const std::function<void(Length)>& on_progress) {
+AmbiguityReport look_among_token_lists(GrammarGraph graph, const Limits& limits,
+                                       const std::function<void(Length)>& on_progress) {
     const TokenSurvey survey(graph, limits);
     for (const TerminalId terminal : graph.terminals.ids()) {
         if (!survey.can_win(terminal)) graph.terminals[terminal].tokens.clear();
@@ -46,6 +44,20 @@ AmbiguityReport look_for_ambiguity(GrammarGraph graph, const Limits& limits,
         .search = find_ambiguous_sentence(flat, extenders, budget, on_progress, is_real)};
     if (report.search.example) report.text = survey.text_of(report.search.example->tokens);
     if (report.search.is_exhaustive()) report.proof = no_pair;
+    return report;
+}
+
+}  // namespace
+
+// Soft tokens can give one text two lists of tokens, which no proof here looks into.
+AmbiguityReport look_for_ambiguity(GrammarGraph graph, const Limits& limits,
+                                   const std::function<void(Length)>& on_progress) {
+    const bool has_one_list = !has_soft_tokens(graph.terminals);
+    AmbiguityReport report = look_among_token_lists(std::move(graph), limits, on_progress);
+    if (has_one_list || report.search.example) return report;
+    report.is_open_by_soft_tokens = true;
+    report.proof.clear();
+    report.search.none_below = 0;
     return report;
 }
 

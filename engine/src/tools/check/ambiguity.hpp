@@ -9,7 +9,8 @@ namespace grd {
 struct AmbiguityReport {
     std::string proof;  // why it is unambiguous; empty if that is not proved
     SearchResult search;
-    std::string text;  // of the search's example
+    std::string text;                     // of the search's example
+    bool is_open_by_soft_tokens = false;  // no list of tokens was found to be ambiguous
 };
 
 // Tokens that no text scans as are left out, so a sentence found is one that can be typed.

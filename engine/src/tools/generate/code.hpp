@@ -30,6 +30,9 @@ public:
     // file.
     // Standard includes are gathered.
     void embed(const std::string& path);
+    [[nodiscard]] bool has_embedded(const std::string& path) const {
+        return embedded_.contains(path);
+    }
     void include(const std::string& header) { includes_.insert(header); }
     [[nodiscard]] const std::set<std::string>& includes() const { return includes_; }
 

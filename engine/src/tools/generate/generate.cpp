@@ -52,6 +52,8 @@ public:
           semantics_(plan_, names_) {}
 
     GeneratedParser generate() {
+        if (options_.with_tokens && graph_.scannerless)
+            throw Failure("needs-scanner", "--tokens needs a scanner, and this grammar has none");
         Diagnostics faults;
         semantics_.check(faults);
         if (!faults.empty()) throw Failure(std::move(faults));
@@ -89,6 +91,16 @@ private:
         code.line("Result<Nothing> recognise(std::string_view input);");
         code.comment("The preferred tree.");
         code.line("Result<Tree> parse(std::string_view input);");
+        if (options_.with_tokens) {
+            code.comment(
+                "Its two halves, so that a filter can stand between them. `scan` gives the tokens "
+                "before an error too. Those that are parsed must be in order, and lie within the "
+                "input.");
+            code.line("Result<std::vector<TokenSpan>> scan(std::string_view input);");
+            code.line(
+                "Result<Tree> parse_tokens(std::string_view input, std::vector<TokenSpan> "
+                "tokens);");
+        }
         if (options_.with_recovery) {
             code.comment(
                 "Goes on after errors. In the tree, a missing token is a node of the kind `error`, "
@@ -165,8 +177,9 @@ private:
     void write_scanning(Code& code) const {
         code.embed("support/buffer.hpp");
         code.embed("tools/generate/runtime/input.inc");
-        const bool has_table_scanner = needs_table_scanner(graph_);
-        if (has_table_scanner || options_.with_recovery) write_lexicon(graph_, limits_, code);
+        const bool has_table_scanner = options_.with_tokens || needs_table_scanner(graph_);
+        if (has_table_scanner || options_.with_recovery)
+            write_lexicon(plan_.analysis, limits_, code);
         const bool plans = machine_ != Machine::predictive;
         if (has_table_scanner || plans) {
             code.embed("runtime/scan/tokens.hpp");
@@ -208,7 +221,8 @@ private:
                 plan_, names_,
                 options_.mode != Mode::prototype && plan_.analysis.selects_production(), code);
         }
-        write_descriptions(plan_.analysis, has_tables, code);
+        write_descriptions(plan_.analysis, code);
+        if (options_.with_tokens) write_plain_token_kinds(graph_, names_, code);
         if (can_be_ambiguous_) code.embed("runtime/tree/readings.hpp");
         if (machine_ == Machine::predictive) code.embed("tools/generate/runtime/predictive.inc");
         if (machine_ == Machine::backtracking) write_backtracker(plan_, code);
@@ -218,6 +232,7 @@ private:
 
         code.embed("tools/generate/runtime/driver.inc");
         if (options_.with_recovery) {
+            write_rescanner(code);
             code.embed("runtime/recover/repaired_tree.hpp");
             code.embed("tools/generate/runtime/recovery.inc");
         }
@@ -292,6 +307,7 @@ private:
         body.embed(can_be_ambiguous_ ? "tools/generate/runtime/readings.inc"
                                      : "tools/generate/runtime/one_reading.inc");
         if (options_.with_recovery) body.embed("tools/generate/runtime/parser_recover.inc");
+        if (options_.with_tokens) body.embed("tools/generate/runtime/parser_tokens.inc");
         body.line(fmt::format("}}  // namespace {}", names_.space));
         body.line();
         body.append(last);

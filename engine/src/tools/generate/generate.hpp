@@ -17,6 +17,7 @@ struct GenerateOptions {
     bool with_main = false;
     bool with_actions = true;
     bool with_recovery = false;
+    bool with_tokens = false;
 };
 
 struct GeneratedParser {

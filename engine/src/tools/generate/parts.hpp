@@ -12,7 +12,11 @@ void write_scanner(const GrammarGraph& graph, const Names& names, const Limits& 
 
 // The other way to scan, and the one that recovery uses: the runtime's tokeniser and its tables.
 [[nodiscard]] bool needs_table_scanner(const GrammarGraph& graph);
-void write_lexicon(const GrammarGraph& graph, const Limits& limits, Code& code);
+void write_lexicon(const Analysis& analysis, const Limits& limits, Code& code);
+// What soft tokens and recovery both scan with.
+void write_rescanner(Code& code);
+// For a parser that hands out its tokens.
+void write_plain_token_kinds(const GrammarGraph& graph, const Names& names, Code& code);
 
 // The function `finished`, which shapes and prunes a tree if the grammar says so.
 void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool has_tables,
@@ -22,7 +26,7 @@ void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool has
 void write_table_parser(const CodegenPlan& plan, const Names& names, bool is_follow_determined,
                         Code& code);
 // The functions `in_words`, which put the texts of DESCRIBE into messages.
-void write_descriptions(const Analysis& analysis, bool has_tables, Code& code);
+void write_descriptions(const Analysis& analysis, Code& code);
 
 // The class Planner, for each machine that has one.
 void write_backtracker(const CodegenPlan& plan, Code& code);

@@ -3,12 +3,14 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <string>
 #include <vector>
 
 #include "api/errors/descriptions.hpp"
 #include "compile/parse/phrase_compiler.hpp"
 #include "compile/scan/scanner.hpp"
+#include "compile/scan/token_copies.hpp"
 #include "runtime/parse/packed_network.hpp"
 #include "runtime/scan/packed_lexicon.hpp"
 #include "text/utf8.hpp"
@@ -46,6 +48,7 @@ void write_texts(const std::string& name, const std::vector<std::string_view>& t
 
 // The network that the interpreter runs.
 void write_tree_network(const Analysis& analysis, Code& code) {
+    if (code.has_embedded("tools/generate/runtime/tree_network.inc")) return;
     code.embed("runtime/parse/packed_network.hpp");
     code.embed("support/limit.hpp");
     code.embed("tools/generate/runtime/limits.inc");
@@ -74,17 +77,45 @@ bool needs_table_scanner(const GrammarGraph& graph) {
     };
     if (graph.has_directive("BYTES") && std::ranges::any_of(graph.terminals, has_wide_delimiters))
         return true;
-    return graph.layout || spacing_of(graph.terminals).matters() || graph.modes.size() > 1 ||
+    return graph.layout || has_soft_tokens(graph.terminals) ||
+           spacing_of(graph.terminals).matters() || graph.modes.size() > 1 ||
            std::ranges::any_of(graph.modes[0].rules, is_unusual);
 }
 
-void write_lexicon(const GrammarGraph& graph, const Limits& limits, Code& code) {
+void write_rescanner(Code& code) {
+    code.embed("runtime/recover/lexicaliser.hpp");
+    code.embed("runtime/recover/soft_readings.cpp");
+}
+
+void write_plain_token_kinds(const GrammarGraph& graph, const Names& names, Code& code) {
+    // The further tokens of a soft keyword have no kind but that of their name.
+    std::map<std::string, std::string> by_name;
+    for (const auto& [terminal, kind] : names.terminal_kinds())
+        by_name.try_emplace(graph.terminals[terminal].name, kind);
+    std::vector<std::string> kinds(plain_token_count(graph) + 1);
+    for (const TerminalId id : graph.terminals.ids()) {
+        const Terminal& terminal = graph.terminals[id];
+        if (!terminal.skipped)
+            kinds[index_of(terminal.own_token)] =
+                terminal.spelling.empty() ? by_name[terminal.name] : names.kind(id);
+    }
+    write_kind_list("plain_token_kinds", kinds, code);
+}
+
+void write_lexicon(const Analysis& analysis, const Limits& limits, Code& code) {
+    const GrammarGraph& graph = analysis.graph;
     code.embed("runtime/scan/packed_lexicon.hpp");
     code.embed("runtime/scan/tokeniser.hpp");
     code.include("cstring");
     code.include("new");
     write_packed("packed_lexicon", build_lexicon(graph, limits), code);
     code.embed("tools/generate/runtime/lexicon.inc");
+    if (analysis.has_soft_tokens) {
+        write_tree_network(analysis, code);
+        write_rescanner(code);
+    }
+    code.embed(analysis.has_soft_tokens ? "tools/generate/runtime/soft_tokens.inc"
+                                        : "tools/generate/runtime/plain_tokens.inc");
     code.embed("runtime/scan/skipped.hpp");
     code.embed("tools/generate/runtime/skipped_between.inc");
 }
@@ -160,7 +191,7 @@ void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool has
     code.close();
 }
 
-void write_descriptions(const Analysis& analysis, bool has_tables, Code& code) {
+void write_descriptions(const Analysis& analysis, Code& code) {
     code.embed(spacing_of(analysis.graph.terminals).matters()
                    ? "tools/generate/runtime/gaps.inc"
                    : "tools/generate/runtime/no_gaps.inc");
@@ -171,7 +202,7 @@ void write_descriptions(const Analysis& analysis, bool has_tables, Code& code) {
         return;
     }
     code.embed("runtime/parse/expected.hpp");
-    if (!has_tables) write_tree_network(analysis, code);
+    write_tree_network(analysis, code);
     write_texts("rule_descriptions", of_rules, code);
     write_texts("terminal_descriptions", of_terminals, code);
     code.embed("tools/generate/runtime/described.inc");

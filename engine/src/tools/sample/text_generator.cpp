@@ -141,7 +141,7 @@ std::string TextGenerator::word(TokenId token, Style style) {
 
 Tokens TextGenerator::scan(const std::string& text, Keep keep) {
     meter_.allow_for(text.size());
-    return language_.scanner().scan(Source("", text), keep, &meter_);
+    return language_.scan(Source("", text), keep, &meter_);
 }
 
 // Indentation adds tokens after it.
@@ -222,7 +222,7 @@ std::optional<std::string> TextGenerator::write_out(const Sentence& tokens, Styl
         for (const TokenId token : tokens) words.push_back(word(spacing_.plain(token), tried));
         // A token that runs to the end of its line swallows a space.
         using Filler = std::optional<std::string>;
- for (const Filler& gap : {Filler(), Filler(""), Filler("\n")}) {
+        for (const Filler& gap : {Filler(), Filler(""), Filler("\n")}) {
             std::string text = survey_.text_of(tokens, words, gap);
             if (scans_as(text, tokens)) return text;
             if (spacing_.adjacent != 0 && scans_as(' ' + text, tokens)) return ' ' + text;

@@ -175,7 +175,7 @@ inline std::string note_on_backing_up(const Input& input, std::size_t begin, std
 }
 
 // Scans again up to the token, so that parses that succeed keep nothing for this.
-inline Error make_error(const Input& input, const Stop& stop, const Expected& expected) {
+inline Error error_at_token(const Input& input, const Stop& stop, const Expected& expected) {
     Scanner scanner(input);
     std::size_t previous_end = input.start();
     std::pair<std::size_t, std::size_t> latest[3] = {};  // spans; the last is of the error's token
@@ -200,4 +200,16 @@ inline Error make_error(const Input& input, const Stop& stop, const Expected& ex
         if (!note.empty()) break;
     }
     return error;
+}
+
+// With soft tokens, scanning can itself meet a limit.
+inline Error make_error(const Input& input, const Stop& stop, const Expected& expected) {
+    try {
+        return error_at_token(input, stop, expected);
+    } catch (const Stop& again) {
+        Error error;
+        error.is_limit = true;
+        error.message = again.limit;
+        return error;
+    }
 }

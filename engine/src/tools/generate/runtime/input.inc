@@ -39,7 +39,8 @@ inline std::size_t start_of(std::string_view bytes) {
 
 class Input {
 public:
-    explicit Input(std::string_view bytes) : bytes_(bytes) {
+    explicit Input(std::string_view bytes, const std::vector<TokenSpan>* tokens = nullptr)
+        : given(tokens), bytes_(bytes) {
         // A text whose lines end in CR alone reads like one with LF.
         if (reads_cr_as_lf && bytes.find('\n') == bytes.npos && bytes.find('\r') != bytes.npos) {
             converted_ = bytes;
@@ -52,6 +53,7 @@ public:
     std::size_t start() const { return start_of(bytes_); }
 
     Lazy<std::vector<LineAndColumn>> places;  // for `place_at`
+    const std::vector<TokenSpan>* given;      // the caller's own tokens, if any
 
 private:
     std::string_view bytes_;

@@ -17,6 +17,13 @@ struct Skipped {
     bool is_comment = false;  // or else it is white space, or a byte-order mark
 };
 
+// A token, for a filter between the scanner and the parser.
+struct TokenSpan {
+    Kind kind;
+    std::size_t begin_offset;
+    std::size_t end_offset;
+};
+
 // Values that lie together in an array.
 template <class Value>
 struct Run {
@@ -82,6 +89,7 @@ struct Indexes {
     // Other trees are given these in their place.
     std::shared_ptr<const InputIndexes> shared;
     std::shared_ptr<const Origin> given_origin;
+    std::shared_ptr<const std::vector<TokenSpan>> given_tokens;
 
     const InputIndexes& of_input() const { return shared ? *shared : own; }
 };

@@ -33,6 +33,13 @@ public:
         return grd::Span::between(begin, move_to(span.end));
     }
 
+    // The other way, for offsets that come in order.
+    std::size_t in_text(std::size_t offset) {
+        if (!reads_bytes) return offset - input_.start();
+        while (in_input_ < offset) in_text_ += width_at(in_input_++);
+        return in_text_;
+    }
+
     void apply_to(grd::Tokens& tokens) {
         for (grd::Span& span : tokens.spans) span = of(span);
         if (tokens.error) tokens.error->span = of(tokens.error->span);
@@ -59,11 +66,13 @@ inline const grd::Lexicon& the_lexicon() {
     return lexicon;
 }
 
+inline grd::Tokens tokens_of(std::string_view text, grd::Keep keep);
+
 // All the tokens at once, from the tables above. Offsets count from the start of the input.
 inline grd::Tokens scan_with_tables(const Input& input, grd::Keep keep) {
     const std::string text = text_for_tables(input);
     if (text.size() > 0xFFFFFFFF) throw std::bad_alloc();  // no span could hold its offsets
-    grd::Tokens tokens = grd::tokenise(the_lexicon(), {text.data(), text.size() - 1}, keep);
+    grd::Tokens tokens = tokens_of({text.data(), text.size() - 1}, keep);
 
     if (input.start() == 0 && text.size() == input.bytes().size() + 1) return tokens;
     InputOffsets(input).apply_to(tokens);

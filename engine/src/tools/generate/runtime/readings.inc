@@ -3,8 +3,10 @@ namespace detail {
 // All the derivations of an input. It is parsed again for them, so that `parse` keeps nothing.
 class Derivations {
 public:
-    explicit Derivations(std::string_view input)
-        : input_(input), tokens_(scan_all(Input(input), grd::Keep::kinds_and_spans)) {}
+    explicit Derivations(const Tree& tree)
+        : given_tokens(tree.indexes_.given_tokens),
+          input_(tree.input),
+          tokens_(scan_all(Input(input_, given_tokens.get()), grd::Keep::kinds_and_spans)) {}
     Derivations(const Derivations&) = delete;
     Derivations& operator=(const Derivations&) = delete;
     ~Derivations() { delete idle_.load(); }
@@ -36,6 +38,7 @@ public:
     }
 
     const std::shared_ptr<const InputIndexes> indexes = std::make_shared<InputIndexes>();
+    const std::shared_ptr<const std::vector<TokenSpan>> given_tokens;
 
 private:
     std::string_view input_;
@@ -55,6 +58,7 @@ inline Tree tree_of(const std::shared_ptr<const Derivations>& all, grd::Derivati
                     std::optional<grd::Match> match) {
     Tree tree{all->input(), final_nodes(std::move(derivation.tree))};
     tree.indexes_.shared = all->indexes;
+    tree.indexes_.given_tokens = all->given_tokens;
     tree.indexes_.given_origin =
         std::make_shared<Origin>(Origin{all, match, std::move(derivation.ambiguous)});
     return tree;
@@ -64,7 +68,7 @@ inline Tree tree_of(const std::shared_ptr<const Derivations>& all, grd::Derivati
 inline const Origin* origin_of(const Tree& tree) {
     if (tree.indexes_.shared) return tree.indexes_.given_origin.get();
     const auto find = [&] {
-        const auto all = std::make_shared<const Derivations>(tree.input);
+        const auto all = std::make_shared<const Derivations>(tree);
         return all->use([&](const grd::ReadingBuilder& builder, const grd::Match& whole) {
             return std::make_shared<const Origin>(
                 Origin{all, std::nullopt, builder.preferred(whole).ambiguous});

@@ -29,7 +29,7 @@ std::optional<View> View::parent() const {
 
 Run<Skipped> Tree::skipped() const {
     const std::vector<Skipped>& all = indexes_.of_input().skipped.get([&] {
-        const detail::Input text(input);
+        const detail::Input text(input, indexes_.given_tokens.get());
         return detail::as_skipped(text, detail::skipped_pieces(text));
     });
     return {all.data(), all.size()};

@@ -163,6 +163,12 @@ void TokenExporter::add_mode(std::uint32_t mode) {
                            token.body.kind == Kind::literal && !token.body.any_case;
         token.is_used = is_new && used_.contains(rule.terminal);
         token.is_default_space = terminal.kind == TerminalKind::default_space;
+        token.is_soft = terminal.softness != Softness::none && &target == &bnf_target &&
+                        rule.emits == rule.terminal;
+        if (terminal.softness != Softness::none && !token.is_soft)
+            translation_.lacks(
+                &target == &bnf_target ? "soft tokens that are skipped or renamed" : "soft tokens",
+                "each wins wherever it is the longest match");
         if (token.has_command() && !target.has_commands)
             translation_.lacks("scanner modes or commands",
                                "every token can match anywhere, and stands for itself");
