@@ -41,7 +41,7 @@ int main() {
 
 class Tokens(GeneratedTest):
     def test_soft_tokens_are_read_as_the_interpreter_reads_them(self) -> None:
-        grammar = self.write("soft.bnf", SOFT + "PARSER(top) top ::= s | '?' deep . deep ::= '>>' deep 'a' | '>' '>' deep 'b' | .")
+        grammar = self.write("soft.bnf", SOFT + "PARSER(top) top ::= s | '?' deep . deep ::= '>>' deep '1' | '>' '>' deep '2' | .")
         program = self.program(grammar, "--recover")
         choose = random.Random(0)
         texts = ["".join(choose.choices(PIECES, [4] * 6 + [1] * 4, k=4)) for _ in range(50)]

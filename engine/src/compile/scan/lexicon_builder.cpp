@@ -148,6 +148,15 @@ private:
             run_of([&](char32_t code) { return mode.leads[code] == Lexicon::Lead::blank; });
     }
 
+    // A run of blanks could hide the start of a soft token.
+    static void note_soft_leads(const Lexicon::SoftRule& soft, Lexicon::Mode& mode) {
+        for (std::size_t byte = 0; byte < soft.leads.size(); ++byte) {
+            mode.soft_leads[byte] |= soft.leads[byte];
+            if (soft.leads[byte] && mode.leads[byte] == Lexicon::Lead::blank)
+                std::ranges::replace(mode.leads, Lexicon::Lead::blank, Lexicon::Lead::plain);
+        }
+    }
+
     void add_soft_rules() {
         std::uint32_t own_mode = size32(graph_.modes);
         for (const auto [mode, rule] : automaton_.soft) {
@@ -159,6 +168,7 @@ private:
             for (char32_t byte = 0; byte < Source::sentinel; ++byte)
                 made.leads[byte] =
                     byte < 0x80 ? first.contains(byte) : first.overlaps({0x80, max_code_point});
+            note_soft_leads(made, lexicon_.modes[mode]);
         }
     }
 

@@ -52,6 +52,46 @@ void GssParser::enter_calls(Configuration& next) {
     }
 }
 
+bool GssParser::step_alone(StackTop& top, TokenId token) {
+    if (top.state == no_id<State>) return false;
+    for (StackTop now = top;;) {
+        Move move = tables_.move_for(now.state, token);
+        if (move.kind() == Move::Kind::fork) move = without_dead_return(move, now.frame, token);
+        if (move.kind() == Move::Kind::shift) {
+            top = {move.operand<State>(), now.frame};
+            return true;
+        }
+        if (move.kind() == Move::Kind::call) {
+            top = {tables_.call(move.operand<CallId>()).entry,
+                   static_cast<FrameId>(first_returns_.size() - 1)};
+            returns_.push_back({move.operand<CallId>(), now.frame});
+            first_returns_.push_back(size32(returns_));
+            return true;
+        }
+        const Slice<Return> callers = returns_of(now.frame);
+        if (move.kind() != Move::Kind::leave || callers.size() != 1) return false;
+        now = {tables_.after(callers[0].call, move.operand<Outcome>()).to, callers[0].frame};
+    }
+}
+
+// Most forks are between going on and a return that the real callers have no use for.
+Move GssParser::without_dead_return(Move fork, FrameId frame, TokenId token) {
+    constexpr std::size_t most_frames = 8;
+    const Fork moves = tables_.fork(fork.operand<ForkId>());
+    if ((moves.shift == no_id<State>) == (moves.call == no_id<CallId>)) return fork;
+    Outcome outcome = moves.leave;
+    for (std::size_t depth = 0; outcome != no_id<Outcome>; ++depth) {
+        const Slice<Return> callers = returns_of(frame);
+        if (callers.size() != 1 || depth == most_frames) return fork;
+        const Move move = tables_.move_for(tables_.after(callers[0].call, outcome).to, token);
+        if (move.kind() != Move::Kind::leave && move.kind() != Move::Kind::fail) return fork;
+        outcome = move.kind() == Move::Kind::leave ? move.operand<Outcome>() : no_id<Outcome>;
+        frame = callers[0].frame;
+    }
+    return moves.shift != no_id<State> ? Move(Move::Kind::shift, moves.shift)
+                                       : Move(Move::Kind::call, moves.call);
+}
+
 void GssParser::step(const Configuration& from, TokenId token, Configuration& next) {
     constexpr std::size_t steps_for_a_state = 4;
     constexpr std::size_t steps_for_a_return = 16;

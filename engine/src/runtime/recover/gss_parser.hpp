@@ -57,6 +57,11 @@ public:
     // The same into another configuration, whose memory it keeps.
     void step(const Configuration& from, TokenId token, Configuration& next);
 
+    // The same for a parse that has one stack and no rival. It is several times as fast, since it
+    // does not look for a frame that does the same as a new one, nor note the states passed.
+    // Returns false, and changes nothing, where the token has no move or several.
+    [[nodiscard]] bool step_alone(StackTop& top, TokenId token);
+
     // The states that the last step passed through, innermost call first.
     [[nodiscard]] const Configuration& passed() const { return passed_; }
     [[nodiscard]] Slice<Return> returns_of(FrameId frame) const {
@@ -75,6 +80,7 @@ private:
     };
 
     void reach(StackTop top);
+    [[nodiscard]] Move without_dead_return(Move fork, FrameId frame, TokenId token);
     void enter_calls(Configuration& next);
     FrameId frame_for(Slice<Return> returns);
 

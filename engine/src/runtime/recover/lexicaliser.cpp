@@ -20,6 +20,7 @@ public:
 
     Lexicalisations run_to_the_end(const Limit& readings) {
         while (lowest_offset() != past_the_end) {
+            if (alive_.size() == 1) run_alone(alive_[0]);
             advance();
             readings.check(alive_.size());
         }
@@ -122,6 +123,21 @@ private:
             if (Path child; take(path, token, child)) next.push_back(std::move(child));
         }
         if (next.size() == before) note_refusal(std::move(path));
+    }
+
+    // For as long as the reading has one stack, and no soft token could begin.
+    void run_alone(Path& path) {
+        if (path.at.parser.size() != 1) return;
+        for (std::size_t count = 0;; ++count) {
+            const ScannedToken token = scanner_.next(path.at.scanner);
+            if (scanner_.has_passed_soft_start() || token.kind == end_of_input || token.error ||
+                !parser_.step_alone(path.at.parser[0], token.kind)) {
+                spend_on_scanning(parser_.tables().meter(), count);
+                return;
+            }
+            path.at.scanner = token.after;
+            path.last = found_.add({token.kind, token.span, path.last});
+        }
     }
 
     void advance() {

@@ -23,11 +23,15 @@ void Rescanner::Modes::apply(const std::vector<ModeChange>& changes) {
 ScannedToken Rescanner::match(const ScanState& state) {
     Modes modes{modes_, state.modes};
     for (std::size_t begin = state.offset; begin < text_.size();) {
+        const Lexicon::Mode& mode = lexicon_.modes[modes.current()];
+        begin = matcher_.after_blanks(mode, begin);
+        if (begin == text_.size()) break;
         const SharedStack before = modes.id;
         std::optional<ScanError> error;
         if (taken_ != nullptr && taken_->offset == begin) modes.first = taken_->soft->own_mode;
         const Matcher::Lexeme found = matcher_.match(begin, modes, error);
-        if (has_soft_tokens_ && taken_ == nullptr) note_soft_starts(begin, before, found);
+        if (mode.soft_leads[matcher_.byte_at(begin)] && taken_ == nullptr)
+            note_soft_starts(begin, before, found);
         if (found.yields != Lexicon::skipped) {
             const Span span = Span::between(begin, found.end);
             return {static_cast<TokenId>(found.yields),

@@ -71,6 +71,8 @@ public:
     void find_readings(const ScanState& state, const std::function<bool(TokenId)>& is_wanted,
                        std::vector<ScannedToken>& readings);
     [[nodiscard]] bool has_soft_tokens() const { return has_soft_tokens_; }
+    // Whether the latest `next` could have other readings.
+    [[nodiscard]] bool has_passed_soft_start() const { return !soft_starts_.empty(); }
 
     // The states in which the scan could go on if a token stood here, or if the next one did not.
     [[nodiscard]] ScanStates after_inserting(ScanState state, TokenId token);

@@ -15,7 +15,8 @@ void Rescanner::note_soft_starts(std::size_t begin, SharedStack modes,
     // Indentation can make `next` look at a place twice.
     if (!soft_starts_.empty() && soft_starts_.back().offset >= begin) return;
     for (const Lexicon::SoftRule& soft : lexicon_.modes[modes_.top(modes)].soft) {
-        if (soft.leads[static_cast<unsigned char>(text_[begin])])
+        if (soft.leads[matcher_.byte_at(begin)] &&
+            matcher_.could_match(lexicon_.modes[soft.own_mode], begin))
             soft_starts_.push_back({static_cast<std::uint32_t>(begin), modes, &soft, ordinary});
     }
 }

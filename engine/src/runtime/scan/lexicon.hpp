@@ -120,6 +120,7 @@ struct Lexicon {
         std::array<Lead, 256> leads{};
         std::vector<NestedRule> nested{};
         std::vector<SoftRule> soft{};            // `start` and `nested` know nothing of them
+        std::array<bool, 256> soft_leads{};      // of any of them
         std::array<bool, 256> nested_seconds{};  // the bytes that can be second in a match of one
         std::uint32_t blanks = no_run;           // in `runs`
 

@@ -49,7 +49,11 @@ std::uint32_t Matcher::empty_match(const Lexicon::Mode& mode, std::size_t at) {
 }
 
 Matcher::RuleMatch Matcher::longest_match(const Lexicon::Mode& mode, std::size_t begin) {
-    RuleMatch best = match_with_backing_up(mode.start, begin);
+    RuleMatch best{Lexicon::no_rule, begin};
+    if (begin >= failed_until_)
+        best.rule = run_to_the_end(mode.start, best.end)[Lexicon::rule_cell];
+    if (best.rule == Lexicon::no_rule || best.end == begin || best.end == text_.size())
+        best = match_with_backing_up(mode.start, begin);
     if (best.rule == Lexicon::no_rule) best.rule = empty_match(mode, begin);
     if (!mode.may_be_nested(text_.data() + begin)) return best;
     for (const auto [rule, start] : mode.nested) {
@@ -58,6 +62,18 @@ Matcher::RuleMatch Matcher::longest_match(const Lexicon::Mode& mode, std::size_t
             best = {rule, end};
     }
     return best;
+}
+
+bool Matcher::could_match(const Lexicon::Mode& mode, std::size_t offset) const {
+    constexpr std::size_t most_characters = 4;
+    Lexicon::State state = mode.start;
+    for (std::size_t count = 0;
+         count < most_characters && mode.nested.empty() && offset < text_.size(); ++count) {
+        state = step(state, offset);
+        if (state == Lexicon::dead) return false;
+        if (lexicon_.table[state + Lexicon::rule_cell] != Lexicon::no_rule) break;
+    }
+    return true;
 }
 
 // What was left open is given up at the end of its line.

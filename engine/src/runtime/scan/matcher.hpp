@@ -13,9 +13,13 @@
 
 #include "runtime/scan/lexicon.hpp"
 #include "runtime/scan/tokens.hpp"
+#include "support/inline.hpp"
 #include "support/meter.hpp"
 
 namespace grd {
+
+// How runs are passed over. `bytes` is what a target without vectors does; tests compare the two.
+enum class Stride : std::uint8_t { vectors, bytes };
 
 class Matcher {
 public:
@@ -26,8 +30,53 @@ public:
     };
 
     // The text is as `tokenise` needs it.
-    Matcher(const Lexicon& lexicon, std::string_view text, Meter* meter)
-        : lexicon_(lexicon), text_(text), meter_(meter) {}
+    Matcher(const Lexicon& lexicon, std::string_view text, Meter* meter,
+            Stride stride = Stride::vectors)
+        : lexicon_(lexicon),
+          text_(text),
+          in_vectors_(stride == Stride::vectors ? text : std::string_view()),
+          meter_(meter) {}
+
+    [[nodiscard]] unsigned char byte_at(std::size_t offset) const {
+        return static_cast<unsigned char>(*(text_.data() + offset));  // the 0xFF is past the view
+    }
+
+    // Many tokens have no blank before them, and need not wait for a vector's result.
+    [[nodiscard]] GRD_INLINE std::size_t after_blanks(const Lexicon::Mode& mode,
+                                                      std::size_t offset) const {
+        while (mode.leads[byte_at(offset)] == Lexicon::Lead::blank)
+            offset = skip_run(lexicon_.runs[mode.blanks], in_vectors_, offset + 1);
+        return offset;
+    }
+
+    // Runs the DFA until it dies, without noting matches on the way: most tokens need no backing
+    // up. Returns the last state's row.
+    [[nodiscard]] GRD_INLINE const Lexicon::State* run_to_the_end(Lexicon::State start,
+                                                                  std::size_t& offset) const {
+        using Row = Lexicon::State;
+        const Row* const table = lexicon_.table.data();
+        const std::uint32_t* const cells = lexicon_.byte_cells.data();
+        const ByteRanges* const runs = lexicon_.runs.data();
+        for (const Row* row = table + start;;) {
+            Row next = row[cells[byte_at(offset)]];
+            if (next > Lexicon::wide) {
+                ++offset;
+            } else {
+                if (next == Lexicon::wide) {
+                    std::size_t after =
+                        offset;  // a copy, so that the offset can stay in a register
+                    next = step(static_cast<Row>(row - table), after);
+                    offset = after;
+                }
+                if (next == Lexicon::dead) return row;
+            }
+            row = table + next;
+            if (row[Lexicon::run_cell] == Lexicon::no_run) continue;
+            offset = skip_run(runs[row[Lexicon::run_cell]], in_vectors_, offset);
+            // In a run that stays in one state, no look-up waits for the one before.
+            while (row[cells[byte_at(offset)]] == next) ++offset;
+        }
+    }
 
     // Changes the modes as the token says. If there is no token, it sets `error`.
     template <class Modes>
@@ -63,6 +112,9 @@ public:
         return next;
     }
 
+    // False if a look at the first few characters shows that nothing of the mode matches.
+    [[nodiscard]] bool could_match(const Lexicon::Mode& mode, std::size_t offset) const;
+
     // The furthest that the DFA has run. Before it, only `match` keeps the scan linear.
     [[nodiscard]] std::size_t failed_until() const { return failed_until_; }
 
@@ -79,6 +131,7 @@ private:
 
     const Lexicon& lexicon_;
     std::string_view text_;
+    std::string_view in_vectors_;  // the part that vectors may read
     Meter* meter_;
     std::unordered_set<std::uint64_t> dead_ends_;
     std::size_t failed_until_ = 0;

@@ -31,6 +31,9 @@ void transfer(Archive& archive, Lexicon& lexicon) {
             archive(soft.rule, soft.own_mode, soft.wins_ties);
             for (bool& leads : soft.leads) archive(leads);
         });
+        if (!mode.soft.empty()) {
+            for (bool& leads : mode.soft_leads) archive(leads);
+        }
         if (mode.nested.empty()) return;
         for (bool& can_be_second : mode.nested_seconds) archive(can_be_second);
     });

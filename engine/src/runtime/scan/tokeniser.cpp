@@ -13,10 +13,7 @@ namespace {
 class Tokeniser {
 public:
     Tokeniser(const Lexicon& lexicon, std::string_view text, Meter* meter, Stride stride)
-        : lexicon_(lexicon),
-          text_(text),
-          in_vectors_(stride == Stride::vectors ? text : std::string_view()),
-          matcher_(lexicon, text, meter) {}
+        : lexicon_(lexicon), text_(text), matcher_(lexicon, text, meter, stride) {}
 
     template <bool KeepsSpans>
     Tokens run() {
@@ -28,13 +25,11 @@ public:
         const std::size_t careful_end = lexicon_.end_cell == 0 ? size + 1 : size;
         const Lexicon::Mode* mode = lexicon_.modes.data();
         for (std::size_t begin = 0;;) {
-            // Many tokens have no blank before them, and need not wait for a vector's result.
-            while (mode->leads[byte_at(begin)] == Lead::blank)
-                begin = skip_run(lexicon_.runs[mode->blanks], in_vectors_, begin + 1);
+            begin = matcher_.after_blanks(*mode, begin);
             if (begin == size) break;
             Lexeme found{Lexicon::careful, begin};
             if (begin >= matcher_.failed_until() && !mode->may_be_nested(text_.data() + begin))
-                found = run_to_the_end(mode->start, begin);
+                found.yields = matcher_.run_to_the_end(mode->start, found.end)[Lexicon::quick_cell];
             if (found.yields > Lexicon::skipped || found.end == begin || found.end == careful_end) {
                 found = matcher_.match(begin, modes_, tokens.error);
                 if (tokens.error) break;
@@ -51,41 +46,11 @@ public:
     }
 
 private:
-    using Row = Lexicon::State;
-    using Lead = Lexicon::Lead;
-
     using Lexeme = Matcher::Lexeme;
-
-    [[nodiscard]] unsigned char byte_at(std::size_t offset) const {
-        return static_cast<unsigned char>(*(text_.data() + offset));  // the 0xFF is past the view
-    }
-
-    // Runs the DFA until it dies, without noting matches on the way: most tokens need no backing
-    // up.
-    [[nodiscard]] Lexeme run_to_the_end(Row start, std::size_t offset) const {
-        const Row* const table = lexicon_.table.data();
-        const std::uint32_t* const cells = lexicon_.byte_cells.data();
-        const ByteRanges* const runs = lexicon_.runs.data();
-        for (const Row* row = table + start;;) {
-            Row next = row[cells[byte_at(offset)]];
-            if (next > Lexicon::wide) {
-                ++offset;
-            } else {
-                if (next == Lexicon::wide)
-                    next = matcher_.step(static_cast<Row>(row - table), offset);
-                if (next == Lexicon::dead) return {row[Lexicon::quick_cell], offset};
-            }
-            row = table + next;
-            if (row[Lexicon::run_cell] == Lexicon::no_run) continue;
-            offset = skip_run(runs[row[Lexicon::run_cell]], in_vectors_, offset);
-            // In a run that stays in one state, no look-up waits for the one before.
-            while (row[cells[byte_at(offset)]] == next) ++offset;
-        }
-    }
 
     const Lexicon& lexicon_;
     std::string_view text_;
-    std::string_view in_vectors_;  // the part that vectors may read
+
     Matcher matcher_;
     ModeStack modes_;
 };

@@ -5,14 +5,11 @@
 
 #include <string_view>
 
-#include "runtime/scan/lexicon.hpp"
+#include "runtime/scan/matcher.hpp"
 #include "runtime/scan/tokens.hpp"
 #include "support/meter.hpp"
 
 namespace grd {
-
-// How runs are passed over. `bytes` is what a target without vectors does; tests compare the two.
-enum class Stride : std::uint8_t { vectors, bytes };
 
 // The text is UTF-8, except for bytes of 0xFF, which match nothing. One of those must follow it in
 // memory, so that the DFA can stop without comparing offsets.
