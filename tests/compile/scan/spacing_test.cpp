@@ -78,12 +78,12 @@ struct SpacedGrammar {
     }
 
     [[nodiscard]] std::string text_for(const std::string& input) {
-        const std::array<Strings, 3> gaps{
-            {{""}, {" ", "<>", "\t <x>"}, {"\n", " \r\n ", "<\n>"}}};
+        const std::array<Strings, 3> gaps{{{""}, {" ", "<>", "\t <x>"}, {"\n", " \r\n ", "<\n>"}}};
         std::string written;
         for (const char letter : input) {
             const Strings& choices = gaps[spaced_letters.find(letter) / 2];
-            written += choices[random.below(choices.size())] + "ab"[spaced_letters.find(letter) % 2];
+            written +=
+                choices[random.below(choices.size())] + "ab"[spaced_letters.find(letter) % 2];
         }
         return written + Strings{"", " ", "\n"}[random.below(3)];
     }
@@ -106,8 +106,8 @@ struct SpacedGrammar {
     std::string text;
 };
 
-void check_spaced_input(const Language& language, const std::string& text, ReferenceParser& reference,
-                        bool is_unambiguous) {
+void check_spaced_input(const Language& language, const std::string& text,
+                        ReferenceParser& reference, bool is_unambiguous) {
     Parse parse(language, source_of(text), Mode::prototype, Keep::kinds);
     REQUIRE(parse.accepted() == reference.accepts());
     if (parse.accepted() && parse.count() != "infinite") {
@@ -154,7 +154,8 @@ TEST_CASE("samples, rewrites and recovery mind gaps on random grammars") {
         std::shared_ptr<const Language> rewritten = language;
         try {
             Diagnostics notes;
-            rewritten = load(transform(language->written_graph(), {true, true, true, true}, {}, notes));
+            rewritten =
+                load(transform(language->written_graph(), {true, true, true, true}, {}, notes));
         } catch (const Failure& failure) {
             REQUIRE(failure.diagnostics().back().name == "restricted-left-recursion");
         }
@@ -165,8 +166,9 @@ TEST_CASE("samples, rewrites and recovery mind gaps on random grammars") {
             texts.push_back(text);
         });
         // Recovery works long for a grammar that has no sentence.
- if (texts.empty()) continue;
-for (int round = 0; round < 6; ++round) texts.push_back(grammar.text_for(grammar.random_input()));
+        if (texts.empty()) continue;
+        for (int round = 0; round < 6; ++round)
+            texts.push_back(grammar.text_for(grammar.random_input()));
         for (const std::string& text : texts) {
             INFO("input '" << text << "'");
             const Parse parse(*language, source_of(text), Mode::prototype, Keep::kinds);
@@ -180,7 +182,8 @@ for (int round = 0; round < 6; ++round) texts.push_back(grammar.text_for(grammar
 }
 
 TEST_CASE("a long sample has the gaps that its guards need") {
-    const auto language = load("s ::= ( '@' ~ ID !~ !LINE_BREAK '=' ~ INTEGER LINE_BREAK )12@12# .");
+    const auto language =
+        load("s ::= ( '@' ~ ID !~ !LINE_BREAK '=' ~ INTEGER LINE_BREAK )12@12# .");
     CHECK(Sampler(*language, 1).at_random(3, 60, [](const std::string&) {}) == 3);
 }
 
@@ -195,21 +198,32 @@ TEST_CASE("a grammar has copies of its tokens only for the gaps that it asks abo
 }
 
 TEST_CASE("gaps work with levels, soft keywords and indentation") {
-    const std::string calls = "LEFT('+') LEFT('(' '++') e ::= e '+' e | e ~ '(' e ')' | e !LINE_BREAK '++' | '(' e ')' | ID .";
+    const std::string calls =
+        "LEFT('+') LEFT('(' '++') e ::= e '+' e | e ~ '(' e ')' | e !LINE_BREAK '++' | '(' e ')' | "
+        "ID .";
     CHECK(count_of(calls, "a + f(b) ++") == "1");
     CHECK_FALSE(accepts(calls, "a + f (b)"));
     CHECK_FALSE(accepts(calls, "a\n++"));
-    const std::string soft = "SOFT_KEYWORDS('async') s ::= 'async' !LINE_BREAK ID | ID LINE_BREAK ID .";
+    const std::string lines_of_operators =
+        "LEFT('+') LEFT('++') s ::= { e LINE_BREAK } . e ::= e '+' e | e !LINE_BREAK '++' | '++' e "
+        "| ID .";
+    CHECK(tree_of(lines_of_operators, "a + b\n++c") ==
+          R"((s (e (e "a") "+" (e "b")) (e "++" (e "c"))))");
+    const std::string soft =
+        "SOFT_KEYWORDS('async') s ::= 'async' !LINE_BREAK ID | ID LINE_BREAK ID .";
     CHECK(count_of(soft, "async async") == "1");
     CHECK(count_of(soft, "async\nasync") == "1");
-    const std::string lines = "INDENTATION s ::= ID '(' ID LINE_BREAK ID ')' ~ NEWLINE INDENT !~ !LINE_BREAK ID NEWLINE DEDENT .";
+    const std::string lines =
+        "INDENTATION s ::= ID '(' ID LINE_BREAK ID ')' ~ NEWLINE INDENT !~ !LINE_BREAK ID NEWLINE "
+        "DEDENT .";
     CHECK(accepts(lines, "f(a\nb)\n  c"));
     CHECK_FALSE(accepts(lines, "f(a b)\n  c"));
     CHECK_FALSE(accepts(lines, "f(a\nb) \n  c"));
     CHECK_FALSE(accepts(lines, "f(a\nb)\n\n  c"));
 }
 
-TEST_CASE("the new guards give way to a grammar's own names, and are refused where they mean nothing") {
+TEST_CASE(
+    "the new guards give way to a grammar's own names, and are refused where they mean nothing") {
     CHECK(accepts("s ::= 'a' LINE_BREAK . LINE_BREAK ::= 'b' .", "ab"));
     CHECK(accepts("s ::= 'a' !LINE_BREAK 'c' LINE_BREAK . LINE_BREAK = 'b' .", "a\ncb"));
     CHECK(accepts("SCANNERLESS s ::= &/[ab]/ /[a-z]/ .", "b"));

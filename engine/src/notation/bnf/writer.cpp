@@ -47,15 +47,11 @@ private:
         return text.empty() ? text : text + "\n";
     }
 
-    // Terminals that are spelled alike would be one token, so a repeated regex is padded. A body
-    // that
-    // is a terminal has its regex as text.
+    // Terminals that are spelled alike would be one token, so a repeated regex is padded.
     std::string own_regex(const Expression& body) {
-        std::string regex =
-            body.kind == Expression::Kind::terminal ? body.text : slashed(as_regex(body));
-        if (const std::size_t earlier = spellings_[regex]++; earlier > 0)
-            regex.insert(regex.rfind('/'), fmt::format("(?:){{{}}}", earlier));
-        return regex;
+        const std::string regex = as_regex(body);
+        const std::size_t earlier = spellings_[regex]++;
+        return slashed(earlier == 0 ? regex : fmt::format("{}(?:){{{}}}", regex, earlier));
     }
 
     std::string tokens() {
@@ -81,7 +77,7 @@ private:
         }
         const Expression nothing = Expression::one_of({});
         // Rules write "nothing" with the plain regex, which must not become one of these.
-        ++spellings_[slashed(as_regex(nothing))];
+        ++spellings_[as_regex(nothing)];
         for (const std::string& name : exported_.supplied)
             text += fmt::format("{} = {} .\n", name, own_regex(nothing));
         if (!is_space_settled) text += fmt::format("WHITESPACE({})\n", own_regex(nothing));

@@ -11,7 +11,6 @@
 #include <utility>
 #include <vector>
 
-#include "notation/bnf/printer.hpp"
 #include "notation/reading/importer.hpp"
 #include "tools/transform/translate/token_exporter.hpp"
 
@@ -27,9 +26,6 @@ public:
     ExportedGrammar run() {
         exported_.scannerless = graph_.scannerless;
         survey();
-        // A token of that name would hide the guard.
-        if (spacing_of(graph_.terminals).after_line_break != 0)
-            static_cast<void>(translation_.names.take("LINE_BREAK", true));
         for (const RuleId rule : order_)
             names_[rule] = translation_.names.take(graph_.rules[rule].name, false);
         exported_.rules.resize(order_.size());
@@ -176,16 +172,14 @@ private:
 
     Expression convert_guard(const Guard& guard, const TokenExporter& tokens) {
         if (guard.needs_end && translation_.target.has_end) return {.kind = Kind::end};
-        if (guard.needs_end || !translation_.target.has_guards) {
+        if (guard.needs_end || guard.is_positive || guard.is_about_gap() ||
+            !translation_.target.has_guards) {
             translation_.lacks("restrictions", "without them the grammar may accept more");
             return {};
         }
-        if (guard.is_about_gap()) return {.kind = Kind::guard, .text = guard.text};
         Expression barred{.kind = Kind::choice};
         for (const TerminalId terminal : guard.terminals)
             barred.parts.push_back(tokens.mention(terminal));
-        if (guard.is_positive)
-            return {.kind = Kind::guard, .text = "&( " + bnf::print(barred) + " )"};
         return Expression::of(Kind::difference, {}, std::move(barred));
     }
 

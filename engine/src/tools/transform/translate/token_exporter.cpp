@@ -221,22 +221,9 @@ const std::string& TokenExporter::name_of(TerminalId id) {
     return entry->second = translation_.names.take(wanted, !graph_.scannerless);
 }
 
-// An expression has no groups, so a regex with back-references is kept as it is written. The
-// fragments that it names would not be.
 Expression TokenExporter::spelling_of(TerminalId id) {
-    if (patterns_[id].has_back_reference()) {
-        const std::string& regex = graph_.terminals[id].spelling;
-        const bool names_fragment =
-            std::ranges::any_of(graph_.directives, [&](const Directive& directive) {
-                return directive.name == "FRAGMENT" &&
-                       regex.find("{" + directive.arguments[0] + "}") != std::string::npos;
-            });
-        const bool is_bnf = &translation_.target == &bnf_target;
-        if (is_bnf && !names_fragment) return {.kind = Kind::terminal, .text = regex};
-        translation_.lacks(
-            is_bnf ? "way to write out a fragment beside a back-reference" : "back-references",
-            "each stands for any match of its group");
-    }
+    if (patterns_[id].has_back_reference())
+        translation_.lacks("back-references", "each stands for any match of its group");
     return fitted(patterns_[id]);
 }
 
