@@ -94,8 +94,8 @@ void write_check_as_json(const CheckResult& result, grd::Output& output) {
     (output << ",\"follow_determined\":").json(name_of(result.report.follow_determined))
         << ",\"rules\":{";
     for (const grd::RuleId id : graph.rules.ids()) {
-        if (graph.rules[id].is_hidden()) continue;
-        (output << (index_of(id) == 0 ? "" : ",")).json(graph.rules[id].name)
+        if (graph.rules[id].spells || graph.rules[id].variant_of) continue;
+        (output << (index_of(id) == 0 ? "" : ",")).json(graph.rules[id].full_name())
             << ":" << dump(rule_as_json(result, id));
     }
     output << "},\"brackets\":" << dump(brackets_as_json(result))

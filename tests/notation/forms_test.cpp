@@ -217,8 +217,8 @@ TEST_CASE("levels reach through instances, and past a permutation") {
     CHECK(count_of("LEFT('+') e ::= e '+' e PERMUTE( 'p'? 'q'? ) | 'x' .", "x+x+x") == "1");
     const std::string dangling =
         "PRECEDENCE('if') PRECEDENCE('else' 'finally') s ::= 'if' s PERMUTE( ( 'else' 'x' )? "
-        "'finally'? ) | 'x' .";
-    CHECK(count_of(dangling, "if if x finally else x") == "1");
+        "'finally'? ) PREC('if') | 'x' .";
+    CHECK(count_of(dangling, "if if x finally") == "1");
     CHECK(count_of(dangling, "if if x") == "1");
 }
 

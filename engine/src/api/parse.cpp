@@ -1,6 +1,7 @@
 #include "api/parse.hpp"
 
 #include "api/errors/file_hints.hpp"
+#include "api/errors/permutation_notes.hpp"
 #include "api/errors/shared_rule.hpp"
 #include "api/errors/syntax_error.hpp"
 #include "api/forest/parsed_input.hpp"
@@ -80,6 +81,8 @@ void Parse::reject_at(Position at) {
     Rejection rejection = rejection_from(graph, loan_.tables(), at, found);
     SharedRuleFinder(graph, loan_.tables()).narrow(rejection, {tokens.kinds.data(), at});
     error_ = describe_rejection(graph, *source_, tokens, rejection, language_.scanner());
+    note_members(language_.analysis(), loan_.tables(), found.states, tokens, at,
+                 error_->diagnostic);
     add_file_hints(language_.scanner(), *source_, tokens, rejection, error_->diagnostic);
     add_octet_hint(graph, *source_, tokens.span_at(at), error_->diagnostic);
     note_unclosed_bracket(graph, *source_, tokens, at, error_->diagnostic);

@@ -94,7 +94,11 @@ class RandomGrammar:
         self.has_names = self.choose.random() < 0.8
         self.has_words = not self.scannerless and self.choose.random() < 0.3
         self.recovers = seed % 5 == 0
+        self.has_forms = seed % 2 == 1
         self.text = "SCANNERLESS\n" * self.scannerless + "".join(self.rule(name) for name in self.rules)
+        if "T(" in self.text:
+            typed, finish = (": std::string", '[* result = "(T" + result + ")"; *]') if self.has_values else ("", "")
+            self.text += f"TEMPLATE T(x, y){typed} ::= x {finish}{self.label()} | y {self.annotated('T(y, x)')} {finish} .\n"
         if self.has_declarations:
             self.text += "".join(f"{self.choose.choice(SIDES)}({token})\n" for token in TOKENS)
         for name in self.rules * self.has_names:
@@ -126,12 +130,22 @@ class RandomGrammar:
         return " ".join(self.item(depth) for _ in range(self.choose.choice([0, 1, 1, 2, 2, 2, 3])))
 
     def item(self, depth: int) -> str:
+        if self.has_forms and depth < 2 and self.choose.random() < 0.3 / (1 + 3 * depth):
+            return self.permutation(depth + 1) if self.choose.random() < 0.7 else self.annotated(f"T({self.member(depth + 1)}, {self.member(depth + 1)})")
         roll = self.choose.random()
         if roll < 0.2 and depth < 2:
             return self.choose.choice(BRACKETS).replace("%", self.alternates(depth + 1))
         if roll > 0.92 and self.has_declarations:
             return "!" + self.choose.choice(TOKENS)
         return self.annotated(self.choose.choice(self.rules if roll < 0.5 else TOKENS + PATTERNS * self.scannerless))
+
+    def member(self, depth: int, token: str = "") -> str:
+        return self.annotated(token or self.choose.choice(TOKENS)) + (" " + self.item(depth) if self.choose.random() < 0.3 else "")
+
+    def permutation(self, depth: int) -> str:
+        tokens = self.choose.choice((self.choose.sample, self.choose.choices))(TOKENS, k=self.choose.randint(2, 3))
+        members = [f"( {self.member(depth, token)} ){self.choose.choice(('', '', '?', '?', '*', '+'))}" for token in tokens]
+        return f"PERMUTE( {' '.join(members)} )" + self.choose.choice(("", "", "@'d'"))
 
     def annotated(self, symbol: str) -> str:
         if self.has_values:

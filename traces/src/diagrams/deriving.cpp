@@ -39,7 +39,7 @@ public:
         std::ranges::reverse(rules);
         for (const RuleId rule : rules) {
             nodes_[rule] = picture_.add(
-                {{graph_.rules[rule].name}, Picture::Shape::ellipse, Picture::Tone::rule});
+                {{graph_.rules[rule].full_name()}, Picture::Shape::ellipse, Picture::Tone::rule});
             if (!exits.contains(class_of(rule)))
                 exits[class_of(rule)] = picture_.add({{"X"}, Picture::Shape::final_state});
         }

@@ -3,10 +3,9 @@
 namespace grd {
 
 std::vector<RuleId> rules_to_draw(const GrammarGraph& graph, OnlyRule only) {
-    if (only) return {*only};
     std::vector<RuleId> rules;
     for (const RuleId rule : graph.rules.ids()) {
-        if (!graph.rules[rule].spells) rules.push_back(rule);
+        if (only ? graph.original(rule) == *only : !graph.rules[rule].spells) rules.push_back(rule);
     }
     return rules;
 }

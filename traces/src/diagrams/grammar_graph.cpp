@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "diagrams/diagrams.hpp"
+#include "grammar/permutations.hpp"
 #include "notation/bnf/printer.hpp"
 #include "text/wording.hpp"
 
@@ -15,7 +16,7 @@ public:
         std::map<RuleId, std::size_t> roots;
         for (const RuleId rule : rules_to_draw(graph_, only)) {
             const NodeId body = graph_.rules[rule].body;
-            roots[rule] = add(graph_.rules[rule].name + " ::=", body, Picture::Tone::rule);
+            roots[rule] = add(graph_.rules[rule].full_name() + " ::=", body, Picture::Tone::rule);
             add_below(roots[rule], body);
         }
         for (const auto& [from, callee] : calls_) {
@@ -46,6 +47,9 @@ private:
         const Node& node = graph_.nodes[id];
         if (node.kind == NodeKind::choice) return "choice";
         if (node.kind == NodeKind::sequence) return has_parts ? "sequence" : "ε";
+        if (node.is_permutation)
+            return node.separator() ? "PERMUTE( ... )@" + bnf::write_node(graph_, node.children[1])
+                                    : "PERMUTE( ... )";
         if (node.kind == NodeKind::repeat)
             return bnf::write_bracket(
                 "...", node.min, node.max,
@@ -55,11 +59,11 @@ private:
 
     // Recurses for each level of brackets, which are limited. A choice or sequence of one is its
     // part.
-    void add_below(std::size_t parent, NodeId id) {
+    void add_below(std::size_t parent, NodeId id, std::string_view postfix = "") {
         const Node& node = graph_.nodes[id];
         const NodeList parts = syntax_of(graph_, id);
         if (parts.size() == 1 && node.kind != NodeKind::repeat) {
-            add_below(parent, parts[0]);
+            add_below(parent, parts[0], mark_of(node.occurs));
             return;
         }
         const bool is_token = node.terminal != no_id<TerminalId>;
@@ -67,7 +71,7 @@ private:
                                       is_token                      ? Picture::Tone::token
                                       : node.kind == NodeKind::call ? Picture::Tone::reused
                                                                     : Picture::Tone::plain);
-        picture_.edges.push_back({parent, drawn});
+        picture_.edges.push_back({parent, drawn, false, std::string(postfix)});
         if (node.kind == NodeKind::call) calls_.emplace_back(drawn, node.callee);
         for (const NodeId part : parts) add_below(drawn, part);
     }

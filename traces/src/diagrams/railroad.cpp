@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <array>
 #include <set>
 
 #include "diagrams/diagrams.hpp"
@@ -14,14 +15,28 @@ namespace {
 constexpr int diagram_margin = 12;
 
 std::string anchor_of(const GrammarGraph& graph, RuleId rule) {
-    return as_markup("rule-" + graph.rules[rule].name);
+    const Rule& own = graph.rules[rule];
+    return as_markup("rule-" + own.name +
+                     (own.first_instance ? fmt::format("-{}", index_of(rule)) : ""));
 }
 
 std::string count_in_words(const Node& repeat) {
+    if (repeat.is_permutation) return "in any order";
     if (repeat.max == unbounded)
         return repeat.min > 1 ? fmt::format("at least {} times", repeat.min) : "";
     if (repeat.min == repeat.max) return fmt::format("{} times", repeat.min);
     return fmt::format("{} to {} times", std::max(repeat.min, 1U), repeat.max);
+}
+
+bool is_member(const GrammarGraph& graph, const Node& node) {
+    if (node.kind != NodeKind::sequence) return false;
+    const NodeId bracket = graph.nodes[node.parent].parent;
+    return bracket != no_id<NodeId> && graph.nodes[bracket].is_permutation;
+}
+
+const char* occurrence_in_words(Occurs occurs) {
+    constexpr std::array words{"once", "at most once", "any number", "at least once"};
+    return words[static_cast<std::size_t>(occurs)];
 }
 
 // Recurses for each level of brackets, which are limited.
@@ -31,11 +46,12 @@ Track track_of(const GrammarGraph& graph, NodeId id, bool with_links) {
     if (node.terminal != no_id<TerminalId>)
         return Track::box(graph.terminals[node.terminal].name, true, "");
     if (node.kind == NodeKind::call)
-        return Track::box(graph.rules[node.callee].name, false,
+        return Track::box(graph.rules[node.callee].full_name(), false,
                           with_links ? anchor_of(graph, node.callee) : "");
     std::vector<Track> parts;
     for (const NodeId part : syntax_of(graph, id))
         parts.push_back(track_of(graph, part, with_links));
+    if (is_member(graph, node)) parts.push_back(Track::remark(occurrence_in_words(node.occurs)));
     if (node.kind == NodeKind::sequence) return Track::row(parts);
     if (node.kind == NodeKind::choice) return Track::fork(parts);
     if (node.max == 0) return {};
@@ -72,7 +88,7 @@ void write_railroad_as_svg(const GrammarGraph& graph, OnlyRule only, Output& out
     constexpr int heading_character = 9;
     Track sheet;
     for (const RuleId rule : rules_to_draw(graph, only)) {
-        const std::string& name = graph.rules[rule].name;
+        const std::string& name = graph.rules[rule].full_name();
         const int top = sheet.svg.empty() ? 0 : sheet.down + (2 * diagram_margin);
         sheet.svg += fmt::format(R"(<text class="name" id="{}" y="{}">{}</text>)",
                                  anchor_of(graph, rule), top + heading, as_markup(name));
@@ -90,7 +106,7 @@ void write_railroad_as_svg(const GrammarGraph& graph, OnlyRule only, Output& out
 
 void write_railroad_as_page(const GrammarGraph& graph, OnlyRule only, Output& output) {
     const auto link_to = [&](RuleId rule) {
-        const std::string name = as_markup(graph.rules[rule].name);
+        const std::string name = as_markup(graph.rules[rule].full_name());
         return only ? name : fmt::format(R"(<a href="#{}">{}</a>)", anchor_of(graph, rule), name);
     };
     std::map<RuleId, std::set<RuleId>> callers;
@@ -104,7 +120,7 @@ void write_railroad_as_page(const GrammarGraph& graph, OnlyRule only, Output& ou
         for (const RuleId caller : callers[rule]) users.push_back(link_to(caller));
         index += link_to(rule) + "\n";
         sections += fmt::format("<section id=\"{}\"><h2>{}</h2>{}<p>{}</p></section>\n",
-                                anchor_of(graph, rule), as_markup(graph.rules[rule].name),
+                                anchor_of(graph, rule), as_markup(graph.rules[rule].full_name()),
                                 as_svg(diagram_of(graph, rule, !only), ""),
                                 users.empty() ? "" : "Used in " + joined(users, ", "));
     }

@@ -80,6 +80,14 @@ Track Track::box(const std::string& text, bool is_token, const std::string& link
     return {width, half_box, half_box, 0, std::move(svg)};
 }
 
+Track Track::remark(const std::string& text) {
+    Track line{.width = width_of(text), .up = half_box + 4};
+    add_path(line, fmt::format("M0 0H{}", line.width));
+    line.svg += fmt::format(R"(<text class="note" x="{}" y="-9">{}</text>)", line.width / 2,
+                            as_markup(text));
+    return line;
+}
+
 Track Track::row(const std::vector<Track>& pieces) {
     std::vector<Track> lines(1);
     for (const Track& piece : pieces) {

@@ -16,6 +16,8 @@ struct Track {
 
     // `link` is the id of the element that it leads to, if any.
     [[nodiscard]] static Track box(const std::string& text, bool is_token, const std::string& link);
+    // A piece of line with words above it.
+    [[nodiscard]] static Track remark(const std::string& text);
     // A row that would be too wide goes on below.
     [[nodiscard]] static Track row(const std::vector<Track>& pieces);
     [[nodiscard]] static Track fork(const std::vector<Track>& ways);

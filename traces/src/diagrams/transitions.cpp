@@ -40,8 +40,8 @@ public:
             }
             return drawn[state];
         };
-        const std::size_t name =
-            picture.add({{graph_.rules[rules_[0]].name}, Picture::Shape::box, Picture::Tone::rule});
+        const std::size_t name = picture.add(
+            {{graph_.rules[rules_[0]].full_name()}, Picture::Shape::box, Picture::Tone::rule});
         picture.edges.push_back({name, node_of(State::first)});
         for (const auto& [from, label, to] : moves_)
             picture.edges.push_back(
@@ -78,8 +78,9 @@ private:
             moves_.push_back({from, "", entries_[node.callee]});
             return;
         }
-        // A count has no diagram of a sensible size.
-        if (!node.is_bracket() || node.min > 1 || (node.max != 1 && node.max != unbounded)) {
+        // A count or a permutation has no diagram of a sensible size.
+        if (!node.is_bracket() || node.is_permutation || node.min > 1 ||
+            (node.max != 1 && node.max != unbounded)) {
             moves_.push_back({from, bnf::write_node(graph_, item), to});
             return;
         }

@@ -20,9 +20,11 @@ public:
 
     bool begin(const Event& event) override {
         charge(1);
-        if (open_.empty()) return show(event, none, !options_.rule || options_.rule == event.rule);
+        const bool is_chosen =
+            event.rule != no_id<RuleId> && options_.rule == graph_.original(event.rule);
+        if (open_.empty()) return show(event, none, !options_.rule || is_chosen);
         const Open above = open_.back();
-        if (above.hides_all || (!above.shows_children && options_.rule != event.rule)) {
+        if (above.hides_all || (!above.shows_children && !is_chosen)) {
             open_.push_back({above.node, false, false, above.hides_all});
             return !above.hides_all;
         }

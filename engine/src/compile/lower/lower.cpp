@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <iterator>
 #include <optional>
-#include <utility>
+#include <vector>
 
 #include "compile/lower/bison.hpp"
 #include "compile/lower/dangling.hpp"
@@ -23,8 +23,51 @@ bool has_declarations(const GrammarGraph& graph) {
            });
 }
 
+// GrammarSets takes a permutation to match something if any one member does, which hides a rule
+// that needs itself as a required member.
+IdVector<NodeId, bool> exactly_productive(const GrammarGraph& graph, const GrammarSets& sets) {
+    IdVector<NodeId, bool> productive(graph.nodes.size());
+    const auto is_found = [&](NodeId id) -> bool { return productive[id]; };
+    const auto follows = [&](const Node& node) {
+        if (node.kind == NodeKind::call) return is_found(graph.rules[node.callee].body);
+        if (node.kind == NodeKind::choice) return std::ranges::any_of(node.children, is_found);
+        if (node.kind != NodeKind::repeat) return std::ranges::all_of(node.children, is_found);
+        if (node.min == 0) return true;
+        return is_found(node.children[0]) &&
+               (!node.is_permutation ||
+                std::ranges::all_of(graph.nodes[node.children[0]].children, [&](NodeId member) {
+                    const Occurs occurs = graph.nodes[member].occurs;
+                    return occurs == Occurs::optional || occurs == Occurs::any || is_found(member);
+                }));
+    };
+    IdVector<RuleId, std::vector<NodeId>> calls(graph.rules.size());
+    std::vector<NodeId> pending;
+    for (const NodeId id : graph.nodes.ids()) {
+        if (graph.nodes[id].kind == NodeKind::call) calls[graph.nodes[id].callee].push_back(id);
+        pending.push_back(id);
+    }
+    while (!pending.empty()) {
+        const NodeId id = pending.back();
+        const Node& node = graph.nodes[id];
+        pending.pop_back();
+        if (is_found(id) || !sets.productive(id) || !follows(node)) continue;
+        productive[id] = true;
+        if (node.parent == no_id<NodeId>) {
+            pending.insert(pending.end(), calls[node.owner].begin(), calls[node.owner].end());
+            continue;
+        }
+        pending.push_back(node.parent);
+        // A permutation waits for its members, and not only for their choice.
+        if (const NodeId above = graph.nodes[node.parent].parent;
+            above != no_id<NodeId> && graph.nodes[above].is_permutation)
+            pending.push_back(above);
+    }
+    return productive;
+}
+
 // An empty member would have no place in the order, and so a derivation for each place.
-void check_members(const GrammarGraph& graph, const GrammarSets& sets, NodeId permutation) {
+void check_members(const GrammarGraph& graph, const GrammarSets& sets,
+                   const IdVector<NodeId, bool>& productive, NodeId permutation) {
     const auto refuse = [&](NodeId part, const char* message) {
         throw Failure("bad-permutation", message, graph.locate(graph.nodes[part].where));
     };
@@ -33,7 +76,7 @@ void check_members(const GrammarGraph& graph, const GrammarSets& sets, NodeId pe
             refuse(member,
                    "this member of PERMUTE can be empty, and then it has no place in the order; "
                    "make it match something, and mark it ? if it may be absent");
-        if (!sets.productive(member)) refuse(member, "this member of PERMUTE matches no input");
+        if (!productive[member]) refuse(member, "this member of PERMUTE matches no input");
     }
     if (const auto separator = graph.nodes[permutation].separator();
         separator && !sets.productive(*separator))
@@ -74,6 +117,8 @@ void check_declarations(const GrammarGraph& graph, const GrammarSets& sets,
                                   start.name),
                       graph.locate(start.where));
     }
+    const IdVector<NodeId, bool> productive =
+        graph.has_permutations() ? exactly_productive(graph, sets) : IdVector<NodeId, bool>();
     for (const NodeId id : graph.nodes.ids()) {
         const Node& node = graph.nodes[id];
         if (annotations_of(node).chain != 0 && recursion.cyclic(node.owner)) {
@@ -83,7 +128,7 @@ void check_declarations(const GrammarGraph& graph, const GrammarSets& sets,
                                       graph.rules[node.owner].name),
                           graph.locate(node.where));
         }
-        if (node.is_permutation) check_members(graph, sets, id);
+        if (node.is_permutation) check_members(graph, sets, productive, id);
         if (node.kind == NodeKind::repeat && node.min > 1 && !node.separator() &&
             sets.is_empty_by_guard(node.children[0])) {
             throw Failure("bad-restriction",

@@ -6,6 +6,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "grammar/permutations.hpp"
 #include "notation/writing/printer.hpp"
 #include "text/wording.hpp"
 
@@ -54,7 +55,22 @@ private:
         return {"!" + print(barred, Binding::atom), Binding::sequence};
     }
 
+    // A repeat by itself would be read as the member's own postfix.
+    std::string member(const Expression& alternate) {
+        const Expression& item = alternate.parts[0];
+        const bool is_repeat = item.is_bracket() && !item.is_permutation &&
+                               (item.min != 1 || item.max != 1 || !item.separator().empty());
+        return (is_repeat ? "( " + print(item) + " )" : print(item)) +
+               std::string(mark_of(alternate.occurs));
+    }
+
     Printed repeat(const Expression& repeat) override {
+        if (repeat.is_permutation) {
+            std::string text = "PERMUTE(";
+            for (const Expression& alternate : repeat.alternates()) text += " " + member(alternate);
+            return {text + " )" +
+                    (repeat.separator().empty() ? "" : "@" + print(repeat.separator()[0]))};
+        }
         return {write_bracket(print(repeat.parts[0]), repeat.min, repeat.max,
                               repeat.separator().empty() ? "" : print(repeat.separator()[0]))};
     }

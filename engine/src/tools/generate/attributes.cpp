@@ -61,7 +61,7 @@ Variables::Variables(const CodegenPlan& plan, NodeId alternate) : plan_(plan) {
     const NodeId origin = graph.nodes[alternate].origin;
     NodeList pending;
     for (const NodeId part :
-         graph.alternates(graph.rules[graph.original(graph.nodes[alternate].owner)].body)) {
+         graph.alternates(graph.rules[graph.unvaried(graph.nodes[alternate].owner)].body)) {
         if (origin != no_id<NodeId> && graph.nodes[part].origin == origin) pending.push_back(part);
     }
     while (!pending.empty()) {

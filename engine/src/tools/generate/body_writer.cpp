@@ -253,7 +253,7 @@ void BodyWriter::write_item(NodeId item) {
         if (const auto& action = annotations_of(node).action; runs_ && action)
             write_action(*action);
     } else if (node.is_bracket()) {
-        write_bracket(item);
+        node.is_permutation ? write_permutation(item) : write_bracket(item);
         has_jumped_ = false;
     } else if (right_.is_jump(item)) {
         write_field(item, "field_of_next");

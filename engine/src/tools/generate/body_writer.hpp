@@ -63,6 +63,10 @@ private:
     void write_binding(NodeId item, const std::string& value);
     void write_bracket(NodeId bracket);
     void write_counted_loop(NodeId bracket, const Branches& branches);
+    void write_permutation(NodeId bracket);
+    void write_guided_members(NodeId bracket, const std::string& seen);
+    void write_predicted_members(NodeId bracket, const std::string& seen);
+    void write_member(NodeId alternate, std::size_t member, const std::string& seen);
 
     const CodegenPlan& plan_;
     const GrammarGraph& graph_;

@@ -138,6 +138,30 @@ private:
         return inside;
     }
 
+    // The order of the members makes no difference to how many children each field has.
+    [[nodiscard]] Contents of_permutation(NodeId id) const {
+        Contents contents;
+        for (const NodeId alternate : graph_.alternates(id)) {
+            const Occurs occurs = graph_.nodes[alternate].occurs;
+            Contents member = of(alternate);
+            if (occurs == Occurs::any || occurs == Occurs::some) {
+                Contents twice = member;
+                twice.append(member);
+                member.allow(twice);
+            }
+            if (occurs == Occurs::any || occurs == Occurs::optional) member.allow(Contents());
+            contents.append(member);
+        }
+        if (const auto separator = graph_.nodes[id].separator()) {
+            Contents separated = contents;
+            separated.append(of(*separator));
+            contents.allow(separated);
+            separated.append(of(*separator));
+            contents.allow(separated);
+        }
+        return contents;
+    }
+
     // Three rounds can give all that more could.
     [[nodiscard]] Contents of_repeat(const Node& repeat) const {
         const Contents round = of(repeat.children[0]);
@@ -155,6 +179,7 @@ private:
     // Recurses over the brackets of one rule.
     [[nodiscard]] Contents of(NodeId id) const {
         const Node& node = graph_.nodes[id];
+        if (node.is_permutation) return of_permutation(id);
         if (node.terminal != no_id<TerminalId>)
             return Contents::single(node.naming.field, no_id<RuleId>);
         if (node.kind == NodeKind::call) return of_call(node);

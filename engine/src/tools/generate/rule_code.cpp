@@ -14,7 +14,7 @@ std::string as_written(const GrammarGraph& graph, RuleId id) {
     std::vector<std::string> alternates;
     for (const NodeId alternate : graph.alternates(rule.body))
         alternates.push_back(bnf::write_node(graph, alternate));
-    return fmt::format("{} ::= {} .", rule.name, joined(alternates, " | "));
+    return fmt::format("{} ::= {} .", rule.full_name(), joined(alternates, " | "));
 }
 
 class RuleWriter {

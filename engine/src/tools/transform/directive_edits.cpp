@@ -18,7 +18,8 @@ namespace {
 void add_heirs(const GrammarEdit& edit, const std::string& name, std::vector<std::string>& heirs) {
     for (const RuleId rule : edit.graph.rules.ids()) {
         if (edit.graph.rules[rule].name == name && !edit.graph.rules[rule].spells &&
-            edit.rules[rule].fate != EditedRule::Fate::removed)
+            edit.rules[rule].fate != EditedRule::Fate::removed &&
+            !(edit.keeps_templates && edit.graph.rules[rule].first_instance))
             heirs.push_back(edit.rules[rule].name);
     }
 }

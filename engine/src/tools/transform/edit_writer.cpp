@@ -30,6 +30,9 @@ public:
                 additions[rule.home] += "\n" + rule_as_text(rule.name + rule.header, rule);
         }
         for (const RuleId rule : graph_.rules.ids()) edit_rule(rule, additions[rule]);
+        for (const Extent definition : graph_.unused_templates) {
+            if (!edit_.keeps_templates) replace(definition, "");
+        }
         const std::set<TerminalId> mentioned = mentioned_terminals();
         for (const Directive& directive : graph_.directives) {
             if (!edit_.keeps_levels && bnf::LevelReader::associativity_of(directive.name))
@@ -78,6 +81,11 @@ private:
         const Definition& first = definitions.front();
         if (rule.fate == Fate::untouched) {
             replace(first.whole, std::string(graph_.text(first.whole)) + additions);
+            return;
+        }
+        // The instances of a template, this one among them, take the place of its definition.
+        if (rule.fate == Fate::added) {
+            replace(first.whole, additions.substr(1));
             return;
         }
         const Extent header = fullest_header(graph_.rules[id]);
@@ -131,11 +139,16 @@ private:
     }
 
     [[nodiscard]] Extent definition_around(Extent inner) const {
+        const auto holds_it = [&](Extent whole) {
+            return whole.file == inner.file && whole.span.begin <= inner.span.begin &&
+                   inner.span.end <= whole.span.end;
+        };
+        for (const Extent whole : graph_.unused_templates) {
+            if (holds_it(whole)) return whole;
+        }
         for (const Rule& rule : graph_.rules) {
             for (const auto [whole, header] : rule.definitions) {
-                if (whole.file == inner.file && whole.span.begin <= inner.span.begin &&
-                    inner.span.end <= whole.span.end)
-                    return whole;
+                if (holds_it(whole)) return whole;
             }
         }
         return inner;

@@ -11,6 +11,10 @@ enum class Remove : std::uint8_t { unproductive, unproductive_and_unreachable };
 
 // For an edit of a lowered graph: writes out the rules that its declarations stand for.
 void write_out_declarations(GrammarEdit& edit, Losses& losses);
+// Each instance becomes a rule. Throws Failure for one that a restriction names.
+void write_out_templates(GrammarEdit& edit, Losses& losses);
+// Each becomes brackets, with the same trees. All must be small.
+void write_out_permutations(GrammarEdit& edit, const Limit& items);
 
 // Both need an edit of productive alternates only.
 void remove_useless_rules(GrammarEdit& edit, Remove remove);

@@ -7,6 +7,7 @@
 #include "compile/lower/lower.hpp"
 #include "compile/lower/tree_marks.hpp"
 #include "compile/scan/scanner.hpp"
+#include "grammar/permutations.hpp"
 #include "notation/bnf/reader.hpp"
 #include "text/wording.hpp"
 #include "tools/transform/edit_writer.hpp"
@@ -157,7 +158,7 @@ private:
         constexpr std::size_t most_shown = 8;
         std::vector<std::string> names;
         for (const Rule& rule : original_.rules) {
-            if (rules.contains(rule.name)) names.push_back(rule.name);
+            if (rules.contains(rule.name) && !rule.first_instance) names.push_back(rule.name);
         }
         if (names.empty()) return;
         notes.push_back({severity,
@@ -173,15 +174,43 @@ private:
     std::set<std::string> names_;
 };
 
+GrammarGraph without_templates(const GrammarGraph& graph, const Limits& limits,
+                               LossReport& report) {
+    const GrammarSets sets(graph);
+    GrammarEdit edit(graph, sets, false);
+    Losses losses;
+    write_out_templates(edit, losses);
+    report.add(graph, losses);
+    return read_again(write_edited(edit, limits), limits);
+}
+
+// Levels do not look into a permutation, but would into its brackets, so they are applied first.
+GrammarGraph without_permutations(const GrammarGraph& graph, const Limits& limits,
+                                  LossReport& report) {
+    const GrammarGraph lowered =
+        lower_declarations(graph, Guards::allowed, limits).graph.value_or(graph);
+    const GrammarSets sets(lowered);
+    GrammarEdit edit(lowered, sets, false);
+    Losses losses;
+    write_out_declarations(edit, losses);
+    write_out_permutations(edit, limits.rewritten_items);
+    report.add(lowered, losses);
+    return read_again(write_edited(edit, limits), limits);
+}
+
 }  // namespace
 
 std::string transform(const GrammarGraph& graph, const Rewrites& rewrites, const Limits& limits,
                       Diagnostics& notes) {
     std::vector<Pass> passes = passes_for(rewrites);
     const bool is_foreign = graph.notation != Notation::bnf;
-    if (passes.empty() && (is_foreign || rewrites.to != Notation::bnf))
+    const bool is_exported = rewrites.to != Notation::bnf;
+    if (passes.empty() && (is_foreign || (is_exported && !graph.has_permutations())))
         return translate(graph, rewrites.to, rewrites.name, limits, notes);
     if (passes.empty()) passes.push_back(Pass::copy);
+
+    if (passes.back() >= Pass::remove_left_recursion || is_exported)
+        require_small_permutations(graph, "this rewrite");
 
     // The passes edit text in the .bnf notation.
     LossReport all_losses(graph);
@@ -190,6 +219,11 @@ std::string transform(const GrammarGraph& graph, const Rewrites& rewrites, const
                    : with_idle_attributes_as_fields(graph);
     std::string text;
     for (const Pass pass : passes) {
+        const bool needs_brackets = pass >= Pass::remove_left_recursion || is_exported;
+        if ((pass != Pass::copy || needs_brackets) && current.has_templates())
+            current = without_templates(current, limits, all_losses);
+        if (needs_brackets && current.has_permutations())
+            current = without_permutations(current, limits, all_losses);
         Losses losses;
         if (const auto lowered = lowered_for(pass, current, limits)) {
             const GrammarSets sets(*lowered);
@@ -203,7 +237,7 @@ std::string transform(const GrammarGraph& graph, const Rewrites& rewrites, const
         current = read_again(text, limits);
     }
     all_losses.report(notes);
-    if (rewrites.to == Notation::bnf) return text;
+    if (!is_exported) return text;
     if (!current.scannerless) static_cast<void>(make_scanner(current, limits));
     current.files[FileId{}] = std::make_shared<Source>(graph.files[FileId{}]->name(), text);
     return translate(current, rewrites.to, rewrites.name, limits, notes);

@@ -1,6 +1,6 @@
 // A number of tokens from the start of the input.
 using Position = std::uint32_t;
-using Count = std::uint32_t;
+using Count = std::uint64_t;  // of rounds, or a bit for each member of a permutation
 
 inline bool contains(Set set, Token token) {
     return (token_sets[static_cast<std::size_t>(set)][token / 64] >> (token % 64) & 1U) != 0;
