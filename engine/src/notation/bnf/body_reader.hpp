@@ -105,7 +105,7 @@ private:
     std::vector<std::pair<NodeId, std::string>> token_uses_;
     std::set<std::string> undefined_;
     Scope scope_;
-    std::vector<Extent> permutations_;
+    std::vector<Extent> permutations_;  // of their lists of members
     bool has_loose_nodes_ = false;
     std::size_t deepest_ = 0;  // of the item being read, counting postfix operators as brackets
 };

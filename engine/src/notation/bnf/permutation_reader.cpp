@@ -98,7 +98,7 @@ NodeId BodyReader::read_permutation(std::size_t depth) {
     made.children = {graph.add_node(NodeKind::choice, std::move(members), since(opener.where))};
     if (cursor_.accept("@") && !cursor_.accept("#")) made.children.push_back(read_separator());
     made.where = since(word);
-    if (made.is_permutation) permutations_.push_back(made.where);
+    if (made.is_permutation) permutations_.push_back(graph.nodes[made.children[0]].where);
     const NodeId permutation = graph.add_node(std::move(made));
     read_annotations(permutation);
     if (annotations_of(graph.nodes[permutation]).action)
@@ -111,9 +111,9 @@ bool BodyReader::complete(GrammarGraph& graph) {
     if (has_loose_nodes_) graph.drop_loose_nodes();
     std::multiset<std::pair<FileId, std::uint32_t>> kept;
     for (const Node& node : graph.nodes) {
-        if (node.is_permutation && node.owner != no_id<RuleId> &&
-            !graph.rules[node.owner].is_frozen)
-            kept.emplace(node.where.file, node.where.span.begin);
+        if (!node.is_permutation || graph.rules[node.owner].is_frozen) continue;
+        const Extent members = graph.nodes[node.children[0]].where;
+        kept.emplace(members.file, members.span.begin);
     }
     const auto lost = std::ranges::find_if(permutations_, [&](Extent where) {
         return kept.extract(std::pair(where.file, where.span.begin)).empty();

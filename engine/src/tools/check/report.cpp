@@ -33,7 +33,9 @@ IdVector<PhraseId, Determinism> decide_determinism(const CheckContext& context,
             SearchResult result = find_extension(context.flat, proofs.extenders,
                                                  FlatGrammar::symbol_of(phrase), share);
             if (verifier && result.example &&
-                !verifier->is_extension(analysis.phrases[phrase], *result.example))
+                (!verifier->is_extension(analysis.phrases[phrase], *result.example) ||
+                 !analysis.phrases[phrase].follow.contains(
+                     result.example->tokens[result.example->shared])))
                 result.example.reset();
             determinism = {result.is_exhaustive() ? Argument::exhausted : Argument::none,
                            std::move(result.example), result.none_below};
