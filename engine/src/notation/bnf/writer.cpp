@@ -47,8 +47,7 @@ private:
         return text.empty() ? text : text + "\n";
     }
 
-    // Terminals that are spelled alike would be one token, so a repeated regex is padded. A body
-    // that is a terminal has its regex as text.
+    // Terminals that are spelled alike would be one token, so a repeated regex is padded.
     std::string own_regex(const Expression& body) {
         const std::string regex = as_regex(body);
         const std::size_t earlier = spellings_[regex]++;
