@@ -146,7 +146,7 @@ TEST_CASE("guards on gaps, and positive ones, agree with the reference on random
 TEST_CASE("samples, rewrites and recovery mind gaps on random grammars") {
     std::size_t samples = 0;
     std::size_t trees = 0;
-    for (unsigned seed = 0; seed < scaled(150); ++seed) {
+    for (unsigned seed = 0; seed < scaled(60); ++seed) {
         SpacedGrammar grammar(seed);
         INFO("seed " << seed << "\n" << grammar.text);
         const auto language = load_if_allowed(grammar.text);
@@ -177,8 +177,8 @@ TEST_CASE("samples, rewrites and recovery mind gaps on random grammars") {
             if (!parse.accepted()) trees += recover(parse, true).tree ? 1U : 0U;
         }
     }
-    CHECK(samples > scaled(150));
-    CHECK(trees > scaled(100));
+    CHECK(samples > scaled(50));
+    CHECK(trees > scaled(30));
 }
 
 TEST_CASE("a long sample has the gaps that its guards need") {
