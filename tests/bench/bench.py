@@ -14,16 +14,19 @@ import inputs
 import recovery
 import scaling
 import tree_sitter
+import verdicts
 from compiler import DRIVERS, PEERS, link
 from measure import Command, Timed, median_passes, side_by_side
 
 ROOT = Path(__file__).resolve().parents[2]
 SAMPLES = ROOT / "samples"
+JAVA = SAMPLES / "java" / "java.bnf"
+JAVASCRIPT = SAMPLES / "javascript" / "javascript.bnf"
 PYTHON = SAMPLES / "python" / "python.bnf"
 JSON = SAMPLES / "json" / "json.bnf"
 # These grammars are not ours to ship, so their rows appear only where they are at hand.
 LANGUAGES = ROOT.parent / "shared" / "cases" / "languages"
-JAVA = LANGUAGES.parent / "antlr-host" / "java" / "JavaParser.g4"
+ANTLR_JAVA = LANGUAGES.parent / "antlr-host" / "java" / "JavaParser.g4"
 WORK = {"tree": "tree", "verdict": "recognising"}
 
 
@@ -63,14 +66,36 @@ class Benchmark:
             ratios = " | ".join(f"{other.seconds / result.seconds:,.2f}x" for other in others)
             print(f"| {program.work} | {result.seconds * 1000:,.2f} ms | {ratios} |", flush=True)
 
+    def sample(self, title: str, grammar: Path, files: list[Path]) -> None:
+        peers = [tree_sitter.peer(self.folder / "tree-sitter", grammar.stem)]
+        self.compare(title, files, self.library(grammar) + self.generated(grammar), peers)
+
     def java(self) -> None:
-        if JAVA.exists():
-            peers = [tree_sitter.peer(self.folder / "tree-sitter", "java"), antlr.java_peer(self.folder / "antlr", JAVA)]
-            self.compare("Java", inputs.java_files(self.folder), self.library(JAVA) + self.generated(JAVA), peers)
+        self.sample("Java", JAVA, inputs.java_files(self.folder))
+
+    def javascript(self) -> None:
+        self.sample("JavaScript", JAVASCRIPT, inputs.javascript_files())
 
     def python(self) -> None:
-        peers = [tree_sitter.peer(self.folder / "tree-sitter", "python")]
-        self.compare("Python", inputs.python_files(), self.library(PYTHON) + self.generated(PYTHON), peers)
+        self.sample("Python", PYTHON, inputs.python_files())
+
+    def antlr(self) -> None:
+        if ANTLR_JAVA.exists():
+            ours = self.library(ANTLR_JAVA) + self.generated(ANTLR_JAVA)
+            peers = [tree_sitter.peer(self.folder / "tree-sitter", "java"), antlr.java_peer(self.folder / "antlr", ANTLR_JAVA)]
+            self.compare("Java, ANTLR's grammar", inputs.java_files(self.folder), ours, peers)
+
+    def verdicts(self) -> None:
+        print("\n" + verdicts.HEADER)
+        for name, grammar, judge, files in (
+            ("Java", JAVA, verdicts.JAVAC, inputs.java_files(self.folder)),
+            ("JavaScript", JAVASCRIPT, verdicts.NODE, inputs.javascript_files()),
+        ):
+            mutants = verdicts.write_mutants(files, self.folder / f"{grammar.stem}-mutants")
+            for kind, texts in ("files", files), ("mutants", mutants):
+                report = self.folder / f"{grammar.stem}-{kind}.differences"
+                print(verdicts.row(f"{name} {kind}", self.grdp, grammar, judge, texts, report), flush=True)
+        print(f"bench: the files that differ are listed in {self.folder}/*.differences", file=sys.stderr)
 
     def json(self) -> None:
         def peer(work: str, name: str, *libraries: str) -> Timed:
@@ -142,9 +167,9 @@ class Benchmark:
             print(scaling.row(name, self.grdp, grammar, tree, (small, large), self.folder), flush=True)
 
         print("\n" + scaling.HEADER)
-        if JAVA.exists():
+        if ANTLR_JAVA.exists():
             files = inputs.java_files(self.folder)
-            row("the Java files, joined", JAVA, inputs.joined_java(files[::10]), inputs.joined_java(files))
+            row("the Java files, joined", ANTLR_JAVA, inputs.joined_java(files[::10]), inputs.joined_java(files))
         files = inputs.python_files()
         row("the Python files, joined", PYTHON, inputs.joined_python(files[::10]), inputs.joined_python(files))
         files = inputs.json_files()
@@ -216,7 +241,10 @@ def main(programs: str, folder: str, *names: str) -> int:
     benchmark = Benchmark(Path(programs).resolve(), Path(folder).resolve())
     parts: dict[str, Callable[[], None]] = {
         "java": benchmark.java,
+        "javascript": benchmark.javascript,
         "python": benchmark.python,
+        "antlr": benchmark.antlr,
+        "verdicts": benchmark.verdicts,
         "json": benchmark.json,
         "glr": benchmark.glr,
         "earley": benchmark.earley,

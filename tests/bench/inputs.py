@@ -6,6 +6,13 @@ from collections.abc import Sequence
 from pathlib import Path
 
 JAVA_SOURCES = Path("/usr/lib/jvm/openjdk-17/lib/src.zip")
+USR = Path("/usr")
+# npm, which NodeSource's package and Debian's put in different places; node-acorn, node-d3, node-lodash, libjs-pdf, libjs-three
+JAVASCRIPT_FOLDERS = (
+    "lib/node_modules/npm",
+    *(f"share/nodejs/{name}" for name in ("npm", "acorn*", "d3*", "lodash*")),
+    *(f"share/javascript/{name}" for name in ("pdf", "three")),
+)
 
 
 def java_files(folder: Path) -> list[Path]:
@@ -15,6 +22,13 @@ def java_files(folder: Path) -> list[Path]:
         with zipfile.ZipFile(JAVA_SOURCES) as archive:
             archive.extractall(folder, [name for name in archive.namelist() if name.startswith("java.base/")])
     return sorted(module.rglob("*.java"))
+
+
+def javascript_files() -> list[Path]:
+    """Of TypeScript's bundles only one is taken, since the others are much the same text."""
+    folders = [folder for pattern in JAVASCRIPT_FOLDERS for folder in USR.glob(pattern)]
+    files = [file for folder in folders for file in folder.rglob("*") if file.suffix in (".js", ".cjs", ".mjs")]
+    return sorted({file.resolve() for file in (*files, USR / "share/nodejs/typescript/lib/typescript.js") if file.is_file()})
 
 
 def python_files() -> list[Path]:

@@ -8,7 +8,7 @@ from compiler import PEERS, compile_c, link
 from measure import Timed
 
 VERSION = "0.25.1"
-GRAMMARS = {"java": "0.23.5", "python": "0.25.0"}
+GRAMMARS = {"java": "0.23.5", "javascript": "0.25.0", "python": "0.25.0"}
 
 
 def fetch(folder: Path, package: str, version: str) -> Path:
