@@ -139,8 +139,11 @@ void write_sets(const CheckResult& result, grd::Output& output) {
             first = set_cell(result, lookahead->first[symbol], set_width);
             follow = set_cell(result, lookahead->follow[symbol], set_width);
         }
-        rows.push_back(
-            {{rule.name}, {sets.nullable(rule.body) ? "yes" : "no"}, first, follow, {verdict}});
+        rows.push_back({{rule.full_name()},
+                        {sets.nullable(rule.body) ? "yes" : "no"},
+                        first,
+                        follow,
+                        {verdict}});
     }
     output << "\n" << grd::tabulated(rows, 2);
 }

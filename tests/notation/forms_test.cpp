@@ -194,6 +194,11 @@ TEST_CASE("check finds no false witness in a large permutation") {
     CHECK(look_for_ambiguity(ambiguous->graph(), limits, [](Length) {}).search.example);
 }
 
+TEST_CASE("a member that comes once does not follow itself") {
+    CHECK(load("s ::= PERMUTE( names 'k' ) . names ::= ID+ .")->analysis().is_ell1());
+    CHECK_FALSE(load("s ::= PERMUTE( names+ 'k' ) . names ::= ID+ .")->analysis().is_ell1());
+}
+
 TEST_CASE("the last member of the largest permutation is told from the others") {
     const std::string grammar = "s ::= " + many_members(max_members, "? ?") + " .";
     std::string required;

@@ -13,6 +13,7 @@
 #include "compile/lower/tree_marks.hpp"
 #include "compile/parse/network_compiler.hpp"
 #include "compile/parse/phrase_compiler.hpp"
+#include "compile/scan/token_copies.hpp"
 #include "notation/notation.hpp"
 #include "runtime/recover/lexicaliser.hpp"
 #include "text/file.hpp"
@@ -23,7 +24,7 @@ namespace {
 
 std::unique_ptr<Scanner> logged_scanner(GrammarGraph& graph, const LoadSettings& settings) {
     auto scanner = make_scanner(graph, settings.limits);
-    settings.on_phase("built the scanner for " + counted(graph.token_names.size() - 1, "token"));
+    settings.on_phase("built the scanner for " + counted(plain_token_count(graph), "token"));
     return scanner;
 }
 

@@ -21,8 +21,6 @@ inline constexpr std::size_t max_grammar_errors = 100;
 inline constexpr std::size_t max_file_bytes = 4'000'000'000;
 // Token ids are 16 bits wide.
 inline constexpr std::size_t max_token_kinds = 65'000;
-// Of fields, and of labels.
-inline constexpr std::size_t max_node_names = 65'000;
 
 // The bounds that `--limit NAME=N` can move.
 struct Limits {

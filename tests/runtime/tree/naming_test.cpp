@@ -186,6 +186,24 @@ TEST_CASE("a name that is misplaced or has no effect is reported") {
           Strings{"1:19 no-effect"});
 }
 
+TEST_CASE("names past the limit are left out, and long lists keep theirs") {
+    std::string grammar = "s ::= { t:list } -> all . t ::= 'a':first";
+    for (std::uint32_t field = 0; field < max_node_names; ++field)
+        grammar += fmt::format(" | '{0}':f{0}", field);
+    CHECK(faults_of(grammar).size() == 1);
+    CHECK(named_tree(grammar, "4092 4094") == "s#all(list:t(f4092:4092) list:t(4094))");
+    for (const std::size_t length : {254U, 255U, 256U}) {
+        const Tree tree = present(
+            present(Grammar::from_text("s ::= { t:row } . t ::= { 'a' } ';' -> all .").grammar)
+                .parse(std::string(length - 1, 'a') + ";" + std::string(length, 'a') + ";")
+                .tree);
+        CHECK(tree.root().child(0).child_count() == length);
+        CHECK(tree.root().child(1).child_count() == length + 1);
+        CHECK(tree.root().child(1).label() == "all");
+        CHECK(tree.root().child(1).field() == "row");
+    }
+}
+
 TEST_CASE("old grammars keep their meaning beside the new names") {
     CHECK(named_tree("s ::= ( 'a' ):t . t ::= 'b' .", "a b") == "s(a t(b))");
     CHECK(faults_of("s ::= ( 'a' ):t . t ::= 'b' .") == Strings{"1:15 no-effect"});

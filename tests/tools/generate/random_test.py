@@ -152,7 +152,7 @@ class RandomGrammar:
             name = self.choose.choice("vw")
             return f"{symbol}:{name} [* result += {name}; *]"
         field = self.choose.choice(("", ":v", ":w", ":int")) if self.has_names else ""
-        return symbol + field + (self.choose.choice(PROMOTIONS[: -1 if self.has_forms else None]) if self.is_shaped else "")
+        return symbol + field + (self.choose.choice(PROMOTIONS) if self.is_shaped else "")
 
     def inputs(self) -> list[str]:
         texts = {"".join(self.choose.choices("aabbccd", k=self.choose.randint(0, 6))) for _ in range(400)}

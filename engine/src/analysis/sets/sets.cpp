@@ -55,6 +55,23 @@ IdVector<NodeId, bool> nodes_that_derive(const GrammarGraph& graph, Derives want
     return derives;
 }
 
+bool has_adjacent_members(const Node& node) {
+    return node.is_permutation && !node.separator();
+}
+
+// Any other member can follow one, and it can follow itself only if it may be repeated.
+void add_members_to_follow(const GrammarGraph& graph, const NodeList& members,
+                           const IdVector<NodeId, TokenSet>& first,
+                           IdVector<NodeId, TokenSet>& follow) {
+    for (const NodeId member : members) {
+        const Occurs occurs = graph.nodes[member].occurs;
+        for (const NodeId next : members) {
+            if (next != member || occurs == Occurs::any || occurs == Occurs::some)
+                follow[member] |= first[next];
+        }
+    }
+}
+
 }  // namespace
 
 GrammarSets::GrammarSets(const GrammarGraph& graph)
@@ -180,7 +197,8 @@ GrammarSets::RuleEnds GrammarSets::find_follow_within_rules(const GrammarGraph& 
         };
         if (node.kind == NodeKind::repeat) {
             const NodeId body = node.children[0];
-            if (node.max > 1) next |= first(node.separator().value_or(body));
+            if (node.max > 1 && !has_adjacent_members(node))
+                next |= first(node.separator().value_or(body));
             settle(body);
             put_before(body);
             if (const auto separator = node.separator()) settle(*separator);
@@ -190,6 +208,8 @@ GrammarSets::RuleEnds GrammarSets::find_follow_within_rules(const GrammarGraph& 
             settle(*child);
             if (node.kind == NodeKind::sequence) put_before(*child);
         }
+        if (node.parent != no_id<NodeId> && has_adjacent_members(graph.nodes[node.parent]))
+            add_members_to_follow(graph, node.children, first_, follow_);
     }
     return ends_rule;
 }

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "api/errors/descriptions.hpp"
+#include "api/errors/permutation_notes.hpp"
 #include "api/errors/shared_rule.hpp"
 #include "api/errors/syntax_error.hpp"
 #include "runtime/recover/repaired_tree.hpp"
@@ -116,6 +117,8 @@ Recovery recover(const Parse& parse, bool builds_tree) {
         rules.narrow(rejection, read_before(mistake, repairs));
         SyntaxError error =
             describe_rejection(graph, source, mistake.context, rejection, language.scanner());
+        note_members(language.analysis(), loan.tables(), mistake.states, mistake.context,
+                     mistake.at, error.diagnostic);
         const Location& place = error.diagnostic.location;
         const Location& first = recovery.errors.front().diagnostic.location;
         if (&mistake != repairs.mistakes.data() || place.line != first.line ||

@@ -32,7 +32,7 @@ std::optional<IndexedTree::Node> IndexedTree::parent_of(const Node& node) const 
         parent_cells_.resize(tree.cells.size());
         for (std::uint32_t cell = 0; cell < tree.cells.size(); ++cell)
             std::fill_n(parent_cells_.begin() + tree.cells[cell].first_child,
-                        tree.cells[cell].child_count, cell);
+                        tree.child_count(tree.cells[cell]), cell);
     });
     Node above = tree.node(is_outermost ? parent_cells_[node.cell] : node.cell);
     while (above.place != above.symbol &&

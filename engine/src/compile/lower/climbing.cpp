@@ -117,9 +117,17 @@ TokenSet operator_tokens(const GrammarGraph& graph, const GrammarSets& sets,
                          const Operator& infix_or_postfix) {
     TokenSet tokens(graph);
     const NodeList items = solid_items(graph, infix_or_postfix.alternate);
-    for (std::size_t i = 1; i < items.size(); ++i) {
-        tokens |= sets.first(items[i]);
-        if (!sets.nullable(items[i])) break;
+    TokenSet barred(graph);  // by the gap that the operator asks for
+    bool is_past_operand = false;
+    for (const NodeId item : graph.nodes[infix_or_postfix.alternate].children) {
+        const Guard* guard = graph.nodes[item].guard();
+        if (!is_past_operand) {
+            is_past_operand = item == items.front();
+            continue;
+        }
+        if (guard != nullptr && guard->is_about_gap()) barred |= sets.barred_if_empty(item);
+        tokens |= TokenSet(sets.first(item)) -= barred;
+        if (!sets.nullable(item)) break;
     }
     return tokens;
 }

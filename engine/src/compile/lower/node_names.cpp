@@ -10,7 +10,6 @@
 #include <vector>
 
 #include "compile/lower/idle_declarations.hpp"
-#include "text/limits.hpp"
 
 namespace grd {
 namespace {
@@ -18,30 +17,40 @@ namespace {
 template <class Id>
 class NameNumbers {
 public:
-    NameNumbers(std::vector<std::string>& names, const char* what) : names_(names), what_(what) {
-        names_.resize(1);
-    }
+    explicit NameNumbers(std::vector<std::string>& names) : names_(names) { names_.resize(1); }
 
     Id operator()(const std::string& name) {
         const auto [entry, is_new] = numbers_.try_emplace(name, static_cast<Id>(names_.size()));
         if (!is_new) return entry->second;
-        if (names_.size() > max_node_names) exceed_fixed_limit(what_, max_node_names);
+        if (names_.size() > max_node_names) return entry->second = Id::none;
         names_.push_back(name);
         return entry->second;
     }
 
 private:
     std::vector<std::string>& names_;
-    const char* what_;
+
     std::map<std::string, Id> numbers_{{"", Id::none}};
 };
 
-void number_names(GrammarGraph& graph) {
-    NameNumbers<FieldId> field_for(graph.field_names, "the number of different fields");
-    NameNumbers<LabelId> label_for(graph.label_names, "the number of different labels");
+// Any number of attributes is allowed, so too many names are no error.
+Diagnostics number_names(GrammarGraph& graph) {
+    Diagnostics warnings;
+    NameNumbers<FieldId> field_for(graph.field_names);
+    NameNumbers<LabelId> label_for(graph.label_names);
     for (Node& node : graph.nodes) {
         const Annotations& annotations = annotations_of(node);
         node.naming = {field_for(annotations.field), label_for(annotations.label)};
+        const bool is_left_out =
+            (!annotations.field.empty() && node.naming.field == FieldId::none) ||
+            (!annotations.label.empty() && node.naming.label == LabelId::none);
+        if (is_left_out && warnings.empty()) {
+            warnings.push_back({Severity::warning, "no-effect",
+                                fmt::format("trees have room for {} different fields and as many "
+                                            "labels, so they lack this name and any further ones",
+                                            max_node_names),
+                                graph.locate(node.where)});
+        }
     }
     // Parents come after their children, so this goes from the top down.
     for (std::size_t index = graph.nodes.size(); index-- > 0;) {
@@ -53,6 +62,7 @@ void number_names(GrammarGraph& graph) {
             if (own == FieldId::none && child != node.separator()) own = field;
         }
     }
+    return warnings;
 }
 
 // How many children a part of a rule can give its node: bit 0 for none, 1 for one and 2 for more.
@@ -134,8 +144,9 @@ Diagnostics idle_names(const GrammarGraph& graph) {
 }  // namespace
 
 Diagnostics name_nodes(GrammarGraph& graph) {
-    number_names(graph);
-    return idle_names(graph);
+    Diagnostics warnings = number_names(graph);
+    for (Diagnostic& warning : idle_names(graph)) warnings.push_back(std::move(warning));
+    return warnings;
 }
 
 }  // namespace grd

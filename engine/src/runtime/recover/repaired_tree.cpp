@@ -51,7 +51,7 @@ public:
             [&](const CellTree::Node& node) {
                 if (node.sort() == TreeCell::Sort::rule) close(node);
             });
-        return {tree_.finish()};
+        return tree_.finish();
     }
 
 private:

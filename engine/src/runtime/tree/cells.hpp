@@ -6,6 +6,7 @@
 // all trees share them.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <memory>
 #include <utility>
@@ -56,6 +57,36 @@ private:
     static constexpr unsigned sort_shift = 29;
 };
 
+// A cell as it lies in memory. A tree is most of the memory of a parse, so one word holds its names
+// and the number of its children.
+struct PackedCell {
+    static constexpr std::uint32_t many = 0xFF;  // children, which CellTree::long_lists then counts
+
+    std::uint32_t symbol;
+    Span span;
+    std::uint32_t first_child;
+    std::uint32_t bits;
+
+    [[nodiscard]] static PackedCell of(const TreeCell& cell) {
+        return {cell.symbol, cell.span, cell.first_child,
+                std::min(cell.child_count, many) |
+                    (static_cast<std::uint32_t>(cell.naming.label) << label_shift) |
+                    (static_cast<std::uint32_t>(cell.naming.field) << field_shift)};
+    }
+    [[nodiscard]] Naming naming() const {
+        return {static_cast<FieldId>(bits >> field_shift),
+                static_cast<LabelId>((bits >> label_shift) & max_node_names)};
+    }
+    void set_field(FieldId field) {
+        bits =
+            (bits & ((1U << field_shift) - 1)) | (static_cast<std::uint32_t>(field) << field_shift);
+    }
+
+private:
+    static constexpr unsigned label_shift = 8;
+    static constexpr unsigned field_shift = 20;
+};
+
 // A rule's node over its only child.
 struct Chain {
     std::uint32_t rule;
@@ -71,17 +102,30 @@ struct CellTree {
         std::uint32_t place = 0;  // the cell's symbol, or the part of its chain from here down
     };
 
-    Buffer<TreeCell> cells{};
+    Buffer<PackedCell> cells{};
+    // The first child and the number of children of each cell that has `many`, sorted.
+    std::vector<std::pair<std::uint32_t, std::uint32_t>> long_lists{};
     std::shared_ptr<const std::vector<Chain>> chains{};  // null if no cell names one
 
+    [[nodiscard]] std::uint32_t child_count(const PackedCell& packed) const {
+        const std::uint32_t count = packed.bits & PackedCell::many;
+        return count < PackedCell::many ? count
+                                        : std::lower_bound(long_lists.begin(), long_lists.end(),
+                                                           std::pair(packed.first_child, 0U))
+                                              ->second;
+    }
+    [[nodiscard]] TreeCell unpacked(const PackedCell& packed) const {
+        return {packed.symbol, packed.span, packed.first_child, child_count(packed),
+                packed.naming()};
+    }
     [[nodiscard]] const Chain& chain(std::uint32_t symbol) const {
         return (*chains)[TreeCell::number_of(symbol)];
     }
     [[nodiscard]] Node node(std::uint32_t cell) const {
-        return node(cell, cells[cell].symbol, cells[cell].naming);
+        return node(cell, cells[cell].symbol, cells[cell].naming());
     }
     [[nodiscard]] Node node(std::uint32_t cell, std::uint32_t place, Naming naming) const {
-        Node found{cells[cell], cell, place};
+        Node found{unpacked(cells[cell]), cell, place};
         found.naming = naming;
         found.symbol = place;
         if (TreeCell::sort_of(place) == TreeCell::Sort::chain) {

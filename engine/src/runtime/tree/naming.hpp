@@ -10,6 +10,9 @@ enum class FieldId : std::uint16_t { none };
 // The alternate that made a node: `-> name`.
 enum class LabelId : std::uint16_t { none };
 
+// Of fields, and of labels. A cell has twelve bits for each.
+inline constexpr std::uint32_t max_node_names = 0xFFF;
+
 struct Naming {
     FieldId field = FieldId::none;
     LabelId label = LabelId::none;

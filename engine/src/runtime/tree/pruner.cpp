@@ -15,11 +15,11 @@ public:
 
     CellTree prune() {
         writer_.restart(tree_.cells.size());
-        enter(tree_.cells.back());
+        enter(tree_.unpacked(tree_.cells.back()));
         while (!path_.empty()) {
             Ancestor& parent = path_.back();
             if (parent.next_child < parent.end_of_children) {
-                enter(tree_.cells[parent.next_child++]);
+                enter(tree_.unpacked(tree_.cells[parent.next_child++]));
                 continue;
             }
             if (parent.form == NodeForm::collapsed && writer_.height() == parent.height + 1) {
@@ -29,7 +29,7 @@ public:
             }
             path_.pop_back();
         }
-        return {writer_.finish()};
+        return writer_.finish();
     }
 
 private:

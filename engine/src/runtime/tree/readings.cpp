@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <functional>
 #include <map>
+#include <set>
 #include <stdexcept>
 #include <tuple>
 #include <utility>
@@ -115,7 +116,7 @@ public:
     }
 
     [[nodiscard]] Derivation finish() {
-        Derivation derivation{{writer_.finish()}, {}};
+        Derivation derivation{writer_.finish(), {}};
         for (auto& [match, taken] : taken_) {
             derivation.ambiguous.push_back(
                 {match, static_cast<std::uint32_t>(network_.routines[match.routine].owner),
@@ -213,6 +214,7 @@ std::multimap<NodeKey, AmbiguousNode> find_in_tree(const CellTree& tree,
         return std::tie(other.first.end, one.first.begin) <
                std::tie(one.first.end, other.first.begin);
     });
+    std::set<std::pair<std::uint32_t, std::size_t>> met;
     std::vector<Span> path;
     const auto leave = [&](const CellTree::Node& node) {
         path.pop_back();
@@ -223,7 +225,10 @@ std::multimap<NodeKey, AmbiguousNode> find_in_tree(const CellTree& tree,
                                      [&](Span span) { return span.begin < node.span.begin; });
             const auto own =
                 empty.find({node.symbol, static_cast<std::size_t>(next - spans.begin())});
-            if (own != empty.end()) found.emplace(key, own->second);
+            if (own != empty.end()) {
+                found.emplace(key, own->second);
+                met.insert(own->first);
+            }
         }
         const bool has_text_of_parent = !path.empty() && path.back() == node.span;
         for (std::size_t i = waiting.size(); i-- > 0;) {
@@ -238,6 +243,13 @@ std::multimap<NodeKey, AmbiguousNode> find_in_tree(const CellTree& tree,
     tree.walk([&](const CellTree::Node& node, std::uint32_t /*index*/,
                   bool /*is_last*/) { path.push_back(node.span); },
               leave);
+    // Shaping can leave no node over the text of one, and then the root stands for it.
+    const CellTree::Node root = tree.root();
+    for (auto& [span, node] : waiting)
+        found.emplace(NodeKey{root.cell, root.place}, std::move(node));
+    for (auto& [key, node] : empty) {
+        if (!holds(met, key)) found.emplace(NodeKey{root.cell, root.place}, std::move(node));
+    }
     return found;
 }
 

@@ -51,7 +51,7 @@ public:
                 next = link.next;
             }
         }
-        return {writer.finish()};
+        return writer.finish();
     }
 
 private:

@@ -221,7 +221,9 @@ CellTree TreeBuilder::finish(Position from) {
     deriver_.reset();
     order_.reset();
     tasks_.trim(scratch_bytes);
-    return {writer_.finish(), links_.chains()};
+    CellTree tree = writer_.finish();
+    tree.chains = links_.chains();
+    return tree;
 }
 
 CellTree TreeBuilder::preferred(const Request& request) {

@@ -18,6 +18,7 @@ public:
     void restart(std::size_t expected_cells) {
         cells_.clear();
         cells_.make_room(expected_cells);
+        long_lists_.clear();
         unattached_.clear();
     }
 
@@ -26,50 +27,53 @@ public:
     [[nodiscard]] std::size_t size() const { return cells_.size() + unattached_.size(); }
 
     void leaf(std::uint32_t symbol, Span span, Naming naming) {
-        unattached_.push_back({symbol, span, 0, 0, naming});
+        unattached_.push_back(PackedCell::of({symbol, span, 0, 0, naming}));
     }
-    void set_last_field(FieldId field) { unattached_.back().naming.field = field; }
+    void set_last_field(FieldId field) { unattached_.back().set_field(field); }
 
     // Makes all that lies above `height` the children of one node.
     GRD_INLINE void nest(std::uint32_t height, std::uint32_t symbol, Span span, Naming naming) {
         const TreeCell parent{symbol, span, size32(cells_), size32(unattached_) - height, naming};
         cells_.make_room(parent.child_count);
-        if (parent.child_count > most_moved_at_once) {
+        if (parent.child_count >= PackedCell::many) {
             move_many(height);
         } else {
-            TreeCell* out = cells_.end();
-            for (const TreeCell* child = unattached_.data() + height; child != unattached_.end();)
+            PackedCell* out = cells_.end();
+            for (const PackedCell* child = unattached_.data() + height; child != unattached_.end();)
                 *out++ = *child++;
             cells_.set_end(out);
             unattached_.set_end(unattached_.data() + height);
         }
-        unattached_.push_back(parent);
+        unattached_.push_back(PackedCell::of(parent));
     }
 
-    [[nodiscard]] Buffer<TreeCell> finish() {
+    [[nodiscard]] CellTree finish() {
         cells_.push_back(unattached_.back());
         cells_.trim(scratch_bytes);
         unattached_.clear();
         unattached_.trim(scratch_bytes);
-        return std::move(cells_);
+        return {std::move(cells_), std::move(long_lists_)};
     }
 
 private:
-    static constexpr std::size_t most_moved_at_once = scratch_bytes / sizeof(TreeCell);
+    static constexpr std::size_t most_moved_at_once = scratch_bytes / sizeof(PackedCell);
 
     // The stack shrinks as the tree grows, so that a very long list is never in memory twice.
     GRD_NOT_INLINE void move_many(std::uint32_t height) {
+        long_lists_.emplace_back(size32(cells_), size32(unattached_) - height);
         cells_.set_end(cells_.end() + (unattached_.size() - height));
-        for (TreeCell* out = cells_.end(); unattached_.size() > height; unattached_.trim(0)) {
-            TreeCell* const part =
+        for (PackedCell* out = cells_.end(); unattached_.size() > height;
+             unattached_.trim(scratch_bytes)) {
+            PackedCell* const part =
                 unattached_.end() - std::min(most_moved_at_once, unattached_.size() - height);
             out = std::copy_backward(part, unattached_.end(), out);
             unattached_.set_end(part);
         }
     }
 
-    Buffer<TreeCell> cells_;
-    Buffer<TreeCell> unattached_;
+    Buffer<PackedCell> cells_;
+    decltype(CellTree::long_lists) long_lists_;
+    Buffer<PackedCell> unattached_;
 };
 
 // Whether a tree has a leaf for each decision of its derivation. In a network for trees those are
@@ -122,12 +126,12 @@ public:
 
     void check_size(std::size_t promised = 0) const { limit_.check(writer_.size() + promised); }
 
-    [[nodiscard]] Buffer<TreeCell> finish() {
+    [[nodiscard]] CellTree finish() {
         check_size();
         open_.trim(scratch_bytes);
-        Buffer<TreeCell> cells = writer_.finish();
-        if (has_empty_nodes_) move_empty_nodes_inside(cells);
-        return cells;
+        CellTree tree = writer_.finish();
+        if (has_empty_nodes_) move_empty_nodes_inside(tree);
+        return tree;
     }
 
 private:
@@ -161,11 +165,12 @@ private:
     }
 
     // That place is outside its parent, if the parent has no token before it.
-    static void move_empty_nodes_inside(Buffer<TreeCell>& cells) {
+    static void move_empty_nodes_inside(CellTree& tree) {
+        Buffer<PackedCell>& cells = tree.cells;
         for (std::size_t parent = cells.size(); parent-- > 0;) {
             const std::uint32_t begin = cells[parent].span.begin;
-            TreeCell* child = cells.data() + cells[parent].first_child;
-            for (const TreeCell* const end = child + cells[parent].child_count;
+            PackedCell* child = cells.data() + cells[parent].first_child;
+            for (const PackedCell* const end = child + tree.child_count(cells[parent]);
                  child != end && child->span.begin < begin; ++child) {
                 child->span = {begin, begin};
             }

@@ -11,6 +11,27 @@ namespace {
 
 constexpr std::size_t steps_for_one_proof = 3'000'000;
 
+// The search does not say which gaps its sentence needs, so the first few ways to space it are
+// tried. The likeliest is none before the first token, and a space before each other.
+std::optional<Sentence> ambiguous_spacing(Sentence sentence, Spacing spacing,
+                                          WitnessVerifier& verifier) {
+    constexpr std::size_t most_ways = 243;
+    std::vector gaps{Gap::space};
+    if (spacing.adjacent != 0) gaps.push_back(Gap::none);
+    if (spacing.after_line_break != 0) gaps.push_back(Gap::line_break);
+    for (std::size_t way = 0; way < most_ways; ++way) {
+        std::size_t rest = way;
+        for (std::size_t at = 0; at < sentence.size(); ++at) {
+            const Gap gap = at == 0 ? Gap::none : gaps[rest % gaps.size()];
+            if (at > 0) rest /= gaps.size();
+            sentence[at] = spacing.copy_of(spacing.plain(sentence[at]), gap);
+        }
+        if (rest > 0) break;
+        if (verifier.is_ambiguous(sentence)) return sentence;
+    }
+    return std::nullopt;
+}
+
 AmbiguityReport look_among_token_lists(GrammarGraph graph, const Limits& limits,
                                        const std::function<void(Length)>& on_progress) {
     const TokenSurvey survey(graph, limits);
@@ -36,12 +57,18 @@ AmbiguityReport look_among_token_lists(GrammarGraph graph, const Limits& limits,
     }
     Budget budget(limits.search_steps.most);
     std::function<bool(const Sentence&)> is_real;
+    Sentence spaced;  // the last that was real, and so the shortest
     if (WitnessVerifier::is_needed(graph) || !flat.inexact().empty()) {
-        is_real = [verifier = std::make_shared<WitnessVerifier>(analysis, limits)](
-                      const Sentence& sentence) { return verifier->is_ambiguous(sentence); };
+        is_real = [&, verifier = std::make_shared<WitnessVerifier>(analysis, limits)](
+                      const Sentence& sentence) {
+            auto real = ambiguous_spacing(sentence, spacing_of(graph.terminals), *verifier);
+            if (real) spaced = *real;
+            return real.has_value();
+        };
     }
     AmbiguityReport report{
         .search = find_ambiguous_sentence(flat, extenders, budget, on_progress, is_real)};
+    if (report.search.example && is_real) report.search.example->tokens = spaced;
     if (report.search.example) report.text = survey.text_of(report.search.example->tokens);
     if (report.search.is_exhaustive()) report.proof = no_pair;
     return report;

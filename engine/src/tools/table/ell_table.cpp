@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "compile/scan/token_copies.hpp"
 #include "tools/table/ell_paths.hpp"
 #include "tools/table/loop_watch.hpp"
 
@@ -63,7 +64,9 @@ std::string EllTable::name_of(Action action) {
 
 std::vector<std::string> EllTable::columns() const {
     std::vector<std::string> names{"node", "marking"};
-    names.insert(names.end(), graph_.token_names.begin() + 1, graph_.token_names.end());
+    for (const TokenId token : graph_.token_names.ids()) {
+        if (token != end_of_input) names.push_back(name_with_gap(graph_, token));
+    }
     names.emplace_back("$");
     return names;
 }

@@ -6,11 +6,14 @@
 #include <set>
 #include <string>
 
+#include "compile/scan/token_copies.hpp"
+
 namespace grd {
 
 std::string names_of(const GrammarGraph& graph, const Sentence& tokens) {
     std::string text;
-    for (const TokenId token : tokens) text += (text.empty() ? "" : " ") + graph.token_names[token];
+    for (const TokenId token : tokens)
+        text += (text.empty() ? "" : " ") + name_with_gap(graph, token);
     return text;
 }
 

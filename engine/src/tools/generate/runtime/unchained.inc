@@ -8,8 +8,9 @@ inline std::vector<Node> unchained(const grd::CellTree& tree, std::size_t input_
         std::uint32_t depth;
     };
     std::size_t count = 0;
-    for (const grd::TreeCell& cell : tree.cells)
-        count += cell.sort() == Sort::chain ? tree.chain(cell.symbol).length : 1;
+    for (const grd::PackedCell& cell : tree.cells)
+        count +=
+            grd::TreeCell::sort_of(cell.symbol) == Sort::chain ? tree.chain(cell.symbol).length : 1;
     node_limit.check(count);
     std::vector<Node> nodes(count);
     auto placed = static_cast<std::uint32_t>(count - 1);
@@ -17,7 +18,7 @@ inline std::vector<Node> unchained(const grd::CellTree& tree, std::size_t input_
     seats.make_room(tree.cells.size());
     seats[tree.cells.size() - 1] = {placed, 0};
     for (std::size_t next = tree.cells.size(); next-- > 0;) {
-        const grd::TreeCell cell = tree.cells[next];
+        const grd::TreeCell cell = tree.unpacked(tree.cells[next]);
         // Only the nodes of an empty input can lie before its byte-order mark.
         const std::uint32_t begin =
             std::max(cell.span.begin, static_cast<std::uint32_t>(input_start));
