@@ -197,7 +197,7 @@ class Benchmark:
     def tables(self) -> None:
         """Pascal with `end` after each `if`, which makes it LR(1) without a restriction."""
         pascal = (SAMPLES / "pascal" / "pascal.bnf").read_text()
-        closed = pascal.replace("( 'else' statement | !'else' )", "[ 'else' statement ] 'end'")
+        closed = pascal.replace("( 'else' statement:otherwise | !'else' )", "[ 'else' statement ] 'end'")
         grammar = self.folder / "closed.y"
         transform: Command = [self.grdp, "transform", "-", "--to", "yacc", "-o", grammar]
         subprocess.run(transform, input=closed.replace("CASE_INSENSITIVE", ""), check=True, capture_output=True, text=True)

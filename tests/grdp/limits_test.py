@@ -41,7 +41,7 @@ class Limits(unittest.TestCase):
         self.assertRegex(done.stderr, pattern)
 
     def test_the_manual_lists_every_limit_that_can_be_moved(self) -> None:
-        names = re.findall(r"\w+-\w+|errors", self.grdp("", "check", "--limit", "x=1").stderr)
+        names = re.findall(r"\w+-\w+|errors|readings", self.grdp("", "check", "--limit", "x=1").stderr)
         self.assertCountEqual(names, re.findall(r"^\|.*`--limit ([\w-]+)=N`", MANUAL, re.M))
 
     def test_a_million_levels_of_input_have_a_tree_and_a_count(self) -> None:

@@ -5,7 +5,7 @@
 #include <string>
 
 #include "api/errors/recovery.hpp"
-#include "runtime/recover/gss_parser.hpp"
+#include "runtime/parse/gss_parser.hpp"
 #include "runtime/recover/rescanner.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"

@@ -111,9 +111,9 @@ TEST_CASE("compare finds a shortest difference between random grammars") {
 
 TEST_CASE("compare finds a change deep in a grammar, or in a token") {
     using Edit = std::pair<std::string, std::string>;
-    const auto [from, to] = GENERATE(
-        Edit{"[ ',' | ';' ] ]", "[ ',' ] ]"}, Edit{"'[' expression ']' '='", "'[' unary ']' '='"},
-        Edit{"[ ',' expression ] 'do'", "{ ',' expression } 'do'"}, Edit{"[+-]?", "[+]?"});
+    const auto [from, to] =
+        GENERATE(Edit{"[ ',' | ';' ]", "[ ',' ]"}, Edit{"'[' expression:key ']'", "'[' unary ']'"},
+                 Edit{"[ ',' expression:bounds ]", "{ ',' expression }"}, Edit{"[+-]?", "[+]?"});
     Limits limits;
     limits.search_steps.most = 1'000'000;
     const std::string lua = read_file(GRD_SOURCE_DIR "/samples/lua/lua.bnf");

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "api/errors/syntax_error.hpp"
-#include "runtime/recover/gss_parser.hpp"
+#include "runtime/parse/gss_parser.hpp"
 
 namespace grd {
 

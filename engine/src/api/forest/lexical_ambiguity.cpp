@@ -44,18 +44,34 @@ Diagnostics describe_lexicalisations(const Lexicalisations& all, const GrammarGr
 
 std::optional<std::string> count_in_lexicalisations(const Lexicalisations& all, Tables& tables,
                                                     const Limits& limits) {
+    constexpr std::size_t steps_for_a_list = 4000;
+    constexpr std::size_t steps_for_a_token = 200;
     const Network& network = tables.network();
-    const TokenGraph tokens = all.graph(network.no_token);
     boost::multiprecision::cpp_int sum;
-    for (const Position first : tokens.firsts) {
+    const auto add = [&](Slice<TokenId> kinds, const TokenGraph* graph, Position first) {
         WholeChart chart(tables);
-        static_cast<void>(Interpreter(tables, tokens.kinds, {.chart = &chart, .graph = &tokens})
+        static_cast<void>(Interpreter(tables, kinds, {.chart = &chart, .graph = graph})
                               .match(network.start, first));
         const auto count =
-            count_derivations({network, chart, tokens.kinds, limits.forest_steps, nullptr, &tokens},
-                              {network.start, first, size32(tokens.kinds) - 1});
-        if (!count) return std::nullopt;
-        sum += boost::multiprecision::cpp_int(*count);
+            count_derivations({network, chart, kinds, limits.forest_steps, nullptr, graph},
+                              {network.start, first, size32(kinds) - 1});
+        if (count) sum += boost::multiprecision::cpp_int(*count);
+        return count.has_value();
+    };
+    // On the graph, `|>` would set one list's alternates against another's.
+    if (std::ranges::any_of(network.slots, [](const Slot& slot) { return slot.chain != 0; })) {
+        Choices choices;
+        do {
+            const Tokens list = all.tokens(choices);
+            spend_on_scanning(tables.meter(),
+                              steps_for_a_list + (steps_for_a_token * list.count()));
+            if (!add(list.kinds, nullptr, 0)) return std::nullopt;
+        } while (choices.advance());
+    } else {
+        const TokenGraph graph = all.graph(network.no_token);
+        for (const Position first : graph.firsts) {
+            if (!add(graph.kinds, &graph, first)) return std::nullopt;
+        }
     }
     return sum.str();
 }

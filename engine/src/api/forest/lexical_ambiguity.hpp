@@ -16,7 +16,7 @@ namespace grd {
                                                    const GrammarGraph& graph, const Source& source);
 
 // The derivations of them all, in decimal; nothing if there are infinitely many. They are counted
-// on one graph, so their number costs nothing.
+// on one graph, so their number costs nothing, unless the grammar has preferences.
 [[nodiscard]] std::optional<std::string> count_in_lexicalisations(const Lexicalisations& all,
                                                                   Tables& tables,
                                                                   const Limits& limits);

@@ -1,12 +1,15 @@
 #include "runtime/parse/expected.hpp"
 
 #include <algorithm>
+#include <cstddef>
 #include <map>
+#include <optional>
 #include <set>
 #include <string_view>
 #include <utility>
 #include <vector>
 
+#include "runtime/parse/gss_parser.hpp"
 #include "runtime/parse/interpreter.hpp"
 
 namespace grd {
@@ -198,10 +201,19 @@ Continuations continuations_after(Tables& tables, std::vector<TokenId> prefix) {
     Continuations found{probe.expected(), probe.stopped()};
     if (!ends.empty() && ends.back() == at) found.tokens.insert(found.tokens.begin(), end_of_input);
 
+    const auto could_be_barred = [&](TokenId token) {
+        return std::any_of(network.guards.begin(), network.guards.end(),
+                           [&](SetId set) { return network.contains(set, token); });
+    };
+    // Going a token at a time costs several passes of the interpreter, but then each trial is free.
+    constexpr std::ptrdiff_t most_passes = 8;
+    GssParser stepper(tables);
+    std::optional<Configuration> before;
+    if (std::count_if(found.tokens.begin(), found.tokens.end(), could_be_barred) > most_passes)
+        before = stepper.after({prefix.data(), at});
     const auto is_barred = [&](TokenId token) {
-        if (std::none_of(network.guards.begin(), network.guards.end(),
-                         [&](SetId set) { return network.contains(set, token); }))
-            return false;
+        if (!could_be_barred(token)) return false;
+        if (before) return stepper.step(*before, token).empty();
         prefix[at] = token;
         Interpreter trial(tables, prefix, {});
         const std::vector<Position> trial_ends = trial.match(network.start, 0);

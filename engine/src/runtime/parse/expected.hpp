@@ -2,7 +2,7 @@
 //
 // The prefix is parsed again with `no_token` after it. Before that token every routine may return,
 // so all the callers' states reach the end of the prefix, and their items say what each would take.
-// Cost: one parse of the prefix, and one more for each expected token that a guard can bar.
+// Cost: one parse of the prefix, and a few more if a guard can bar an expected token.
 #pragma once
 
 #include <string_view>
@@ -17,8 +17,7 @@ struct Continuations {
     std::vector<State> states;    // that reach the end of the prefix, innermost call first
 };
 
-// Runs the prefix again, so that parses that succeed pay nothing for error messages; and once more
-// for each token that a guard could bar.
+// Runs the prefix again, so that parses that succeed pay nothing for error messages.
 [[nodiscard]] Continuations continuations_after(Tables& tables, std::vector<TokenId> prefix);
 
 // The texts of DESCRIBE. A rule or a terminal has none if its text is empty or past the end.

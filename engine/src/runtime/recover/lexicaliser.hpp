@@ -13,7 +13,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "runtime/recover/gss_parser.hpp"
+#include "runtime/parse/gss_parser.hpp"
 #include "runtime/recover/lexicalisations.hpp"
 #include "runtime/recover/rescanner.hpp"
 #include "support/limit.hpp"

@@ -11,7 +11,7 @@
 #include <map>
 #include <vector>
 
-#include "runtime/recover/gss_parser.hpp"
+#include "runtime/parse/gss_parser.hpp"
 
 namespace grd {
 

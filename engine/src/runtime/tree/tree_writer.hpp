@@ -62,8 +62,9 @@ private:
     GRD_NOT_INLINE void move_many(std::uint32_t height) {
         long_lists_.emplace_back(size32(cells_), size32(unattached_) - height);
         cells_.set_end(cells_.end() + (unattached_.size() - height));
-        for (PackedCell* out = cells_.end(); unattached_.size() > height;
-             unattached_.trim(scratch_bytes)) {
+        const std::size_t spare =
+            unattached_.size() - height > most_moved_at_once ? 0 : scratch_bytes;
+        for (PackedCell* out = cells_.end(); unattached_.size() > height; unattached_.trim(spare)) {
             PackedCell* const part =
                 unattached_.end() - std::min(most_moved_at_once, unattached_.size() - height);
             out = std::copy_backward(part, unattached_.end(), out);

@@ -78,6 +78,7 @@ std::vector<std::string> finding_names() {
             "unused-template",
             "unused-parameter",
             "ignored-line",
+            "no-effect",
             "operator-without-level",
             "idle-tree-operators",
             "unproductive-rule",

@@ -3,7 +3,7 @@
 #include <array>
 #include <span>
 
-#include "runtime/recover/gss_parser.hpp"
+#include "runtime/parse/gss_parser.hpp"
 #include "text/utf8.hpp"
 #include "text/wording.hpp"
 

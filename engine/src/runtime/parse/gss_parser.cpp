@@ -1,4 +1,4 @@
-#include "runtime/recover/gss_parser.hpp"
+#include "runtime/parse/gss_parser.hpp"
 
 #include <algorithm>
 #include <cstdint>
@@ -72,6 +72,14 @@ bool GssParser::step_alone(StackTop& top, TokenId token) {
         if (move.kind() != Move::Kind::leave || callers.size() != 1) return false;
         now = {tables_.after(callers[0].call, move.operand<Outcome>()).to, callers[0].frame};
     }
+}
+
+Configuration GssParser::after(Slice<TokenId> prefix) {
+    Configuration now = start();
+    for (const TokenId token : prefix) {
+        if (now.size() != 1 || !step_alone(now[0], token)) now = step(now, token);
+    }
+    return now;
 }
 
 // Most forks are between going on and a return that the real callers have no use for.

@@ -62,6 +62,9 @@ public:
     // Returns false, and changes nothing, where the token has no move or several.
     [[nodiscard]] bool step_alone(StackTop& top, TokenId token);
 
+    // From the start.
+    [[nodiscard]] Configuration after(Slice<TokenId> prefix);
+
     // The states that the last step passed through, innermost call first.
     [[nodiscard]] const Configuration& passed() const { return passed_; }
     [[nodiscard]] Slice<Return> returns_of(FrameId frame) const {
