@@ -80,14 +80,14 @@ if(NOT sanitized)
             "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}" ${way})
     endforeach()
     add_script_test("grd_generate in unusual projects" tools/generate/cmake_test.py "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}")
-    set_tests_properties("generated parsers: code" "generated parsers: random" "generated parsers: languages"
-        "a million items and a million levels" PROPERTIES COST 60)
+    set_tests_properties("generated parsers: code" "generated parsers: random" "generated parsers: misreads"
+        "outside projects: Tarball" "a million items and a million levels" PROPERTIES COST 60)
     add_script_test("generated parsers: more at random" tools/generate/random_test.py commit 15)
     add_script_test("generated parsers: 32 bits" tools/generate/narrow_test.py)
     set_tests_properties("generated parsers: 32 bits" PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped")
     # `./dev test` leaves these to `./dev test-slow`.
     set_tests_properties("outside projects: Plain" "outside projects: Fetched" "generated parsers: more at random"
-        PROPERTIES LABELS slow COST 200 TIMEOUT ${seconds_for_a_build})
+        "generated parsers: languages" PROPERTIES LABELS slow COST 200 TIMEOUT ${seconds_for_a_build})
     set_tests_properties("outside projects: Fetched" PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped")
 endif()
 

@@ -40,7 +40,8 @@ public:
         // Where a space would go, the author's own line end is kept.
         if (gap_ == Gap::space && line_ends_ > 0) gap_ = Gap::continuation;
         // These pairs would open a comment and a long string.
-        if (!text_.empty() && text_.back() == text[0] && (text[0] == '-' || text[0] == '[')) space();
+        if (!text_.empty() && text_.back() == text[0] && (text[0] == '-' || text[0] == '['))
+            space();
         put(text, gap_);
         gap_ = Gap::none;
         skipped_ = tokens_[next_++].skipped_after();

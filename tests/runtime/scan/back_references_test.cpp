@@ -44,15 +44,17 @@ public:
 private:
     static Part in_turn(const Part& first, const Part& second) {
         return [=](const std::string& in, std::size_t at, const Groups& groups, const Next& next) {
-            first(in, at, groups, [&](std::size_t end, const Groups& later) { second(in, end, later, next); });
+            first(in, at, groups,
+                  [&](std::size_t end, const Groups& later) { second(in, end, later, next); });
         };
     }
 
     // The body is never empty.
-    static void repeat(const Part& body, const std::string& in, std::size_t at, const Groups& groups,
-                       const Next& next) {
+    static void repeat(const Part& body, const std::string& in, std::size_t at,
+                       const Groups& groups, const Next& next) {
         next(at, groups);
-        body(in, at, groups, [&](std::size_t end, const Groups& later) { repeat(body, in, end, later, next); });
+        body(in, at, groups,
+             [&](std::size_t end, const Groups& later) { repeat(body, in, end, later, next); });
     }
 
     Part letter() {
@@ -129,7 +131,8 @@ TEST_CASE("back-references agree with a backtracking matcher on random regexes")
             for (std::size_t count = 1 + random.below(10); count > 0; --count)
                 input += "aab"[random.below(3)];
             INFO("seed " << seed << ": /" << regex.text << "/ on " << input);
-            const Tokens tokens = language->scanner().scan(*source_of(input), Keep::kinds_and_spans);
+            const Tokens tokens =
+                language->scanner().scan(*source_of(input), Keep::kinds_and_spans);
             const std::size_t wanted = regex.length_in(input);
             REQUIRE((tokens.count() == 0 ? 0 : tokens.spans[0].end) == wanted);
             matches += wanted > 0 ? 1U : 0U;
@@ -138,7 +141,8 @@ TEST_CASE("back-references agree with a backtracking matcher on random regexes")
     CHECK(matches > scaled(2000));
 }
 
-const std::string long_brackets = R"(s ::= { LONG | '[' | ']' | '=' | ID } . LONG = /\[(=*)\[.*?\]\1\]/s .)";
+const std::string long_brackets =
+    R"(s ::= { LONG | '[' | ']' | '=' | ID } . LONG = /\[(=*)\[.*?\]\1\]/s .)";
 
 TEST_CASE("a back-reference ends a long bracket or a heredoc") {
     CHECK(tree_of(long_brackets, "[a] [=====[é]]]====]=====][[]] [=") ==
@@ -149,10 +153,11 @@ TEST_CASE("a back-reference ends a long bracket or a heredoc") {
     CHECK(accepts(R"(FRAGMENT(p /<{p}*>/) s ::= /({p})-\1/ .)", "<<><>>-<<><>>"));
     CHECK_FALSE(accepts(R"(FRAGMENT(p /<{p}*>/) s ::= /({p})-\1/ .)", "<<>>-<>"));
     CHECK(accepts(R"(s ::= { ID | / (x+)-\1/ } .)", "a   xx-xx"));
-    CHECK(Sampler(*load(R"(s ::= /([a-z]{9})-\1/ .)"), 1).at_random(2, 1, [](const std::string& text) {
-        CHECK(text.substr(0, 9) == text.substr(10));
-        CHECK(text != "xxxxxxxxx-xxxxxxxxx");
-    }) == 2);
+    CHECK(Sampler(*load(R"(s ::= /([a-z]{9})-\1/ .)"), 1)
+              .at_random(2, 1, [](const std::string& text) {
+                  CHECK(text.substr(0, 9) == text.substr(10));
+                  CHECK(text != "xxxxxxxxx-xxxxxxxxx");
+              }) == 2);
 }
 
 TEST_CASE("back-references are metered, and cost little where the delimiter is plain") {
@@ -170,7 +175,8 @@ TEST_CASE("back-references are metered, and cost little where the delimiter is p
 }
 
 TEST_CASE("a back-reference is refused where it cannot work") {
-    for (const std::string regex : {R"(/\1(a)/)", R"(/(a\1)/)", R"(/(?:a)\1/)", R"(/(a)[\1]/)", R"(/(a)\10/)"})
+    for (const std::string regex :
+         {R"(/\1(a)/)", R"(/(a\1)/)", R"(/(?:a)\1/)", R"(/(a)[\1]/)", R"(/(a)\10/)"})
         CHECK(faults_of("s ::= " + regex + " .").at(0).ends_with("bad-regex"));
     CHECK(faults_of(R"(FRAGMENT(f /(a)\1/) s ::= /{f}/ .)").at(0) == "1:12 bad-regex");
     CHECK(faults_of(R"(SCANNERLESS s ::= /(a)\1/ .)") == Strings{"1:19 needs-scanner"});

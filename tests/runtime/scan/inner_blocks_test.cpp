@@ -14,12 +14,14 @@ namespace grd::test {
 namespace {
 
 const std::string any_layout_tokens =
-    " SKIP(/#.*/) s ::= { ID | '(' | ')' | '[' | ']' | '<' | '>' | ':' | NEWLINE | INDENT | DEDENT } .";
+    " SKIP(/#.*/) s ::= { ID | '(' | ')' | '[' | ']' | '<' | '>' | ':' | NEWLINE | INDENT | DEDENT "
+    "} .";
 
 // Layout tokens as ; { and }, and an error as !.
 std::string outline_of(const Language& language, const std::string& text) {
     const Tokens tokens = language.scanner().scan(*source_of(text), Keep::kinds_and_spans);
-    const std::map<std::string, std::string> marks{{"NEWLINE", ";"}, {"INDENT", "{"}, {"DEDENT", "}"}};
+    const std::map<std::string, std::string> marks{
+        {"NEWLINE", ";"}, {"INDENT", "{"}, {"DEDENT", "}"}};
     std::string shown;
     for (Position at = 0; at < tokens.count(); ++at) {
         const auto mark = marks.find(language.graph().token_names[tokens.kinds[at]]);
@@ -119,7 +121,8 @@ TEST_CASE("random programs with blocks inside brackets scan as they were meant, 
         REQUIRE(outline_of(*language, program.text) == program.outline);
         inner += program.outline.find("})") != std::string::npos ? 1U : 0U;
         if (seed % 4 != 0) continue;
-        program.text[program.random.below(program.text.size())] = "(): \n?"[program.random.below(6)];
+        program.text[program.random.below(program.text.size())] =
+            "(): \n?"[program.random.below(6)];
         INFO(program.text);
         const Parse parse(*language, source_of(program.text), Mode::prototype, Keep::kinds);
         if (!parse.accepted()) REQUIRE(recover(parse, true).tree);
@@ -128,7 +131,8 @@ TEST_CASE("random programs with blocks inside brackets scan as they were meant, 
 }
 
 TEST_CASE("the rescanner gives the tokeniser's inner blocks and gaps") {
-    const Strings pieces{"a", "b ", "\n", "\n ", "\n  ", "\n    ", "(", "(:\n  ", ":\n     ", ")", ":", "#c", "\n\t", "?"};
+    const Strings pieces{"a",      "b ",       "\n", "\n ", "\n  ", "\n    ", "(",
+                         "(:\n  ", ":\n     ", ")",  ":",   "#c",   "\n\t",   "?"};
     const std::array languages{
         load("INDENTATION(BLOCK(':' '('))" + any_layout_tokens + " t ::= ~ LINE_BREAK ."),
         load("SKIP(/#.*/) s ::= { ID | '(' | ')' | ':' } !~ !LINE_BREAK .")};

@@ -188,7 +188,7 @@ class Tarball(Packaged):
         self.write("CMakeLists.txt", f"{PROJECT}add_executable(my_program main.cpp)\n{block('library.md', 'cmake')}")
         program = self.build(self.folder, self.found) / "my_program"
         self.assertEqual(self.succeed(program, "1, 20, 300"), "sum 321\n")
-        self.assertEqual(run(program, "1 2").stderr, "1:3: unexpected INTEGER '2'; expected ',' or the end of the input\n")
+        self.assertEqual(run(program, "1 2").stderr, "<input>:1:3: error: unexpected INTEGER '2'; expected ',' or the end of the input\n    1 | 1 2\n      |   ^\n")
 
     def test_the_samples_which_need_no_library(self) -> None:
         missing = (f"-DCMAKE_DISABLE_FIND_PACKAGE_{name}=ON" for name in ("ICU", "fmt"))

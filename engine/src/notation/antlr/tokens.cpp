@@ -21,8 +21,9 @@ const Expression* sole_literal(const Rule& rule) {
     if (rule.is_fragment || alternates.size() != 1 || alternates[0].parts.size() != 1)
         return nullptr;
     // ANTLR lets a predicate follow it, but not come first.
-if (rule.if_false && rule.if_false->parts[0].parts[0].kind != Expression::Kind::literal) return nullptr;
-return alternates[0].parts[0].kind == Expression::Kind::literal ? alternates[0].parts.data()
+    if (rule.if_false && rule.if_false->parts[0].parts[0].kind != Expression::Kind::literal)
+        return nullptr;
+    return alternates[0].parts[0].kind == Expression::Kind::literal ? alternates[0].parts.data()
                                                                     : nullptr;
 }
 

@@ -79,12 +79,12 @@ bool Matcher::could_match(const Lexicon::Mode& mode, std::size_t offset) const {
 // What was left open is given up at the end of its line.
 Matcher::Lexeme Matcher::fail(const ScanError& found, std::optional<ScanError>& error) const {
     error = found;
- if (found.message.empty()) return {static_cast<std::uint32_t>(lexicon_.no_token), found.span.end};
- const std::size_t line_end = std::min(
+    if (found.message.empty())
+        return {static_cast<std::uint32_t>(lexicon_.no_token), found.span.end};
+    const std::size_t line_end = std::min(
         text_.find_first_of("\r\n", found.span.end + (found.span.begin == found.span.end ? 1 : 0)),
         text_.size());
-    return {static_cast<std::uint32_t>(lexicon_.no_token),
-            line_end};
+    return {static_cast<std::uint32_t>(lexicon_.no_token), line_end};
 }
 
 }  // namespace grd
