@@ -108,7 +108,7 @@ class Project(GeneratedTest):
             self.assertTrue(feed(formatter, result.read_text()) == result.read_text(), f"a second pass changes {path}")
 
         def trees_and_comments(paths: list[Path]) -> list[object]:
-            parse = (GRDP, "parse", ROOT / "samples/lua/lua.bnf", *paths, "--format")
+            parse: tuple[str | Path, ...] = (GRDP, "parse", ROOT / "samples/lua/lua.bnf", *paths, "--format")
             answers = map(json.loads, self.succeed(*parse, "json", "--no-tree", "--comments").splitlines())
             return [self.succeed(*parse, "sexp"), *([comment["text"] for comment in answer["comments"]] for answer in answers)]
 

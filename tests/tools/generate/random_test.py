@@ -143,7 +143,8 @@ class RandomGrammar:
         return self.annotated(token or self.choose.choice(TOKENS)) + (" " + self.item(depth) if self.choose.random() < 0.3 else "")
 
     def permutation(self, depth: int) -> str:
-        tokens = self.choose.choice((self.choose.sample, self.choose.choices))(TOKENS, k=self.choose.randint(2, 3))
+        may_repeat, count = self.choose.choice((False, True)), self.choose.randint(2, 3)
+        tokens = self.choose.choices(TOKENS, k=count) if may_repeat else self.choose.sample(TOKENS, k=count)
         members = [f"( {self.member(depth, token)} ){self.choose.choice(('', '', '?', '?', '*', '+'))}" for token in tokens]
         return f"PERMUTE( {' '.join(members)} )" + self.choose.choice(("", "", "@'d'"))
 

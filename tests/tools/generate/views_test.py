@@ -1,4 +1,4 @@
-"""What programs can ask of a generated parser's trees: trees_test.py GRDP [TEST...]"""
+"""What programs can ask of a generated parser's trees: views_test.py GRDP [TEST...]"""
 
 import json
 import re
