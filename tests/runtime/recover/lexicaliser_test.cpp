@@ -190,6 +190,7 @@ TEST_CASE("recovery follows the readings of soft tokens") {
     const ParseResult result = grammar.parse(
         "A<B x;\nA<B<C>> x;\na<b<c>> /\"/ !\na / / b !\nA<B<C>> x;", {.recover = true});
     std::vector<std::size_t> lines;
+    lines.reserve(result.errors.size());
     for (const SyntaxError& error : result.errors) lines.push_back(error.diagnostic.location.line);
     CHECK(lines == std::vector<std::size_t>{1, 4});
     CHECK(present(result.tree).root().end_place().line == 5);

@@ -133,7 +133,7 @@ std::string describe_found(const GrammarGraph& graph, const Source& source, cons
         in_quotes(clipped(source.text(tokens.span_at(at)), longest_text_shown));
     if (tokens.kinds[at] == no_token(graph)) return "character " + text;
     const std::string& name = graph.token_names[tokens.kinds[at]];
-    const std::string noun = without_article(token_in_words(graph, name));
+    std::string noun = without_article(token_in_words(graph, name));
     if (source.text(tokens.spans[at]).empty()) return noun;
     return graph.scannerless || name.starts_with('\'') || name.starts_with('/') ? text
                                                                                 : noun + " " + text;

@@ -35,7 +35,7 @@ public:
         for (const auto& call : by_call) {
             const Slots described = describe_jumps(call.second);
             for (const SlotId slot : call.second) {
-                if (described.count(slot) == 0) pending_.push_back(slot);
+                if (!holds(described, slot)) pending_.push_back(slot);
             }
         }
     }
@@ -147,7 +147,7 @@ private:
         }
         const Slots later = reach(std::move(after), nullptr, [](const Slot&) { return true; });
         return std::any_of(first.begin(), first.end(),
-                           [&](SlotId id) { return later.count(id) == 0; });
+                           [&](SlotId id) { return !holds(later, id); });
     }
 
     // A tail call leaves no item of its own, but all those with which its rule opens. Describes the
@@ -155,8 +155,7 @@ private:
     Slots describe_jumps(const Slots& items) {
         const auto is_missing = [&](SlotId id) {
             const Slot::Kind kind = network_.slots[id].kind;
-            return (kind == Slot::Kind::terminal || kind == Slot::Kind::call) &&
-                   items.count(id) == 0;
+            return (kind == Slot::Kind::terminal || kind == Slot::Kind::call) && !holds(items, id);
         };
         std::vector<std::pair<RoutineId, Slots>> begun;
         for (const RoutineId routine : jump_targets_) {
