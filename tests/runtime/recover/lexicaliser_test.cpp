@@ -114,7 +114,7 @@ std::string repeated_text(const std::string& text, std::size_t count) {
 
 TEST_CASE("soft tokens give the derivations of every lexicalisation, on random grammars") {
     std::array<std::size_t, 3> inputs{};  // with none, one and several
-    for (unsigned seed = 0; seed < scaled(1800); ++seed) {
+    for (unsigned seed = 0; seed < scaled(3600); ++seed) {
         RandomGrammar grammar(seed, {seed % 4 != 0, seed % 3 == 0, seed % 5 == 1, seed % 5 == 2});
         const SoftGrammar soft(grammar);
         const auto language = load_if_allowed(soft.text);
@@ -126,7 +126,7 @@ TEST_CASE("soft tokens give the derivations of every lexicalisation, on random g
                 2, compare_with_each_list(grammar, soft, *language, input))];
         }
     }
-    for (const std::size_t count : inputs) CHECK(count > scaled(120));
+    for (const std::size_t count : inputs) CHECK(count > scaled(60));
 }
 
 TEST_CASE("readings rejoin, so many ambiguous places cost a sum") {

@@ -117,7 +117,7 @@ private:
             const Slot& slot = network_.slots[id];
             if (slot.kind == Slot::Kind::guard || (consumes(slot) && passes(slot)))
                 pending.push_back(slot.next);
-            if (slot.kind == Slot::Kind::tail_call && items != nullptr && items->count(id) == 0)
+            if (slot.kind == Slot::Kind::tail_call && items != nullptr && !holds(*items, id))
                 pending.push_back(network_.routines[slot.routine].start);
             for (const Arc& arc : network_.arcs_of(slot)) {
                 pending.push_back(arc.to);
@@ -169,7 +169,7 @@ private:
         });
         Slots described;
         for (const auto& [routine, slots] : begun) {
-            if (described.count(network_.routines[routine].start) > 0) continue;
+            if (holds(described, network_.routines[routine].start)) continue;
             enter(routine);
             described.insert(slots.begin(), slots.end());
         }
