@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <string>
 
 namespace grd {
 namespace {
@@ -64,9 +65,22 @@ void AlternateSplitter::add_parts(NodeId alternate, const EdgeValueSet& wanted,
         alternates.push_back(sequence_of(alternate, items, items.size(), wanted));
 }
 
+// The group loses its annotations, and a grammar that is written from it must still have the field.
+void AlternateSplitter::pass_field_on(NodeId bracket, NodeId alternate) {
+    const std::string& field = annotations_of(source_.nodes[bracket]).field;
+    if (field.empty()) return;
+    for (const NodeId item : built_.to.nodes[alternate].children) {
+        const Node& node = built_.to.nodes[item];
+        if (node.kind != NodeKind::action && node.guard() == nullptr &&
+            annotations_of(node).field.empty())
+            built_.to.annotate(item, [&](Annotations& own) { own.field = field; });
+    }
+}
+
 // A group of one alternate is left out if nothing hangs on it, so that `[ e ] '..'` gives direct
 // left recursion.
 NodeList AlternateSplitter::group_of(NodeId bracket, NodeList alternates) {
+    for (const NodeId alternate : alternates) pass_field_on(bracket, alternate);
     const auto is_plain = [](const Node& node) { return !node.opening && !node.closing; };
     if (alternates.size() == 1 && is_plain(source_.nodes[bracket]) &&
         is_plain(built_.to.nodes[alternates[0]]))

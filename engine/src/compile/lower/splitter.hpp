@@ -45,6 +45,7 @@ private:
     [[nodiscard]] bool needs_no_split(const EdgeValueSet& values, const EdgeValueSet& wanted) const;
     NodeId sequence_of(NodeId alternate, const NodeList& in_order, std::size_t deciding,
                        const EdgeValueSet& wanted);
+    void pass_field_on(NodeId bracket, NodeId alternate);
     [[nodiscard]] NodeList group_of(NodeId bracket, NodeList alternates);
     [[nodiscard]] NodeList part_of_star(NodeId star, const EdgeValueSet& wanted);
     NodeId peeled(NodeId repeat);
