@@ -14,6 +14,9 @@ if(PROJECT_IS_TOP_LEVEL)
         set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
     endif()
     set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
+elseif(NOT DEFINED CMAKE_UNITY_BUILD)
+    # A project that fetches grdp never edits it, and this builds it several times as fast.
+    set(CMAKE_UNITY_BUILD ON)
 endif()
 
 include(GNUInstallDirs)

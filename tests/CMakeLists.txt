@@ -87,7 +87,8 @@ if(NOT sanitized)
     set_tests_properties("generated parsers: 32 bits" PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped")
     # `./dev test` leaves these to `./dev test-slow`.
     set_tests_properties("outside projects: Plain" "outside projects: Fetched" "generated parsers: more at random"
-        "generated parsers: languages" PROPERTIES LABELS slow COST 200 TIMEOUT ${seconds_for_a_build})
+        "generated parsers: languages" "generated parsers: 32 bits" PROPERTIES LABELS slow COST 200 TIMEOUT ${seconds_for_a_build})
+    set_tests_properties("outside projects: Plain" PROPERTIES COST 300)
     set_tests_properties("outside projects: Fetched" PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped")
 endif()
 
