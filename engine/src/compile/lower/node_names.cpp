@@ -74,7 +74,7 @@ constexpr ChildCounts more_children = 4;
 ChildCounts one_after_another(ChildCounts first, ChildCounts second) {
     unsigned sums = 0;
     for (unsigned count = 0; count < 3; ++count) {
-        if ((first >> count & 1U) != 0) sums |= unsigned{second} << count;
+        if ((unsigned{first} >> count & 1U) != 0) sums |= unsigned{second} << count;
     }
     return static_cast<ChildCounts>((sums & (no_child | one_child)) |
                                     (sums >= more_children ? more_children : 0U));
