@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "text/wording.hpp"
+#include "tools/generate/cpp_words.hpp"
 #include "tools/generate/parts.hpp"
 
 namespace grd {
@@ -127,7 +128,6 @@ void Semantics::write_public_declarations(Code& code) const {
         if (directive.name == "USES") {
             code.authored(
                 "#include " + (argument.starts_with('<') ? argument : "\"" + argument + "\""),
-#include "tools/generate/cpp_words.hpp"
                 graph_.locate(directive.where));
         }
         std::istringstream lines(directive.name == "GLOBAL" ? argument : "");
