@@ -14,6 +14,8 @@
 namespace grd::bnf {
 namespace {
 
+using Kind = Lexeme::Kind;
+
 bool ends_with_line_feed(const Pattern& pattern) {
     if (pattern.kind == Pattern::Kind::character)
         return pattern.characters.contains('\n') && !pattern.characters.contains(' ');
@@ -69,7 +71,6 @@ void resolve_layout_arguments(const LayoutArguments& arguments, LayoutTerminals&
 
 void LayoutArguments::add(const std::vector<const Lexeme*>& arguments, Extent directive,
                           GrammarBuilder& builder) {
-    using Kind = Lexeme::Kind;
     const auto fail = [&](Extent where) {
         builder.error(
             "bad-arguments",
