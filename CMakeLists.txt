@@ -62,6 +62,14 @@ function(grd_unite_by_folder target)
     endforeach()
 endfunction()
 
+# Without unity, the library headers that nearly every file needs are compiled once.
+function(grd_precompile_library_headers target)
+    if(NOT CMAKE_UNITY_BUILD)
+        target_precompile_headers(${target} PRIVATE <algorithm> <functional> <map> <memory> <mutex> <optional> <set>
+            <span> <stop_token> <string> <unordered_map> <vector> <boost/container/small_vector.hpp> <fmt/format.h>)
+    endif()
+endfunction()
+
 add_subdirectory(engine)
 add_subdirectory(traces)
 add_subdirectory(grdp)

@@ -15,6 +15,7 @@ target_link_libraries(grd_engine
     PRIVATE $<BUILD_INTERFACE:Boost::headers> ICU::uc fmt::fmt Threads::Threads)
 grd_enable_warnings(grd_engine)
 grd_unite_by_folder(grd_engine)
+grd_precompile_library_headers(grd_engine)
 
 # The headers under src/ are for this project's own targets, and are not installed.
 add_library(grd_engine_internals INTERFACE)

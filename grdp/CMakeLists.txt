@@ -6,6 +6,7 @@ target_compile_definitions(grdp_commands PUBLIC GRDP_VERSION="${PROJECT_VERSION}
 target_link_libraries(grdp_commands PUBLIC grd::traces PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json spdlog::spdlog)
 grd_enable_warnings(grdp_commands)
 grd_unite_by_folder(grdp_commands)
+grd_precompile_library_headers(grdp_commands)
 # No time is spent in the command's own code, and optimising it fully only slows the build.
 target_compile_options(grdp_commands PUBLIC $<$<CONFIG:Release>:-O1>)
 # The sanitizers have their own allocator, and reserve terabytes.

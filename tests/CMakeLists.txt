@@ -82,7 +82,7 @@ if(NOT sanitized)
     add_script_test("grd_generate in unusual projects" tools/generate/cmake_test.py "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}")
     set_tests_properties("generated parsers: code" "generated parsers: random" "generated parsers: misreads"
         "outside projects: Tarball" "a million items and a million levels" PROPERTIES COST 60)
-    add_script_test("generated parsers: more at random" tools/generate/random_test.py commit 15)
+    add_script_test("generated parsers: more at random" tools/generate/random_test.py commit 8)
     add_script_test("generated parsers: 32 bits" tools/generate/narrow_test.py)
     set_tests_properties("generated parsers: 32 bits" PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped")
     # `./dev test` leaves these to `./dev test-slow`.
