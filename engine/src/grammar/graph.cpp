@@ -56,6 +56,10 @@ bool GrammarGraph::has_templates() const {
     return !unused_templates.empty() || std::ranges::any_of(rules, &Rule::is_instance);
 }
 
+bool GrammarGraph::has_longest() const {
+    return std::ranges::any_of(rules, [](const Rule& rule) { return rule.longest.has_value(); });
+}
+
 std::vector<NodeForm> GrammarGraph::node_forms() const {
     std::vector<NodeForm> forms;
     if (std::ranges::all_of(rules, [](const Rule& rule) { return rule.form == NodeForm::kept; }))

@@ -143,6 +143,11 @@ struct Rule {
     std::string call;
     // Set for every instance but the first, which stands for them all in trees.
     std::optional<RuleId> first_instance;
+    std::optional<Extent> longest;  // its name in LONGEST(...)
+    // Lowering has proved that a call of it never ends before a token with which it could go on.
+    bool has_one_end = false;
+    bool is_operand =
+        false;  // a variant that has just the operators that levels allow in one place
     bool is_lowered = false;  // declarations have changed its alternates
     bool is_frozen = false;   // a restriction names it, and needs it in the form that it has
 
@@ -221,6 +226,7 @@ struct GrammarGraph {
     [[nodiscard]] bool has_guards() const;
     [[nodiscard]] bool has_permutations() const;
     [[nodiscard]] bool has_templates() const;
+    [[nodiscard]] bool has_longest() const;
     // By rule; none if every rule keeps its nodes.
     [[nodiscard]] std::vector<NodeForm> node_forms() const;
     // The alternate of a rule that holds the node, or is it; none for the rule's body.

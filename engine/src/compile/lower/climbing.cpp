@@ -22,7 +22,8 @@ public:
           family_(family),
           findings_(findings),
           name_(graph_.rules[family.host].name),
-          tokens_(graph_) {}
+          tokens_(graph_),
+          not_associative_(graph_) {}
 
     bool run() {
         return has_all_levels() && is_one_rule() && has_distinct_operators() &&
@@ -82,6 +83,7 @@ private:
             }
             by_level.try_emplace(own.precedence->level, graph_).first->second |= tokens;
             tokens_ |= tokens;
+            if (own.precedence->associativity == Associativity::none) not_associative_ |= tokens;
         }
         return true;
     }
@@ -93,10 +95,15 @@ private:
         enders.erase(no_id<RuleId>);
         for (const NodeId id : graph_.nodes.ids()) {
             if (!enders.contains(graph_.nodes[id].callee) || family_.left_edge.contains(id) ||
-                family_.right_edge.contains(id) || !sets_.follow(id).intersects(tokens_))
+                family_.right_edge.contains(id))
                 continue;
+            const TokenSet& tokens =
+                graph_.nodes[id].callee == family_.host && graph_.rules[family_.host].longest
+                    ? not_associative_
+                    : tokens_;
+            if (!sets_.follow(id).intersects(tokens)) continue;
             return object(fmt::format("{} is an operator, and can also follow this {}",
-                                      graph_.token_names[sets_.follow(id).lowest_shared(tokens_)],
+                                      graph_.token_names[sets_.follow(id).lowest_shared(tokens)],
                                       graph_.rules[graph_.nodes[id].callee].name),
                           id);
         }
@@ -109,6 +116,8 @@ private:
     Diagnostics& findings_;
     const std::string& name_;
     TokenSet tokens_;  // that begin an operator after its left operand
+    // Every match can go on with the others, so they never follow a LONGEST host.
+    TokenSet not_associative_;
 };
 
 }  // namespace

@@ -9,6 +9,7 @@
 
 #include "compile/lower/bison.hpp"
 #include "compile/lower/dangling.hpp"
+#include "compile/lower/longest/longest.hpp"
 
 namespace grd {
 
@@ -87,7 +88,8 @@ void check_members(const GrammarGraph& graph, const GrammarSets& sets,
 
 Lowered lower_declarations(const GrammarGraph& written, Guards guards, const Limits& limits) {
     const bool follows_bison = written.notation == Notation::yacc && guards == Guards::allowed;
-    if (!follows_bison && !has_declarations(written)) return {};
+    const bool has_longest = guards == Guards::allowed && written.has_longest();
+    if (!follows_bison && !has_longest && !has_declarations(written)) return {};
     GrammarGraph graph = written;
     for (const NodeId id : graph.nodes.ids()) graph.nodes[id].origin = id;
 
@@ -102,6 +104,9 @@ Lowered lower_declarations(const GrammarGraph& written, Guards guards, const Lim
                                          lowered.findings, effects))
             lowered.graph = std::move(next);
     }
+    if (has_longest)
+        lowered.graph =
+            lower_longest(lowered.graph ? *lowered.graph : graph, limits, lowered.warnings);
     // Bison says nothing of a useless level unless it is asked, so there only `check` does.
     std::ranges::move(warn_of_idle_declarations(written, effects),
                       std::back_inserter(follows_bison ? lowered.findings : lowered.warnings));

@@ -72,6 +72,7 @@ private:
         const auto [entry, is_new] = variants_.try_emplace({rule, allowed});
         if (is_new) {
             entry->second = built_.add_variant(rule);
+            built_.to.rules[entry->second].is_operand = rule == family_.host;
             unfilled_.emplace_back(rule, allowed);
         }
         return entry->second;

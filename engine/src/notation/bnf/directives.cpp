@@ -32,6 +32,7 @@ constexpr auto shapes = std::to_array<Shape>({
     {"RIGHT", "t+"},
     {"NONASSOC", "t+"},
     {"PRECEDENCE", "t+"},
+    {"LONGEST", "n+"},
     {"INLINE", "n+"},
     {"COLLAPSE", "n+"},
     {"DESCRIBE", "ts"},
@@ -139,6 +140,15 @@ void set_form(const Lexeme& name, NodeForm form, GrammarBuilder& builder) {
     }
 }
 
+void declare_longest(const Lexeme& name, GrammarBuilder& builder) {
+    if (builder.find_terminal(name.text)) {
+        builder.error("bad-arguments",
+                      fmt::format("{} is a token, and LONGEST takes rules", name.text), name.where);
+    } else if (const auto rule = rule_for(name, "for LONGEST", builder)) {
+        builder.graph().rules[*rule].longest = name.where;
+    }
+}
+
 void apply_directive(const std::string& name, const std::vector<const Lexeme*>& arguments,
                      GrammarBuilder& builder, const DirectiveTargets& targets) {
     if (name == "PARSER") choose_start(*arguments[0], builder);
@@ -151,6 +161,7 @@ void apply_directive(const std::string& name, const std::vector<const Lexeme*>& 
             targets.terminals.skip(*argument, name != "SKIP");
         if (name == "SOFT_KEYWORDS") targets.terminals.soften(*argument);
         if (name == "SOFT") targets.terminals.declare_soft(*argument);
+        if (name == "LONGEST") declare_longest(*argument, builder);
         if (name == "INLINE") set_form(*argument, NodeForm::inlined, builder);
         if (name == "COLLAPSE") set_form(*argument, NodeForm::collapsed, builder);
     }

@@ -131,7 +131,7 @@ const Target bnf_target{
     .reserved =
         " SCANNERLESS CASE_INSENSITIVE FRAGMENT INDENTATION INCLUDE PREC WHITESPACE SKIP MODE PUSH "
         "POP SWITCH MORE AS LEFT RIGHT NONASSOC PRECEDENCE BYTES INLINE COLLAPSE DESCRIBE SOFT "
-        "main ",
+        "LONGEST main ",
     .has_characters_in_rules = true,
     .has_commands = true,
     .has_guards = true,

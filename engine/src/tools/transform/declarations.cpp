@@ -1,3 +1,5 @@
+#include <fmt/format.h>
+
 #include "tools/transform/rewrites.hpp"
 
 namespace grd {
@@ -8,6 +10,14 @@ void write_out_declarations(GrammarEdit& edit, Losses& losses) {
     for (const RuleId id : graph.rules.ids()) {
         const Rule& rule = graph.rules[id];
         EditedRule& edited = edit.rules[id];
+        if (rule.spells && rule.is_lowered) {
+            throw Failure(
+                "longest-in-token",
+                fmt::format("this rewrite cannot keep LONGEST, which decides where the token {0} "
+                            "ends; end the definition of {0} with a restriction instead",
+                            graph.shown_name(id)),
+                graph.locate(graph.terminals[*rule.spells].where));
+        }
         if (rule.is_lowered) edited.fate = EditedRule::Fate::rewritten;
         for (Expression& alternate : edited.alternates()) {
             if (annotations_of(alternate).borrowed.empty()) continue;

@@ -54,7 +54,9 @@ std::optional<std::string> edited_description(const GrammarEdit& edit, const Dir
 std::optional<std::string> edited_directive(const GrammarEdit& edit, const Directive& directive,
                                             const std::set<TerminalId>& mentioned) {
     if (directive.name == "DESCRIBE") return edited_description(edit, directive, mentioned);
-    if (directive.name != "INLINE" && directive.name != "COLLAPSE") return std::nullopt;
+    if (directive.name == "LONGEST" && !edit.keeps_levels) return "";
+    if (directive.name != "INLINE" && directive.name != "COLLAPSE" && directive.name != "LONGEST")
+        return std::nullopt;
     std::vector<std::string> heirs;
     for (const std::string& name : directive.arguments) add_heirs(edit, name, heirs);
     if (heirs == directive.arguments) return std::nullopt;

@@ -1,5 +1,5 @@
-// Keeps INLINE, COLLAPSE and DESCRIBE in step with a rewrite: what is removed leaves them, and a
-// variant that has become a rule of its own joins the rule that it came from.
+// Keeps INLINE, COLLAPSE, LONGEST and DESCRIBE in step with a rewrite: what is removed leaves them,
+// and a variant that has become a rule of its own joins the rule that it came from.
 #pragma once
 
 #include <optional>

@@ -59,7 +59,7 @@ struct GrammarEdit {
     const GrammarSets& sets;
     IdVector<RuleId, EditedRule> rules;  // the graph's first, under their own ids
     UniqueNames names;
-    bool keeps_levels = true;  // whether the precedence directives are still needed
+    bool keeps_levels = true;  // whether the precedence directives and LONGEST are still needed
     bool keeps_templates = true;
     std::map<TerminalId, std::string> token_names;  // given to nameless regexes
 };

@@ -108,7 +108,8 @@ std::optional<GrammarGraph> lowered_for(Pass pass, const GrammarGraph& graph,
         return node.is_bracket() && node.parent != no_id<NodeId> && node.guard() == nullptr &&
                lowered->rules[node.owner].is_lowered;
     };
-    return lowered && (pass != Pass::to_bnf || std::ranges::any_of(graph.nodes, is_in_the_way))
+    return lowered && (pass != Pass::to_bnf || graph.has_longest() ||
+                       std::ranges::any_of(graph.nodes, is_in_the_way))
                ? lowered
                : std::nullopt;
 }

@@ -77,6 +77,9 @@ private:
     void warn_of_directives() const {
         if (!graph_.node_forms().empty())
             translation_.lacks("INLINE or COLLAPSE", "every rule makes its node");
+        if (graph_.has_longest())
+            translation_.lacks("LONGEST",
+                               "without it the grammar has more derivations, and may accept more");
         if (graph_.has_directive("DESCRIBE"))
             translation_.lacks("DESCRIBE", "the descriptions are left out");
     }

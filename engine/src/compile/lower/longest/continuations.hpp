@@ -1,0 +1,103 @@
+// A finite automaton for the ways in which a match can go on. Its states are places: a dot, and a
+// stack of which only the top few returns are known.
+//
+// Below those is a summary: the tokens that can come next when the parse gets down there. That is
+// exact for the next token. To read further, a walk either stops at a summary and finds only real
+// continuations, or returns to every stack with that summary and finds them all.
+#pragma once
+
+#include <cstdint>
+#include <exception>
+#include <map>
+#include <utility>
+#include <vector>
+
+#include "analysis/budget.hpp"
+#include "analysis/sets/flat_grammar.hpp"
+
+namespace grd {
+
+// A graph in plain BNF, with what can come first from each dot. That minds the guards on the way.
+struct GuardedGrammar {
+    GuardedGrammar(const GrammarGraph& graph, const GrammarSets& sets, const Phrases& phrases,
+                   FlatGrammar::Orders orders);
+
+    FlatGrammar flat;
+    TokenSet all_tokens;
+    IdVector<Dot, TokenSet> first;
+    IdVector<Dot, TokenSet> empty_before;  // the rest of the production can be empty before these
+};
+
+enum class PlaceId : std::uint32_t {};
+// Each place, with the next tokens that the guards passed since the last token let through.
+using Places = std::map<PlaceId, TokenSet>;
+
+// Thrown when the budget is spent.
+struct OutOfSteps : std::exception {};
+
+class Continuations {
+public:
+    enum class AtSummary : std::uint8_t { stop, return_to_all };
+
+    struct Closure {
+        Places waiting;  // before a terminal or a call
+        TokenSet ends_before;
+    };
+
+    // From a dot that is `in_brackets`, a walk goes to the closer without reading. It may be empty.
+    Continuations(const GuardedGrammar& grammar, std::size_t known_returns, Budget& budget,
+                  IdVector<Dot, bool> in_brackets = {});
+
+    [[nodiscard]] PlaceId start(SymbolId symbol);
+    [[nodiscard]] SymbolId symbol_at(PlaceId place) const {
+        return flat_[places_[place].dot].symbol;
+    }
+    [[nodiscard]] PlaceId past_symbol(PlaceId place);
+    // As if the place called `symbol` in place of its own.
+    [[nodiscard]] PlaceId calling(PlaceId place, SymbolId symbol);
+    // With the end of the input if the match can end there.
+    [[nodiscard]] TokenSet next_tokens(PlaceId place) const;
+
+    // Makes every place that can be reached. Only then does a summary know all its stacks.
+    void explore();
+    [[nodiscard]] Closure closure(Places kernel, AtSummary at_summary);
+
+private:
+    enum class StackNumber : std::uint32_t { empty };
+
+    struct Place {
+        Dot dot{};
+        StackNumber stack{};
+    };
+    struct ReturnStack {
+        bool is_summary = false;
+        TokenSet next;
+        std::vector<PlaceId> returns;
+    };
+
+    void spend();
+    PlaceId place_of(Dot dot, StackNumber stack);
+    StackNumber returning_to(PlaceId place, std::size_t known);
+    StackNumber stack_for_call(PlaceId place);
+    [[nodiscard]] bool is_in_brackets(Dot dot) const {
+        return !in_brackets_.empty() && in_brackets_[dot];
+    }
+    // Where the place leads without reading a token.
+    [[nodiscard]] std::vector<PlaceId> silent_moves(PlaceId id, AtSummary at_summary);
+
+    const GuardedGrammar& grammar_;
+    const FlatGrammar& flat_;
+    std::size_t known_returns_;
+    Budget& budget_;
+    IdVector<Dot, bool> in_brackets_;
+    IdVector<PlaceId, Place> places_;
+    IdVector<StackNumber, ReturnStack> stacks_;
+    std::map<std::pair<Dot, StackNumber>, PlaceId> place_ids_;
+    std::map<PlaceId, StackNumber> known_stacks_;
+    std::map<TokenSet, StackNumber> summaries_;
+};
+
+// Whether that allowed more than before.
+bool add_place(Places& places, PlaceId place, const TokenSet& allowed);
+
+}  // namespace grd

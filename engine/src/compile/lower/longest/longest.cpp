@@ -1,0 +1,113 @@
+#include "compile/lower/longest/longest.hpp"
+
+#include <fmt/format.h>
+
+#include "compile/lower/idle_declarations.hpp"
+#include "compile/lower/longest/proof.hpp"
+#include "compile/lower/longest/variants.hpp"
+
+namespace grd {
+namespace {
+
+class LongestLowerer {
+public:
+    LongestLowerer(const GrammarGraph& graph, const Limits& limits)
+        : graph_(graph),
+          limits_(limits),
+          sets_(graph),
+          phrases_(find_phrases(graph, sets_)),
+          surely_(graph, sets_, phrases_, FlatGrammar::Orders::all_or_fewer) {
+        if (!surely_.flat.inexact().empty())
+            perhaps_.emplace(graph, sets_, phrases_, FlatGrammar::Orders::all_or_more);
+    }
+
+    GuardedRules lower() {
+        constexpr std::size_t most_known_returns = 16;
+        // Real grammars need only the first attempt, so a refusal need not take long.
+        constexpr std::size_t share_of_later_attempts = 16;
+        for (std::size_t known = 1; known <= most_known_returns; known *= 2) {
+            Budget budget(limits_.search_steps.most / (known == 1 ? 1 : share_of_later_attempts));
+            try {
+                if (auto rules = attempt(known, budget)) return std::move(*rules);
+            } catch (const OutOfSteps&) {
+                break;
+            }
+        }
+        if (!open_token_) {
+            throw inexact_longest(graph_, subject_,
+                                  fmt::format("that takes more than {} steps; raise the limit with "
+                                              "--limit search-steps=N",
+                                              limits_.search_steps.most));
+        }
+        throw inexact_longest(
+            graph_, open_token_->first,
+            fmt::format("the last items of a match do not show whether it could go on with {0}; "
+                        "join the alternates that can match the same text, or write !{0} where "
+                        "it must not end",
+                        graph_.token_names[open_token_->second]));
+    }
+
+private:
+    // Any variant but an operand is only a part of its rule, which other parts may continue.
+    [[nodiscard]] RuleId language_of(RuleId rule) const {
+        return graph_.rules[rule].is_operand ? rule : graph_.unvaried(rule);
+    }
+
+    std::optional<GuardedRules> attempt(std::size_t known_returns, Budget& budget) {
+        Rivals rivals(graph_, sets_, phrases_, surely_, known_returns, budget);
+        GuardPlanner planner(graph_, sets_, rivals);
+        std::map<RuleId, LongestPlan> plans;
+        for (const RuleId rule : graph_.rules.ids()) {
+            if (!graph_.rules[rule].longest || !sets_.reachable(graph_.rules[rule].body)) continue;
+            subject_ = rule;
+            plans.emplace(rule, planner.plan_longest(rule, language_of(rule)));
+        }
+        GuardedRules rules =
+            add_planned_guards(graph_, sets_, planner, plans, limits_.rewritten_items);
+
+        const GrammarSets sets(rules.graph);
+        const GuardedGrammar lowered(rules.graph, sets, find_phrases(rules.graph, sets),
+                                     FlatGrammar::Orders::all_or_more);
+        for (const auto& [rule, source] : rules.longest) {
+            subject_ = source;
+            const TokenSet open = tokens_left_open(
+                {lowered, rule}, {perhaps_ ? *perhaps_ : surely_, language_of(source)},
+                plans.at(source).inside & sets.return_follow(rule), known_returns, budget);
+            if (open.empty()) continue;
+            open_token_ = {source, open.lowest()};
+            return std::nullopt;
+        }
+        return rules;
+    }
+
+    const GrammarGraph& graph_;
+    const Limits& limits_;
+    GrammarSets sets_;
+    Phrases phrases_;
+    // They differ only for a permutation that is too large to write out.
+    GuardedGrammar surely_;
+    std::optional<GuardedGrammar> perhaps_;
+    RuleId subject_{};
+    std::optional<std::pair<RuleId, TokenId>> open_token_;
+};
+
+}  // namespace
+
+std::optional<GrammarGraph> lower_longest(const GrammarGraph& graph, const Limits& limits,
+                                          Diagnostics& warnings) {
+    if (!graph.has_longest()) return std::nullopt;
+    GuardedRules rules = LongestLowerer(graph, limits).lower();
+    IdleDeclarations idle(graph, "idle-longest");
+    for (const RuleId id : graph.rules.ids()) {
+        const Rule& rule = graph.rules[id];
+        if (!rule.longest) continue;
+        idle.judge(*rule.longest, !rules.effective.contains(graph.original(id)),
+                   fmt::format("LONGEST removes no derivation of {}: no token that can follow a "
+                               "match of it could also continue that match",
+                               rule.name));
+    }
+    idle.add_to(warnings);
+    return std::move(rules.graph);
+}
+
+}  // namespace grd
