@@ -1,5 +1,6 @@
 #include "commands/options.hpp"
 
+#include <algorithm>
 #include <optional>
 #include <string>
 #include <vector>
@@ -18,6 +19,9 @@ std::vector<Option> own_options(const Description& description, CommonOptions& c
     }
     if (!description.files.empty()) options.push_back({"FILE", &common.files, description.files});
     options.insert(options.end(), description.options.begin(), description.options.end());
+    if (description.name == "check" || std::ranges::count(options, "--mode", &Option::name) > 0)
+        options.push_back({"--no-fold", &common.no_fold,
+                           "Production mode needs every rule and bracket to be follow-determined"});
     if (description.can_watch)
         options.push_back(
             {"--watch", &common.watch, "Run again whenever one of the files is saved"});

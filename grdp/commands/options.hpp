@@ -27,6 +27,7 @@ struct CommonOptions {
     std::vector<std::string> limits;
     bool verbose = false;
     bool watch = false;
+    bool no_fold = false;
 };
 
 // Those that differ between subcommands, and then those that do not.

@@ -88,6 +88,7 @@ std::shared_ptr<const grd::Language> Session::load(const std::string& path,
     const grd::LoadSettings settings{
         .options = {options_.start, options_.encoding, options_.notation},
         .limits = limits_.engine,
+        .selection = options_.no_fold ? grd::Selection::as_published : grd::Selection::with_folding,
         .on_phase = [this](const std::string& done) { log_.phase(done); },
         .before_reading =
             [this](const std::string& part) {

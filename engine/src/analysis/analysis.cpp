@@ -24,23 +24,32 @@ std::vector<RuleId> rules_beyond_direct(const GrammarGraph& graph, const Grammar
 
 }  // namespace
 
-Analysis::Analysis(const GrammarGraph& grammar, const PhaseLog& on_phase)
+Analysis::Analysis(const GrammarGraph& grammar, const PhaseLog& on_phase, Selection chosen)
     : graph(grammar),
+      selection(chosen),
       sets(logged_sets(graph, on_phase)),
       recursion(graph, sets),
       phrases(find_phrases(graph, sets)),
       conflicts(find_conflicts(graph, phrases)),
       beyond_production(rules_beyond_direct(graph, sets, recursion)) {}
 
-std::optional<PhraseId> Analysis::unproved() const {
-    std::call_once(proved_, [this] {
-        if (conflicts.empty()) return;
+const Analysis::Proved& Analysis::proved() const {
+    std::call_once(has_proved_, [this] {
         Budget budget(steps_for_auto_mode);
-        unproved_ = find_unproved(
+        proved_.proofs = prove_determinism(
             flattened(FlatGrammar::Loops::for_left_recursion, FlatGrammar::Orders::as_repeat),
             phrases, conflicts, budget);
+        proved_.folding = fold_calls(graph, sets, recursion, proved_.proofs.extenders);
+        for (const PhraseId id : phrases.ids()) {
+            if (proved_.proofs.arguments[id] == Argument::none && !proved_.unproved)
+                proved_.unproved = id;
+        }
     });
-    return unproved_;
+    return proved_;
+}
+
+std::optional<PhraseId> Analysis::unproved() const {
+    return conflicts.empty() ? std::nullopt : proved().unproved;
 }
 
 bool Analysis::is_ell1() const {

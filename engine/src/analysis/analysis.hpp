@@ -5,6 +5,7 @@
 #include <mutex>
 
 #include "analysis/determinism/determinism.hpp"
+#include "analysis/determinism/folding.hpp"
 #include "analysis/sets/recursion.hpp"
 #include "grammar/permutations.hpp"
 
@@ -13,16 +14,21 @@ namespace grd {
 // Told of each phase as it ends, for logging.
 using PhaseLog = std::function<void(const std::string&)>;
 
+// Whether production mode may fold calls, or is chosen and run as in Johnstone and Scott's paper.
+enum class Selection : std::uint8_t { with_folding, as_published };
+
 class Analysis {
 public:
-    Analysis(const GrammarGraph& grammar, const PhaseLog& on_phase);
+    Analysis(const GrammarGraph& grammar, const PhaseLog& on_phase,
+             Selection chosen = Selection::with_folding);
 
     const GrammarGraph& graph;
+    const Selection selection;
     const GrammarSets sets;
     const Recursion recursion;
     const Phrases phrases;
     const std::vector<Conflict> conflicts;
-    // The reachable rules whose left recursion production mode cannot run as a loop.
+    // The reachable rules whose left recursion the paper's production mode cannot run as a loop.
     const std::vector<RuleId> beyond_production;
     // Then a text is not one list of tokens, and what is proved of such lists does not hold for it.
     const bool has_soft_tokens = grd::has_soft_tokens(graph.terminals);
@@ -44,16 +50,33 @@ public:
         return {graph, sets, phrases, FlatGrammar::Loops::as_written, k};
     }
 
-    // A phrase that is not proved follow-determined within the work that every parse can afford.
-    // It is worked out on first use. Only for a grammar with nothing `beyond_production`.
+    // What is proved within the work that every parse can afford. It is worked out on first use.
+    [[nodiscard]] const Proofs& proofs() const { return proved().proofs; }
+    [[nodiscard]] const Folding& folding() const { return proved().folding; }
+    // A phrase that is not proved follow-determined, if there is one.
     [[nodiscard]] std::optional<PhraseId> unproved() const;
-    [[nodiscard]] bool selects_production() const {
+
+    // The paper's production mode, in which each phrase returns one position, loses no sentence.
+    [[nodiscard]] bool needs_no_folding() const {
         return beyond_production.empty() && !has_soft_tokens && !unproved();
     }
+    // Production mode is selected, but only because calls or brackets are folded.
+    [[nodiscard]] bool folds() const {
+        return selection == Selection::with_folding && !has_soft_tokens && !needs_no_folding() &&
+               folding().obstacles.empty();
+    }
+    [[nodiscard]] bool selects_production() const { return needs_no_folding() || folds(); }
 
 private:
-    mutable std::once_flag proved_;
-    mutable std::optional<PhraseId> unproved_;
+    struct Proved {
+        Proofs proofs;
+        Folding folding;
+        std::optional<PhraseId> unproved;
+    };
+    [[nodiscard]] const Proved& proved() const;
+
+    mutable std::once_flag has_proved_;
+    mutable Proved proved_;
 };
 
 }  // namespace grd

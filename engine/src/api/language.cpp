@@ -52,6 +52,22 @@ std::string names_of(const GrammarGraph& graph, const std::vector<RuleId>& rules
     return listed(std::move(names), "and", most_shown);
 }
 
+std::string explain_obstacle(const Analysis& analysis, const Folding::Obstacle& obstacle) {
+    const GrammarGraph& graph = analysis.graph;
+    const std::string names = names_of(graph, obstacle.rules);
+    if (obstacle.kind == Folding::Obstacle::Kind::too_large)
+        return fmt::format("folding would give {} more than {} places", names,
+                           Folding::most_places);
+    if (obstacle.kind == Folding::Obstacle::Kind::cyclic) return "a cycle runs through " + names;
+    for (const NodeId call : obstacle.calls) {
+        const RuleId callee = graph.nodes[call].callee;
+        if (analysis.proofs().arguments[phrase_of(callee)] == Argument::none)
+            return graph.shown_name(callee) +
+                   " nests within itself and is not proved follow-determined";
+    }
+    return "the left recursion of " + names + " is hidden";
+}
+
 }  // namespace
 
 std::string_view name_of(Mode mode) {
@@ -105,7 +121,7 @@ Language::Language(GrammarGraph graph, const LoadSettings& settings)
       written_(std::make_shared<GrammarGraph>(std::move(graph))),
       scanner_(logged_scanner(*written_, settings)),
       graph_(lowered(written_, settings, warnings_, findings_)),
-      analysis_(*graph_, settings.on_phase),
+      analysis_(*graph_, settings.on_phase, settings.selection),
       keeps_byte_order_mark_(asks_for_byte_order_mark(analysis_)),
       network_(compile_network(*graph_, analysis_.sets, analysis_.recursion, {.has_marks = true})),
       filtered_(network_, Returns::filtered, limits_),
@@ -125,6 +141,13 @@ const Analysis& Language::written_analysis() const {
 const PhraseTable& Language::phrase_table() const {
     std::call_once(compiled_phrases_, [this] { phrase_table_ = compile_phrases(analysis_); });
     return phrase_table_;
+}
+
+Linearity Language::linearity() const {
+    std::call_once(found_folds_, [this] {
+        if (analysis_.folds()) folds_ = folded_slots(graph(), analysis_.folding(), network_);
+    });
+    return {analysis_.selects_production(), analysis_.folds(), folds_};
 }
 
 std::optional<Lexicalisations> Language::lexicalise(const Source& source, Meter* meter) const {
@@ -159,7 +182,7 @@ bool Language::accepts_text(const std::string& text, Meter& meter) const {
 Mode Language::choose_mode(Mode wanted, Diagnostics& warnings) const {
     if (wanted == Mode::automatic)
         return analysis_.selects_production() ? Mode::production : Mode::prototype;
-    if (wanted == Mode::prototype) return wanted;
+    if (wanted == Mode::prototype || analysis_.selects_production()) return wanted;
     if (!analysis_.beyond_production.empty()) {
         throw Failure(
             "left-recursion",
@@ -192,6 +215,11 @@ std::string Language::explain_mode() const {
             return terminal.softness != Softness::none;
         });
         return "the parser must follow each reading of " + soft->name;
+    }
+    if (analysis_.folds())
+        return "all recursion is a loop or passes through a call that is follow-determined";
+    if (analysis_.selection == Selection::with_folding && !analysis_.selects_production()) {
+        return explain_obstacle(analysis_, analysis_.folding().obstacles.front());
     }
     if (!analysis_.beyond_production.empty() && written_analysis().beyond_production.empty()) {
         const bool lacks_level =

@@ -6,6 +6,7 @@
 #include "analysis/analysis.hpp"
 #include "api/parser_pool.hpp"
 #include "compile/scan/scanner.hpp"
+#include "runtime/parse/linear_parse.hpp"
 #include "runtime/recover/lexicalisations.hpp"
 
 namespace grd {
@@ -13,6 +14,7 @@ namespace grd {
 struct LoadSettings {
     LoadOptions options;
     Limits limits;
+    Selection selection = Selection::with_folding;
     PhaseLog on_phase = [](const std::string&) {};
     // Told of each file that the grammar includes. It may throw Failure.
     std::function<void(const std::string&)> before_reading = [](const std::string&) {};
@@ -40,6 +42,8 @@ public:
     [[nodiscard]] const Network& network() const { return network_; }
     // What the backtracker runs on. It is made on first use.
     [[nodiscard]] const PhraseTable& phrase_table() const;
+    // What production mode may rely on. It is worked out on first use.
+    [[nodiscard]] Linearity linearity() const;
     [[nodiscard]] const Limits& limits() const { return limits_; }
     [[nodiscard]] const ParserPool& tables(Returns returns) const {
         return returns == Returns::filtered ? filtered_ : unfiltered_;
@@ -64,7 +68,7 @@ public:
     [[nodiscard]] bool accepts_text(const std::string& text, Meter& meter) const;
 
     // The mode to run in. Forcing production on a grammar that is not proved adds a warning, and on
-    // one with left recursion that is not direct it throws Failure.
+    // such a grammar with left recursion that is not direct it throws Failure.
     [[nodiscard]] Mode choose_mode(Mode wanted, Diagnostics& warnings) const;
     // Why auto selects the mode that it does.
     [[nodiscard]] std::string explain_mode() const;
@@ -85,6 +89,8 @@ private:
     mutable std::unique_ptr<Analysis> written_analysis_;
     mutable std::once_flag compiled_phrases_;
     mutable PhraseTable phrase_table_;
+    mutable std::once_flag found_folds_;
+    mutable std::vector<FoldedCall> folds_;
 };
 
 [[nodiscard]] std::string_view name_of(Mode mode);

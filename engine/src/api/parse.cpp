@@ -55,15 +55,15 @@ std::vector<Span> Parse::comments() {
 
 // In a follow-determined grammar the FOLLOW filter leaves each call one position, which is what
 // production mode means. So that mode runs on the tables too, which share prefixes where plain
-// descent would back up.
+// descent would back up. A folded call returns all its ends, as in prototype mode.
 TableParser::Options Parse::parser_options(bool wants_tree) const {
-    return {wants_tree, mode_ == Mode::production && language_.analysis().selects_production()};
+    return {wants_tree, mode_ == Mode::production ? language_.linearity() : Linearity{}};
 }
 
 void Parse::recognise(bool wants_tree) {
     const TableParser::Options options = parser_options(wants_tree);
     std::optional<Position> gave_up_at;
-    if (mode_ == Mode::production && !options.is_linear) {
+    if (mode_ == Mode::production && !options.linearity.is_proved) {
         Backtracker<false> forced(language_.phrase_table(), tokens_.kinds, {meter_});
         const std::optional<Position> end = forced.match(0);
         gave_up_at = forced.furthest();
@@ -91,7 +91,8 @@ void Parse::reject_at(Position at) {
     const Tokens& tokens = tokens_with_spans();
     error_position_ = at;
     const Continuations found =
-        continuations_after(loan_.tables(), {tokens.kinds.begin(), tokens.kinds.begin() + at});
+        continuations_after(loan_.tables(), {tokens.kinds.begin(), tokens.kinds.begin() + at},
+                            parser_options(false).linearity);
     Rejection rejection = rejection_from(graph, loan_.tables(), at, found);
     SharedRuleFinder(graph, loan_.tables()).narrow(rejection, {tokens.kinds.data(), at});
     error_ = describe_rejection(graph, *source_, tokens, rejection, language_.scanner());
@@ -182,7 +183,7 @@ std::vector<SyntaxTree> Parse::rival_trees() {
 }
 
 void Parse::observe(Observer& observer, Pruning pruning) const {
-    if (mode_ == Mode::production) {
+    if (mode_ == Mode::production && !language_.analysis().folds()) {
         Backtracker<true>(language_.phrase_table(), tokens_.kinds, {meter_, &observer, pruning})
             .match(0);
     } else {
@@ -194,16 +195,23 @@ void Parse::observe(Observer& observer, Pruning pruning) const {
 
 std::vector<Position> return_set(const Language& language, const Tokens& tokens, Mode mode,
                                  Position at, Meter* meter) {
-    if (mode == Mode::production) {
-        // The input is read only as far as it scans, so that is where it ends.
-        Tokens scanned{tokens.kinds};
-        scanned.kinds.back() = end_of_input;
+    const auto all_ends = [&](Slice<TokenId> kinds) {
+        ParserPool::Loan loan(language.tables(Returns::unfiltered), meter);
+        return Interpreter(loan.tables(), kinds, {}).match(language.network().start, at);
+    };
+    if (mode != Mode::production) return all_ends(tokens.kinds);
+    // The input is read only as far as it scans, so that is where it ends.
+    Tokens scanned{tokens.kinds};
+    scanned.kinds.back() = end_of_input;
+    if (!language.analysis().folds()) {
         const auto end =
             Backtracker<false>(language.phrase_table(), scanned.kinds, {meter}).match(at);
         return end ? std::vector{*end} : std::vector<Position>{};
     }
-    ParserPool::Loan loan(language.tables(Returns::unfiltered), meter);
-    return Interpreter(loan.tables(), tokens.kinds, {}).match(language.network().start, at);
+    std::vector<Position> ends = all_ends(scanned.kinds);
+    const TokenSet& follow = language.analysis().sets.return_follow(language.graph().start);
+    std::erase_if(ends, [&](Position end) { return !follow.contains(scanned.kinds[end]); });
+    return ends;
 }
 
 }  // namespace grd

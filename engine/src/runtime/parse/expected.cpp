@@ -188,17 +188,64 @@ private:
     std::set<SetId> described_sets_;
 };
 
+// The tokens with which the states could go on, in rising order.
+std::vector<TokenId> tokens_wanted_by(const Tables& tables, std::vector<State> states) {
+    const Network& network = tables.network();
+    sort_and_deduplicate(states);
+    std::vector<SetId> sets;
+    for (const State state : states) {
+        for (const Item& item : tables.closure(state).items) {
+            const Slot& slot = network.slots[item.slot];
+            sets.push_back(slot.kind == Slot::Kind::terminal
+                               ? slot.tokens
+                               : network.routines[slot.routine].first);
+        }
+    }
+    std::vector<TokenId> tokens;
+    for (const TokenId token : IdRange<TokenId>(index_of(network.no_token))) {
+        if (std::any_of(sets.begin(), sets.end(),
+                        [&](SetId set) { return network.contains(set, token); }))
+            tokens.push_back(token);
+    }
+    return tokens;
+}
+
+// A parse of tokens that stop short.
+struct Probe {
+    Position furthest = 0;
+    bool ends_there = false;  // the start rule does
+    std::vector<State> stopped{};
+    bool fell_back = false;
+};
+
+Probe probe(Tables& tables, Slice<TokenId> tokens, const Linearity& linearity) {
+    const RoutineId start = tables.network().start;
+    Interpreter::Options options;
+    options.most_reread = linearity.most_reread(tokens.size());
+    Interpreter interpreter(tables, tokens, options);
+    const std::vector<Position> ends = interpreter.match(start, 0);
+    if (!interpreter.gave_up()) {
+        return {interpreter.furthest(), !ends.empty() && ends.back() == interpreter.furthest(),
+                interpreter.stopped()};
+    }
+    LinearParse fallback(tables, tokens, linearity);
+    const SuffixMemo& memo = fallback.memo();
+    return {memo.furthest(), memo.ends_at(memo.root(), start, memo.furthest()), memo.stopped(),
+            true};
+}
+
 }  // namespace
 
-Continuations continuations_after(Tables& tables, std::vector<TokenId> prefix) {
+Continuations continuations_after(Tables& tables, std::vector<TokenId> prefix,
+                                  const Linearity& linearity) {
     const Network& network = tables.network();
     const Position at = size32(prefix);
     prefix.resize(prefix.size() + 2, network.no_token);
 
-    Interpreter probe(tables, prefix, {});
-    const std::vector<Position> ends = probe.match(network.start, 0);
-    Continuations found{probe.expected(), probe.stopped()};
-    if (!ends.empty() && ends.back() == at) found.tokens.insert(found.tokens.begin(), end_of_input);
+    const Probe first = probe(tables, prefix, linearity);
+    Continuations found{tokens_wanted_by(tables, first.stopped), first.stopped};
+    if (first.ends_there && first.furthest == at)
+        found.tokens.insert(found.tokens.begin(), end_of_input);
 
     const auto could_be_barred = [&](TokenId token) {
         return std::any_of(network.guards.begin(), network.guards.end(),
@@ -208,16 +255,16 @@ Continuations continuations_after(Tables& tables, std::vector<TokenId> prefix) {
     constexpr std::ptrdiff_t most_passes = 8;
     GssParser stepper(tables);
     std::optional<Configuration> before;
-    if (std::count_if(found.tokens.begin(), found.tokens.end(), could_be_barred) > most_passes)
+    if (!first.fell_back &&
+        std::count_if(found.tokens.begin(), found.tokens.end(), could_be_barred) > most_passes)
         before = stepper.after({prefix.data(), at});
     const auto is_barred = [&](TokenId token) {
         if (!could_be_barred(token)) return false;
         if (before) return stepper.step(*before, token).empty();
         prefix[at] = token;
-        Interpreter trial(tables, prefix, {});
-        const std::vector<Position> trial_ends = trial.match(network.start, 0);
-        return token == end_of_input ? trial_ends.empty() || trial_ends.back() != at
-                                     : trial.furthest() <= at;
+        const Probe trial = probe(tables, prefix, linearity);
+        return token == end_of_input ? !trial.ends_there || trial.furthest != at
+                                     : trial.furthest <= at;
     };
     found.tokens.erase(std::remove_if(found.tokens.begin(), found.tokens.end(), is_barred),
                        found.tokens.end());

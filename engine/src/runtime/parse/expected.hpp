@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "runtime/parse/tables.hpp"
+#include "runtime/parse/linear_parse.hpp"
 
 namespace grd {
 
@@ -18,7 +18,8 @@ struct Continuations {
 };
 
 // Runs the prefix again, so that parses that succeed pay nothing for error messages.
-[[nodiscard]] Continuations continuations_after(Tables& tables, std::vector<TokenId> prefix);
+[[nodiscard]] Continuations continuations_after(Tables& tables, std::vector<TokenId> prefix,
+                                                const Linearity& linearity = {});
 
 // The texts of DESCRIBE. A rule or a terminal has none if its text is empty or past the end.
 struct Descriptions {

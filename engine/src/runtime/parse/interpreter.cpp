@@ -257,26 +257,4 @@ std::vector<Position> Interpreter::match(RoutineId routine, Position origin) {
     return root_ends_;
 }
 
-std::vector<TokenId> Interpreter::expected() const {
-    const Network& network = tables_.network();
-    std::vector<State> states = stopped_;
-    sort_and_deduplicate(states);
-    std::vector<SetId> sets;
-    for (const State state : states) {
-        for (const Item& item : tables_.closure(state).items) {
-            const Slot& slot = network.slots[item.slot];
-            sets.push_back(slot.kind == Slot::Kind::terminal
-                               ? slot.tokens
-                               : network.routines[slot.routine].first);
-        }
-    }
-    std::vector<TokenId> tokens;
-    for (const TokenId token : IdRange<TokenId>(index_of(network.no_token))) {
-        if (std::any_of(sets.begin(), sets.end(),
-                        [&](SetId set) { return network.contains(set, token); }))
-            tokens.push_back(token);
-    }
-    return tokens;
-}
-
 }  // namespace grd

@@ -43,8 +43,6 @@ public:
     [[nodiscard]] Position furthest() const { return furthest_; }
     // The states that met `no_token`, innermost call first.
     [[nodiscard]] const std::vector<State>& stopped() const { return stopped_; }
-    // The tokens with which those states could have gone on, in rising order.
-    [[nodiscard]] std::vector<TokenId> expected() const;
 
 private:
     struct Frame {

@@ -7,7 +7,8 @@
 
 namespace grd {
 
-SuffixMemo::SuffixMemo(Tables& tables, Slice<TokenId> tokens) : tables_(tables), tokens_(tokens) {
+SuffixMemo::SuffixMemo(Tables& tables, Slice<TokenId> tokens, std::optional<LiveParts> live)
+    : tables_(tables), tokens_(tokens), live_(std::move(live)) {
     root_ = entry_for(tables.start_of(tables.goal_for({tables.network().start}, tokens[0])), 0);
     // An entry waits only for entries at later positions, so there is no cycle.
     for (pending_ = {root_}; !pending_.empty();) {
@@ -24,11 +25,28 @@ CallRecord SuffixMemo::entry_for(State state, Position at) {
     return id;
 }
 
+Fork SuffixMemo::moves_of(const Entry& entry) {
+    const TokenId token = tokens_[entry.at];
+    Fork fork = tables_.moves_for(entry.state, token);
+    if (!live_ || token == tables_.network().no_token) return fork;
+    const auto shifts = [&](State state) {
+        return live_->shifts(tables_.closure(state).items, entry.at);
+    };
+    if (fork.shift != no_id<State> && !shifts(tables_.resolved(entry.state, token)))
+        fork.shift = no_id<State>;
+    if (fork.call != no_id<CallId> && !shifts(tables_.start_of(tables_.call(fork.call).goal)))
+        fork.call = no_id<CallId>;
+    if (fork.leave != no_id<Outcome> &&
+        !live_->ends(tables_.ended_by(entry.state, fork.leave), entry.at))
+        fork.leave = no_id<Outcome>;
+    return fork;
+}
+
 // Works out the return set, or else puts the entries that it needs on the stack.
 bool SuffixMemo::try_to_finish(CallRecord id) {
     constexpr std::size_t steps_for_an_entry = 8;
     const Entry entry = entries_[id];
-    const Fork fork = tables_.moves_for(entry.state, tokens_[entry.at]);
+    const Fork fork = moves_of(entry);
     const std::size_t waiting = pending_.size();
     successors_.clear();
     if (fork.shift != no_id<State>) successors_.push_back(entry_for(fork.shift, entry.at + 1));
@@ -73,6 +91,16 @@ bool SuffixMemo::ends_at(CallRecord call, RoutineId routine, Position end) const
     });
 }
 
+std::vector<State> SuffixMemo::stopped() const {
+    const TokenId no_token = tables_.network().no_token;
+    std::vector<State> states;
+    for (const Entry& entry : entries_) {
+        if (tokens_[entry.at] == no_token)
+            states.push_back(tables_.resolved(entry.state, no_token));
+    }
+    return states;
+}
+
 void SuffixMemo::chart(CallRecord call, RoutineId routine, Position origin, Position end,
                        CallChart& chart) {
     ++charts_;
@@ -86,7 +114,7 @@ void SuffixMemo::chart(CallRecord call, RoutineId routine, Position origin, Posi
         const Entry entry = entries_[pending_.back()];
         pending_.pop_back();
         chart.add_state(entry.at, entry.state, tokens_[entry.at]);
-        const Fork fork = tables_.moves_for(entry.state, tokens_[entry.at]);
+        const Fork fork = moves_of(entry);
         if (fork.shift != no_id<State>) reach(entry_for(fork.shift, entry.at + 1));
         if (fork.call == no_id<CallId>) continue;
         const CallRecord callee = entry_for(tables_.call(fork.call).entry, entry.at + 1);

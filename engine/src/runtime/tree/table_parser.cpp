@@ -13,7 +13,7 @@ TableParser::TableParser(const Network& network, Returns returns, Decisions deci
 void TableParser::forget_input() {
     last_record_.reset();
     order_.reset();
-    memo_.reset();
+    fallback_.reset();
     chart_.reset();
 }
 
@@ -35,15 +35,13 @@ void TableParser::end() {
 }
 
 TableParser::Verdict TableParser::run() {
-    // The interpreter does not memoise loops, and a log has no bit vectors. Ordinary input stays
-    // far below both bounds.
-    constexpr std::size_t rereads_for_a_token = 16;
+    // A log has no bit vectors. Ordinary input stays far below this bound.
     constexpr std::size_t log_words_for_a_token = 32;
     constexpr std::size_t log_words_for_any_input = 100'000;
     const Position count = whole().to;
     const bool is_whole_text = tokens_[count] == end_of_input;
     Interpreter::Options options;
-    if (options_.is_linear) options.most_reread = rereads_for_a_token * tokens_.size();
+    options.most_reread = options_.linearity.most_reread(tokens_.size());
     if (options_.wants_tree) {
         options.log = &log_;
         options.most_log_words = log_words_for_any_input +
@@ -56,9 +54,8 @@ TableParser::Verdict TableParser::run() {
         last_record_ = interpreter.last_record();
         return {is_whole_text && !ends.empty() && ends.back() == count, interpreter.furthest()};
     }
-    memo_.emplace(tables(), tokens_);
-    return {is_whole_text && memo_->ends_at(memo_->root(), network_.start, count),
-            memo_->furthest()};
+    LinearParse& fallback = fallback_.emplace(tables(), tokens_, options_.linearity);
+    return {fallback.accepted(), fallback.furthest()};
 }
 
 void TableParser::assume_accepted(Slice<TokenId> tokens) {
@@ -97,14 +94,14 @@ const WholeChart& TableParser::whole_chart() {
 }
 
 ParseRecord TableParser::record() {
-    if (!options_.wants_tree && !memo_) {
+    if (!options_.wants_tree && !fallback_) {
         options_.wants_tree = true;
         run();
     }
     if (last_record_) return {&log_};
-    if (!options_.is_linear) return {nullptr, nullptr, &whole_chart()};
-    if (!memo_) memo_.emplace(tables(), tokens_);
-    return {nullptr, &*memo_};
+    if (!options_.linearity.is_proved) return {nullptr, nullptr, &whole_chart()};
+    if (!fallback_) fallback_.emplace(tables(), tokens_, options_.linearity);
+    return {nullptr, &fallback_->memo()};
 }
 
 CellTree TableParser::preferred_tree(Slice<Span> spans, std::vector<Ambiguity>* ambiguities) {

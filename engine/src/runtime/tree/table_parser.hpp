@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "runtime/parse/interpreter.hpp"
+#include "runtime/parse/linear_parse.hpp"
 #include "runtime/tree/tree_builder.hpp"
 
 namespace grd {
@@ -23,8 +24,7 @@ class TableParser {
 public:
     struct Options {
         bool wants_tree = false;  // only a hint, which saves a second pass
-        // The grammar is proved follow-determined, so time and memory must be linear.
-        bool is_linear = false;
+        Linearity linearity{};
     };
     struct Verdict {
         bool accepted = false;
@@ -86,7 +86,7 @@ private:
     Options options_;
     Log log_;
     std::optional<LogIndex> last_record_;  // of the whole input, if the log is complete
-    std::optional<SuffixMemo> memo_;
+    std::optional<LinearParse> fallback_;
     std::optional<WholeChart> chart_;
     std::unique_ptr<PreferenceOrder> order_;  // for `forest`
 };

@@ -10,7 +10,7 @@ namespace {
 // With one derivation at most and a proof for production mode, no order can matter.
 bool any_order_will_do(const Analysis& analysis) {
     constexpr std::size_t steps = 3'000'000;
-    if (!analysis.selects_production()) return false;
+    if (!analysis.needs_no_folding()) return false;
     const FlatGrammar flat = analysis.flattened(FlatGrammar::Loops::as_written);
     return analysis.deterministic() || is_lr1_grammar(flat, Budget(steps));
 }
