@@ -27,8 +27,8 @@ PlanId GuardPlanner::plan_for(Task task) {
 LongestPlan GuardPlanner::plan_longest(RuleId rule, RuleId language) {
     TokenSet tokens = sets_.return_follow(rule);
     tokens.erase(end_of_input);
-    const Ways start = rivals_.at_start_of({rule, language});
-    const Ways end = rivals_.past_rule(start, rule);
+    const RivalWays start = rivals_.at_start_of({rule, language});
+    const RivalWays end = rivals_.past_rule(start, rule);
     LongestPlan longest{to_bar(end, tokens), tokens};
     longest.inside -= longest.after_calls;
     longest.plan = plan_for({rule, start, tokens -= rivals_.settled(end)});
@@ -56,7 +56,7 @@ LongestPlan GuardPlanner::plan_longest(RuleId rule, RuleId language) {
 }
 
 // These three recurse for each level of brackets, which are limited.
-void GuardPlanner::plan_alternates(NodeId choice, const Ways& ways, const TokenSet& tokens,
+void GuardPlanner::plan_alternates(NodeId choice, const RivalWays& ways, const TokenSet& tokens,
                                    GuardPlan& plan) {
     for (const NodeId alternate : graph_.nodes[choice].children) {
         if (!tokens.empty() && sets_.productive(alternate))
@@ -65,10 +65,10 @@ void GuardPlanner::plan_alternates(NodeId choice, const Ways& ways, const TokenS
 }
 
 // What is settled between two items is barred by the later ones, when they are empty.
-void GuardPlanner::plan_sequence(NodeId sequence, const Ways& ways, TokenSet tokens,
+void GuardPlanner::plan_sequence(NodeId sequence, const RivalWays& ways, TokenSet tokens,
                                  GuardPlan& plan) {
     const NodeList& items = graph_.nodes[sequence].children;
-    std::vector<Ways> points{ways};
+    std::vector<RivalWays> points{ways};
     for (const NodeId item : items) points.push_back(rivals_.past(points.back(), item));
     if (TokenSet barred = to_bar(points.back(), tokens); !barred.empty())
         plan.guards.after[sequence] = std::move(barred);
@@ -81,7 +81,7 @@ void GuardPlanner::plan_sequence(NodeId sequence, const Ways& ways, TokenSet tok
     }
 }
 
-void GuardPlanner::plan_item(NodeId item, const Ways& ways, TokenSet tokens, GuardPlan& plan) {
+void GuardPlanner::plan_item(NodeId item, const RivalWays& ways, TokenSet tokens, GuardPlan& plan) {
     const Node& node = graph_.nodes[item];
     if (node.kind == NodeKind::call) plan.calls[item] = plan_for({node.callee, ways, tokens});
     if (node.kind == NodeKind::choice && node.guard() == nullptr)

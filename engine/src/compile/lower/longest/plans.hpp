@@ -51,7 +51,7 @@ public:
 private:
     struct Task {
         RuleId rule{};
-        Ways ways;
+        RivalWays ways;
         TokenSet tokens;
 
         friend bool operator<(const Task& a, const Task& b) {
@@ -60,10 +60,11 @@ private:
     };
 
     PlanId plan_for(Task task);
-    void plan_alternates(NodeId choice, const Ways& ways, const TokenSet& tokens, GuardPlan& plan);
-    void plan_sequence(NodeId sequence, const Ways& ways, TokenSet tokens, GuardPlan& plan);
-    void plan_item(NodeId item, const Ways& ways, TokenSet tokens, GuardPlan& plan);
-    [[nodiscard]] TokenSet to_bar(const Ways& ways, const TokenSet& tokens) const {
+    void plan_alternates(NodeId choice, const RivalWays& ways, const TokenSet& tokens,
+                         GuardPlan& plan);
+    void plan_sequence(NodeId sequence, const RivalWays& ways, TokenSet tokens, GuardPlan& plan);
+    void plan_item(NodeId item, const RivalWays& ways, TokenSet tokens, GuardPlan& plan);
+    [[nodiscard]] TokenSet to_bar(const RivalWays& ways, const TokenSet& tokens) const {
         return tokens & rivals_.settled(ways) & rivals_.going_on(ways);
     }
 

@@ -11,7 +11,7 @@ namespace {
 
 class SubsetAutomaton {
 public:
-    using Subset = std::vector<PlaceId>;
+    using Subset = std::vector<StackPlace>;
     struct Moves {
         std::map<TokenId, Subset> shifts;
         TokenSet ends_before;
@@ -31,10 +31,10 @@ public:
         const auto [entry, is_new] = moves_.try_emplace(subset);
         Moves& moves = entry->second;
         if (!is_new) return moves;
-        Places kernel;
-        for (const PlaceId place : subset) kernel.emplace(place, grammar_.all_tokens);
+        StackPlaces kernel;
+        for (const StackPlace place : subset) kernel.emplace(place, grammar_.all_tokens);
         auto [waiting, ends_before] =
-            places_.closure(std::move(kernel), Continuations::AtSummary::return_to_all);
+            places_.closure(std::move(kernel), PlaceAutomaton::AtSummary::return_to_all);
         moves.ends_before = std::move(ends_before);
         for (const auto& [place, allowed] : waiting) {
             const FlatSymbol& symbol = grammar_.flat[places_.symbol_at(place)];
@@ -48,7 +48,7 @@ public:
 
 private:
     const GuardedGrammar& grammar_;
-    Continuations places_;
+    PlaceAutomaton places_;
     Subset start_;
     std::map<Subset, Moves> moves_;
 };

@@ -6,7 +6,7 @@
 // open is tried again on every token.
 #pragma once
 
-#include "compile/lower/longest/continuations.hpp"
+#include "compile/lower/longest/place_automaton.hpp"
 
 namespace grd {
 

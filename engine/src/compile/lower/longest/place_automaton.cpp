@@ -1,4 +1,4 @@
-#include "compile/lower/longest/continuations.hpp"
+#include "compile/lower/longest/place_automaton.hpp"
 
 #include <algorithm>
 
@@ -35,7 +35,7 @@ GuardedGrammar::GuardedGrammar(const GrammarGraph& graph, const GrammarSets& set
     }
 }
 
-bool add_place(Places& places, PlaceId place, const TokenSet& allowed) {
+bool add_place(StackPlaces& places, StackPlace place, const TokenSet& allowed) {
     if (allowed.empty()) return false;
     const auto [entry, is_new] = places.try_emplace(place, allowed);
     if (!is_new && allowed.is_within(entry->second)) return false;
@@ -43,8 +43,8 @@ bool add_place(Places& places, PlaceId place, const TokenSet& allowed) {
     return true;
 }
 
-Continuations::Continuations(const GuardedGrammar& grammar, std::size_t known_returns,
-                             Budget& budget, IdVector<Dot, bool> in_brackets)
+PlaceAutomaton::PlaceAutomaton(const GuardedGrammar& grammar, std::size_t known_returns,
+                               Budget& budget, IdVector<Dot, bool> in_brackets)
     : grammar_(grammar),
       flat_(grammar.flat),
       known_returns_(known_returns),
@@ -53,41 +53,41 @@ Continuations::Continuations(const GuardedGrammar& grammar, std::size_t known_re
     stacks_[stacks_.add({.next = flat_.no_tokens()})].next.insert(end_of_input);
 }
 
-void Continuations::spend() {
+void PlaceAutomaton::spend() {
     budget_.spend();
     if (budget_.is_spent()) throw OutOfSteps{};
 }
 
-PlaceId Continuations::place_of(Dot dot, StackNumber stack) {
+StackPlace PlaceAutomaton::place_of(Dot dot, StackNumber stack) {
     spend();
     const auto [entry, is_new] = place_ids_.try_emplace({dot, stack});
     if (is_new) entry->second = places_.add({dot, stack});
     return entry->second;
 }
 
-PlaceId Continuations::start(SymbolId symbol) {
+StackPlace PlaceAutomaton::start(SymbolId symbol) {
     return place_of(flat_[symbol].alone, StackNumber::empty);
 }
 
-PlaceId Continuations::past_symbol(PlaceId place) {
+StackPlace PlaceAutomaton::past_symbol(StackPlace place) {
     return place_of(after(places_[place].dot), places_[place].stack);
 }
 
-PlaceId Continuations::calling(PlaceId place, SymbolId symbol) {
+StackPlace PlaceAutomaton::calling(StackPlace place, SymbolId symbol) {
     return place_of(flat_[symbol].alone, stack_for_call(place));
 }
 
-TokenSet Continuations::next_tokens(PlaceId place) const {
+TokenSet PlaceAutomaton::next_tokens(StackPlace place) const {
     const auto [dot, stack] = places_[place];
     return (grammar_.empty_before[dot] & stacks_[stack].next) |= grammar_.first[dot];
 }
 
 // Recurses for each known return.
-Continuations::StackNumber Continuations::returning_to(PlaceId place, std::size_t known) {
+PlaceAutomaton::StackNumber PlaceAutomaton::returning_to(StackPlace place, std::size_t known) {
     if (known == 0) {
         const auto [entry, is_new] = summaries_.try_emplace(next_tokens(place));
         if (is_new) entry->second = stacks_.add({true, entry->first, {}});
-        std::vector<PlaceId>& returns = stacks_[entry->second].returns;
+        std::vector<StackPlace>& returns = stacks_[entry->second].returns;
         if (std::ranges::find(returns, place) == returns.end()) returns.push_back(place);
         return entry->second;
     }
@@ -100,12 +100,12 @@ Continuations::StackNumber Continuations::returning_to(PlaceId place, std::size_
 }
 
 // A call that ends its production needs no return of its own.
-Continuations::StackNumber Continuations::stack_for_call(PlaceId place) {
+PlaceAutomaton::StackNumber PlaceAutomaton::stack_for_call(StackPlace place) {
     if (flat_[after(places_[place].dot)].at_end()) return places_[place].stack;
     return returning_to(past_symbol(place), known_returns_);
 }
 
-std::vector<PlaceId> Continuations::silent_moves(PlaceId id, AtSummary at_summary) {
+std::vector<StackPlace> PlaceAutomaton::silent_moves(StackPlace id, AtSummary at_summary) {
     const Place place = places_[id];
     if (flat_[place.dot].at_end()) {
         const ReturnStack& stack = stacks_[place.stack];
@@ -118,27 +118,27 @@ std::vector<PlaceId> Continuations::silent_moves(PlaceId id, AtSummary at_summar
     if (symbol.is_terminal) return {};
     if (symbol.barred) return {past_symbol(id)};
     const StackNumber stack = stack_for_call(id);
-    std::vector<PlaceId> moves;
+    std::vector<StackPlace> moves;
     moves.reserve(symbol.productions.size());
     for (const Dot production : symbol.productions) moves.push_back(place_of(production, stack));
     return moves;
 }
 
-void Continuations::explore() {
+void PlaceAutomaton::explore() {
     for (std::size_t next = 0; next < places_.size(); ++next) {
-        const auto place = static_cast<PlaceId>(next);
+        const auto place = static_cast<StackPlace>(next);
         if (symbol_at(place) != no_id<SymbolId> && silent_moves(place, AtSummary::stop).empty())
             static_cast<void>(past_symbol(place));
     }
 }
 
-Continuations::Closure Continuations::closure(Places kernel, AtSummary at_summary) {
+PlaceAutomaton::Closure PlaceAutomaton::closure(StackPlaces kernel, AtSummary at_summary) {
     Closure result{std::move(kernel), flat_.no_tokens()};
-    std::vector<PlaceId> pending;
+    std::vector<StackPlace> pending;
     pending.reserve(result.waiting.size());
     for (const auto& [place, allowed] : result.waiting) pending.push_back(place);
     while (!pending.empty()) {
-        const PlaceId place = pending.back();
+        const StackPlace place = pending.back();
         pending.pop_back();
         spend();
         TokenSet allowed = result.waiting.at(place);
@@ -148,7 +148,7 @@ Continuations::Closure Continuations::closure(Places kernel, AtSummary at_summar
                    barred && !is_in_brackets(places_[place].dot)) {
             allowed -= *barred;
         }
-        for (const PlaceId next : silent_moves(place, at_summary)) {
+        for (const StackPlace next : silent_moves(place, at_summary)) {
             if (add_place(result.waiting, next, allowed)) pending.push_back(next);
         }
     }

@@ -28,39 +28,39 @@ struct GuardedGrammar {
     IdVector<Dot, TokenSet> empty_before;  // the rest of the production can be empty before these
 };
 
-enum class PlaceId : std::uint32_t {};
+enum class StackPlace : std::uint32_t {};
 // Each place, with the next tokens that the guards passed since the last token let through.
-using Places = std::map<PlaceId, TokenSet>;
+using StackPlaces = std::map<StackPlace, TokenSet>;
 
 // Thrown when the budget is spent.
 struct OutOfSteps : std::exception {};
 
-class Continuations {
+class PlaceAutomaton {
 public:
     enum class AtSummary : std::uint8_t { stop, return_to_all };
 
     struct Closure {
-        Places waiting;  // before a terminal or a call
+        StackPlaces waiting;  // before a terminal or a call
         TokenSet ends_before;
     };
 
     // From a dot that is `in_brackets`, a walk goes to the closer without reading. It may be empty.
-    Continuations(const GuardedGrammar& grammar, std::size_t known_returns, Budget& budget,
-                  IdVector<Dot, bool> in_brackets = {});
+    PlaceAutomaton(const GuardedGrammar& grammar, std::size_t known_returns, Budget& budget,
+                   IdVector<Dot, bool> in_brackets = {});
 
-    [[nodiscard]] PlaceId start(SymbolId symbol);
-    [[nodiscard]] SymbolId symbol_at(PlaceId place) const {
+    [[nodiscard]] StackPlace start(SymbolId symbol);
+    [[nodiscard]] SymbolId symbol_at(StackPlace place) const {
         return flat_[places_[place].dot].symbol;
     }
-    [[nodiscard]] PlaceId past_symbol(PlaceId place);
+    [[nodiscard]] StackPlace past_symbol(StackPlace place);
     // As if the place called `symbol` in place of its own.
-    [[nodiscard]] PlaceId calling(PlaceId place, SymbolId symbol);
+    [[nodiscard]] StackPlace calling(StackPlace place, SymbolId symbol);
     // With the end of the input if the match can end there.
-    [[nodiscard]] TokenSet next_tokens(PlaceId place) const;
+    [[nodiscard]] TokenSet next_tokens(StackPlace place) const;
 
     // Makes every place that can be reached. Only then does a summary know all its stacks.
     void explore();
-    [[nodiscard]] Closure closure(Places kernel, AtSummary at_summary);
+    [[nodiscard]] Closure closure(StackPlaces kernel, AtSummary at_summary);
 
 private:
     enum class StackNumber : std::uint32_t { empty };
@@ -72,32 +72,32 @@ private:
     struct ReturnStack {
         bool is_summary = false;
         TokenSet next;
-        std::vector<PlaceId> returns;
+        std::vector<StackPlace> returns;
     };
 
     void spend();
-    PlaceId place_of(Dot dot, StackNumber stack);
-    StackNumber returning_to(PlaceId place, std::size_t known);
-    StackNumber stack_for_call(PlaceId place);
+    StackPlace place_of(Dot dot, StackNumber stack);
+    StackNumber returning_to(StackPlace place, std::size_t known);
+    StackNumber stack_for_call(StackPlace place);
     [[nodiscard]] bool is_in_brackets(Dot dot) const {
         return !in_brackets_.empty() && in_brackets_[dot];
     }
     // Where the place leads without reading a token.
-    [[nodiscard]] std::vector<PlaceId> silent_moves(PlaceId id, AtSummary at_summary);
+    [[nodiscard]] std::vector<StackPlace> silent_moves(StackPlace id, AtSummary at_summary);
 
     const GuardedGrammar& grammar_;
     const FlatGrammar& flat_;
     std::size_t known_returns_;
     Budget& budget_;
     IdVector<Dot, bool> in_brackets_;
-    IdVector<PlaceId, Place> places_;
+    IdVector<StackPlace, Place> places_;
     IdVector<StackNumber, ReturnStack> stacks_;
-    std::map<std::pair<Dot, StackNumber>, PlaceId> place_ids_;
-    std::map<PlaceId, StackNumber> known_stacks_;
+    std::map<std::pair<Dot, StackNumber>, StackPlace> place_ids_;
+    std::map<StackPlace, StackNumber> known_stacks_;
     std::map<TokenSet, StackNumber> summaries_;
 };
 
 // Whether that allowed more than before.
-bool add_place(Places& places, PlaceId place, const TokenSet& allowed);
+bool add_place(StackPlaces& places, StackPlace place, const TokenSet& allowed);
 
 }  // namespace grd
