@@ -23,7 +23,7 @@ void add_multiple(TokenSum& sum, const TokenSum& other, std::int64_t factor) {
     }
 }
 
-std::vector<SymbolId> symbols_below(const FlatGrammar& grammar, SymbolId root) {
+std::vector<SymbolId> symbols_used_by(const FlatGrammar& grammar, SymbolId root) {
     IdVector<SymbolId, bool> is_seen(grammar.symbol_count());
     std::vector<SymbolId> found{root};
     is_seen[root] = true;
@@ -102,7 +102,7 @@ public:
     HeightTest(const FlatGrammar& grammar, SymbolId root)
         : grammar_(grammar),
           root_(root),
-          symbols_(symbols_below(grammar, root)),
+          symbols_(symbols_used_by(grammar, root)),
           shortest_(grammar, symbols_) {}
 
     [[nodiscard]] std::vector<TokenSum> basis() const {

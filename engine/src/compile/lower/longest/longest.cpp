@@ -24,11 +24,13 @@ public:
     GuardedRules lower() {
         constexpr std::size_t most_known_returns = 16;
         // Real grammars need only the first attempt, so a refusal need not take long.
-        constexpr std::size_t share_of_later_attempts = 16;
+        constexpr std::size_t share_of_later_attempts = 8;
+        Budget first(limits_.search_steps.most);
+        Budget later(limits_.search_steps.most / share_of_later_attempts);
         for (std::size_t known = 1; known <= most_known_returns; known *= 2) {
-            Budget budget(limits_.search_steps.most / (known == 1 ? 1 : share_of_later_attempts));
             try {
-                if (auto rules = attempt(known, budget)) return std::move(*rules);
+                if (auto rules = attempt(known, known == 1 ? first : later))
+                    return std::move(*rules);
             } catch (const OutOfSteps&) {
                 break;
             }

@@ -50,7 +50,9 @@ PlaceAutomaton::PlaceAutomaton(const GuardedGrammar& grammar, std::size_t known_
       known_returns_(known_returns),
       budget_(budget),
       in_brackets_(std::move(in_brackets)) {
-    stacks_[stacks_.add({.next = flat_.no_tokens()})].next.insert(end_of_input);
+    TokenSet end = flat_.no_tokens();
+    end.insert(end_of_input);
+    stacks_.add({.prospect = {end, grammar.all_tokens}});
 }
 
 void PlaceAutomaton::spend() {
@@ -79,13 +81,25 @@ StackPlace PlaceAutomaton::calling(StackPlace place, SymbolId symbol) {
 
 TokenSet PlaceAutomaton::next_tokens(StackPlace place) const {
     const auto [dot, stack] = places_[place];
-    return (grammar_.empty_before[dot] & stacks_[stack].next) |= grammar_.first[dot];
+    return (grammar_.empty_before[dot] & stacks_[stack].prospect.next) |= grammar_.first[dot];
+}
+
+PlaceAutomaton::Prospect PlaceAutomaton::prospect_of(StackPlace return_place) const {
+    const auto [dot, stack] = places_[return_place];
+    const Prospect& below = stacks_[stack].prospect;
+    Prospect prospect{next_tokens(return_place), grammar_.empty_before[dot] & below.ends_before,
+                      below.base};
+    const DottedRule& call = flat_[static_cast<Dot>(index_of(dot) - 1)];
+    if (!prospect.base && call.shortest_before == 0 &&
+        flat_[call.symbol].rank == flat_[call.owner].rank)
+        prospect.base = {below.next, below.ends_before};
+    return prospect;
 }
 
 // Recurses for each known return.
 PlaceAutomaton::StackNumber PlaceAutomaton::returning_to(StackPlace place, std::size_t known) {
     if (known == 0) {
-        const auto [entry, is_new] = summaries_.try_emplace(next_tokens(place));
+        const auto [entry, is_new] = summaries_.try_emplace(prospect_of(place));
         if (is_new) entry->second = stacks_.add({true, entry->first, {}});
         std::vector<StackPlace>& returns = stacks_[entry->second].returns;
         if (std::ranges::find(returns, place) == returns.end()) returns.push_back(place);
@@ -95,7 +109,7 @@ PlaceAutomaton::StackNumber PlaceAutomaton::returning_to(StackPlace place, std::
         below != StackNumber::empty && !stacks_[below].is_summary)
         place = place_of(dot, returning_to(stacks_[below].returns[0], known - 1));
     const auto [entry, is_new] = known_stacks_.try_emplace(place);
-    if (is_new) entry->second = stacks_.add({false, next_tokens(place), {place}});
+    if (is_new) entry->second = stacks_.add({false, prospect_of(place), {place}});
     return entry->second;
 }
 

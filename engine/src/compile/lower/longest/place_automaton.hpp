@@ -9,6 +9,8 @@
 #include <cstdint>
 #include <exception>
 #include <map>
+#include <optional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -69,15 +71,28 @@ private:
         Dot dot{};
         StackNumber stack{};
     };
+    // All that a summary remembers.
+    struct Prospect {
+        TokenSet next;
+        TokenSet ends_before;
+        // The same two below any indirect left recursion, which would hide them at any depth.
+        std::optional<std::pair<TokenSet, TokenSet>> base;
+
+        friend bool operator<(const Prospect& a, const Prospect& b) {
+            return std::tie(a.next, a.ends_before, a.base) <
+                   std::tie(b.next, b.ends_before, b.base);
+        }
+    };
     struct ReturnStack {
         bool is_summary = false;
-        TokenSet next;
+        Prospect prospect;
         std::vector<StackPlace> returns;
     };
 
     void spend();
     StackPlace place_of(Dot dot, StackNumber stack);
     StackNumber returning_to(StackPlace place, std::size_t known);
+    [[nodiscard]] Prospect prospect_of(StackPlace return_place) const;
     StackNumber stack_for_call(StackPlace place);
     [[nodiscard]] bool is_in_brackets(Dot dot) const {
         return !in_brackets_.empty() && in_brackets_[dot];
@@ -94,7 +109,7 @@ private:
     IdVector<StackNumber, ReturnStack> stacks_;
     std::map<std::pair<Dot, StackNumber>, StackPlace> place_ids_;
     std::map<StackPlace, StackNumber> known_stacks_;
-    std::map<TokenSet, StackNumber> summaries_;
+    std::map<Prospect, StackNumber> summaries_;
 };
 
 // Whether that allowed more than before.

@@ -81,10 +81,11 @@ TokenSet run_side_by_side(SubsetAutomaton& ending, SubsetAutomaton& going_on,
 TokenSet tokens_left_open(RuleIn lowered, RuleIn written, TokenSet tokens,
                           std::size_t known_returns, Budget& budget) {
     const auto symbol_of = [](RuleIn own) { return FlatGrammar::symbol_of(phrase_of(own.rule)); };
-    const auto narrow = [&](IdVector<Dot, bool> in_lowered, IdVector<Dot, bool> in_written) {
-        SubsetAutomaton ending(lowered, std::move(in_lowered), known_returns, budget);
-        SubsetAutomaton going_on(written, std::move(in_written), known_returns, budget);
-        tokens = run_side_by_side(ending, going_on, tokens, budget);
+    const auto narrow = [&](IdVector<Dot, bool> in_lowered, IdVector<Dot, bool> in_written,
+                            Budget& steps) {
+        SubsetAutomaton ending(lowered, std::move(in_lowered), known_returns, steps);
+        SubsetAutomaton going_on(written, std::move(in_written), known_returns, steps);
+        tokens = run_side_by_side(ending, going_on, tokens, steps);
     };
     if (tokens.empty()) return tokens;
     const TokenWeights weights = find_bracket_weights(written.grammar.flat, symbol_of(written));
@@ -92,12 +93,13 @@ TokenSet tokens_left_open(RuleIn lowered, RuleIn written, TokenSet tokens,
     auto in_written = dots_in_brackets(written.grammar.flat, symbol_of(written), weights);
     if (std::ranges::all_of(weights, [](std::int64_t weight) { return weight == 0; }) ||
         !in_lowered || !in_written) {
-        narrow({}, {});
+        narrow({}, {}, budget);
         return tokens;
     }
-    narrow(std::move(*in_lowered), std::move(*in_written));
+    narrow(std::move(*in_lowered), std::move(*in_written), budget);
     try {
-        if (!tokens.empty()) narrow({}, {});
+        Budget share(budget, budget.left() / 16);
+        if (!tokens.empty()) narrow({}, {}, share);
     } catch (const OutOfSteps&) {
         return tokens;
     }
