@@ -59,7 +59,7 @@ add_script_test("a million items and a million levels" grdp/scale_test.py
 set(GRD_CASE_RUNNER "${PROJECT_SOURCE_DIR}/../shared/run_cases.py" CACHE FILEPATH
     "The runner of an outside collection of known answers; passed over if it is missing")
 if(EXISTS "${GRD_CASE_RUNNER}" AND NOT sanitized)
-    foreach(set papers pitfalls languages rdp antlr abnf json faults names context antlr-host)
+    foreach(set papers pitfalls languages rdp antlr abnf json faults names context antlr-host production)
         add_script_test("known answers: ${set}" "${GRD_CASE_RUNNER}" ${set})
     endforeach()
 endif()

@@ -59,9 +59,10 @@ TEST_CASE("faults are values") {
     CHECK(rejected.errors.at(0).diagnostic.location.column == 3);
     CHECK(rejected.errors.at(0).found == "$");
     CHECK(rejected.errors.at(0).expected == std::vector<std::string>{"','", "']'"});
-    CHECK(
-        sample("lua/lua.bnf").parse("", {.mode = Mode::production}).errors.at(0).diagnostic.name ==
-        "left-recursion");
+    CHECK(present(Grammar::from_text("s ::= [ 'b' ] s 'c' | 'a' .").grammar)
+              .parse("", {.mode = Mode::production})
+              .errors.at(0)
+              .diagnostic.name == "left-recursion");
 }
 
 TEST_CASE("an ambiguous input is counted and warned of") {

@@ -11,6 +11,11 @@ std::shared_ptr<const Language> load(const std::string& grammar, const Limits& l
     return Language::load("test.bnf", grammar, {.limits = limits}, warnings);
 }
 
+std::shared_ptr<const Language> load_unfolded(const std::string& grammar) {
+    Diagnostics warnings;
+    return Language::load("g.bnf", grammar, {.selection = Selection::as_published}, warnings);
+}
+
 std::shared_ptr<const Language> load_if_allowed(const std::string& grammar) {
     try {
         return load(grammar);
@@ -45,6 +50,10 @@ std::vector<SyntaxTree::Node> nodes_of(const CellTree& tree) {
     tree.walk([&](const SyntaxTree::Node& node, std::size_t, bool) { nodes.push_back(node); },
               [](const SyntaxTree::Node&) {});
     return nodes;
+}
+
+Tokens tokens_of(const Language& language, const std::string& text) {
+    return language.scanner().scan(*source_of(text), Keep::kinds_and_spans);
 }
 
 std::string sexp_of(const SyntaxTree& tree) {

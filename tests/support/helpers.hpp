@@ -10,6 +10,8 @@ using Strings = std::vector<std::string>;
 
 [[nodiscard]] std::shared_ptr<const Language> load(const std::string& grammar,
                                                    const Limits& limits = {});
+// As with --no-fold.
+[[nodiscard]] std::shared_ptr<const Language> load_unfolded(const std::string& grammar);
 // Null for the few random grammars whose restrictions are refused.
 [[nodiscard]] std::shared_ptr<const Language> load_if_allowed(const std::string& grammar);
 [[nodiscard]] std::shared_ptr<const Language> load_as(const std::string& notation,
@@ -18,6 +20,7 @@ using Strings = std::vector<std::string>;
 // Each as "line:column name", errors and warnings alike.
 [[nodiscard]] Strings faults_of(const std::string& grammar);
 [[nodiscard]] std::shared_ptr<const Source> source_of(const std::string& text);
+[[nodiscard]] Tokens tokens_of(const Language& language, const std::string& text);
 [[nodiscard]] std::string sexp_of(const SyntaxTree& tree);
 [[nodiscard]] std::vector<SyntaxTree::Node> nodes_of(const CellTree& tree);  // in preorder
 // The letters of a random grammar's tokens, with $ for the end of input.

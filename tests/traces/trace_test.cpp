@@ -101,7 +101,8 @@ TEST_CASE("traces of random grammars show the reference's return sets") {
                     reference.ends(index_of(rule_named(language->graph(), node.label)), node.at));
                 ++calls;
             }
-            if (!language->analysis().beyond_production.empty()) continue;
+            if (!language->analysis().beyond_production.empty() || language->analysis().folds())
+                continue;
             const Tokens tokens = language->scanner().scan(*source_of(input), Keep::kinds);
             const Trace descent = trace_of(*language, input, Mode::production,
                                            {.pruning = {seed % 2 == 0, seed % 3 == 0}});

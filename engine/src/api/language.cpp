@@ -145,7 +145,8 @@ const PhraseTable& Language::phrase_table() const {
 
 Linearity Language::linearity() const {
     std::call_once(found_folds_, [this] {
-        if (analysis_.folds()) folds_ = folded_slots(graph(), analysis_.folding(), network_);
+        if (analysis_.selects_production() && !analysis_.deterministic())
+            folds_ = folded_slots(graph(), analysis_.folding(), network_);
     });
     return {analysis_.selects_production(), analysis_.folds(), folds_};
 }

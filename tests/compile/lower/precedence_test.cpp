@@ -172,7 +172,7 @@ TEST_CASE("declared precedence gives the answers of the ladder of rules") {
         const auto climbing = load(table.declared(false));
         const auto followed = load(table.declared(true));
         const auto ladder = load(table.ladder());
-        REQUIRE(climbing->analysis().selects_production());
+        REQUIRE(climbing->analysis().needs_no_folding());
         for (int i = 0; i < 25; ++i) {
             const std::string input = table.input();
             INFO(input);
@@ -198,7 +198,7 @@ TEST_CASE("weak prefix and postfix operators keep exactly the trees that precede
             transform(climbing->written_graph(),
                       {.remove_left_recursion = seed % 2 == 0, .left_factor = true, .to_bnf = true},
                       {}, notes));
-        REQUIRE(climbing->analysis().selects_production());
+        REQUIRE(climbing->analysis().needs_no_folding());
         for (int i = 0; i < 15; ++i) {
             const std::string input = table.expression(3);
             INFO(input);

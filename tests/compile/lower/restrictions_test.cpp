@@ -41,14 +41,14 @@ TEST_CASE("guards and preferences agree with the reference on random grammars") 
         const auto language = load_if_allowed(grammar.text);
         if (!language || std::ranges::any_of(language->graph().rules, &Rule::is_lowered)) continue;
         const Analysis& analysis = language->analysis();
-        proved += analysis.selects_production() && !analysis.deterministic() ? 1U : 0U;
+        proved += analysis.needs_no_folding() && !analysis.deterministic() ? 1U : 0U;
         std::vector<std::string> all = grammar.inputs(8, 6);
         all.insert(all.end(), inputs.begin(), inputs.end());
         for (const std::string& input : all) {
             INFO("seed " << seed << ", input '" << input << "'\n" << grammar.text);
             ReferenceParser reference(grammar.plain, input);
             check_derivations(*language, input, reference);
-            if (!analysis.selects_production()) continue;
+            if (!analysis.needs_no_folding()) continue;
             const Tokens tokens = language->scanner().scan(*source_of(input), Keep::kinds);
             const auto end =
                 Backtracker<false>(language->phrase_table(), tokens.kinds, {}).match(0);
@@ -107,10 +107,10 @@ TEST_CASE("else binds to the nearest if, whichever alternate is preferred") {
     }
     CHECK(load("s ::= 'i' s 'e' s |> 'i' s | 'a' .")->analysis().deterministic());
     // With a conflict elsewhere, it takes the proof to see that the guard settles it.
-    CHECK(load("s ::= 'i' s 'e' s |> 'i' s | 'a' | 'a' 'b' .")->analysis().selects_production());
+    CHECK(load("s ::= 'i' s 'e' s |> 'i' s | 'a' | 'a' 'b' .")->analysis().needs_no_folding());
     CHECK(load("e ::= e '+' e | e '*' e | '+' e | ID | ID '(' e ')' . LEFT('+') LEFT('*')")
               ->analysis()
-              .selects_production());
+              .needs_no_folding());
 }
 
 TEST_CASE("restrictions give a scannerless grammar longest match and reserved words") {
@@ -124,7 +124,7 @@ TEST_CASE("restrictions give a scannerless grammar longest match and reserved wo
         CHECK(tree_of(grammar, "if iffy") == R"((s "if" (gap " ") (name "iffy") (gap "")))");
         CHECK(count_of(grammar, "abc  ifi if") == "1");
         CHECK_FALSE(accepts(grammar, "a in"));
-        CHECK(load(grammar)->analysis().selects_production());
+        CHECK(load(grammar)->analysis().needs_no_folding());
         Diagnostics notes;
         CHECK_FALSE(
             accepts(transform(load(grammar)->written_graph(), {true, true, true, true}, {}, notes),

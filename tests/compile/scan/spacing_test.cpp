@@ -114,7 +114,7 @@ void check_spaced_input(const Language& language, const std::string& text,
         REQUIRE(parse.count() == reference.count());
         REQUIRE((!is_unambiguous || parse.count() == "1"));
     }
-    if (!language.analysis().selects_production()) return;
+    if (!language.analysis().needs_no_folding()) return;
     const Tokens tokens = language.scanner().scan(*source_of(text), Keep::kinds);
     const auto end = Backtracker<false>(language.phrase_table(), tokens.kinds, {}).match(0);
     REQUIRE((end == tokens.count()) == reference.accepts());

@@ -28,7 +28,7 @@ TEST_CASE("forced production mode is the published algorithm on random grammars"
     for (unsigned seed = 0; seed < scaled(6000); ++seed) {
         RandomGrammar grammar(seed);
         INFO("seed " << seed << "\n" << grammar.text);
-        const auto language = load(grammar.text);
+        const auto language = load_unfolded(grammar.text);
         const PlainGrammar looped = with_loops(grammar.plain);
         const ReferenceSets sets(looped);
         const bool is_refused = !language->analysis().beyond_production.empty();
@@ -71,7 +71,7 @@ TEST_CASE("in a proved grammar the backtracker finds the error and the expected 
     std::size_t compared = 0;
     for (unsigned seed = 0; seed < scaled(3000); ++seed) {
         RandomGrammar grammar(seed);
-        const auto language = load(grammar.text);
+        const auto language = load_unfolded(grammar.text);
         if (!language->analysis().selects_production()) continue;
         for (const std::string& input : grammar.inputs(10, 7)) {
             INFO("seed " << seed << ", input '" << input << "'\n" << grammar.text);

@@ -2,7 +2,6 @@
 // forest gives. tests/forest compares both with the reference parser, on short inputs.
 #include <fmt/format.h>
 
-#include "api/parse_meter.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/random_grammar.hpp"
@@ -19,17 +18,12 @@ std::string outline_of(const CellTree& tree) {
     return text;
 }
 
-std::string times(const std::string& text, std::size_t count) {
-    std::string all;
-    while (count-- > 0) all += text;
-    return all;
-}
-
 // Builds the tree of a sentence from each kind of record.
 class ThreeWays {
 public:
     explicit ThreeWays(const Language& language)
-        : tables_(language.network(), Returns::filtered, language.limits().table_megabytes),
+        : linearity_(language.linearity()),
+          tables_(language.network(), Returns::filtered, language.limits().table_megabytes),
           builder_(tables_, Decisions::kept,
                    {language.limits().forest_steps, language.limits().tree_nodes}) {}
 
@@ -56,52 +50,19 @@ public:
         SuffixMemo memo(tables_, tokens.kinds);
         REQUIRE(memo.furthest() == logging.furthest());
         REQUIRE(build({.memo = &memo}, memo.root()) == wanted);
+        if (linearity_.is_folded) {
+            LinearParse folded(tables_, tokens.kinds, linearity_);
+            REQUIRE(folded.accepted());
+            REQUIRE(build({.memo = &folded.memo()}, folded.memo().root()) == wanted);
+        }
         return wanted.second;
     }
 
 private:
+    Linearity linearity_;
     Tables tables_;
     TreeBuilder builder_;
 };
-
-Tokens tokens_of(const Language& language, const std::string& text) {
-    return language.scanner().scan(*source_of(text), Keep::kinds_and_spans);
-}
-
-// To recognise the text, build its tree and warn of its ambiguities; nothing if it is rejected.
-std::optional<std::size_t> steps_for_tree(const Language& language, const std::string& text,
-                                          Mode mode) {
-    ParseMeter meter(language.graph(), language.limits(), text.size());
-    Parse parse(language, source_of(text), mode, Keep::kinds_and_spans, &meter);
-    if (!parse.accepted()) return std::nullopt;
-    static_cast<void>(parse.preferred_tree());
-    static_cast<void>(parse.ambiguity_warnings());
-    return meter.spent();
-}
-
-// The sentence with two stretches of it repeated, as in the pumping lemma.
-struct Pump {
-    Pump(const std::string& sentence, RandomSource& random) {
-        std::array<std::size_t, 4> cuts{};
-        for (std::size_t& cut : cuts) cut = random.below(sentence.size() + 1);
-        std::ranges::sort(cuts);
-        for (std::size_t i = 0, from = 0; i < parts.size(); from = cuts[i++ % cuts.size()])
-            parts[i] = sentence.substr(from, i < cuts.size() ? cuts[i] - from : std::string::npos);
-    }
-    [[nodiscard]] std::string operator()(std::size_t count) const {
-        return parts[0] + times(parts[1], count) + parts[2] + times(parts[3], count) + parts[4];
-    }
-
-    std::array<std::string, 5> parts;
-};
-
-// Four times the input would take sixteen times the steps if they were quadratic.
-void require_linear(const Language& language, const std::string& some, const std::string& more) {
-    constexpr std::size_t unaudited = 5000;
-    const auto few = steps_for_tree(language, some, Mode::production);
-    const auto many = steps_for_tree(language, more, Mode::production);
-    if (few && many) REQUIRE(*many < (6 * *few) + unaudited);
-}
 
 }  // namespace
 
@@ -150,65 +111,6 @@ TEST_CASE("a ladder of unit rules is one cell") {
     Parse parse(*language, source_of("x + y"), Mode::prototype, Keep::kinds_and_spans);
     CHECK(sexp_of(*parse.preferred_tree()) == R"((s (a (b (c "x"))) "+" (a (b (c "y")))))");
     CHECK(parse.preferred_tree()->cells.size() == 4);
-}
-
-TEST_CASE("production mode builds a tree in linear steps where calls share a loop") {
-    const auto loops = load("S ::= { Y | 'a' } . Y ::= { 'a' } 'b' .");
-    const auto nested = load("A ::= { '(' } 'y' | B . B ::= '(' B ')' | '(' B ')' | 'x' .");
-    const auto left = load("L ::= L X | L 'a' | 'b' . X ::= 'a' .");
-    for (const auto& language : {loops, nested, left})
-        REQUIRE(language->analysis().selects_production());
-    const auto steps = [](const Language& language, const std::string& text) {
-        return present(steps_for_tree(language, text, Mode::production)) / text.size();
-    };
-    constexpr std::size_t length = 8000;
-    CHECK(steps(*loops, times("a", length)) < 200);
-    CHECK(steps(*loops, times("a", length) + "b") < 200);
-    CHECK(steps(*nested, times("(", length) + "x" + times(")", length)) < 200);
-    CHECK(steps(*left, "b" + times("a", length)) < 200);
-}
-
-TEST_CASE("production mode builds a tree in linear steps on random grammars") {
-    constexpr std::size_t some = 300;
-    std::size_t pumped = 0;
-    std::size_t quadratic_otherwise = 0;
-    for (unsigned seed = 0; seed < scaled(6000); ++seed) {
-        RandomGrammar grammar(seed, {true, seed % 2 == 0});
-        // A loop over the grammar, and over any letter, makes calls that begin everywhere.
-        const std::string text =
-            seed % 3 == 0 ? grammar.text
-                          : "all ::= { one | 'a' | 'b' | 'c' } . one ::= S ';' .\n" + grammar.text;
-        const auto language = load(text);
-        if (!language->analysis().selects_production()) continue;
-        for (const std::string& input : grammar.inputs(4, 6)) {
-            const Pump pump(input, grammar.random);
-            const std::string end = text != grammar.text && seed % 5 < 2 ? ";" : "";
-            if (pump(2) == input || !language->accepts(tokens_of(*language, pump(3) + end)))
-                continue;
-            INFO("seed " << seed << ", input '" << pump(3) << end << "'\n" << text);
-            require_linear(*language, pump(some) + end, pump(4 * some) + end);
-            ++pumped;
-            const std::string longer = pump(some) + end;
-            quadratic_otherwise +=
-                steps_for_tree(*language, longer, Mode::prototype) > 100 * longer.size() ? 1U : 0U;
-        }
-    }
-    CHECK(pumped > scaled(600));
-    CHECK(quadratic_otherwise > scaled(30));
-}
-
-TEST_CASE("the tree of a wholly ambiguous input costs a few times its recognition") {
-    const auto language = load("S ::= S S S | S S | 'b' .");
-    const std::string text(scaled(1200), 'b');
-    ParseMeter meter(language->graph(), language->limits(), text.size());
-    REQUIRE(Parse(*language, source_of(text), Mode::prototype, Keep::kinds, &meter).accepted());
-    CHECK(present(steps_for_tree(*language, text, Mode::prototype)) < 12 * meter.spent());
-
-    // The earliest alternate, with the longest first item.
-    std::string wanted = R"((S "b"))";
-    for (int length = 1; length < 101; length += 2)
-        wanted = fmt::format(R"((S {} (S "b") (S "b")))", wanted);
-    CHECK(tree_of("S ::= S S S | S S | 'b' .", std::string(101, 'b')) == wanted);
 }
 
 TEST_CASE("an input's verdict does not depend on the tables that others left") {

@@ -228,10 +228,8 @@ Probe probe(Tables& tables, Slice<TokenId> tokens, const Linearity& linearity) {
         return {interpreter.furthest(), !ends.empty() && ends.back() == interpreter.furthest(),
                 interpreter.stopped()};
     }
-    LinearParse fallback(tables, tokens, linearity);
-    const SuffixMemo& memo = fallback.memo();
-    return {memo.furthest(), memo.ends_at(memo.root(), start, memo.furthest()), memo.stopped(),
-            true};
+    const FoldedRecogniser fallback(tables.network(), linearity.folds, tokens, tables.meter());
+    return {fallback.furthest(), fallback.ends_there(), fallback.stopped(tables), true};
 }
 
 }  // namespace

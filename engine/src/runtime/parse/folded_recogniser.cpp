@@ -69,6 +69,11 @@ bool FoldedRecogniser::is_determined(SlotId call) const {
     return network_.routines[network_.slots[call].routine].is_rule && !holds(folds_, call);
 }
 
+// Before `no_token` everything returns, as on the tables.
+bool FoldedRecogniser::may_return(SetId follow) const {
+    return tokens_[at_] == network_.no_token || network_.contains(follow, tokens_[at_]);
+}
+
 FoldedRecogniser::ContextId FoldedRecogniser::context_for(const Context& context) {
     const auto [entry, is_new] = context_ids_.try_emplace(
         {context.kind, context.routine, context.outer, context.back, context.rounds.bits()});
@@ -146,11 +151,12 @@ void FoldedRecogniser::follow_end(NodeIndex node, const Place& place) {
         if (contexts_[context.outer].routine == context.routine) go(node, {finish, context.outer});
         for (const FoldedCall& call : left_calls_[context.routine]) {
             const Slot& slot = network_.slots[call.slot];
-            if (network_.contains(slot.tokens, token))
+            if (may_return(slot.tokens))
                 go(node,
                    {slot.next, context_for({Context::Kind::corner, call.owner, context.outer})});
         }
-    } else if ((token == end_of_input && context.routine == network_.start) ||
+    } else if (token == network_.no_token ||
+               (token == end_of_input && context.routine == network_.start) ||
                std::any_of(stops_[context.routine].begin(), stops_[context.routine].end(),
                            [&](SetId set) { return network_.contains(set, token); })) {
         last_nodes_[place.context] = node;
@@ -192,7 +198,7 @@ void FoldedRecogniser::follow(NodeIndex node) {
 void FoldedRecogniser::resume(NodeIndex caller, NodeIndex last) {
     const Place place = place_of(caller);
     const Slot& slot = network_.slots[place.slot];
-    if (!network_.contains(slot.tokens, tokens_[at_])) return;
+    if (!may_return(slot.tokens)) return;
     const NodeIndex node = go(caller, {slot.next, place.context, place.rounds.after_consuming()});
     returns_.emplace_back(nodes_[node].first_in, last);
 }
@@ -245,7 +251,7 @@ void FoldedRecogniser::run() {
     }
 }
 
-// In a sentence, a call is live because its caller is, and not the other way round.
+// A call is live because its caller is, and not the other way round.
 std::vector<bool> FoldedRecogniser::live_nodes() const {
     std::vector<bool> live(nodes_.size());
     std::vector<NodeIndex> pending;
@@ -253,13 +259,11 @@ std::vector<bool> FoldedRecogniser::live_nodes() const {
         if (!live[index_of(node)]) pending.push_back(node);
         live[index_of(node)] = true;
     };
-    if (accepted()) reach(accepting_);
-    for (std::size_t node = first_nodes_.back(); !accepted() && node < nodes_.size(); ++node)
-        reach(static_cast<NodeIndex>(node));
+    reach(accepting_);
     while (!pending.empty()) {
         const NodeIndex node = pending.back();
         pending.pop_back();
-        if (accepted() && place_of(node).slot == no_id<SlotId>) continue;
+        if (place_of(node).slot == no_id<SlotId>) continue;
         for (EdgeIndex in = nodes_[node].first_in; in != no_id<EdgeIndex>;
              in = edges_[in].next_in) {
             reach(edges_[in].from);
@@ -269,6 +273,24 @@ std::vector<bool> FoldedRecogniser::live_nodes() const {
         }
     }
     return live;
+}
+
+std::vector<State> FoldedRecogniser::stopped(Tables& tables) const {
+    std::vector<ContextId> order;
+    std::map<ContextId, std::vector<Item>> items;
+    for (std::size_t node = first_nodes_.back(); node < nodes_.size(); ++node) {
+        const Place& place = place_of(static_cast<NodeIndex>(node));
+        if (place.slot == no_id<SlotId>) continue;
+        if (!holds(items, place.context)) order.push_back(place.context);
+        items[place.context].push_back(
+            {place.slot, contexts_[place.context].routine, place.rounds});
+    }
+    std::vector<State> states;
+    for (const ContextId context : order) {
+        const State state = tables.state_of(contexts_[context].routine, items[context]);
+        states.push_back(tables.resolved(state, network_.no_token));
+    }
+    return states;
 }
 
 LiveParts FoldedRecogniser::live_parts() const {

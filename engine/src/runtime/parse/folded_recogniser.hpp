@@ -18,8 +18,8 @@
 #include <utility>
 #include <vector>
 
-#include "runtime/parse/closure.hpp"
 #include "runtime/parse/fold.hpp"
+#include "runtime/parse/tables.hpp"
 #include "support/by_position.hpp"
 #include "support/meter.hpp"
 
@@ -50,8 +50,12 @@ public:
     [[nodiscard]] bool accepted() const { return accepting_ != no_id<NodeIndex>; }
     // The furthest position that any place reached.
     [[nodiscard]] Position furthest() const { return at_; }
-    // Of the derivations of a sentence, or else of all that reach the furthest position.
+    // Only for a sentence.
     [[nodiscard]] LiveParts live_parts() const;
+    // The calls that met `no_token`, innermost first, as states of the tables.
+    [[nodiscard]] std::vector<State> stopped(Tables& tables) const;
+    // Whether the start rule ends at the furthest position.
+    [[nodiscard]] bool ends_there() const { return at_ > 0 && nodes_[NodeIndex{}].end == at_; }
 
 private:
     enum class ContextId : std::uint32_t {};
@@ -101,6 +105,7 @@ private:
 
     void learn(Slice<FoldedCall> folds);
     [[nodiscard]] bool is_determined(SlotId call) const;
+    [[nodiscard]] bool may_return(SetId follow) const;
     ContextId context_for(const Context& context);
     NodeIndex node_for(const Place& place);
     NodeIndex go(NodeIndex from, const Place& to);

@@ -43,6 +43,7 @@ public:
                memo().ends_at(memo().root(), tables_.network().start, end);
     }
 
+    // Only for a sentence, if calls are folded.
     [[nodiscard]] SuffixMemo& memo() {
         if (memo_) return *memo_;
         std::optional<LiveParts> live;

@@ -28,7 +28,7 @@ CallRecord SuffixMemo::entry_for(State state, Position at) {
 Fork SuffixMemo::moves_of(const Entry& entry) {
     const TokenId token = tokens_[entry.at];
     Fork fork = tables_.moves_for(entry.state, token);
-    if (!live_ || token == tables_.network().no_token) return fork;
+    if (!live_) return fork;
     const auto shifts = [&](State state) {
         return live_->shifts(tables_.closure(state).items, entry.at);
     };
@@ -89,16 +89,6 @@ bool SuffixMemo::ends_at(CallRecord call, RoutineId routine, Position end) const
         return found.at == end &&
                sorted_contains(tables_.ended_by(entries_[call].state, found.outcome), routine);
     });
-}
-
-std::vector<State> SuffixMemo::stopped() const {
-    const TokenId no_token = tables_.network().no_token;
-    std::vector<State> states;
-    for (const Entry& entry : entries_) {
-        if (tokens_[entry.at] == no_token)
-            states.push_back(tables_.resolved(entry.state, no_token));
-    }
-    return states;
 }
 
 void SuffixMemo::chart(CallRecord call, RoutineId routine, Position origin, Position end,

@@ -32,8 +32,6 @@ public:
     // Whether the call has a non-empty match of the routine that ends at `end`.
     [[nodiscard]] bool ends_at(CallRecord call, RoutineId routine, Position end) const;
     [[nodiscard]] Position furthest() const { return furthest_; }
-    // The states that met `no_token`, innermost call first.
-    [[nodiscard]] std::vector<State> stopped() const;
 
     // Fills the chart with the part of the call that leads to that match.
     void chart(CallRecord call, RoutineId routine, Position origin, Position end, CallChart& chart);

@@ -214,6 +214,11 @@ Resumption Tables::work_out_after(CallId id, Outcome outcome) {
     return call.after[index_of(outcome)] = {return_list_[entry->second].to, entry->second};
 }
 
+State Tables::state_of(RoutineId routine, const std::vector<Item>& items) {
+    const GoalId goal = goal_for({routine}, network_.no_token);
+    return state_for({goal, closure_builder_.advance(items, {})});
+}
+
 State Tables::united(State one, State other) {
     GRD_INVARIANT(info(one).goal == info(other).goal);
     if (one == other) return one;

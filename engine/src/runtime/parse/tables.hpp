@@ -171,6 +171,8 @@ public:
             index_of(outcome) < known.size() && known[index_of(outcome)].to != no_id<State>;
         return is_known ? known[index_of(outcome)] : work_out_after(id, outcome);
     }
+    // The state of a call of the routine whose items have come to these, after its origin.
+    [[nodiscard]] State state_of(RoutineId routine, const std::vector<Item>& items);
     // The state with the items of both, which must be of one goal.
     [[nodiscard]] State united(State one, State other);
 
