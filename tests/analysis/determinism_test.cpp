@@ -68,13 +68,13 @@ void check_grammar(const RandomGrammar& grammar, Tally& tally) {
     // The reference has the brackets as rules, so this covers them too.
     if (std::ranges::any_of(shortest, [](auto length) { return length.has_value(); })) {
         REQUIRE(report.follow_determined != Verdict::yes);
-        REQUIRE_FALSE(analysis.selects_production());
+        REQUIRE_FALSE(analysis.needs_no_folding());
     }
-    tally.beyond_ell1 += analysis.selects_production() && !analysis.deterministic() ? 1U : 0U;
+    tally.beyond_ell1 += analysis.needs_no_folding() && !analysis.deterministic() ? 1U : 0U;
 }
 
 std::string mode_of(const std::string& grammar) {
-    return load(grammar)->analysis().selects_production() ? "production" : "prototype";
+    return load(grammar)->analysis().needs_no_folding() ? "production" : "prototype";
 }
 
 }  // namespace

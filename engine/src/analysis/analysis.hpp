@@ -1,6 +1,7 @@
 // All that is known of a grammar before any input: the passes, in order.
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <mutex>
 
@@ -58,12 +59,12 @@ public:
 
     // The paper's production mode, in which each phrase returns one position, loses no sentence.
     [[nodiscard]] bool needs_no_folding() const {
-        return beyond_production.empty() && !has_soft_tokens && !unproved();
+        return beyond_production.empty() && !has_soft_tokens && !is_hopeless() && !unproved();
     }
     // Production mode is selected, but only because calls or brackets are folded.
     [[nodiscard]] bool folds() const {
-        return selection == Selection::with_folding && !has_soft_tokens && !needs_no_folding() &&
-               folding().obstacles.empty();
+        return selection == Selection::with_folding && !has_soft_tokens && !is_hopeless() &&
+               !needs_no_folding() && folding().obstacles.empty();
     }
     [[nodiscard]] bool selects_production() const { return needs_no_folding() || folds(); }
 
@@ -74,9 +75,18 @@ private:
         std::optional<PhraseId> unproved;
     };
     [[nodiscard]] const Proved& proved() const;
+    [[nodiscard]] Proofs prove(const HasSeenEnough& has_seen_enough) const;
+    void keep(Proofs proofs) const;
+    // The same proof, but it stops as soon as it has found enough to rule production mode out. So
+    // the mode is known early for the grammars on which the whole proof is dearest.
+    [[nodiscard]] bool is_hopeless() const;
+    [[nodiscard]] bool rules_out_production(const Proofs& so_far) const;
 
     mutable std::once_flag has_proved_;
     mutable Proved proved_;
+    mutable std::atomic<bool> is_proved_ = false;
+    mutable std::once_flag has_tried_;
+    mutable bool is_hopeless_ = false;
 };
 
 }  // namespace grd

@@ -18,8 +18,14 @@ public:
             budget->left_ -= std::min(steps, budget->left_);
         }
     }
-    [[nodiscard]] std::size_t left() const { return left_; }
-    [[nodiscard]] bool is_spent() const { return left_ == 0; }
+    void cut_to(std::size_t steps) { left_ = std::min(left_, steps); }
+[[nodiscard]] std::size_t left() const { return left_; }
+    [[nodiscard]] bool is_spent() const {
+        for (const Budget* budget = this; budget != nullptr; budget = budget->whole_) {
+            if (budget->left_ == 0) return true;
+        }
+        return false;
+    }
 
 private:
     std::size_t left_;

@@ -20,20 +20,28 @@ enum class Argument : std::uint8_t {
     exhausted,         // the search for a counterexample ran out of places to look
 };
 
+// A symbol, and tokens that may extend a match of it.
+struct Extended {
+    SymbolId symbol;
+    TokenSet tokens;
+};
+
 struct Proofs {
     IdVector<PhraseId, Argument> arguments;
     Extenders extenders;
+    // The extenders in the order in which they were found, so each where it arises before where it
+    // is inherited.
+    std::vector<Extended> history;
+    std::size_t steps = 0;
+    bool is_cut_short = false;  // by the caller. Then it proves nothing.
 };
 
-// `grammar` has its direct left recursion as loops.
-[[nodiscard]] Proofs prove_determinism(const FlatGrammar& grammar, const Phrases& phrases,
-                                       const std::vector<Conflict>& conflicts, Budget& budget);
+// Is shown the extenders so far, now and then. They only grow.
+using HasSeenEnough = std::function<bool(const Proofs&)>;
 
-// The same for the grammar as a whole, which can stop at the first failure: a phrase that is not
-// proved, if there is one.
-[[nodiscard]] std::optional<PhraseId> find_unproved(const FlatGrammar& grammar,
-                                                    const Phrases& phrases,
-                                                    const std::vector<Conflict>& conflicts,
-                                                    Budget& budget);
+// `grammar` has its direct left recursion as loops. The work is bounded, whatever the grammar.
+[[nodiscard]] Proofs prove_determinism(const FlatGrammar& grammar, const Phrases& phrases,
+                                       const std::vector<Conflict>& conflicts,
+                                       const HasSeenEnough& has_seen_enough = {});
 
 }  // namespace grd

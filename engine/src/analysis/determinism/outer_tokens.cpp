@@ -22,17 +22,29 @@ std::vector<SymbolId> distinct_terminals(const FlatGrammar& grammar) {
     return terminals;
 }
 
-// The places that lie after an opener, up to and with its closer. Two terminals are balanced if
-// they have as many uses, and the nth use of one comes before the nth of the other in one
-// production.
-std::vector<bool> enclosed_places(const FlatGrammar& grammar) {
+// The places that lie after an opener, up to and with its closer.
+std::vector<bool> enclosed_places(const FlatGrammar& grammar, const Closers& closers) {
+    std::vector<bool> enclosed(grammar.dot_count());
+    Dot last{};
+    for (const Dot dot : grammar.dots()) {
+        enclosed[index_of(dot)] = dot != Dot{} && dot <= last;
+        if (closers[dot] != no_id<Dot>) last = std::max(last, closers[dot]);
+    }
+    return enclosed;
+}
+
+}  // namespace
+
+// Two terminals are balanced if they have as many uses, and the nth use of one comes before the nth
+// of the other in one production.
+Closers find_closers(const FlatGrammar& grammar) {
     std::map<std::vector<Dot>, std::vector<SymbolId>> by_productions;
     for (const SymbolId terminal : distinct_terminals(grammar)) {
         std::vector<Dot> productions;
         for (const Dot use : grammar[terminal].uses) productions.push_back(grammar[use].production);
         by_productions[productions].push_back(terminal);
     }
-    std::vector<bool> enclosed(grammar.dot_count());
+    Closers closer_of(grammar.dot_count(), no_id<Dot>);
     for (auto& [productions, terminals] : by_productions) {
         std::ranges::sort(terminals, {},
                           [&](SymbolId terminal) { return grammar[terminal].uses.front(); });
@@ -40,19 +52,20 @@ std::vector<bool> enclosed_places(const FlatGrammar& grammar) {
             const std::vector<Dot>& openers = grammar[terminals[i]].uses;
             const std::vector<Dot>& closers = grammar[terminals[i + 1]].uses;
             if (!std::ranges::equal(openers, closers, std::less{})) continue;
-            for (std::size_t use = 0; use < openers.size(); ++use) {
-                for (Dot dot = openers[use]; dot != closers[use]; dot = after(dot))
-                    enclosed[index_of(after(dot))] = true;
+            std::vector<Dot> open;
+            auto opener = openers.begin();
+            for (const Dot closer : closers) {
+                for (; opener != openers.end() && *opener < closer; ++opener) open.push_back(*opener);
+                closer_of[open.back()] = closer;
+                open.pop_back();
             }
         }
     }
-    return enclosed;
+    return closer_of;
 }
 
-}  // namespace
-
-Extenders outer_tokens(const FlatGrammar& grammar) {
-    const std::vector<bool> enclosed = enclosed_places(grammar);
+Extenders outer_tokens(const FlatGrammar& grammar, const Closers& closers) {
+    const std::vector<bool> enclosed = enclosed_places(grammar, closers);
     Extenders tokens(grammar.symbol_count(), grammar.no_tokens());
     Edges holds;
     for (const SymbolId symbol : grammar.symbols()) {

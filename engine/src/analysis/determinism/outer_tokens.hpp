@@ -10,6 +10,7 @@
 
 namespace grd {
 
-[[nodiscard]] Extenders outer_tokens(const FlatGrammar& grammar);
+[[nodiscard]] Closers find_closers(const FlatGrammar& grammar);
+[[nodiscard]] Extenders outer_tokens(const FlatGrammar& grammar, const Closers& closers);
 
 }  // namespace grd

@@ -1,79 +1,82 @@
 #include "analysis/determinism/pair_proofs.hpp"
 
-#include "analysis/key_map.hpp"
-
 namespace grd {
-namespace {
 
-// The pairs still to visit; none comes twice.
-class Frontier {
-public:
-    [[nodiscard]] Pairs::Take adder() {
-        return [this](const Pair& pair, Read) {
-            if (seen_.entry(pair.key()).second) pending_.push_back(pair);
-        };
-    }
-    [[nodiscard]] bool empty() const { return next_ == pending_.size(); }
-    Pair take() { return pending_[next_++]; }
-
-private:
-    KeyMap<bool> seen_;
-    std::vector<Pair> pending_;
-    std::size_t next_ = 0;
-};
-
-std::vector<bool> symbols_below(const FlatGrammar& grammar, SymbolId root, Budget& budget) {
-    std::vector<bool> reached(grammar.symbol_count());
-    reached[index_of(root)] = true;
-    for (std::vector<SymbolId> pending{root}; !pending.empty();) {
-        const SymbolId owner = pending.back();
-        pending.pop_back();
-        budget.spend();
-        for (const Dot production : grammar[owner].productions) {
-            for (Dot dot = production; !grammar[dot].at_end(); dot = after(dot)) {
-                const SymbolId symbol = grammar[dot].symbol;
-                if (!reached[index_of(symbol)]) pending.push_back(symbol);
-                reached[index_of(symbol)] = true;
-            }
-        }
-    }
-    return reached;
+Pairs::Take Frontier::adder() {
+    return [this](const Pair& pair, Read read) {
+        if (seen_.entry(pair.key()).second) add_again(pair, read.is_guess || is_guessing_);
+    };
 }
 
-}  // namespace
+Pair Frontier::take() {
+    is_guessing_ = real_.empty();
+    std::deque<Pair>& queue = is_guessing_ ? guessed_ : real_;
+    const Pair pair = queue.front();
+    queue.pop_front();
+    return pair;
+}
 
-Extension bound_extenders(const FlatGrammar& grammar, const Extenders& extenders, SymbolId symbol,
-                          const TokenSet& candidates, std::uint32_t depth, Budget& budget) {
-    TokenSet open = candidates;  // the question narrows as tokens are found
-    std::vector<bool> scope;
-    Stacks stacks(grammar, depth);
-    Pairs pairs(grammar, extenders, stacks, budget,
-                {.extended_by = &open, .scope = &scope, .root = symbol});
-    Frontier frontier;
-    const Pairs::Take add = frontier.adder();
-    pairs.open(symbol, StackId::empty, add);
-    while (!frontier.empty() && !open.empty() && !budget.is_spent()) {
-        const Pair pair = frontier.take();
-        const Stack right = stacks[pair.right];
-        const SymbolId head = stacks.head(pair.right);
-        if (scope.empty() && (stacks[pair.left].is_forgotten() || right.is_forgotten())) {
-            scope = symbols_below(grammar, symbol, budget);
-        }
-        if (head == no_id<SymbolId>) {
-            pairs.moves(pair, add);
-        } else if (pair.left == StackId::empty) {
-            open -= grammar[head].outlook.first;
-            if (grammar[head].outlook.nullable()) add({pair.left, stacks.pop(pair.right)}, {});
-        } else {
-            // Both end in the same symbol, so what extends that extends the whole.
-            if (head == stacks.head(pair.left) && stacks.pop(pair.left) == StackId::empty)
-                open -= extenders[head];
-            pairs.moves(pair, add);
-        }
+ExtensionProof::ExtensionProof(const FlatGrammar& grammar, const Extenders& extenders,
+                               SymbolId symbol, TokenSet tokens, Precision precision, Budget budget)
+    : grammar_(grammar),
+      extenders_(extenders),
+      open_(std::move(tokens)),
+      budget_(budget),
+      stacks_(grammar, precision.depth),
+      pairs_(grammar, extenders, stacks_, budget_,
+             {.extended_by = &open_, .closers = precision.closers, .is_symmetric = true}) {
+    pairs_.open(symbol, StackId::empty, frontier_.adder());
+}
+
+void ExtensionProof::rule_in(StackId shorter, StackId longer) {
+    if (stacks_[shorter].ends_freely) open_ -= *stacks_[longer].first;
+    // If the shorter can end with a symbol that both are at, what extends that extends the whole.
+    const SymbolId head = stacks_.head(longer);
+    if (head != no_id<SymbolId> && head == stacks_.head(shorter) &&
+        stacks_[stacks_.pop(shorter)].ends_freely)
+        open_ -= extenders_[head];
+}
+
+void ExtensionProof::note_meeting(const Pair& pair, SymbolId inner, const Listeners& listeners) {
+    if (!pairs_.lengths_can_differ(pair)) {
+        const auto [entry, is_new] = stepped_over_.try_emplace(inner);
+        entry->second.emplace_back(pair, frontier_.is_guessing());
+        if (is_new) listeners.relies_on(inner);
+    } else if (stacks_[stacks_.pop(pair.left)].ends_freely &&
+               stacks_[stacks_.pop(pair.right)].ends_freely && covered_.insert(inner).second) {
+        listeners.covers(inner);
     }
-    TokenSet found = candidates;
-    if (!budget.is_spent()) found -= open;
-    return {found, pairs.relied_on()};
+}
+
+ExtensionProof::Failed ExtensionProof::advance(const Listeners& listeners, std::size_t most_steps) {
+ budget_.cut_to(most_steps);
+    Failed failed{open_, open_};
+    const Pairs::Take add = frontier_.adder();
+    while (is_due() && !open_.empty() && failed.doubtful == failed.tokens && !budget_.is_spent()) {
+        const Pair pair = frontier_.take();
+        rule_in(pair.left, pair.right);
+        rule_in(pair.right, pair.left);
+        if (!frontier_.is_guessing()) failed.doubtful = open_;
+        if (pair.left == StackId::empty) continue;
+        if (const SymbolId head = stacks_.head(pair.left);
+            head != no_id<SymbolId> && head == stacks_.head(pair.right) &&
+            !grammar_[head].is_terminal ) note_meeting(pair, head, listeners);
+        pairs_.moves(pair, add);
+    }
+    if (budget_.is_spent()) open_.clear();
+    failed.tokens -= open_;
+    failed.doubtful -= open_;
+    return failed;
+}
+
+void ExtensionProof::reconsider(SymbolId inner) {
+    std::vector<std::pair<Pair, bool>>& pairs = stepped_over_[inner];
+    budget_.spend(pairs.size() / 8);
+    std::erase_if(pairs, [&](const std::pair<Pair, bool>& entry) {
+        const bool was_wrong = pairs_.lengths_can_differ(entry.first);
+        if (was_wrong) frontier_.add_again(entry.first, entry.second);
+        return was_wrong;
+    });
 }
 
 bool prove_unambiguous(const FlatGrammar& grammar, const Extenders& extenders, std::uint32_t depth,

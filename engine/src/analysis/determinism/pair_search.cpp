@@ -8,6 +8,8 @@
 namespace grd {
 namespace {
 
+constexpr std::size_t steps_for_a_judgement = 500;
+
 class Search {
 public:
     Search(const FlatGrammar& grammar, const Extenders& extenders, Budget& budget,
@@ -168,13 +170,19 @@ SearchResult hasty_then_full(Budget& budget, const Attempt& attempt) {
 
 }  // namespace
 
-SearchResult find_extension(const FlatGrammar& grammar, const Extenders& extenders, SymbolId symbol,
-                            Budget& budget) {
+SearchResult find_extension(const FlatGrammar& grammar, const Extenders& extenders, SymbolId symbol, const TokenSet& wanted, Budget& budget, const std::function<bool(const Example&)>& is_real) {
     return hasty_then_full(budget, [&](bool hasty, Budget& part, Length below) {
-        Search search(grammar, extenders, part, {.extended_by = &extenders[symbol], .hasty = hasty},
+        Search search(grammar, extenders, part, {.extended_by = &wanted, .hasty = hasty},
                       below);
+        if (is_real) {
+            search.judge_by([&](const auto& found) {
+                part.spend(steps_for_a_judgement);
+                return is_real(found.second);
+            });
+        }
         search.start_at(symbol, 0);
         SearchResult result{.none_below = search.run({})};
+        result.none_below = std::min(result.none_below, search.shortest_refused());
         if (const auto best = search.best()) result.example = best->second;
         return result;
     });
@@ -183,7 +191,7 @@ SearchResult find_extension(const FlatGrammar& grammar, const Extenders& extende
 SearchResult find_ambiguous_sentence(const FlatGrammar& grammar, const Extenders& extenders,
                                      Budget& budget, const std::function<void(Length)>& on_progress,
                                      const std::function<bool(const Sentence&)>& is_real) {
-    constexpr std::size_t steps_for_a_judgement = 500;
+    
     const Contexts contexts(grammar, Contexts::Measure::before_and_after);
     const auto in_context = [&](const std::pair<SymbolId, Example>& found) {
         Sentence sentence = contexts.before(found.first);

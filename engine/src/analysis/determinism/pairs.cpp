@@ -2,28 +2,32 @@
 
 namespace grd {
 
-void Pairs::offer(const Pair& pair, Read read, const Take& take) {
-    budget_.spend();
-    const Stack& left = stacks_[pair.left];
-    const Stack& right = stacks_[pair.right];
-    const auto can_answer = [&](const TokenSet& right_first) {
-        const bool can_end = question_.extended_by == nullptr
-                                 ? right.nullable()
-                                 : right_first.intersects(*question_.extended_by);
-        return (left.nullable() && can_end) || left.first->intersects(right_first);
+bool Pairs::can_answer(StackId shorter, StackId longer) const {
+    const Stack& left = stacks_[shorter];
+    const Stack& right = stacks_[longer];
+    const auto can_answer_with = [&](const TokenSet& right_first) {
+        if (left.first->intersects(right_first)) return true;
+        return left.nullable() && (question_.extended_by == nullptr
+                                       ? right.nullable()
+                                       : right_first.intersects(*question_.extended_by));
     };
-    if (!can_answer(*right.first)) return;
+    if (!can_answer_with(*right.first)) return false;
     // Both read the same next token, so a guard before either binds both.
-    for (const StackId stack : {pair.left, pair.right}) {
+    for (const StackId stack : {shorter, longer}) {
         const SymbolId head = stacks_.head(stack);
         if (head == no_id<SymbolId>) continue;
         const auto& barred = grammar_[head].barred;
-        if (!barred) continue;
-        TokenSet allowed = *right.first;
-        allowed -= *barred;
-        if (!can_answer(allowed)) return;
+        if (barred && !can_answer_with(TokenSet(*right.first) -= *barred)) return false;
     }
-    take(pair, read);
+    return true;
+}
+
+void Pairs::offer(const Pair& pair, Read read, const Take& take) {
+    budget_.spend();
+    const bool is_symmetric = question_.is_symmetric;
+    if (can_answer(pair.left, pair.right) ||
+        (is_symmetric && stacks_[pair.right].nullable() && can_answer(pair.right, pair.left)))
+        take(is_symmetric && pair.right < pair.left ? Pair{pair.right, pair.left} : pair, read);
 }
 
 void Pairs::open(SymbolId symbol, StackId below, const Take& take) {
@@ -31,7 +35,7 @@ void Pairs::open(SymbolId symbol, StackId below, const Take& take) {
     for (const Dot left : grammar_[symbol].productions) {
         budget_.spend();
         for (const Dot right : grammar_[symbol].productions) {
-            if (is_ambiguity && right < left) continue;
+            if ((is_ambiguity || question_.is_symmetric) && right < left) continue;
             const bool is_settled = left != right && grammar_[left].chain != 0 &&
                                     grammar_[left].chain == grammar_[right].chain;
             if (is_ambiguity && is_settled && below == StackId::empty) continue;
@@ -49,28 +53,57 @@ void Pairs::open(SymbolId symbol, StackId below, const Take& take) {
 
 void Pairs::expand(const Pair& pair, bool is_left, const Take& take) {
     const StackId id = is_left ? pair.left : pair.right;
-    const auto go_on = [&](StackId next) {
-        offer(
-            is_left ? Pair{next, pair.right, pair.differed} : Pair{pair.left, next, pair.differed},
-            {}, take);
-    };
-    if (const SymbolId last = stacks_[id].forgot_after; last != no_id<SymbolId>) {
-        if (question_.root == no_id<SymbolId> || last == question_.root) go_on(StackId::empty);
-        for (const Dot use : grammar_[last].uses) {
-            const SymbolId owner = grammar_[use].owner;
-            if (question_.scope != nullptr && !(*question_.scope)[index_of(owner)]) continue;
-            go_on(stacks_.push(after(use), stacks_.forgotten_after(owner)));
-        }
-        return;
-    }
     const Stack other = stacks_[is_left ? pair.right : pair.left];
     const StackId rest = stacks_.pop(id);
     for (const Dot production : grammar_[stacks_.head(id)].productions) {
         const Outlook& outlook = grammar_[production].rest;
         if (outlook.nullable() || other.nullable() || outlook.first.intersects(*other.first)) {
-            go_on(stacks_.push(production, rest));
+            offer(Side{pair, is_left}.with(stacks_.push(production, rest)), {}, take);
         }
     }
+}
+
+void Pairs::take_exits(const Side& side, const Take& take) {
+    const BottomId bottom = stacks_[side.is_left ? side.pair.left : side.pair.right].forgotten;
+    while (waiting_.size() <= index_of(bottom)) waiting_.add({});
+    waiting_[bottom].push_back(side);
+    const std::vector<StackId>& exits = stacks_.exits(bottom);
+    for (const StackId exit : exits) offer(side.with(exit), {.is_guess = exits.size() > 1}, take);
+}
+
+void Pairs::tell_new_exits(const Take& take) {
+    for (; exits_told_ < stacks_.all_exits().size(); ++exits_told_) {
+        const auto [from, to] = stacks_.all_exits()[exits_told_];
+        if (index_of(from) >= waiting_.size()) continue;
+        for (const Side& side : waiting_[from]) offer(side.with(to), {.is_guess = true}, take);
+    }
+}
+
+void Pairs::read_token(const Pair& pair, const Take& take) {
+    const Stack left = stacks_[pair.left];
+    const Stack right = stacks_[pair.right];
+    Read read{.token = left.first->lowest_shared(*right.first)};
+    Dot left_next = after(left.top);
+    Dot right_next = after(right.top);
+    // An opener shares its tokens with no other terminal, so both are at one or neither is.
+    if (question_.closers != nullptr && (*question_.closers)[left.top] != no_id<Dot>) {
+        if (!grammar_[left_next].rest.first.intersects(grammar_[right_next].rest.first)) return;
+        left_next = (*question_.closers)[left.top];
+        right_next = (*question_.closers)[right.top];
+        read.is_guess = left.top != right.top;
+    }
+    const StackId left_rest = stacks_.push(left_next, left.below);
+    offer({left_rest, stacks_.push(right_next, right.below), pair.differed}, read, take);
+}
+
+bool Pairs::lengths_can_differ(const Pair& pair) {
+    const TokenSet& extenders = extenders_[stacks_.head(pair.left)];
+    const Stack left = stacks_[stacks_.pop(pair.left)];
+    const Stack right = stacks_[stacks_.pop(pair.right)];
+    const bool one_can_end = left.nullable() || (question_.is_symmetric && right.nullable());
+    return extenders.intersects(*left.first) || extenders.intersects(*right.first) ||
+           (one_can_end && question_.extended_by != nullptr &&
+            extenders.intersects(*question_.extended_by));
 }
 
 void Pairs::step_over_both(const Pair& pair, const Take& take) {
@@ -79,18 +112,10 @@ void Pairs::step_over_both(const Pair& pair, const Take& take) {
     const StackId right_rest = stacks_.pop(pair.right);
     offer({left_rest, right_rest, pair.differed}, {symbol}, take);
 
-    relied_on_.push_back(symbol);
-    const TokenSet& extenders = extenders_[symbol];
-    const Stack left = stacks_[left_rest];
-    const Stack right = stacks_[right_rest];
-    const bool ends_the_left = left.nullable() && question_.extended_by != nullptr &&
-                               extenders.intersects(*question_.extended_by);
-    const bool lengths_can_differ =
-        extenders.intersects(*left.first) || extenders.intersects(*right.first);
-    if (!ends_the_left && !lengths_can_differ) return;
+    if (!lengths_can_differ(pair)) return;
     if (!pair.differed) {
         open(symbol, left_rest, take);
-    } else if (!question_.hasty || left.nullable() || right.nullable()) {
+    } else if (!question_.hasty || stacks_[left_rest].nullable() || stacks_[right_rest].nullable()) {
         expand(pair, true, take);
     }
 }
@@ -101,7 +126,7 @@ void Pairs::moves(const Pair& pair, const Take& take) {
     if (left.is_forgotten() || right.is_forgotten()) {
         // Derivations that are still the same differ later, if at all, and that is a pair of its
         // own.
-        if (pair.differed) expand(pair, left.is_forgotten(), take);
+        if (pair.differed) take_exits({pair, left.is_forgotten()}, take);
         return;
     }
     const SymbolId left_head = stacks_.head(pair.left);
@@ -118,10 +143,9 @@ void Pairs::moves(const Pair& pair, const Take& take) {
                    std::pair(rank_of(right_head), left.depth),
                take);
     } else if (left_head != no_id<SymbolId> && right_head != no_id<SymbolId>) {
-        const TokenId token = left.first->lowest_shared(*right.first);
-        const StackId left_rest = stacks_.pop(pair.left);
-        offer({left_rest, stacks_.pop(pair.right), pair.differed}, {.token = token}, take);
+        read_token(pair, take);
     }
+    tell_new_exits(take);
 }
 
 }  // namespace grd

@@ -18,6 +18,9 @@ namespace grd {
 // For each symbol, the tokens of its FOLLOW set that can extend a match of it, or more.
 using Extenders = IdVector<SymbolId, TokenSet>;
 
+// For the place of a token that opens a balanced pair, the place of the one that closes it.
+using Closers = IdVector<Dot, Dot>;
+
 struct Pair {
     StackId left{};  // the one that ends first
     StackId right{};
@@ -32,7 +35,10 @@ struct Pair {
 struct Read {
     SymbolId symbol = no_id<SymbolId>;
     TokenId token = end_of_input;
+    bool is_guess = false;  // real derivations may have no such move
 };
+
+
 
 class Pairs {
 public:
@@ -41,9 +47,10 @@ public:
         // Skip the pairs in which the two take different lengths for a symbol that both must go
         // on after. The search is then incomplete, and much smaller.
         bool hasty = false;
-        // For forgotten stacks: the symbols in whose productions they may go on; null for all.
-        const std::vector<bool>* scope = nullptr;
-        SymbolId root = no_id<SymbolId>;  // after which a forgotten stack may end; none for any
+        // With these, the two pass from an opener to its closer, whatever is between.
+        const Closers* closers = nullptr;
+        // Either may be the one that ends first, so a pair stands for its mirror image too.
+        bool is_symmetric = false;
     };
     using Take = std::function<void(const Pair&, Read)>;
 
@@ -60,11 +67,26 @@ public:
     // The pairs one move on that could still answer the question.
     void moves(const Pair& pair, const Take& take);
 
-    // The symbols whose extenders the moves so far relied on.
-    [[nodiscard]] const std::vector<SymbolId>& relied_on() const { return relied_on_; }
+    
+
+// Whether the two, which are at one symbol, may take matches of different lengths for it.
+    [[nodiscard]] bool lengths_can_differ(const Pair& pair);
 
 private:
+    struct Side {
+        Pair pair;
+        bool is_left;
+
+        [[nodiscard]] Pair with(StackId next) const {
+            return is_left ? Pair{next, pair.right, pair.differed} : Pair{pair.left, next, pair.differed};
+        }
+    };
+
     void offer(const Pair& pair, Read read, const Take& take);
+    [[nodiscard]] bool can_answer(StackId shorter, StackId longer) const;
+void read_token(const Pair& pair, const Take& take);
+    void take_exits(const Side& side, const Take& take);
+    void tell_new_exits(const Take& take);
     void step_over_both(const Pair& pair, const Take& take);
     void expand(const Pair& pair, bool is_left, const Take& take);
 
@@ -73,7 +95,9 @@ private:
     Stacks& stacks_;
     Budget& budget_;
     Question question_;
-    std::vector<SymbolId> relied_on_;
+    
+    IdVector<BottomId, std::vector<Side>> waiting_;  // for exits that are found later
+    std::size_t exits_told_ = 0;
 };
 
 }  // namespace grd

@@ -7,10 +7,22 @@ Stacks::Stacks(const FlatGrammar& grammar, std::uint32_t greatest_depth)
     stacks_.add({.first = &first_sets_.emplace_back(grammar.no_tokens())});
 }
 
-StackId Stacks::forgotten_after(SymbolId symbol) {
-    auto [id, is_new] = ids_.entry(key_of(no_id<Dot>, symbol));
-    if (is_new) id = stacks_.add({.forgot_after = symbol, .first = &grammar_[symbol].follow});
-    return id;
+StackId Stacks::forget(StackId bottom, SymbolId above) {
+    auto [id, is_new] = forgotten_as_.entry(key_of(bottom, above));
+    if (!is_new) return id;
+    const Stack known = stacks_[bottom];
+    const auto [merged, is_first] =
+        bottoms_.try_emplace({above, known.nullable(), known.ends_freely, *known.first});
+    if (is_first) {
+        merged->second = stacks_.add({.forgotten = exits_.add({}),
+                                      .shortest = known.nullable() ? 0U : 1U,
+                                      .ends_freely = known.ends_freely,
+                                      .first = known.first});
+    }
+    const BottomId from = stacks_[merged->second].forgotten;
+    exits_[from].push_back(bottom);
+    all_exits_.push_back({from, bottom});
+    return id = merged->second;
 }
 
 StackId Stacks::link(Dot dot, StackId below) {
@@ -22,14 +34,17 @@ StackId Stacks::link(Dot dot, StackId below) {
     if (rest.nullable() && !under.first->is_within(rest.first)) {
         first = &(first_sets_.emplace_back(rest.first) |= *under.first);
     }
-    return id = stacks_.add({dot, below, no_id<SymbolId>, under.depth + 1,
-                             plus(rest.shortest, under.shortest), first});
+    bool ends_freely = under.ends_freely && rest.nullable();
+    for (Dot next = dot; ends_freely && !grammar_[next].at_end(); next = after(next))
+        ends_freely = !grammar_[grammar_[next].symbol].is_empty_by_guard;
+    return id = stacks_.add({dot, below, no_id<BottomId>, under.depth + 1,
+                             plus(rest.shortest, under.shortest), ends_freely, first});
 }
 
 // Recurses once for each level, and only stacks of the greatest depth, which is small, come here.
 StackId Stacks::without_bottom(StackId id) {
     const Stack stack = stacks_[id];
-    if (stack.depth == 2) return link(stack.top, forgotten_after(grammar_[stack.top].owner));
+    if (stack.depth == 2) return link(stack.top, forget(stack.below, grammar_[stack.top].owner));
     return link(stack.top, without_bottom(stack.below));
 }
 

@@ -50,6 +50,7 @@ struct FlatSymbol {
     bool is_terminal = false;
     bool is_later_rounds = false;  // of a loop; the others stand for whole phrases
     bool reachable = false;
+    bool is_empty_by_guard = false;  // it can be empty, but not before every token
     NodeId node{};
     std::vector<Dot> productions;
     std::vector<Dot> uses;  // in reachable productions

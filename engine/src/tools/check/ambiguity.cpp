@@ -47,9 +47,8 @@ AmbiguityReport look_among_token_lists(GrammarGraph graph, const Limits& limits,
     if (is_lr1_grammar(flat, Budget(steps_for_one_proof)))
         return {"with its left recursion as loops, it is LR(1)"};
 
-    Budget proving(steps_for_one_proof);
     const Extenders extenders =
-        prove_determinism(flat, analysis.phrases, analysis.conflicts, proving).extenders;
+        prove_determinism(flat, analysis.phrases, analysis.conflicts).extenders;
     const std::string no_pair = "no two derivations that part can read the same text to its end";
     for (const std::uint32_t depth : {2U, 5U}) {
         if (Budget budget(steps_for_one_proof); prove_unambiguous(flat, extenders, depth, budget))

@@ -6,6 +6,9 @@
 
 namespace grd {
 
+// The proofs, and for each phrase that has none a search for a witness.
+[[nodiscard]] IdVector<PhraseId, Determinism> decide_determinism(const CheckContext& context, const Limits& limits);
+
 void report_unused_rules(const CheckContext& context, Diagnostics& found);
 // Repeated alternates, and repeats of something nullable.
 void report_needless_choices(const CheckContext& context, Diagnostics& found);

@@ -3,47 +3,9 @@
 #include <set>
 
 #include "tools/check/findings.hpp"
-#include "tools/check/witness_verifier.hpp"
 
 namespace grd {
 namespace {
-
-// Small grammars get a thorough search for each phrase, and large ones a share of a fixed total.
-constexpr std::size_t steps_for_proofs = 2'000'000;
-constexpr std::size_t steps_for_witnesses = 3'000'000;
-constexpr std::size_t most_steps_for_one_witness = 1'000'000;
-
-IdVector<PhraseId, Determinism> decide_determinism(const CheckContext& context,
-                                                   const Limits& limits) {
-    const Analysis& analysis = context.analysis;
-    std::optional<WitnessVerifier> verifier;
-    if (analysis.sets.has_guards() || !context.flat.inexact().empty())
-        verifier.emplace(analysis, limits);
-    Budget proving(steps_for_proofs);
-    const Proofs proofs =
-        prove_determinism(context.flat, analysis.phrases, analysis.conflicts, proving);
-    auto open = static_cast<std::size_t>(std::ranges::count(proofs.arguments, Argument::none));
-    Budget searching(steps_for_witnesses);
-    IdVector<PhraseId, Determinism> verdicts;
-    for (const PhraseId phrase : analysis.phrases.ids()) {
-        Determinism determinism{proofs.arguments[phrase]};
-        if (determinism.argument == Argument::none) {
-            Budget share(searching,
-                         std::min(searching.left() / open--, most_steps_for_one_witness));
-            SearchResult result = find_extension(context.flat, proofs.extenders,
-                                                 FlatGrammar::symbol_of(phrase), share);
-            if (verifier && result.example &&
-                (!verifier->is_extension(analysis.phrases[phrase], *result.example) ||
-                 !analysis.phrases[phrase].follow.contains(
-                     result.example->tokens[result.example->shared])))
-                result.example.reset();
-            determinism = {result.is_exhaustive() ? Argument::exhausted : Argument::none,
-                           std::move(result.example), result.none_below};
-        }
-        verdicts.add(std::move(determinism));
-    }
-    return verdicts;
-}
 
 // A rule's variants share its name and text, so they share a verdict, and each finding is told
 // once. So is each about the instances of a template.
