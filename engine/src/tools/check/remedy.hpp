@@ -26,7 +26,8 @@ struct Remedy {
     };
     enum class Trees : std::uint8_t {
         kept,
-        fewer,  // an ambiguous input keeps only some of its trees, perhaps not the preferred one
+        reordered,  // the same trees, of which another may be the preferred one
+ fewer,  // an ambiguous input keeps only some of its trees, perhaps not the preferred one
         reshaped,
     };
 

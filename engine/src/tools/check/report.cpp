@@ -53,7 +53,7 @@ std::vector<std::string> finding_names() {
             "hidden-left-recursion",
             "indirect-left-recursion",
             "not-follow-determined",
-            "follow-determinism-unknown",
+            "follow-determinism-unknown", "too-large-to-fold",
             "tokens-overlap",
             "ell1-conflict",
             "direct-left-recursion"};
@@ -80,7 +80,11 @@ std::string_view name_of(Argument argument) {
 
 Report examine(const Analysis& analysis, const Limits& limits, Diagnostics loading) {
     CheckContext context(analysis, limits);
-    Report report{.determinism = decide_determinism(context, limits),
+    WitnessFinder finder(context, limits);
+    // Levels that do not run as one loop may still be folded.
+    if (analysis.selects_production())
+        std::erase_if(loading, [](const Diagnostic& d) { return d.name == "operators-not-climbed"; });
+    Report report{.determinism = finder.decide_all(),
                   .diagnostics = std::move(loading)};
     for (const Determinism& determinism : report.determinism) {
         report.follow_determined = std::max(report.follow_determined, determinism.verdict());
@@ -93,13 +97,15 @@ Report examine(const Analysis& analysis, const Limits& limits, Diagnostics loadi
     report_token_clashes(context, report.diagnostics);
     report_recursion(context, report.diagnostics);
     report_conflicts(context, report.diagnostics);
-    report_determinism(context, report.determinism, report.diagnostics);
+    report_blockers(context, finder, report.determinism, report.diagnostics);
     speak_of_written_rules(analysis.graph, report);
 
     const std::vector<std::string> names = finding_names();
     std::ranges::stable_sort(report.diagnostics, {}, [&](const Diagnostic& diagnostic) {
         return std::ranges::find(names, diagnostic.name);
     });
+    for (const Diagnostic& finding : report.diagnostics) report.subjects.push_back(context.subject_of(finding));
+    report.remedies.resize(report.diagnostics.size());
     return report;
 }
 
