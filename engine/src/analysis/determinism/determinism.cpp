@@ -67,6 +67,7 @@ public:
             Argument& argument = proofs_.arguments[id];
             argument = candidates.empty() ? Argument::outer_tokens : Argument::pairs;
             if (contested[id].empty()) argument = Argument::ell1_below;
+            if (phrases[id].has_one_end) argument = Argument::longest;
             if (follow.empty())
                 argument = phrases[id].reachable ? Argument::only_end_follows : Argument::unused;
             if (argument != Argument::pairs) candidates = grammar.no_tokens();

@@ -13,6 +13,7 @@ enum class Argument : std::uint8_t {
     none,
     unused,            // no sentence uses the phrase
     only_end_follows,  // FOLLOW holds only the end of input
+    longest,           // LONGEST has made it so
     ell1_below,        // the phrase and all that it calls are ELL(1)
     outer_tokens,      // see outer_tokens.hpp
     pairs,             // see pair_proofs.hpp

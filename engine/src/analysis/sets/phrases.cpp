@@ -15,7 +15,8 @@ public:
         for (const RuleId rule : graph_.rules.ids()) {
             phrases_.add({.node = graph_.rules[rule].body,
                           .rule = rule,
-                          .follow = sets_.return_follow(rule)});
+                          .follow = sets_.return_follow(rule),
+                          .has_one_end = graph_.rules[rule].has_one_end});
         }
         // Filling a phrase adds those of its brackets.
         for (std::size_t next = 0; next < phrases_.size(); ++next) {

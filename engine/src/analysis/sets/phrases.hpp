@@ -33,6 +33,7 @@ struct Phrase {
     std::uint32_t max = 1;
     TokenSet follow;
     bool reachable = false;
+    bool has_one_end = false;  // as in Rule
     // Then it has an opening and an extension for each member, in their order.
     std::optional<Permutation> permutation;
 

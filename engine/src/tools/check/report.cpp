@@ -53,7 +53,8 @@ std::vector<std::string> finding_names() {
             "hidden-left-recursion",
             "indirect-left-recursion",
             "not-follow-determined",
-            "follow-determinism-unknown", "too-large-to-fold",
+            "follow-determinism-unknown",
+            "too-large-to-fold",
             "tokens-overlap",
             "ell1-conflict",
             "direct-left-recursion"};
@@ -68,6 +69,7 @@ std::string_view name_of(Argument argument) {
     switch (argument) {
         case Argument::unused: return "unused";
         case Argument::only_end_follows: return "only the end follows";
+        case Argument::longest: return "LONGEST";
         case Argument::ell1_below: return "ELL(1)";
         case Argument::outer_tokens: return "no follower fits";
         case Argument::pairs: return "pairs of derivations";
@@ -83,9 +85,9 @@ Report examine(const Analysis& analysis, const Limits& limits, Diagnostics loadi
     WitnessFinder finder(context, limits);
     // Levels that do not run as one loop may still be folded.
     if (analysis.selects_production())
-        std::erase_if(loading, [](const Diagnostic& d) { return d.name == "operators-not-climbed"; });
-    Report report{.determinism = finder.decide_all(),
-                  .diagnostics = std::move(loading)};
+        std::erase_if(loading,
+                      [](const Diagnostic& d) { return d.name == "operators-not-climbed"; });
+    Report report{.determinism = finder.decide_all(), .diagnostics = std::move(loading)};
     for (const Determinism& determinism : report.determinism) {
         report.follow_determined = std::max(report.follow_determined, determinism.verdict());
     }
@@ -104,7 +106,8 @@ Report examine(const Analysis& analysis, const Limits& limits, Diagnostics loadi
     std::ranges::stable_sort(report.diagnostics, {}, [&](const Diagnostic& diagnostic) {
         return std::ranges::find(names, diagnostic.name);
     });
-    for (const Diagnostic& finding : report.diagnostics) report.subjects.push_back(context.subject_of(finding));
+    for (const Diagnostic& finding : report.diagnostics)
+        report.subjects.push_back(context.subject_of(finding));
     report.remedies.resize(report.diagnostics.size());
     return report;
 }
