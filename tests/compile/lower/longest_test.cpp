@@ -129,8 +129,6 @@ struct LongestGrammar {
             const std::string name = failure.diagnostics().back().name;
             is_refused = name == "inexact-longest";
             REQUIRE((is_refused || name.starts_with("bad-")));
-            if (is_refused && std::getenv("SHOW"))
-                fmt::print("{}\n{}\n\n", text, failure.diagnostics().back().message.substr(30, 90));
         }
     }
 
@@ -173,7 +171,7 @@ TEST_CASE("LONGEST leaves the derivations of its definition on random grammars")
         }
         narrowed += has_lost ? 1U : 0U;
     }
-    WARN(loaded << " " << refused << " " << narrowed);
+
     CHECK(narrowed > scaled(30));
     CHECK(refused < loaded / 2);
 }
@@ -258,6 +256,7 @@ TEST_CASE("LONGEST works through indirect left recursion, templates and characte
 
 TEST_CASE("LONGEST is refused where it is not exact, and is still a name") {
     CHECK(faults_of("LONGEST(a) s ::= a 'y' . a ::= 'x' 'y' .") == Strings{"1:9 idle-longest"});
+    CHECK(faults_of("LONGEST(s) s ::= 'b' | 'c' s s .") == Strings{"1:9 idle-longest"});
     CHECK(faults_of("LONGEST(b) s ::= 'x' .") == Strings{"1:9 undefined-name"});
     CHECK(faults_of("LONGEST(a) s ::= a 't' . a ::= ( 'x' | 'y' ) 'z' | 'x' 'z' 't' .") ==
           Strings{"1:9 inexact-longest"});

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "analysis/determinism/determinism.hpp"
 #include "compile/lower/idle_declarations.hpp"
 #include "compile/lower/longest/proof.hpp"
 #include "compile/lower/longest/variants.hpp"
@@ -55,6 +56,17 @@ private:
         return graph_.rules[rule].is_operand ? rule : graph_.unvaried(rule);
     }
 
+    // The prover is dear, but it can count where finite automata cannot.
+    const TokenSet& extenders_of(RuleId rule) {
+        if (extenders_.empty()) {
+            const FlatGrammar flat(graph_, sets_, phrases_, FlatGrammar::Loops::for_left_recursion,
+                                   {}, FlatGrammar::Orders::as_repeat);
+            extenders_ =
+                prove_determinism(flat, phrases_, find_conflicts(graph_, phrases_)).extenders;
+        }
+        return extenders_[FlatGrammar::symbol_of(phrase_of(rule))];
+    }
+
     std::optional<GuardedRules> attempt(std::size_t known_returns, Budget& budget) {
         Rivals rivals(graph_, sets_, phrases_, surely_, known_returns, budget);
         GuardPlanner planner(graph_, sets_, rivals);
@@ -72,9 +84,10 @@ private:
                                      FlatGrammar::Orders::all_or_more);
         for (const auto& [rule, source] : rules.longest) {
             subject_ = source;
-            const TokenSet open = tokens_left_open(
+            TokenSet open = tokens_left_open(
                 {lowered, rule}, {perhaps_ ? *perhaps_ : surely_, language_of(source)},
                 plans.at(source).inside & sets.return_follow(rule), known_returns, budget);
+            if (!open.empty() && language_of(source) == source) open = open & extenders_of(source);
             if (open.empty()) continue;
             open_token_ = {source, open.lowest()};
             return std::nullopt;
@@ -89,6 +102,7 @@ private:
     // They differ only for a permutation that is too large to write out.
     GuardedGrammar surely_;
     std::optional<GuardedGrammar> perhaps_;
+    Extenders extenders_;
     RuleId subject_{};
     std::optional<std::pair<RuleId, TokenId>> open_token_;
 };
