@@ -141,12 +141,8 @@ void set_form(const Lexeme& name, NodeForm form, GrammarBuilder& builder) {
 }
 
 void declare_longest(const Lexeme& name, GrammarBuilder& builder) {
-    if (builder.find_terminal(name.text)) {
-        builder.error("bad-arguments",
-                      fmt::format("{} is a token, and LONGEST takes rules", name.text), name.where);
-    } else if (const auto rule = rule_for(name, "for LONGEST", builder)) {
+    if (const auto rule = rule_for(name, "for LONGEST", builder))
         builder.graph().rules[*rule].longest = name.where;
-    }
 }
 
 void apply_directive(const std::string& name, const std::vector<const Lexeme*>& arguments,
