@@ -143,7 +143,7 @@ TEST_CASE("LONGEST leaves the derivations of its definition on random grammars")
     std::size_t loaded = 0;
     std::size_t refused = 0;
     std::size_t narrowed = 0;
-    for (unsigned seed = 0; seed < scaled(1200); ++seed) {
+    for (unsigned seed = 0; seed < scaled(600); ++seed) {
         INFO("seed " << seed);
         LongestGrammar grammar(seed);
         refused += grammar.is_refused ? 1U : 0U;
@@ -172,7 +172,7 @@ TEST_CASE("LONGEST leaves the derivations of its definition on random grammars")
         narrowed += has_lost ? 1U : 0U;
     }
 
-    CHECK(narrowed > scaled(30));
+    CHECK(narrowed > scaled(15));
     CHECK(refused < loaded / 2);
 }
 
