@@ -198,6 +198,8 @@ struct GrammarGraph {
     Notation notation = Notation::bnf;
     RuleId start{};
     bool scannerless = false;
+    // In a lowered graph: a match of a LONGEST rule may end where only removed matches would go on.
+    bool is_longest_judged_with_guards = false;
 
     // Adds a node above children that are already there.
     NodeId add_node(Node node);

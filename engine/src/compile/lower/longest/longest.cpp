@@ -7,8 +7,18 @@
 #include "compile/lower/longest/proof.hpp"
 #include "compile/lower/longest/variants.hpp"
 
+#include <algorithm>
+
 namespace grd {
 namespace {
+
+// Takes no LONGEST rule on trust.
+Extenders unassumed_extenders(const GrammarGraph& graph, const GrammarSets& sets, Phrases phrases) {
+    for (Phrase& phrase : phrases) phrase.has_one_end = false;
+    const FlatGrammar flat(graph, sets, phrases, FlatGrammar::Loops::for_left_recursion, {},
+                           FlatGrammar::Orders::as_repeat);
+    return prove_determinism(flat, phrases, find_conflicts(graph, phrases)).extenders;
+}
 
 class LongestLowerer {
 public:
@@ -36,6 +46,7 @@ public:
                 break;
             }
         }
+        if (unproved_ && ends_only_where_it_must(*unproved_)) return std::move(*unproved_);
         if (!open_token_) {
             throw inexact_longest(graph_, subject_,
                                   fmt::format("that takes more than {} steps; raise the limit with "
@@ -58,13 +69,20 @@ private:
 
     // The prover is dear, but it can count where finite automata cannot.
     const TokenSet& extenders_of(RuleId rule) {
-        if (extenders_.empty()) {
-            const FlatGrammar flat(graph_, sets_, phrases_, FlatGrammar::Loops::for_left_recursion,
-                                   {}, FlatGrammar::Orders::as_repeat);
-            extenders_ =
-                prove_determinism(flat, phrases_, find_conflicts(graph_, phrases_)).extenders;
-        }
+        if (extenders_.empty()) extenders_ = unassumed_extenders(graph_, sets_, phrases_);
         return extenders_[FlatGrammar::symbol_of(phrase_of(rule))];
+    }
+
+    // After `if a if b c else d` it takes counting to see that the written rule could not go on
+    // with `else`. It is then enough that the guarded one cannot.
+    static bool ends_only_where_it_must(GuardedRules& rules) {
+        const GrammarSets sets(rules.graph);
+        const Extenders extenders =
+            unassumed_extenders(rules.graph, sets, find_phrases(rules.graph, sets));
+        rules.graph.is_longest_judged_with_guards = true;
+        return std::ranges::all_of(rules.longest, [&](const auto& pair) {
+            return extenders[FlatGrammar::symbol_of(phrase_of(pair.first))].empty();
+        });
     }
 
     std::optional<GuardedRules> attempt(std::size_t known_returns, Budget& budget) {
@@ -90,6 +108,7 @@ private:
             if (!open.empty() && language_of(source) == source) open = open & extenders_of(source);
             if (open.empty()) continue;
             open_token_ = {source, open.lowest()};
+            unproved_ = rules;
             return std::nullopt;
         }
         return rules;
@@ -103,6 +122,7 @@ private:
     GuardedGrammar surely_;
     std::optional<GuardedGrammar> perhaps_;
     Extenders extenders_;
+    std::optional<GuardedRules> unproved_;  // of the last attempt
     RuleId subject_{};
     std::optional<std::pair<RuleId, TokenId>> open_token_;
 };
