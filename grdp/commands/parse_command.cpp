@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <atomic>
 #include <functional>
 #include <map>
 #include <optional>
@@ -87,10 +88,22 @@ public:
         if (!select_.empty()) selection_.emplace(session.language().graph(), select_, recover_);
         if (profile_) return profile_all(session);
         AmbiguitySummary summary;
-        return for_each_input(
+        std::atomic<bool> is_any_rejected = false;
+        const Exit exit = for_each_input(
             session,
-            [&](Session& own, const Input& input) { return parse_one(own, input, summary); }, jobs_,
-            [&] { session.warn(summary.warnings()); });
+            [&](Session& own, const Input& input) {
+                const Exit verdict = parse_one(own, input, summary);
+                if (verdict == Exit::no) is_any_rejected = true;
+                return verdict;
+            },
+            jobs_, [&] { session.warn(summary.warnings()); });
+        if (is_any_rejected && !quiet_ && session.terminal().is_interactive()) {
+            session.output().flush();
+            session.terminal().show(grd::Severity::note,
+                                    "grdp explain, with the same grammar and input, says why and "
+                                    "which rules may be at fault");
+        }
+        return exit;
     }
 
 private:

@@ -17,6 +17,9 @@ public:
     Terminal(const Terminal& other, std::function<void(std::string_view)> sink)
         : is_interactive_(false), colored_(other.colored_), sink_(std::move(sink)) {}
 
+    // Whether a person is reading, and not a program.
+    [[nodiscard]] bool is_interactive() const { return is_interactive_; }
+
     // Text that a terminal has made.
     void put(const std::string& text) const;
 

@@ -67,7 +67,7 @@ Note describe_edit(const GrammarGraph& graph, const Source& source, const Mistak
             mistake.undone.empty() ? std::nullopt : std::optional(source.locate(edit.span))};
 }
 
-Repairs repairs_of(const Parse& parse, Tables& tables) {
+Repairs repairs_of(const Parse& parse, Tables& tables, std::size_t most) {
     const Language& language = parse.language();
     const Lexicon* const lexicon = language.scanner().lexicon();
     const Lexicon characters =
@@ -75,7 +75,7 @@ Repairs repairs_of(const Parse& parse, Tables& tables) {
     const std::unique_ptr<Source> converted = language.scanner().converted(*parse.source());
     Rescanner scanner(lexicon == nullptr ? characters : *lexicon,
                       (converted ? *converted : *parse.source()).text(), parse.meter());
-    return find_repairs(tables, scanner, language.limits().errors.most);
+    return find_repairs(tables, scanner, most);
 }
 
 // The tokens before a mistake, with the earlier ones mended.
@@ -96,13 +96,21 @@ std::vector<TokenId> read_before(const Mistake& mistake, const Repairs& repairs)
 
 }  // namespace
 
+std::optional<FirstRepair> first_repair(const Parse& parse) {
+    ParserPool::Loan loan(parse.language().tables(Returns::filtered), parse.meter());
+    const Repairs repairs = repairs_of(parse, loan.tables(), 2);
+    const bool is_only = repairs.mistakes.size() == 1;
+    if (repairs.mistakes.empty() || (is_only && !repairs.make_a_sentence)) return std::nullopt;
+    return FirstRepair{repairs.mistakes.front().edit, is_only};
+}
+
 Recovery recover(const Parse& parse, bool builds_tree) {
     const Language& language = parse.language();
     const GrammarGraph& graph = language.graph();
     const Limits& limits = language.limits();
     const Source& source = *parse.source();
     ParserPool::Loan loan(language.tables(Returns::filtered), parse.meter());
-    const Repairs repairs = repairs_of(parse, loan.tables());
+    const Repairs repairs = repairs_of(parse, loan.tables(), limits.errors.most);
 
     // Forced production mode can reject an input before its first mistake, or without one.
     Recovery recovery;

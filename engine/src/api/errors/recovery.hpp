@@ -2,9 +2,11 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "api/parse.hpp"
+#include "runtime/recover/race.hpp"
 
 namespace grd {
 
@@ -15,5 +17,13 @@ struct Recovery {
 
 // For a parse that has an error.
 [[nodiscard]] Recovery recover(const Parse& parse, bool builds_tree);
+
+struct FirstRepair {
+    Edit edit;
+    bool is_enough = false;  // the input has no further mistake
+};
+
+// The edit that `recover` makes first, if it finds one. It reads no further than the next mistake.
+[[nodiscard]] std::optional<FirstRepair> first_repair(const Parse& parse);
 
 }  // namespace grd
