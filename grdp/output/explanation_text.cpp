@@ -212,7 +212,9 @@ private:
             text_ += fmt::format("{}:{}: {} is accepted as {}.\n", name, place(all_.piece),
                                  excerpt(all_.piece), grd::printable(all_.as_rule));
         } else if (!all_.place) {
-            text_ += name + ": accepted. --around LINE:COLUMN says how a place was read.\n";
+            text_ +=
+                name + ": accepted." +
+                (all_.notes.empty() ? " --around LINE:COLUMN says how a place was read.\n" : "\n");
         } else {
             add_open(fmt::format("{}: accepted. {} at {} is read by these rules, outermost first:",
                                  name, all_.found, place(*all_.place)),
@@ -222,7 +224,9 @@ private:
             for (const grd::RivalReading& rival : all_.rivals)
                 rows.push_back({place(rival.read), marked(rival.at) + "  -- " + fate(rival)});
             cut(rows, most_rivals);
-            if (!all_.open.empty()) add_heading(rows.empty() ? "It had no rivals." : "Rivals:");
+            if (!rows.empty()) add_heading("Rivals:");
+            if (rows.empty() && !all_.open.empty() && !all_.ambiguity)
+                add_heading("It had no rivals.");
             add_rows(rows);
         }
         if (all_.ambiguity)

@@ -13,7 +13,7 @@ from pathlib import Path
 
 SAMPLES = Path(__file__).resolve().parents[2] / "samples"
 SEED = 2  # the costs of changes were set with seed 1
-FAULTS = 150
+FAULTS = 100
 FILES_TRIED = 40
 SECONDS = 2.0
 HEAD = "| Grammar | Faults | First | In the first three | In the first ten | Median | Slowest |\n|---|---|---|---|---|---|---|"

@@ -146,8 +146,14 @@ private:
         candidate.cost = plausibility_.cost_of(site, items, visits);
         if (!items.empty() && items[0].is_keyword && was_a_name_before(start))
             candidate.cost += cost_of_taking_a_name;
+        const Point& point = graph_.points[site.paths[0].in];
+        if (site.adds() && start < error_ && items.size() > 1 &&
+            point.first.contains(line_[start].kind))
+            candidate.cost += cost_of_reading_again;
     }
 
+    // In `x [ ';' y ] ';'`, the new items only borrow the end of the rule.
+    static constexpr Cost cost_of_reading_again = 80;
     // As a keyword it would have to be a soft one.
     static constexpr Cost cost_of_taking_a_name = 300;
     [[nodiscard]] bool was_a_name_before(Position word) {

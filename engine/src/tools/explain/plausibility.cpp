@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cctype>
 #include <cmath>
-#include <cstdlib>
 #include <string>
 
 #include "grammar/alternates.hpp"
@@ -13,37 +12,42 @@ namespace {
 
 // Set by the benchmark of suspects, on another seed than the one that the manual reports.
 namespace costs {
-#define W(n, v) const Cost n = std::getenv("W_" #n) ? std::atoi(std::getenv("W_" #n)) : v;
-W(terminal, 100)
-W(rule, 90)
-W(rarity, 12)
-W(unused, -150)
-W(new_sign, 60)
-W(new_word, 100)
-W(seen_pair, -30)
-W(used_in_rule, -25)
-W(optional, 130)
-W(further_optional, 40)
-W(repeat, 120)
-W(replace, 170)
-W(add_before, 70)
-W(add_after, 60)
-W(add_to_lone_item, 40)
-W(alternate, 60)
-W(extension, 130)
-W(left_recursive, -70)
-W(like_siblings, -60)
-W(many_siblings, -8)
-W(group_of_one, -80)
-W(only_renames, -90)
-W(seen_together, -40)
-W(like_spelling, -25)
-W(unlike_spelling, 60)
-W(visits, 10)
-W(second_alternate, 40)
-W(in_repeat, 30)
-W(rule_alone, 0)
-W(extra_item, 0)
+// Of an item.
+constexpr Cost terminal = 100;
+constexpr Cost rule = 90;
+constexpr Cost rarity = 12;  // for each halving of a rule's mentions
+constexpr Cost unused = -150;
+constexpr Cost new_sign = 60;
+constexpr Cost new_word = 100;
+constexpr Cost seen_pair = -30;
+constexpr Cost used_in_rule = -25;
+constexpr Cost unbalanced = 200;
+// Of a kind of change.
+constexpr Cost optional = 130;
+constexpr Cost further_optional = 40;
+constexpr Cost repeat = 120;
+constexpr Cost replace = 170;
+constexpr Cost replace_literal = 90;
+constexpr Cost add_before = 70;
+constexpr Cost add_after = 50;
+constexpr Cost add_to_lone_item = 40;
+constexpr Cost extension = 130;
+constexpr Cost left_recursive = -70;
+// Of an alternate.
+constexpr Cost alternate = 60;
+constexpr Cost second_alternate = 40;
+constexpr Cost in_loop = 30;
+constexpr Cost like_siblings = -60;
+constexpr Cost many_siblings = -8;  // for each doubling
+constexpr Cost group_of_one = -80;
+constexpr Cost seen_together = -40;
+constexpr Cost like_spelling = -25;
+constexpr Cost unlike_spelling = 60;
+constexpr Cost makes_cycle = 180;
+constexpr Cost makes_left_recursion = 30;
+// Of a place.
+constexpr Cost only_renames = -90;
+constexpr Cost visits = 10;  // for each doubling
 }  // namespace costs
 
 Cost for_each_doubling(Cost cost, std::size_t count) {
@@ -56,7 +60,7 @@ bool begins_like_a_word(const std::string& text) {
 
 }  // namespace
 
-Plausibility::Plausibility(const PointGraph& points) : graph_(points.graph) {
+Plausibility::Plausibility(const PointGraph& points) : points_(points), graph_(points.graph) {
     for (const NodeId id : graph_.nodes.ids()) {
         const Node& node = graph_.nodes[id];
         if (points.ends[id].in == no_id<PointId> || graph_.rules[node.owner].spells) continue;
@@ -184,9 +188,11 @@ Cost Plausibility::cost_as_alternate(NodeId choice, const NewItems& items) const
     if (alike > 0 && items.size() == 1 && !is_rule) cost += cost_among_literals(choice, items[0]);
     const bool is_body = node.parent == no_id<NodeId>;
     const bool is_group = !is_body && graph_.nodes[node.parent].kind == NodeKind::sequence;
-    if (node.children.size() == 1) cost += is_group ? costs::group_of_one : costs::second_alternate;
-    if (!is_body && !is_group) cost += costs::in_repeat;
-    if (items.size() == 1 && is_rule && mentions(items[0]) > 0) cost += costs::rule_alone;
+    if (node.children.size() == 1 && is_group) cost += costs::group_of_one;
+    if (node.children.size() == 1 && is_body && (!is_rule || mentions(items[0]) > 0))
+        cost += costs::second_alternate;
+    if (!is_body && graph_.nodes[node.parent].max > 1) cost += costs::in_loop;
+
     return cost;
 }
 
@@ -204,7 +210,11 @@ Cost Plausibility::cost_of_kind(const Site& site, const NewItems& items) const {
     switch (site.kind) {
         case Site::Kind::optional: return costs::optional + further;
         case Site::Kind::repeat: return costs::repeat + further;
-        case Site::Kind::replace: return costs::replace;
+        case Site::Kind::replace:
+            return items.size() == 1 && items[0].pieces.size() > 1 &&
+                           node.kind == NodeKind::terminal
+                       ? costs::replace_literal
+                       : costs::replace;
         case Site::Kind::add_before:
             return costs::add_before + as_lone_item(site.node) +
                    as_pair(symbol_of(items.back()), symbol_of(site.last));
@@ -221,13 +231,48 @@ Cost Plausibility::cost_of_kind(const Site& site, const NewItems& items) const {
     return costs::extension + (is_left_recursive ? costs::left_recursive : 0);
 }
 
+bool Plausibility::is_balanced(const NewItems& items) const {
+    std::string open;
+    for (const NewItem& item : items) {
+        const std::string text = item.pieces.empty() ? spelling_of(symbol_of(item)) : item.text();
+        if (text == "(" || text == "[" || text == "{") {
+            open += text;
+        } else if (text == ")" || text == "]" || text == "}") {
+            if (open.empty()) return false;
+            open.pop_back();
+        }
+    }
+    return open.empty();
+}
+
+bool Plausibility::begins_with(RuleId rule, PointId point) const {
+    const auto [entry, is_new] = beginnings_.try_emplace(rule);
+    std::set<PointId>& seen = entry->second;
+    for (std::vector<PointId> pending{points_.parts[part_of(rule)].start};
+         is_new && !pending.empty();) {
+        const PointId id = pending.back();
+        const Point& own = points_.points[id];
+        pending.pop_back();
+        if (!seen.insert(id).second) continue;
+        if (own.kind == Point::Kind::call) pending.push_back(points_.parts[own.part].start);
+        if (!points_.can_be_passed(own)) continue;
+        for (const PointId next : points_.successors(id)) pending.push_back(next);
+    }
+    return seen.contains(point);
+}
+
 Cost Plausibility::cost_of(const Site& site, const NewItems& items, std::size_t visits) const {
     Cost cost = cost_of_kind(site, items) + for_each_doubling(costs::visits, visits + 1);
     if (only_renames(site.rule)) cost += costs::only_renames;
+    if (!is_balanced(items)) cost += costs::unbalanced;
+    if (!items.empty() && items[0].rule != no_id<RuleId> &&
+        begins_with(items[0].rule, site.paths[0].in))
+        cost += items.size() == 1 ? costs::makes_cycle : costs::makes_left_recursion;
     for (std::size_t i = 0; i < items.size(); ++i) {
-        cost += cost_of(items[i]) +
-                (i == 0 ? 0 : costs::extra_item + cost_of_pair(items[i - 1], items[i]));
-        if (items.size() > 1 && mentions_in(site.rule, items[i]) > 0) cost += costs::used_in_rule;
+        cost += cost_of(items[i]) + (i == 0 ? 0 : cost_of_pair(items[i - 1], items[i]));
+        if (items.size() > 1 && items[i].rule != no_id<RuleId> &&
+            mentions_in(site.rule, items[i]) > 0)
+            cost += costs::used_in_rule;
     }
     return cost;
 }

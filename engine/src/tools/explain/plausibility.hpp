@@ -49,11 +49,16 @@ private:
     // The item of each alternate that has only one.
     [[nodiscard]] std::vector<Symbol> lone_items(NodeId choice) const;
     [[nodiscard]] bool only_renames(RuleId rule) const;
+    [[nodiscard]] bool is_balanced(const NewItems& items) const;
+    // Whether a call of the rule comes to the point before any token.
+    [[nodiscard]] bool begins_with(RuleId rule, PointId point) const;
     [[nodiscard]] Cost cost_as_alternate(NodeId choice, const NewItems& items) const;
     [[nodiscard]] Cost cost_among_literals(NodeId choice, const NewItem& item) const;
     [[nodiscard]] Cost cost_of_kind(const Site& site, const NewItems& items) const;
 
+    const PointGraph& points_;
     const GrammarGraph& graph_;
+    mutable std::map<RuleId, std::set<PointId>> beginnings_;
     std::map<Symbol, std::size_t> mentions_;
     std::map<std::pair<RuleId, Symbol>, std::size_t> mentions_by_rule_;
     std::size_t most_mentions_ = 1;

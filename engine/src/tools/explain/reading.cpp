@@ -172,9 +172,12 @@ private:
         }
         // A rule on the path that might have gone round once more is no rival.
         for (const Thread& taker : takers) {
-            const bool is_other_alternate = key_for(taker) == std::pair(match.rule, match.from) &&
-                                            !is_left_operand(own_of(taker).node);
-            if (is_other_alternate || !on_path_.contains(key_for(taker)))
+            const NodeId item = own_of(taker).node;
+            const RuleId callee = graph_.nodes[item].callee;
+            const bool waits_for_match = callee != no_id<RuleId> &&
+                                         graph_.original(callee) == match.rule &&
+                                         key_for(taker).first != match.rule;
+            if (!on_path_.contains(key_for(taker)) || (!waits_for_match && !is_left_operand(item)))
                 add_rival(taker, own_of(taker), from);
         }
         Threads waiting;

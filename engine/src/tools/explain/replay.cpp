@@ -5,13 +5,34 @@
 
 namespace grd::explaining {
 
+namespace {
+
+// Frees the calls that have ended each time that their number has doubled.
+class CallCollector {
+public:
+    explicit CallCollector(Stepper& stepper) : stepper_(stepper), start_(stepper.mark()) {}
+
+    // No others may be in the calls that were made since it began.
+    void keep_only(Threads& threads) {
+        constexpr std::size_t fewest_collected = 1U << 16U;
+        if (stepper_.mark().calls - start_.calls < (2 * kept_) + fewest_collected) return;
+        stepper_.collect_since(start_, threads);
+        kept_ = stepper_.mark().calls - start_.calls;
+    }
+
+private:
+    Stepper& stepper_;
+    Stepper::Mark start_;
+    std::size_t kept_ = 0;
+};
+
+}  // namespace
+
 Replay::Replay(Stepper& stepper, const PointGraph& graph, TokenLine& line,
                const std::vector<RuleId>& rules, Position place)
     : stepper_(stepper), line_(line), visits_(graph.points.size()) {
     constexpr Position most_kept = 256;
-    constexpr std::size_t fewest_collected = 1U << 16U;
-    const Stepper::Mark start = stepper.mark();
-    std::size_t collect_at = start.calls + fewest_collected;
+    CallCollector collector(stepper);
     first_kept_ = place - std::min(place, most_kept);
     Threads threads;
     Threads next;
@@ -20,9 +41,8 @@ Replay::Replay(Stepper& stepper, const PointGraph& graph, TokenLine& line,
     for (;; ++stop_) {
         if (stop_ >= first_kept_) {
             kept_.push_back(threads);
-        } else if (stepper.mark().calls > collect_at) {
-            stepper.collect_since(start, threads);
-            collect_at = (2 * stepper.mark().calls) + fewest_collected;
+        } else {
+            collector.keep_only(threads);
         }
         if (stop_ == place) break;
         try {
@@ -51,6 +71,7 @@ const Threads& Replay::all_at(Position at) {
 Progress Replay::run(Threads threads, Position from, Position horizon) {
     if (line_.has_branches()) return run_with_branches(std::move(threads), from, horizon);
     const Stepper::Mark mark = stepper_.mark();
+    CallCollector collector(stepper_);
     Progress outcome{from, Progress::End::cut_short};
     for (Threads next; outcome.reached < horizon; ++outcome.reached) {
         const TokenLine::Token& token = line_[outcome.reached];
@@ -62,6 +83,7 @@ Progress Replay::run(Threads threads, Position from, Position horizon) {
         }
         if (outcome.reached == line_.last()) break;
         threads.swap(next);
+        collector.keep_only(threads);
     }
     stepper_.forget_since(mark);
     return outcome;
@@ -70,11 +92,13 @@ Progress Replay::run(Threads threads, Position from, Position horizon) {
 // The threads that are furthest behind move next.
 Progress Replay::run_with_branches(Threads threads, Position from, Position horizon) {
     const Stepper::Mark mark = stepper_.mark();
+    CallCollector collector(stepper_);
     Progress outcome{from, Progress::End::failed};
     std::map<std::pair<Position, Position>, Threads> waiting;
     waiting[{from, from}] = std::move(threads);
     for (Threads next; !waiting.empty() && outcome.end == Progress::End::failed;) {
-        const auto entry = waiting.extract(waiting.begin());
+        auto entry = waiting.extract(waiting.begin());
+        if (waiting.empty()) collector.keep_only(entry.mapped());
         const auto [on_line, at] = entry.key();
         outcome.reached = std::max(outcome.reached, on_line);
         if (on_line >= horizon) {

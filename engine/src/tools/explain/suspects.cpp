@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <map>
-#include <tuple>
 #include <utility>
 
 #include "text/wording.hpp"
@@ -27,6 +27,7 @@ struct Trial {
 struct Runner {
     std::vector<Trial> trials;  // in the order in which they are tried
     std::size_t best = 0;
+    Cost merit = 0;
 };
 
 struct Heat {
@@ -46,17 +47,14 @@ public:
 
     std::vector<Suspect> rank(const Source& source) {
         constexpr std::uint64_t steps_for_candidates = 25'000'000;
-        constexpr std::uint64_t steps_for_heats = 80'000'000;
+        constexpr std::uint64_t steps_for_heats = 60'000'000;
 
         enter(find_candidates(graph_, stepper_, *inputs_[0], sites_, steps_for_candidates));
         stepper_.allow(steps_for_heats);
         for (const Heat& heat : {Heat{40, 100, 300'000}, Heat{500, 24, 600'000},
                                  Heat{5'000, 14, 1'200'000}, Heat{unbounded / 2, 10, 1'200'000}}) {
             const bool has_ended = run(heat);
-            std::erase_if(runners_, [&](const Runner& runner) { return !helps(best_of(runner)); });
-            std::ranges::stable_sort(runners_, [&](const Runner& one, const Runner& other) {
-                return is_better(best_of(one), best_of(other));
-            });
+            sort_runners();
             if (!has_ended) break;
         }
         std::vector<Suspect> suspects;
@@ -92,25 +90,39 @@ private:
         return !trial.outcomes.empty() && gain(trial, 0) > 0;
     }
 
-    // Each input counts alike, whatever its length.
-    [[nodiscard]] std::uint64_t share_read(const Trial& trial) const {
-        constexpr std::uint64_t whole = std::uint64_t{1} << 32U;
-        std::uint64_t sum = 0;
-        for (std::size_t input = 0; input < trial.outcomes.size(); ++input)
-            sum += gain(trial, input) * whole /
-                   (inputs_[input]->line().last() + 1 - inputs_[input]->stop());
-        return sum;
+    // Twice as far is worth two items. So a change that gets a few tokens further by luck does not
+    // pass a much likelier one.
+    [[nodiscard]] Cost merit(const Trial& trial) const {
+        constexpr double for_twice_as_far = 200;
+        constexpr double for_acceptance = 200;
+        if (!helps(trial)) return std::numeric_limits<Cost>::min();
+        double sum = 0;
+        for (std::size_t input = 0; input < trial.outcomes.size(); ++input) {
+            sum += for_twice_as_far * std::log2(static_cast<double>(gain(trial, input) + 1));
+            if (trial.outcomes[input].end == Progress::End::accepted) sum += for_acceptance;
+        }
+        return static_cast<Cost>(std::lround(sum)) - trial.candidate.cost;
     }
     [[nodiscard]] bool is_better(const Trial& one, const Trial& other) const {
-        static const int soft = std::getenv("W_soft") ? std::atoi(std::getenv("W_soft")) : 0;
-        if (soft && helps(one) && helps(other)) {
-            const auto m = [&](const Trial& t) {
-                return soft * std::log2(double(gain(t, 0))) - t.candidate.cost;
-            };
-            return m(one) > m(other);
-        }  // TEMP
-        return std::tuple(helps(one), share_read(one), -one.candidate.cost) >
-               std::tuple(helps(other), share_read(other), -other.candidate.cost);
+        return merit(one) > merit(other);
+    }
+
+    // The same items often do in each rule of a ladder, and would fill the list. So each further
+    // rule with them counts for less.
+    void sort_runners() {
+        constexpr Cost for_each_twin = 20;
+        std::erase_if(runners_, [&](const Runner& runner) { return !helps(best_of(runner)); });
+        for (Runner& runner : runners_) runner.merit = merit(best_of(runner));
+        std::ranges::stable_sort(runners_, std::greater{}, &Runner::merit);
+        std::map<NewItems, Cost> twins;
+        for (Runner& runner : runners_) {
+            NewItems items = best_of(runner).candidate.change.items;
+            while (items.size() > 1 && items.back().rule != no_id<RuleId>) items.pop_back();
+            Cost& less = twins[items];
+            runner.merit -= less;
+            less += for_each_twin;
+        }
+        std::ranges::stable_sort(runners_, std::greater{}, &Runner::merit);
     }
 
     [[nodiscard]] std::vector<Progress> outcomes_of(const Trial& trial, Position tokens) {
@@ -179,8 +191,6 @@ private:
         Suspect suspect{graph.rules[site.rule].name, extent_of(graph, site),
                         describe_change(graph, site, change)};
         tell_outcome(suspect, trial.outcomes[0], inputs_[0]->line(), source);
-        if (std::getenv("W_show"))
-            suspect.reason += " $" + std::to_string(trial.candidate.cost);  // TEMP
         std::size_t helped = 0;
         for (std::size_t input = 1; input < inputs_.size(); ++input) {
             if (trial.outcomes[input].end == Progress::End::accepted) {

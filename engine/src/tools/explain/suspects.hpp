@@ -1,5 +1,5 @@
-// Ranks the rules by the best change to each: first by how much further the inputs get with it, and
-// then by its cost.
+// Ranks the rules by the best change to each: by how much further the inputs get with it, less its
+// cost.
 //
 // The rules run in heats, each of which reads further than the last and has fewer runners. In a
 // heat a rule tries its changes, the cheapest first, until one gets to the end of the heat.
