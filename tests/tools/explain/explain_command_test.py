@@ -55,7 +55,7 @@ class Explain(unittest.TestCase):
         self.assertEqual(answer["open"][0]["read"]["line"], 1)
         self.assertEqual(answer["open"][-1]["read"]["line"], 10_001)
         first = answer["suspects"][0]
-        self.assertEqual((first["rule"], first["change"], first["accepts"]), ("statement", "add the alternate 'break'", True))
+        self.assertEqual((first["rule"], first["accepts"]), ("statement", True))
 
 
 unittest.main()

@@ -170,13 +170,13 @@ private:
             level.at = marked_at(graph_, own_of(fitting[0]).node);
             shown_.emplace(level.at.item.file, level.at.item.span.begin, match.from);
         }
-        // A rule on the path that might have gone round once more is no rival.
+        // A rule on the path is no rival for having more or fewer rounds of left recursion.
         for (const Thread& taker : takers) {
             const NodeId item = own_of(taker).node;
             const RuleId callee = graph_.nodes[item].callee;
             const bool waits_for_match = callee != no_id<RuleId> &&
                                          graph_.original(callee) == match.rule &&
-                                         key_for(taker).first != match.rule;
+                                         key_for(taker) != std::pair(match.rule, match.from);
             if (!on_path_.contains(key_for(taker)) || (!waits_for_match && !is_left_operand(item)))
                 add_rival(taker, own_of(taker), from);
         }
