@@ -96,8 +96,8 @@ std::vector<TokenId> read_before(const Mistake& mistake, const Repairs& repairs)
 
 }  // namespace
 
-std::optional<FirstRepair> first_repair(const Parse& parse) {
-    ParserPool::Loan loan(parse.language().tables(Returns::filtered), parse.meter());
+std::optional<FirstRepair> first_repair(const Parse& parse, Meter& meter) {
+    ParserPool::Loan loan(parse.language().tables(Returns::filtered), &meter);
     const Repairs repairs = repairs_of(parse, loan.tables(), 2);
     const bool is_only = repairs.mistakes.size() == 1;
     if (repairs.mistakes.empty() || (is_only && !repairs.make_a_sentence)) return std::nullopt;

@@ -24,6 +24,6 @@ struct FirstRepair {
 };
 
 // The edit that `recover` makes first, if it finds one. It reads no further than the next mistake.
-[[nodiscard]] std::optional<FirstRepair> first_repair(const Parse& parse);
+[[nodiscard]] std::optional<FirstRepair> first_repair(const Parse& parse, Meter& meter);
 
 }  // namespace grd

@@ -9,6 +9,7 @@
 
 #include "api/errors/recovery.hpp"
 #include "api/errors/syntax_error.hpp"
+#include "api/parse_meter.hpp"
 #include "text/wording.hpp"
 #include "tools/explain/piece.hpp"
 #include "tools/explain/quoting.hpp"
@@ -169,6 +170,22 @@ void explain_error(Workbench& bench, TokenLine& line, const std::vector<RuleId>&
     }
 }
 
+// Recovery is slow where there are many readings, and the other parts are worth having without it.
+void add_repair(const Parse& parse, Explanation& explanation) {
+    constexpr std::size_t most_steps = 300'000'000;
+    const GrammarGraph& graph = parse.language().graph();
+    Limits limits = parse.language().limits();
+    limits.parse_steps.most = std::min(limits.parse_steps.most, most_steps);
+    ParseMeter meter(graph, limits, parse.source()->text().size());
+    try {
+        if (const auto first = first_repair(parse, meter))
+            explanation.repair =
+                describe_repair(graph, *parse.source(), first->edit, first->is_enough);
+    } catch (const LimitError&) {
+        explanation.notes.emplace_back("the search for a change to the input was given up");
+    }
+}
+
 // The error of a piece, which no parse has made.
 SyntaxError error_of_piece(Workbench& bench, const Tokens& tokens, Replay& replay, RuleId rule,
                            const Parse& parse) {
@@ -203,8 +220,7 @@ Explanation explain(Parse& parse, const std::vector<Parse*>& further) {
     TokenLine line(parse);
     Workbench bench(graph, parse.meter());
     explain_error(bench, line, {graph.start}, parse.error_position(), parse, further, explanation);
-    if (const auto first = first_repair(parse))
-        explanation.repair = describe_repair(graph, *parse.source(), first->edit, first->is_enough);
+    add_repair(parse, explanation);
     return explanation;
 }
 

@@ -17,6 +17,7 @@ constexpr Cost terminal = 100;
 constexpr Cost rule = 90;
 constexpr Cost rarity = 12;  // for each halving of a rule's mentions
 constexpr Cost unused = -150;
+constexpr Cost only_restricts = 400;
 constexpr Cost new_sign = 60;
 constexpr Cost new_word = 100;
 constexpr Cost seen_pair = -30;
@@ -135,6 +136,9 @@ Cost Plausibility::cost_of(const NewItem& item) const {
     if (!item.pieces.empty())
         return begins_like_a_word(item.pieces[0]) ? costs::new_word : costs::new_sign;
     const std::size_t count = mentions(item);
+    // A rule that only a restriction names was never meant to be called.
+    if (count == 0 && item.rule != no_id<RuleId> && graph_.rules[item.rule].is_frozen)
+        return costs::only_restricts;
     if (count == 0) return costs::unused;
     if (item.rule == no_id<RuleId>) return costs::terminal;
     return costs::rule + for_each_doubling(costs::rarity, most_mentions_ + 1) -
