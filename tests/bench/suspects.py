@@ -3,10 +3,10 @@
 import json
 import random
 import re
+import resource
 import statistics
 import subprocess
 import sys
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -99,11 +99,17 @@ def faults(grdp: Path, sample: Path, files: list[Path], folder: Path, seed: int)
             yield possible[number], broken, rejected[0]
 
 
+def processor_seconds() -> float:
+    """Of the commands run so far. Other work on the machine does not add to it."""
+    used = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return used.ru_utime + used.ru_stime
+
+
 def result_of(grdp: Path, rule: str, grammar: Path, file: Path) -> Result:
-    start = time.perf_counter()
+    start = processor_seconds()
     command: list[str | Path] = [grdp, "explain", grammar, file, "--format", "json"]
     done = subprocess.run(command, capture_output=True, check=False)
-    seconds = time.perf_counter() - start
+    seconds = processor_seconds() - start
     if done.returncode != 1:
         raise RuntimeError(f"{grammar} {file}: {done.stderr.decode(errors='replace')}")
     rules = [suspect["rule"] for suspect in json.loads(done.stdout)["suspects"]]
