@@ -1,182 +1,192 @@
-// What stops production mode: the phrases that are not follow-determined, and how to mend them.
+// One finding for each cause that keeps the grammar out of production mode, with one example.
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <set>
 
-#include "notation/bnf/printer.hpp"
-#include "support/sorted.hpp"
 #include "text/wording.hpp"
 #include "tools/check/findings.hpp"
 
 namespace grd {
 namespace {
 
-// A phrase with a witness, and the place where its token follows.
-struct Obstacle {
-    const Phrase& phrase;
-    const Example& witness;
-    TokenId token;
-    Dot use;       // of the phrase, or of something that ends with it
-    Dot follower;  // later in the same production: what begins with the token
+using Cause = Blockers::Cause;
+
+struct Refutation {
+    PhraseId phrase;
+    Example witness;
+
+    [[nodiscard]] TokenId token() const { return witness.tokens[witness.shared]; }
 };
 
-std::optional<Obstacle> locate_obstacle(CheckContext& context, PhraseId id,
-                                        const Example& witness) {
-    const FlatGrammar& flat = context.flat;
-    const TokenId token = witness.tokens[witness.shared];
-    const auto use = context.followed_by(token).use_before_token(FlatGrammar::symbol_of(id));
-    if (!use) return std::nullopt;
-    Dot follower = after(*use);
-    while (!flat[flat[follower].symbol].outlook.first.contains(token)) follower = after(follower);
-    return Obstacle{context.analysis.phrases[id], witness, token, *use, follower};
-}
+class CauseReporter {
+public:
+    CauseReporter(CheckContext& context, WitnessFinder& finder,
+                  const IdVector<PhraseId, Determinism>& verdicts)
+        : context_(context), graph_(context.graph), flat_(context.flat),
+          phrases_(context.analysis.phrases), finder_(finder), verdicts_(verdicts) {}
 
-// Whether what follows is an operator of a left-recursive rule, after that operator's first
-// operand.
-bool is_before_operator(const CheckContext& context, const Obstacle& obstacle) {
-    const GrammarGraph& graph = context.graph;
-    const DottedRule& follower = context.flat[obstacle.follower];
-    if (context.flat[follower.symbol].is_later_rounds)
-        return graph.nodes[follower.node].kind != NodeKind::repeat;
-    const NodeId use = context.flat[obstacle.use].node;
-    const Node& call = graph.nodes[use];
-    return call.kind == NodeKind::call &&
-           graph.unvaried(call.callee) == graph.unvaried(call.owner) &&
-           graph.nodes[call.parent].children[0] == use &&
-           graph.nodes[call.parent].parent == graph.rules[call.owner].body;
-}
+    Diagnostic report(const Cause& cause) {
+        const std::optional<Refutation> refutation = refute(cause);
+        const PhraseId shown = refutation ? refutation->phrase : cause.origins.front().phrase;
+        Diagnostic note = refutation ? describe_refuted(cause, *refutation) : describe_unproved(cause);
+        const std::optional<NodeId> way_back = way_back_up(cause);
+        if (way_back) {
+            const Node& call = graph_.nodes[*way_back];
+            note.notes.push_back({fmt::format("the recursion comes round here, where {} ends with {}",
+                                              graph_.shown_name(call.owner), graph_.shown_name(call.callee)),
+                                  context_.place_of(*way_back)});
+        }
+        note_other_effects(cause, shown, note);
 
-bool ends_with_call_of(const GrammarGraph& graph, RuleId rule, RuleId callee) {
-    for (const NodeId id : graph.nodes.ids()) {
-        const Node& node = graph.nodes[id];
-        if (node.callee == callee && node.owner == rule && graph.ends_its_rule(id)) return true;
+        Subject subject{.tokens = flat_.no_tokens()};
+        if (way_back) subject.rules.push_back(graph_.nodes[*way_back].callee);
+        subject.rules.push_back(rule_of(shown));
+        for (const auto& [phrase, tokens] : cause.origins) {
+            subject.rules.push_back(rule_of(phrase));
+            *subject.tokens |= tokens;
+        }
+        context_.subject_of(note) = std::move(subject);
+        return note;
     }
-    return false;
-}
 
-// For a token that is an operator of `rule`, and can also continue a phrase of `owner`.
-std::string remedy_among_operators(const GrammarGraph& graph, RuleId rule, RuleId owner) {
-    const std::string& name = graph.rules[rule].name;
-    if (!ends_with_call_of(graph, rule, rule) && !ends_with_call_of(graph, owner, rule))
-        return owner == rule
-                   ? ""
-                   : fmt::format(
-                         "put a separator or a terminator between the parts that {} repeats", name);
-    return fmt::format(
-        "give each level of precedence a rule of its own, so that no alternate of {0} ends with "
-        "{0}",
-        name);
-}
+private:
+    [[nodiscard]] RuleId rule_of(PhraseId phrase) const {
+        return graph_.nodes[phrases_[phrase].node].owner;
+    }
 
-std::string remedy_for(const CheckContext& context, const Obstacle& obstacle) {
-    const GrammarGraph& graph = context.graph;
-    const Phrase& phrase = obstacle.phrase;
-    const std::string& token = graph.token_names[obstacle.token];
-    const Node& follower = graph.nodes[context.flat[obstacle.follower].node];
-    const RuleId owner = graph.nodes[phrase.node].owner;
-    const bool follows_in_own_rule = graph.unvaried(follower.owner) == graph.unvaried(owner);
-    const bool is_next_round = context.flat[context.flat[obstacle.follower].symbol].is_later_rounds;
-    const bool is_operator = is_before_operator(context, obstacle);
-    if (graph.rules[owner].spells)
-        return "make sure that something else comes after it, such as a space";
-    // The author has declared levels, and other findings say where those fall short.
-    if (is_operator &&
-        (graph.rules[follower.owner].variant_of || graph.rules[follower.owner].is_lowered))
-        return "";
-    if (context.analysis.recursion.beyond_direct(owner))
-        return graph.rules[graph.unvaried(owner)].is_lowered
-                   ? ""
-                   : "run grdp transform --remove-left-recursion";
-    if (is_operator && is_next_round) return remedy_among_operators(graph, follower.owner, owner);
-    if (const auto separator = graph.nodes[phrase.node].separator();
-        separator && !is_next_round &&
-        sorted_contains(graph.terminals[graph.nodes[*separator].terminal].tokens, obstacle.token))
-        return fmt::format(
-            "to allow a {0} after the last item, write  list ::= item [ {0} [ list ] ] .", token);
-    if (follows_in_own_rule &&
-        graph.nodes[context.flat[obstacle.use].node].kind == NodeKind::call && !is_next_round) {
-        return fmt::format(
-            "close the construct with a token of its own, such as 'end', so that {} can belong to "
-            "only one",
-            token);
+    // The shortest witness that the verdicts have, or else the first that can be found.
+    std::optional<Refutation> refute(const Cause& cause) {
+        std::optional<Refutation> best;
+        for (const auto& [phrase, tokens] : cause.origins) {
+            const std::optional<Example>& witness = verdicts_[phrase].witness;
+            if (witness && tokens.contains(witness->tokens[witness->shared]) &&
+                (!best || witness->tokens.size() < best->witness.tokens.size()))
+                best = {phrase, *witness};
+        }
+        for (const auto& [phrase, tokens] : cause.origins) {
+            if (best || verdicts_[phrase].verdict() != Verdict::no) continue;
+            if (auto witness = finder_.witness_for(phrase, tokens)) best = {phrase, std::move(*witness)};
+        }
+        return best;
     }
-    if (is_next_round) return "put a separator or a terminator between the items of the list";
-    if (follows_in_own_rule && !phrase.rule) {
-        return fmt::format(
-            "bring what follows into the bracket, or put the {} that must be there before it",
-            token);
-    }
-    if (follows_in_own_rule) return "";
-    return fmt::format(
-        "give {} its own copy of {} that ends with what follows it, so that the choice comes after "
-        "{}",
-        graph.rules[follower.owner].name, briefly(graph, context.flat[obstacle.use].node), token);
-}
 
-Diagnostic describe_obstacle(const CheckContext& context, const Phrase& phrase,
-                             const Example& witness, const std::optional<Obstacle>& obstacle) {
-    const GrammarGraph& graph = context.graph;
-    const std::string& token = graph.token_names[witness.tokens[witness.shared]];
-    const Sentence shorter(witness.tokens.data(), witness.tokens.data() + witness.shared);
-    Diagnostic note{
-        Severity::note,
-        "not-follow-determined",
-        fmt::format("{} cannot tell where it ends: {} can continue it, and can also follow it",
-                    describe(graph, phrase), token),
-        place_of(graph, phrase),
-        {{fmt::format("it matches  {}\n    and also  {}", context.shown(shorter),
-                      context.shown(witness.tokens))}}};
-    if (!obstacle) return note;
-    const DottedRule& use = context.flat[obstacle->use];
-    const DottedRule& follower = context.flat[obstacle->follower];
-    const std::string through =
-        use.node == phrase.node || graph.nodes[use.node].callee == phrase.rule
-            ? ""
-            : fmt::format(" at the end of {}", briefly(graph, use.node));
-    const bool is_next_round = context.flat[follower.symbol].is_later_rounds;
-    note.notes.push_back({fmt::format("{} follows it{} here{}", token, through,
-                                      is_next_round ? ", when the next round begins" : ""),
-                          context.place_of(is_next_round ? use.node : follower.node)});
-    if (const std::string remedy = remedy_for(context, *obstacle); !remedy.empty()) {
-        note.notes.push_back({"one way to fix it: " + remedy});
+    [[nodiscard]] Diagnostic describe_unproved(const Cause& cause) const {
+        const auto& [id, tokens] = cause.origins.front();
+        const Determinism& verdict = verdicts_[id];
+        const std::string name = describe(graph_, phrases_[id]);
+        std::string message = fmt::format("no proof was found that {} cannot continue {}, and no example of it either",
+                                          context_.shown(tokens), name);
+        if (verdict.verdict() == Verdict::unknown) {
+            message = fmt::format("{} is not proved follow-determined before {}, but it has no counterexample of up to {}",
+                                  name, context_.shown(tokens),
+                                  counted(std::max(verdict.none_below, 1U) - 1, "token"));
+        } else if (verdict.verdict() == Verdict::yes) {
+            message = fmt::format("{} is follow-determined, but the proof that chooses the mode cannot show it, because {}",
+                                  name, graph_.has_permutations() && verdict.argument != Argument::exhausted
+                                      ? "that takes a permutation for a repeat of its members"
+                                      : "it takes a search that is too long for every parse");
+        }
+        return {Severity::note, "follow-determinism-unknown", message, place_of(graph_, phrases_[id])};
     }
-    return note;
-}
+
+    // A use that the token follows. One of the blocking calls is better than the nearest.
+    std::optional<Dot> use_before(const Cause& cause, const Refutation& refutation) {
+        const TokenId token = refutation.token();
+        for (const NodeId call : cause.calls) {
+            for (const Dot use : flat_[FlatGrammar::symbol_of(phrase_of(graph_.nodes[call].callee))].uses) {
+                if (flat_[use].node == call && flat_[after(use)].rest.first.contains(token)) return use;
+            }
+        }
+        return context_.followed_by(token).use_before_token(FlatGrammar::symbol_of(refutation.phrase));
+    }
+
+    Diagnostic describe_refuted(const Cause& cause, const Refutation& refutation) {
+        const Phrase& phrase = phrases_[refutation.phrase];
+        const Example& witness = refutation.witness;
+        const std::string& token = graph_.token_names[refutation.token()];
+        const Sentence shorter(witness.tokens.data(), witness.tokens.data() + witness.shared);
+        Diagnostic note{
+            Severity::note,
+            "not-follow-determined",
+            fmt::format("{} cannot tell where it ends: {} can continue it, and can also follow it",
+                        describe(graph_, phrase), token),
+            place_of(graph_, phrase),
+            {{fmt::format("it matches  {}\n    and also  {}", context_.shown(shorter),
+                          context_.shown(witness.tokens))}}};
+        const std::optional<Dot> use = use_before(cause, refutation);
+        if (!use) return note;
+        Dot follower = after(*use);
+        while (!flat_[flat_[follower].symbol].outlook.first.contains(refutation.token()))
+            follower = after(follower);
+        const NodeId node = flat_[*use].node;
+        const RuleId callee = graph_.nodes[node].callee;
+        const bool is_itself = node == phrase.node || (phrase.rule && callee != no_id<RuleId> &&
+                                graph_.unvaried(callee) == graph_.unvaried(*phrase.rule));
+        const bool is_next_round = flat_[flat_[follower].symbol].is_later_rounds;
+        note.notes.push_back({fmt::format("{} follows it{} here{}", token,
+                                          is_itself ? "" : " at the end of " + briefly(graph_, node),
+                                          is_next_round ? ", when the next round begins" : ""),
+                              context_.place_of(is_next_round ? node : flat_[follower].node)});
+        return note;
+    }
+
+    // Where several levels of a ladder are at fault, none of them is to blame, but the call with
+    // which a strong level ends in a weak one.
+    [[nodiscard]] std::optional<NodeId> way_back_up(const Cause& cause) const {
+        std::set<RuleId> levels;
+        for (const Blockers::Origin& origin : cause.origins) levels.insert(graph_.unvaried(rule_of(origin.phrase)));
+        if (levels.size() < 2) return std::nullopt;
+        const auto rank_of = [&](RuleId rule) { return flat_[FlatGrammar::symbol_of(phrase_of(rule))].rank; };
+        std::optional<NodeId> best;
+        std::size_t highest_climb = 0;
+        for (const Blockers::Origin& effect : cause.effects) {
+            for (const Dot use : flat_[FlatGrammar::symbol_of(effect.phrase)].uses) {
+                const Node& call = graph_.nodes[flat_[use].node];
+                if (call.kind != NodeKind::call || !flat_[after(use)].rest.nullable() ||
+                    rank_of(call.callee) <= rank_of(call.owner) + highest_climb ||
+                    std::ranges::count(cause.effects, phrase_of(call.owner), &Blockers::Origin::phrase) == 0)
+                    continue;
+                highest_climb = rank_of(call.callee) - rank_of(call.owner);
+                best = flat_[use].node;
+            }
+        }
+        return best;
+    }
+
+    void note_other_effects(const Cause& cause, PhraseId shown, Diagnostic& note) const {
+        constexpr std::size_t most_shown = 5;
+        std::set<std::string> seen{graph_.shown_name(rule_of(shown))};
+        std::vector<std::string> names;
+        for (const Blockers::Origin& effect : cause.effects) {
+            const std::string& name = graph_.shown_name(rule_of(effect.phrase));
+            if (seen.insert(name).second) names.push_back(name);
+        }
+        if (!names.empty())
+            note.notes.push_back({"the same fault shows in " + listed(std::move(names), "and", most_shown)});
+    }
+
+    CheckContext& context_;
+    const GrammarGraph& graph_;
+    const FlatGrammar& flat_;
+    const Phrases& phrases_;
+    WitnessFinder& finder_;
+    const IdVector<PhraseId, Determinism>& verdicts_;
+};
 
 }  // namespace
 
-// One fault shows in every phrase that can end with the faulty one. So the innermost phrase for
-// each place comes first, and its echoes last.
-void report_determinism(CheckContext& context, const IdVector<PhraseId, Determinism>& verdicts,
-                        Diagnostics& found) {
-    const Phrases& phrases = context.analysis.phrases;
-    std::map<std::tuple<std::size_t, std::size_t, PhraseId>, const Example*> refuted;
-    for (const PhraseId id : phrases.ids()) {
-        const Determinism& determinism = verdicts[id];
-        if (const auto& witness = determinism.witness) {
-            refuted[{witness->tokens.size(), context.flat[FlatGrammar::symbol_of(id)].rank, id}] =
-                &*witness;
-        } else if (determinism.verdict() == Verdict::unknown) {
-            found.push_back(
-                {Severity::note, "follow-determinism-unknown",
-                 fmt::format(
-                     "{} is not proved follow-determined, but it has no counterexample of up to {}",
-                     describe(context.graph, phrases[id]),
-                     counted(std::max(determinism.none_below, 1U) - 1, "token")),
-                 place_of(context.graph, phrases[id])});
-        }
+void report_blockers(CheckContext& context, WitnessFinder& finder,
+                     const IdVector<PhraseId, Determinism>& verdicts, Diagnostics& found) {
+    CauseReporter reporter(context, finder, verdicts);
+    for (const Cause& cause : context.blockers.causes) found.push_back(reporter.report(cause));
+    for (const RuleId id : context.blockers.too_large) {
+        const Rule& rule = context.graph.rules[id];
+        found.push_back({Severity::note, "too-large-to-fold",
+                         fmt::format("with the calls that are not follow-determined folded into it, {} "
+                                     "would have more than {} places", rule.name, Folding::most_places),
+                         context.graph.locate(rule.where)});
     }
-    std::set<Dot> places;
-    Diagnostics echoes;
-    for (const auto& [order, witness] : refuted) {
-        const PhraseId id = std::get<PhraseId>(order);
-        const auto obstacle = locate_obstacle(context, id, *witness);
-        const bool is_echo = obstacle && !places.insert(obstacle->follower).second;
-        (is_echo ? echoes : found)
-            .push_back(describe_obstacle(context, phrases[id], *witness, obstacle));
-    }
-    found.insert(found.end(), echoes.begin(), echoes.end());
 }
 
 }  // namespace grd

@@ -3,47 +3,9 @@
 #include <set>
 
 #include "tools/check/findings.hpp"
-#include "tools/check/witness_verifier.hpp"
 
 namespace grd {
 namespace {
-
-// Small grammars get a thorough search for each phrase, and large ones a share of a fixed total.
-constexpr std::size_t steps_for_proofs = 2'000'000;
-constexpr std::size_t steps_for_witnesses = 3'000'000;
-constexpr std::size_t most_steps_for_one_witness = 1'000'000;
-
-IdVector<PhraseId, Determinism> decide_determinism(const CheckContext& context,
-                                                   const Limits& limits) {
-    const Analysis& analysis = context.analysis;
-    std::optional<WitnessVerifier> verifier;
-    if (analysis.sets.has_guards() || !context.flat.inexact().empty())
-        verifier.emplace(analysis, limits);
-    Budget proving(steps_for_proofs);
-    const Proofs proofs =
-        prove_determinism(context.flat, analysis.phrases, analysis.conflicts, proving);
-    auto open = static_cast<std::size_t>(std::ranges::count(proofs.arguments, Argument::none));
-    Budget searching(steps_for_witnesses);
-    IdVector<PhraseId, Determinism> verdicts;
-    for (const PhraseId phrase : analysis.phrases.ids()) {
-        Determinism determinism{proofs.arguments[phrase]};
-        if (determinism.argument == Argument::none) {
-            Budget share(searching,
-                         std::min(searching.left() / open--, most_steps_for_one_witness));
-            SearchResult result = find_extension(context.flat, proofs.extenders,
-                                                 FlatGrammar::symbol_of(phrase), share);
-            if (verifier && result.example &&
-                (!verifier->is_extension(analysis.phrases[phrase], *result.example) ||
-                 !analysis.phrases[phrase].follow.contains(
-                     result.example->tokens[result.example->shared])))
-                result.example.reset();
-            determinism = {result.is_exhaustive() ? Argument::exhausted : Argument::none,
-                           std::move(result.example), result.none_below};
-        }
-        verdicts.add(std::move(determinism));
-    }
-    return verdicts;
-}
 
 // A rule's variants share its name and text, so they share a verdict, and each finding is told
 // once. So is each about the instances of a template.
@@ -92,6 +54,7 @@ std::vector<std::string> finding_names() {
             "indirect-left-recursion",
             "not-follow-determined",
             "follow-determinism-unknown",
+            "too-large-to-fold",
             "tokens-overlap",
             "ell1-conflict",
             "direct-left-recursion"};
@@ -106,6 +69,7 @@ std::string_view name_of(Argument argument) {
     switch (argument) {
         case Argument::unused: return "unused";
         case Argument::only_end_follows: return "only the end follows";
+        case Argument::longest: return "LONGEST";
         case Argument::ell1_below: return "ELL(1)";
         case Argument::outer_tokens: return "no follower fits";
         case Argument::pairs: return "pairs of derivations";
@@ -118,8 +82,12 @@ std::string_view name_of(Argument argument) {
 
 Report examine(const Analysis& analysis, const Limits& limits, Diagnostics loading) {
     CheckContext context(analysis, limits);
-    Report report{.determinism = decide_determinism(context, limits),
-                  .diagnostics = std::move(loading)};
+    WitnessFinder finder(context, limits);
+    // Levels that do not run as one loop may still be folded.
+    if (analysis.selects_production())
+        std::erase_if(loading,
+                      [](const Diagnostic& d) { return d.name == "operators-not-climbed"; });
+    Report report{.determinism = finder.decide_all(), .diagnostics = std::move(loading)};
     for (const Determinism& determinism : report.determinism) {
         report.follow_determined = std::max(report.follow_determined, determinism.verdict());
     }
@@ -131,13 +99,16 @@ Report examine(const Analysis& analysis, const Limits& limits, Diagnostics loadi
     report_token_clashes(context, report.diagnostics);
     report_recursion(context, report.diagnostics);
     report_conflicts(context, report.diagnostics);
-    report_determinism(context, report.determinism, report.diagnostics);
+    report_blockers(context, finder, report.determinism, report.diagnostics);
     speak_of_written_rules(analysis.graph, report);
 
     const std::vector<std::string> names = finding_names();
     std::ranges::stable_sort(report.diagnostics, {}, [&](const Diagnostic& diagnostic) {
         return std::ranges::find(names, diagnostic.name);
     });
+    for (const Diagnostic& finding : report.diagnostics)
+        report.subjects.push_back(context.subject_of(finding));
+    report.remedies.resize(report.diagnostics.size());
     return report;
 }
 
