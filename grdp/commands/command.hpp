@@ -56,6 +56,7 @@ public:
 [[nodiscard]] std::unique_ptr<Command> make_scan_command();
 [[nodiscard]] std::unique_ptr<Command> make_match_command();
 [[nodiscard]] std::unique_ptr<Command> make_trace_command();
+[[nodiscard]] std::unique_ptr<Command> make_explain_command();
 [[nodiscard]] std::unique_ptr<Command> make_check_command();
 [[nodiscard]] std::unique_ptr<Command> make_table_command();
 [[nodiscard]] std::unique_ptr<Command> make_draw_command();

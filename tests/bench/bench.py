@@ -13,6 +13,7 @@ import bison
 import inputs
 import recovery
 import scaling
+import suspects
 import tree_sitter
 import verdicts
 from compiler import DRIVERS, PEERS, link
@@ -251,6 +252,7 @@ def main(programs: str, folder: str, *names: str) -> int:
         "worst-case": benchmark.worst_case,
         "scaling": benchmark.scaling,
         "recovery": benchmark.recovery,
+        "suspects": lambda: suspects.print_table(benchmark.grdp, benchmark.folder / "suspects"),
         "tables": benchmark.tables,
         "sets": benchmark.sets,
     }
