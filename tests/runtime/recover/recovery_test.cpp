@@ -188,6 +188,12 @@ TEST_CASE("recovery bounds its work") {
     CHECK(deep.tree);
 }
 
+TEST_CASE("recovery gives up on a sentence that guards keep from ever ending") {
+    const auto language =
+        load("S ::= A ( A ) | !'a' S . A ::= PERMUTE( 'a'+ ( 'a' S )* ) 'b' !'a' | !'c' S !'a' .");
+    CHECK_FALSE(recovered(*language, "aaaaaa").errors.empty());
+}
+
 TEST_CASE("the API recovers on request") {
     const std::optional<Grammar> grammar =
         Grammar::from_text("s ::= { ID '=' INTEGER ';' } .").grammar;

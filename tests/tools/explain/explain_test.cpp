@@ -76,7 +76,7 @@ std::string with_change_written(std::string text, const GrammarGraph& graph,
 TEST_CASE("the points accept what the interpreter does, and every input has an explanation") {
     std::size_t rejected = 0;
     for (unsigned seed = 0; seed < scaled(360); ++seed) {
-        RandomGrammar grammar(seed, {.guards = seed % 3 == 0 && seed % 5 != 0,
+        RandomGrammar grammar(seed, {.guards = seed % 3 == 0,
                                      .preferences = seed % 4 == 0,
                                      .permutations = seed % 5 == 0,
                                      .templates = seed % 7 == 0});

@@ -89,6 +89,7 @@ void ShortestCompletion::find_exits(FrameId frame, State state) {
 const ShortestCompletion::Exits& ShortestCompletion::exits_of(FrameId frame, State state) {
     // The root's goal, and so its exits, can depend on the first token.
     if (frame == FrameId::root) exits_.erase(frame);
+    if (const auto known = exits_.find(frame); known != exits_.end()) return known->second;
     for (Configuration pending{{state, frame}}; !pending.empty();) {
         const StackTop top = pending.back();
         const std::size_t before = pending.size();
@@ -130,7 +131,9 @@ std::vector<TokenId> ShortestCompletion::find(const Configuration& from, std::si
     std::vector<Reached> reached{{&from, 0, {}, 0}};
     std::set<std::pair<Cost, std::size_t>> queue{{distance(from), 0}};
     std::size_t best = 0;
-    while (!queue.empty() && gss_.work() < work_limit) {
+    // A step counts as one unit of work, but measuring its result takes one for each stack.
+    std::size_t further_stacks = 0;
+    while (!queue.empty() && gss_.work() + further_stacks < work_limit) {
         const auto [cost, index] = queue.extract(queue.begin()).value();
         const Reached here = reached[best = index];
         if (here.length == most ||
@@ -140,6 +143,7 @@ std::vector<TokenId> ShortestCompletion::find(const Configuration& from, std::si
             const auto token = static_cast<TokenId>(number);
             Configuration next = gss_.step(*here.configuration, token);
             if (next.empty()) continue;
+            further_stacks += next.size() - 1;
             const auto [entry, is_new] = seen.insert(std::move(next));
             if (!is_new) continue;
             queue.emplace(distance(*entry), reached.size());

@@ -46,7 +46,7 @@ public:
                 break;
             }
         }
-        if (unproved_ && ends_only_where_it_must(*unproved_)) return std::move(*unproved_);
+
         if (!open_token_) {
             throw inexact_longest(graph_, subject_,
                                   fmt::format("that takes more than {} steps; raise the limit with "
@@ -107,8 +107,8 @@ private:
                 plans.at(source).inside & sets.return_follow(rule), known_returns, budget);
             if (!open.empty() && language_of(source) == source) open = open & extenders_of(source);
             if (open.empty()) continue;
+            if (ends_only_where_it_must(rules)) return rules;
             open_token_ = {source, open.lowest()};
-            unproved_ = rules;
             return std::nullopt;
         }
         return rules;
@@ -122,7 +122,7 @@ private:
     GuardedGrammar surely_;
     std::optional<GuardedGrammar> perhaps_;
     Extenders extenders_;
-    std::optional<GuardedRules> unproved_;  // of the last attempt
+
     RuleId subject_{};
     std::optional<std::pair<RuleId, TokenId>> open_token_;
 };
