@@ -66,7 +66,8 @@ Lines tally_of_findings(const grd::Diagnostics& diagnostics, std::size_t width) 
     return parts.empty() ? Lines{"none"} : wrapped(parts, ",", width);
 }
 
-std::vector<grd::NodeId> one_for_each_place(const grd::GrammarGraph& graph, std::vector<grd::NodeId> nodes) {
+std::vector<grd::NodeId> one_for_each_place(const grd::GrammarGraph& graph,
+                                            std::vector<grd::NodeId> nodes) {
     const auto place = [&](grd::NodeId node) {
         return std::pair(graph.nodes[node].where.file, graph.nodes[node].where.span.begin);
     };
@@ -83,12 +84,14 @@ Lines what_is_folded(const CheckResult& result) {
         std::set<std::string> seen;
         std::vector<std::string> names;
         for (const grd::NodeId id : nodes) {
-            const std::string& name = graph.shown_name(are_calls ? graph.nodes[id].callee : graph.nodes[id].owner);
+            const std::string& name =
+                graph.shown_name(are_calls ? graph.nodes[id].callee : graph.nodes[id].owner);
             if (seen.insert(name).second) names.push_back(name);
         }
         if (nodes.empty()) return;
-        lines.push_back(fmt::format("{} {} {}", grd::counted(nodes.size(), are_calls ? "call" : "bracket"),
-                                    are_calls ? "of" : "in", grd::listed(names, "and", most_shown)));
+        lines.push_back(
+            fmt::format("{} {} {}", grd::counted(nodes.size(), are_calls ? "call" : "bracket"),
+                        are_calls ? "of" : "in", grd::listed(names, "and", most_shown)));
     };
     add_line(result.folded_calls(), true);
     add_line(result.folded_brackets(), false);
@@ -148,10 +151,13 @@ std::vector<grd::NodeId> CheckResult::folded_brackets() const {
 
 void write_fixes(const CheckResult& result, grd::Output& output) {
     if (!result.fixed) return;
-    if (result.fixed->empty()) output << "Nothing was changed: no remedy is known to keep the language.\n";
+    if (result.fixed->empty())
+        output << "Nothing was changed: no remedy is known to keep the language.\n";
     for (const auto& [finding, remedy] : *result.fixed) {
-        output << fmt::format("{}: fixed {}: {}\n  {}\n", grd::printable(remedy.edits.front().file), finding.name,
-                              remedy.title, consequences_of(remedy));
+        output << fmt::format("{}: fixed {}: {}\n", grd::printable(remedy.edits.front().file),
+                              finding.name, grd::printable(remedy.title));
+        for (const std::string& line : lines_of(consequences_of(remedy) + "\n"))
+            output << "  " << line << "\n";
     }
     output << "\n";
 }
@@ -167,7 +173,8 @@ void write_summary(const CheckResult& result, grd::Output& output) {
     std::vector<std::vector<Lines>> rows{
         {{"  mode"},
          {fmt::format("{}, because {}", result.mode(), result.language.explain_mode())}}};
-    if (const Lines folded = what_is_folded(result); !folded.empty()) rows.push_back({{"  folded"}, folded});
+    if (const Lines folded = what_is_folded(result); !folded.empty())
+        rows.push_back({{"  folded"}, folded});
     rows.push_back({{"  ELL(1)"}, {result.report.ell1 ? "yes" : "no"}});
     if (result.lookahead)
         rows.push_back({{fmt::format("  strong ELL({})", result.k)}, {strong_ell_verdict(result)}});

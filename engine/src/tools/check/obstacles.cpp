@@ -23,23 +23,30 @@ class CauseReporter {
 public:
     CauseReporter(CheckContext& context, WitnessFinder& finder,
                   const IdVector<PhraseId, Determinism>& verdicts)
-        : context_(context), graph_(context.graph), flat_(context.flat),
-          phrases_(context.analysis.phrases), finder_(finder), verdicts_(verdicts) {}
+        : context_(context),
+          graph_(context.graph),
+          flat_(context.flat),
+          phrases_(context.analysis.phrases),
+          finder_(finder),
+          verdicts_(verdicts) {}
 
     Diagnostic report(const Cause& cause) {
         const std::optional<Refutation> refutation = refute(cause);
         const PhraseId shown = refutation ? refutation->phrase : cause.origins.front().phrase;
-        Diagnostic note = refutation ? describe_refuted(cause, *refutation) : describe_unproved(cause);
+        Diagnostic note =
+            refutation ? describe_refuted(cause, *refutation) : describe_unproved(cause);
         const std::optional<NodeId> way_back = way_back_up(cause);
         if (way_back) {
             const Node& call = graph_.nodes[*way_back];
-            note.notes.push_back({fmt::format("the recursion comes round here, where {} ends with {}",
-                                              graph_.shown_name(call.owner), graph_.shown_name(call.callee)),
-                                  context_.place_of(*way_back)});
+            note.notes.push_back(
+                {fmt::format("the recursion comes round here, where {} ends with {}",
+                             graph_.shown_name(call.owner), graph_.shown_name(call.callee)),
+                 context_.place_of(*way_back)});
         }
         note_other_effects(cause, shown, note);
 
         Subject subject{.tokens = flat_.no_tokens()};
+        if (refutation) subject.shown_token = refutation->token();
         if (way_back) subject.rules.push_back(graph_.nodes[*way_back].callee);
         subject.rules.push_back(rule_of(shown));
         for (const auto& [phrase, tokens] : cause.origins) {
@@ -66,7 +73,8 @@ private:
         }
         for (const auto& [phrase, tokens] : cause.origins) {
             if (best || verdicts_[phrase].verdict() != Verdict::no) continue;
-            if (auto witness = finder_.witness_for(phrase, tokens)) best = {phrase, std::move(*witness)};
+            if (auto witness = finder_.witness_for(phrase, tokens))
+                best = {phrase, std::move(*witness)};
         }
         return best;
     }
@@ -75,30 +83,40 @@ private:
         const auto& [id, tokens] = cause.origins.front();
         const Determinism& verdict = verdicts_[id];
         const std::string name = describe(graph_, phrases_[id]);
-        std::string message = fmt::format("no proof was found that {} cannot continue {}, and no example of it either",
-                                          context_.shown(tokens), name);
+        std::string message = fmt::format(
+            "no proof was found that {} cannot continue {}, and no example of it either",
+            context_.shown(tokens), name);
         if (verdict.verdict() == Verdict::unknown) {
-            message = fmt::format("{} is not proved follow-determined before {}, but it has no counterexample of up to {}",
-                                  name, context_.shown(tokens),
-                                  counted(std::max(verdict.none_below, 1U) - 1, "token"));
+            message = fmt::format(
+                "{} is not proved follow-determined before {}, but it has no counterexample of up "
+                "to {}",
+                name, context_.shown(tokens),
+                counted(std::max(verdict.none_below, 1U) - 1, "token"));
         } else if (verdict.verdict() == Verdict::yes) {
-            message = fmt::format("{} is follow-determined, but the proof that chooses the mode cannot show it, because {}",
-                                  name, graph_.has_permutations() && verdict.argument != Argument::exhausted
-                                      ? "that takes a permutation for a repeat of its members"
-                                      : "it takes a search that is too long for every parse");
+            message = fmt::format(
+                "{} is follow-determined, but the proof that chooses the mode cannot show it, "
+                "because {}",
+                name,
+                graph_.has_permutations() && verdict.argument != Argument::exhausted
+                    ? "that takes a permutation for a repeat of its members"
+                    : "it takes a search that is too long for every parse");
         }
-        return {Severity::note, "follow-determinism-unknown", message, place_of(graph_, phrases_[id])};
+        return {Severity::note, "follow-determinism-unknown", message,
+                place_of(graph_, phrases_[id])};
     }
 
     // A use that the token follows. One of the blocking calls is better than the nearest.
     std::optional<Dot> use_before(const Cause& cause, const Refutation& refutation) {
         const TokenId token = refutation.token();
         for (const NodeId call : cause.calls) {
-            for (const Dot use : flat_[FlatGrammar::symbol_of(phrase_of(graph_.nodes[call].callee))].uses) {
-                if (flat_[use].node == call && flat_[after(use)].rest.first.contains(token)) return use;
+            for (const Dot use :
+                 flat_[FlatGrammar::symbol_of(phrase_of(graph_.nodes[call].callee))].uses) {
+                if (flat_[use].node == call && flat_[after(use)].rest.first.contains(token))
+                    return use;
             }
         }
-        return context_.followed_by(token).use_before_token(FlatGrammar::symbol_of(refutation.phrase));
+        return context_.followed_by(token).use_before_token(
+            FlatGrammar::symbol_of(refutation.phrase));
     }
 
     Diagnostic describe_refuted(const Cause& cause, const Refutation& refutation) {
@@ -121,13 +139,15 @@ private:
             follower = after(follower);
         const NodeId node = flat_[*use].node;
         const RuleId callee = graph_.nodes[node].callee;
-        const bool is_itself = node == phrase.node || (phrase.rule && callee != no_id<RuleId> &&
-                                graph_.unvaried(callee) == graph_.unvaried(*phrase.rule));
+        const bool is_itself =
+            node == phrase.node || (phrase.rule && callee != no_id<RuleId> &&
+                                    graph_.unvaried(callee) == graph_.unvaried(*phrase.rule));
         const bool is_next_round = flat_[flat_[follower].symbol].is_later_rounds;
-        note.notes.push_back({fmt::format("{} follows it{} here{}", token,
-                                          is_itself ? "" : " at the end of " + briefly(graph_, node),
-                                          is_next_round ? ", when the next round begins" : ""),
-                              context_.place_of(is_next_round ? node : flat_[follower].node)});
+        note.notes.push_back(
+            {fmt::format("{} follows it{} here{}", token,
+                         is_itself ? "" : " at the end of " + briefly(graph_, node),
+                         is_next_round ? ", when the next round begins" : ""),
+             context_.place_of(is_next_round ? node : flat_[follower].node)});
         return note;
     }
 
@@ -135,9 +155,12 @@ private:
     // which a strong level ends in a weak one.
     [[nodiscard]] std::optional<NodeId> way_back_up(const Cause& cause) const {
         std::set<RuleId> levels;
-        for (const Blockers::Origin& origin : cause.origins) levels.insert(graph_.unvaried(rule_of(origin.phrase)));
+        for (const Blockers::Origin& origin : cause.origins)
+            levels.insert(graph_.unvaried(rule_of(origin.phrase)));
         if (levels.size() < 2) return std::nullopt;
-        const auto rank_of = [&](RuleId rule) { return flat_[FlatGrammar::symbol_of(phrase_of(rule))].rank; };
+        const auto rank_of = [&](RuleId rule) {
+            return flat_[FlatGrammar::symbol_of(phrase_of(rule))].rank;
+        };
         std::optional<NodeId> best;
         std::size_t highest_climb = 0;
         for (const Blockers::Origin& effect : cause.effects) {
@@ -145,7 +168,8 @@ private:
                 const Node& call = graph_.nodes[flat_[use].node];
                 if (call.kind != NodeKind::call || !flat_[after(use)].rest.nullable() ||
                     rank_of(call.callee) <= rank_of(call.owner) + highest_climb ||
-                    std::ranges::count(cause.effects, phrase_of(call.owner), &Blockers::Origin::phrase) == 0)
+                    std::ranges::count(cause.effects, phrase_of(call.owner),
+                                       &Blockers::Origin::phrase) == 0)
                     continue;
                 highest_climb = rank_of(call.callee) - rank_of(call.owner);
                 best = flat_[use].node;
@@ -163,7 +187,8 @@ private:
             if (seen.insert(name).second) names.push_back(name);
         }
         if (!names.empty())
-            note.notes.push_back({"the same fault shows in " + listed(std::move(names), "and", most_shown)});
+            note.notes.push_back(
+                {"the same fault shows in " + listed(std::move(names), "and", most_shown)});
     }
 
     CheckContext& context_;
@@ -182,10 +207,12 @@ void report_blockers(CheckContext& context, WitnessFinder& finder,
     for (const Cause& cause : context.blockers.causes) found.push_back(reporter.report(cause));
     for (const RuleId id : context.blockers.too_large) {
         const Rule& rule = context.graph.rules[id];
-        found.push_back({Severity::note, "too-large-to-fold",
-                         fmt::format("with the calls that are not follow-determined folded into it, {} "
-                                     "would have more than {} places", rule.name, Folding::most_places),
-                         context.graph.locate(rule.where)});
+        found.push_back(
+            {Severity::note, "too-large-to-fold",
+             fmt::format("with the calls that are not follow-determined folded into it, {} "
+                         "would have more than {} places",
+                         rule.name, Folding::most_places),
+             context.graph.locate(rule.where)});
     }
 }
 

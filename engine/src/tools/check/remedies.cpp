@@ -31,10 +31,12 @@ struct EditedGrammar {
 // Throws Failure or LimitError if the edits spoil the grammar.
 EditedGrammar load_edited(const Language& base, const std::vector<TextEdit>& edits) {
     const GrammarGraph& old = base.written_graph();
-    const OpenPart open_part = [&](const std::string& name, Diagnostics&) -> std::shared_ptr<const Source> {
+    const OpenPart open_part = [&](const std::string& name,
+                                   Diagnostics&) -> std::shared_ptr<const Source> {
         for (const auto& file : old.files) {
             if (file->name() == name)
-                return std::make_shared<Source>(name, with_edits(name, file->text(), edits), file->encoding());
+                return std::make_shared<Source>(name, with_edits(name, file->text(), edits),
+                                                file->encoding());
         }
         throw Failure("unreadable-file", "a remedy includes no new file");
     };
@@ -47,7 +49,8 @@ EditedGrammar load_edited(const Language& base, const std::vector<TextEdit>& edi
     LoadSettings settings{.limits = base.limits(), .selection = base.analysis().selection};
     settings.limits.search_steps.most = steps_for_a_comparison;
     auto language = std::make_shared<const Language>(std::move(*graph), settings);
-    const Lowered lowered = lower_declarations(language->written_graph(), Guards::allowed, base.limits());
+    const Lowered lowered =
+        lower_declarations(language->written_graph(), Guards::allowed, base.limits());
     return {language, diagnostics.size() + lowered.warnings.size()};
 }
 
@@ -63,7 +66,8 @@ std::optional<std::size_t> count_findings(const Language& language, const std::s
     if (name == "nullable-repeat") return count_needless(language, false);
     if (name == "ell1-conflict") return language.analysis().conflicts.size();
     if (name == "operator-without-level")
-        return static_cast<std::size_t>(std::ranges::count(language.findings(), name, &Diagnostic::name));
+        return static_cast<std::size_t>(
+            std::ranges::count(language.findings(), name, &Diagnostic::name));
     return std::nullopt;
 }
 
@@ -75,17 +79,20 @@ public:
     [[nodiscard]] bool is_spent() const { return budget_.is_spent(); }
 
     // The grammar with the remedy, if that helps. It completes the remedy.
-    std::shared_ptr<const Language> try_out(Remedy& remedy, const Diagnostic& finding, const Subject& subject) {
+    std::shared_ptr<const Language> try_out(Remedy& remedy, const Diagnostic& finding,
+                                            const Subject& subject) {
         if (budget_.is_spent()) return nullptr;
         try {
             if (!unedited_.language) unedited_ = load({});
             const auto [edited, warnings] = load(remedy.edits);
-            if (warnings > unedited_.warnings || !has_gone(finding, subject, *edited)) return nullptr;
+            if (warnings > unedited_.warnings || !has_gone(finding, subject, *edited))
+                return nullptr;
             const bool was_production = language_.analysis().selects_production();
             const bool is_production = edited->analysis().selects_production();
             remedy.reaches_production = is_production && !was_production;
             // A new shape for the trees is too dear a price for part of the way.
-            const bool must_arrive = remedy.trees == Remedy::Trees::reshaped && !subject.is_only_about_ell1;
+            const bool must_arrive =
+                remedy.trees == Remedy::Trees::reshaped && !subject.is_only_about_ell1;
             if (!is_production && (was_production || must_arrive)) return nullptr;
             return compare(*edited, remedy) ? edited : nullptr;
         } catch (const Failure&) {
@@ -108,7 +115,9 @@ private:
         const Analysis& analysis = edited.analysis();
         std::set<std::string> names;
         for (const RuleId rule : subject.rules) names.insert(language_.graph().rules[rule].name);
-        const auto is_named = [&](RuleId rule) { return names.contains(analysis.graph.rules[rule].name); };
+        const auto is_named = [&](RuleId rule) {
+            return names.contains(analysis.graph.rules[rule].name);
+        };
         if (subject.is_only_about_ell1) {
             for (const RuleId rule : analysis.graph.rules.ids()) {
                 if (is_named(rule) && analysis.recursion.left_recursive(rule)) return false;
@@ -119,22 +128,27 @@ private:
         budget_.spend(analysis.proofs().steps);
         if (!subject.tokens) return std::ranges::none_of(blockers.left_recursive, is_named);
 
-        const std::vector<std::string> tokens = subject.tokens->names(language_.graph());
-        const auto is_the_same = [&](const Blockers::Origin& origin) {
-            const std::vector<std::string> left = origin.tokens.names(analysis.graph);
-            return is_named(analysis.graph.nodes[analysis.phrases[origin.phrase].node].owner) &&
-                   std::ranges::find_first_of(left, tokens) != left.end();
-        };
-        return blockers.count() < blockers_ &&
-               std::ranges::none_of(blockers.causes, [&](const Blockers::Cause& cause) {
-                   return std::ranges::any_of(cause.origins, is_the_same);
-               });
+        std::set<std::string> left;
+        for (const Blockers::Cause& cause : blockers.causes) {
+            for (const auto& [phrase, tokens] : cause.origins) {
+                if (!is_named(analysis.graph.nodes[analysis.phrases[phrase].node].owner)) continue;
+                for (std::string& token : tokens.names(analysis.graph))
+                    left.insert(std::move(token));
+            }
+        }
+        // The rule may have a second fault, with other tokens, which is then another finding.
+        const std::vector<std::string> before = subject.tokens->names(language_.graph());
+        const TokenId shown = subject.shown_token.value_or(subject.tokens->lowest());
+        return !left.contains(language_.graph().token_names[shown]) &&
+               (blockers.count() < blockers_ ||
+                (blockers.count() == blockers_ && !left.empty() && left.size() < before.size()));
     }
 
     // Even a remedy with an argument behind it is put to the search. False if it adds a sentence.
     bool compare(const Language& edited, Remedy& remedy) {
         budget_.spend(steps_for_a_comparison);
-        const auto difference = compare_languages(*unedited_.language, edited, longest_lost_sentence).difference;
+        const auto difference =
+            compare_languages(*unedited_.language, edited, longest_lost_sentence).difference;
         if (!difference) return true;
         remedy.sentences = Remedy::Sentences::lost;
         remedy.lost_sentence = difference->text;
@@ -147,7 +161,8 @@ private:
     Budget budget_{steps_for_remedies};
 };
 
-std::vector<Remedy> candidates_within(Aim aim, const Language& language, const Report& report, std::size_t index) {
+std::vector<Remedy> candidates_within(Aim aim, const Language& language, const Report& report,
+                                      std::size_t index) {
     if (language.written_graph().notation != Notation::bnf ||
         (report.subjects[index].is_only_about_ell1 && aim != Aim::ell1))
         return {};
@@ -198,7 +213,8 @@ FixedGrammar fix_grammar(const Language& language, Aim aim) {
     if (!latest) return fixed;
     for (const auto& file : latest->written_graph().files) {
         for (const auto& old : language.written_graph().files) {
-            if (old->name() == file->name() && old->text() != file->text()) fixed.changed_files.push_back(file);
+            if (old->name() == file->name() && old->text() != file->text())
+                fixed.changed_files.push_back(file);
         }
     }
     return fixed;

@@ -16,13 +16,15 @@ std::string consequences_of(const Remedy& remedy) {
             case Remedy::Trees::reordered:
                 text += "; of an ambiguous input another tree may be preferred";
                 break;
-            case Remedy::Trees::fewer: text += "; an ambiguous input keeps fewer trees"; break;
+            case Remedy::Trees::fewer:
+                text += "; an ambiguous input keeps fewer trees, maybe not the preferred one";
+                break;
             case Remedy::Trees::reshaped: text += "; trees change shape"; break;
         }
     }
-    text += remedy.reaches_production ? ". The grammar then selects production mode." : ".";
-    if (const auto& lost = remedy.lost_sentence)
-        text += "\nIt loses  " + (lost->empty() ? "(nothing)" : printable(*lost));
+    const std::optional<std::string>& lost = remedy.lost_sentence;
+    text += lost ? ": it loses  " + (lost->empty() ? "(nothing)" : printable(*lost)) : ".";
+    if (remedy.reaches_production) text += "\nThe grammar then selects production mode.";
     return text;
 }
 

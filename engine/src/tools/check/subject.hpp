@@ -12,7 +12,8 @@ struct Subject {
     bool is_only_about_ell1 = false;  // it is no slip, and does not block production mode
     std::vector<RuleId> rules;        // the most likely to need a change first
     std::vector<NodeId> nodes;
-    std::optional<TokenSet> tokens;  // that can extend a match of one of the rules
+    std::optional<TokenSet> tokens;      // that can extend a match of one of the rules
+    std::optional<TokenId> shown_token;  // the one of them that the example is about
 };
 
 }  // namespace grd

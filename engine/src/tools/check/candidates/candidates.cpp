@@ -16,7 +16,8 @@ std::string line_end_of(std::string_view text) {
 std::size_t comment_openers_in(std::string_view text) {
     std::size_t count = 0;
     for (const std::string_view opener : {"//", "/*", "(*"}) {
-        for (std::size_t at = text.find(opener); at != std::string_view::npos; at = text.find(opener, at + 1))
+        for (std::size_t at = text.find(opener); at != std::string_view::npos;
+             at = text.find(opener, at + 1))
             ++count;
     }
     return count;
@@ -40,9 +41,11 @@ public:
         const std::optional<NodeId> other = written_node(1);
         if (one && other) {
             if (name == "repeated-alternate") add(drop_alternate(graph_, *one, *other));
-            if (name == "nullable-repeat") add(drop_empty_rounds(language_.written_analysis(), *one));
+            if (name == "nullable-repeat")
+                add(drop_empty_rounds(language_.written_analysis(), *one));
             if (name == "ell1-conflict") add(share_beginning(graph_, *one));
-            if (name == "hidden-left-recursion") add(split_alternate(language_.written_analysis(), *one, *other));
+            if (name == "hidden-left-recursion")
+                add(split_alternate(language_.written_analysis(), *one, *other));
         }
         if (name.ends_with("-left-recursion")) add_removal_of_left_recursion();
         if (name == "operator-without-level") add_levels_at(finding.location);
@@ -60,7 +63,8 @@ private:
         for (const NodeId id : graph_.nodes.ids()) {
             const Node& node = graph_.nodes[id];
             if (node.kind == lowered.kind && node.where.file == lowered.where.file &&
-                node.where.span.begin == lowered.where.span.begin && node.where.span.end == lowered.where.span.end)
+                node.where.span.begin == lowered.where.span.begin &&
+                node.where.span.end == lowered.where.span.end)
                 return is_plain(node.owner) ? std::optional(id) : std::nullopt;
         }
         return std::nullopt;
@@ -71,15 +75,18 @@ private:
 
     [[nodiscard]] bool keeps_comments(const TextEdit& edit) const {
         return std::ranges::all_of(graph_.files, [&](const auto& file) {
-            return file->name() != edit.file ||
-                   comment_openers_in(file->text(edit.span)) <= comment_openers_in(edit.replacement);
+            return file->name() != edit.file || comment_openers_in(file->text(edit.span)) <=
+                                                    comment_openers_in(edit.replacement);
         });
     }
 
     void add(std::optional<Remedy> remedy) {
-        if (!remedy || !std::ranges::all_of(remedy->edits, [&](const TextEdit& e) { return keeps_comments(e); }))
+        if (!remedy || !std::ranges::all_of(remedy->edits,
+                                            [&](const TextEdit& e) { return keeps_comments(e); }))
             return;
-        std::ranges::stable_sort(remedy->edits, {}, [](const TextEdit& edit) { return std::tie(edit.file, edit.span.begin); });
+        std::ranges::stable_sort(remedy->edits, {}, [](const TextEdit& edit) {
+            return std::tie(edit.file, edit.span.begin);
+        });
         candidates_.push_back(std::move(*remedy));
     }
 
@@ -100,29 +107,50 @@ private:
         for (std::size_t i = 0; i < tried; ++i) {
             if (is_plain(rules_[i])) add(add_levels(graph_, rules_[i]));
         }
+        const std::vector<Remedy> levels = candidates_;
         const std::size_t enough = candidates_.size() + most_of_a_kind;
         for (const NodeId id : graph_.nodes.ids()) {
             const Node& node = graph_.nodes[id];
-            if (node.kind == NodeKind::terminal && candidates_.size() < enough && is_plain(node.owner) &&
-                std::ranges::count(rules_, node.owner) > 0 &&
+            if (node.kind == NodeKind::terminal && candidates_.size() < enough &&
+                is_plain(node.owner) && std::ranges::count(rules_, node.owner) > 0 &&
                 language_.written_analysis().sets.first(id).intersects(tokens))
                 add(bind_to_nearest(language_, id));
         }
-        
-        for (std::size_t i = 0; i < tried; ++i) add_longest({rules_[i]});
-        if (rules_.size() > 1) add_longest(rules_);
+
+        // An operand that can be left out needs both.
+        for (const Remedy& first : levels) add_longest({rules_.front()}, first);
+        for (std::size_t i = 0; i < tried; ++i) add_longest({rules_[i]}, {});
+        if (rules_.size() > 1) add_longest(rules_, {});
     }
 
-    void add_longest(const std::vector<RuleId>& rules) {
+    void add_longest(const std::vector<RuleId>& rules, Remedy first) {
         std::vector<std::string> names;
         names.reserve(rules.size());
         for (const RuleId rule : rules) names.push_back(graph_.rules[rule].name);
         const std::vector<Definition>& definitions = graph_.rules[rules.front()].definitions;
         if (definitions.empty()) return;
         const std::string directive = "LONGEST(" + joined(names, " ") + ")";
-        add(Remedy{.title = "add " + directive,
-                   .edits = {directive_after(graph_, definitions.back().whole, directive)},
+        first.edits.push_back(directive_after(graph_, definitions.back().whole, directive));
+        add(Remedy{.title = (first.title.empty() ? "add " : first.title + ", and ") + directive,
+                   .edits = std::move(first.edits),
                    .trees = Remedy::Trees::fewer});
+    }
+
+    // From the first line that differs to the last.
+    [[nodiscard]] TextEdit changed_lines(std::string_view old, std::string_view text) const {
+        const auto same =
+            static_cast<std::size_t>(std::ranges::mismatch(old, text).in1 - old.begin());
+        const std::size_t begin = old.substr(0, same).rfind('\n') + 1;
+        std::size_t kept = 0;
+        for (std::size_t back = 1; begin + back <= std::min(old.size(), text.size()) &&
+                                   old[old.size() - back] == text[text.size() - back];
+             ++back) {
+            if (old[old.size() - back] == '\n') kept = back;
+        }
+        const Span span{static_cast<std::uint32_t>(begin),
+                        static_cast<std::uint32_t>(old.size() - kept)};
+        return replacing(graph_, {FileId{}, span},
+                         std::string(text.substr(begin, text.size() - kept - begin)));
     }
 
     // The rewrite can multiply a grammar, and drops actions. Then it is no remedy.
@@ -135,7 +163,8 @@ private:
         Diagnostics notes;
         std::string text;
         Limits limits = language_.limits();
-        limits.rewritten_items.most = std::min(limits.rewritten_items.most, (4 * graph_.nodes.size()) + slack);
+        limits.rewritten_items.most =
+            std::min(limits.rewritten_items.most, (4 * graph_.nodes.size()) + slack);
         try {
             text = transform(graph_, {.remove_left_recursion = true}, limits, notes);
         } catch (const Failure&) {
@@ -143,12 +172,14 @@ private:
         } catch (const LimitError&) {
             return;
         }
-        if (text.size() > (2 * old.size()) + slack || std::ranges::count(notes, Severity::warning, &Diagnostic::severity) > 0)
+        if (text.size() > (2 * old.size()) + slack ||
+            std::ranges::count(notes, Severity::warning, &Diagnostic::severity) > 0)
             return;
-        add(Remedy{.title = "remove the left recursion, as grdp transform --remove-left-recursion does",
-                   .edits = {replacing(graph_, {FileId{}, {0, size32(old)}}, text)},
-                   .sentences = Remedy::Sentences::kept,
-                   .trees = Remedy::Trees::reshaped});
+        add(Remedy{
+            .title = "remove the left recursion, as grdp transform --remove-left-recursion does",
+            .edits = {changed_lines(old, text)},
+            .sentences = Remedy::Sentences::kept,
+            .trees = Remedy::Trees::reshaped});
     }
 
     const Language& language_;
@@ -160,7 +191,8 @@ private:
 
 }  // namespace
 
-std::vector<Remedy> candidates_for(const Language& language, const Diagnostic& finding, const Subject& subject) {
+std::vector<Remedy> candidates_for(const Language& language, const Diagnostic& finding,
+                                   const Subject& subject) {
     return CandidateList(language, subject).for_finding(finding);
 }
 
@@ -176,17 +208,21 @@ TextEdit directive_after(const GrammarGraph& graph, Extent neighbour, const std:
     const std::string_view whole = graph.files[neighbour.file]->text();
     const std::size_t end = std::min(whole.find_first_of("\r\n", neighbour.span.end), whole.size());
     const std::size_t next = std::min(whole.find_first_not_of(" \t", neighbour.span.end), end);
-    if (next < end && !whole.substr(next).starts_with("//")) return appending(graph, neighbour, " " + text);
-    return appending(graph, {neighbour.file, {0, static_cast<std::uint32_t>(end)}}, line_end_of(whole) + text);
+    if (next < end && !whole.substr(next).starts_with("//"))
+        return appending(graph, neighbour, " " + text);
+    return appending(graph, {neighbour.file, {0, static_cast<std::uint32_t>(end)}},
+                     line_end_of(whole) + text);
 }
 
 TextEdit directive_before(const GrammarGraph& graph, Extent neighbour, const std::string& text) {
     const std::string_view whole = graph.files[neighbour.file]->text();
     const std::uint32_t begin = neighbour.span.begin;
     const std::size_t next = whole.find_first_not_of(" \t", neighbour.span.end);
-    const bool has_own_line = (begin == 0 || whole[begin - 1] == '\n') &&
-                              (next == std::string_view::npos || whole[next] == '\r' || whole[next] == '\n');
-    return replacing(graph, {neighbour.file, {begin, begin}}, text + (has_own_line ? line_end_of(whole) : " "));
+    const bool has_own_line =
+        (begin == 0 || whole[begin - 1] == '\n') &&
+        (next == std::string_view::npos || whole[next] == '\r' || whole[next] == '\n');
+    return replacing(graph, {neighbour.file, {begin, begin}},
+                     text + (has_own_line ? line_end_of(whole) : " "));
 }
 
 }  // namespace grd
