@@ -10,7 +10,6 @@
 #include "analysis/determinism/outer_tokens.hpp"
 #include "analysis/determinism/pair_proofs.hpp"
 #include "analysis/lr/lr.hpp"
-#include "support/sorted.hpp"
 
 namespace grd {
 namespace {
@@ -21,6 +20,8 @@ constexpr std::size_t steps_for_a_first_look = 300'000;
 constexpr std::size_t steps_for_second_looks = 100'000;
 constexpr std::size_t steps_for_a_second_look = 10'000;
 constexpr std::size_t steps_before_first_asking = 4'000;
+// This also bounds the memory of the attempts that wait to be reconsidered.
+constexpr std::size_t steps_to_set_up_a_look = 50;
 
 // By level. The first also passes over what is between balanced tokens.
 constexpr std::array<std::uint32_t, 3> depths{1, 3, 8};
@@ -48,10 +49,8 @@ public:
     Prover(const FlatGrammar& grammar, const Phrases& phrases,
            const std::vector<Conflict>& conflicts)
         : grammar_(grammar),
-
           order_(call_components(grammar)),
           closers_(find_closers(grammar)),
-
           readers_(grammar.symbol_count()),
           hosts_(grammar.symbol_count()),
           proofs_{IdVector<PhraseId, Argument>(phrases.size()),
@@ -112,6 +111,7 @@ private:
             const Budget share = is_first ? Budget(budget_, steps_for_a_first_look)
                                           : Budget(second_looks_, steps_for_a_second_look);
             if (share.is_spent()) return {attempt.tokens, attempt.tokens};
+            budget_.spend(steps_to_set_up_a_look);
             attempt.proof = std::make_unique<ExtensionProof>(
                 grammar_, proofs_.extenders, attempt.symbol, attempt.tokens,
                 ExtensionProof::Precision{depths.at(attempt.level), is_first ? &closers_ : nullptr},

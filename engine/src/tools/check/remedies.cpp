@@ -18,7 +18,10 @@ namespace {
 constexpr std::size_t steps_for_remedies = 4'000'000;
 constexpr std::size_t steps_for_a_load = 20'000;
 constexpr std::size_t steps_for_a_node = 100;
-constexpr std::size_t steps_for_a_comparison = 100'000;
+// As --limit search-steps: it bounds both the lowering of LONGEST and the search for a lost
+// sentence.
+constexpr std::size_t steps_for_a_short_search = 100'000;
+constexpr std::size_t steps_for_a_long_search = 1'500'000;
 constexpr Length longest_lost_sentence = 40;
 constexpr std::size_t most_remedies_for_a_finding = 2;
 constexpr std::size_t most_fixes = 200;
@@ -29,7 +32,8 @@ struct EditedGrammar {
 };
 
 // Throws Failure or LimitError if the edits spoil the grammar.
-EditedGrammar load_edited(const Language& base, const std::vector<TextEdit>& edits) {
+EditedGrammar load_edited(const Language& base, const std::vector<TextEdit>& edits,
+                          std::size_t search_steps) {
     const GrammarGraph& old = base.written_graph();
     const OpenPart open_part = [&](const std::string& name,
                                    Diagnostics&) -> std::shared_ptr<const Source> {
@@ -47,10 +51,10 @@ EditedGrammar load_edited(const Language& base, const std::vector<TextEdit>& edi
     graph->start = rule_named(*graph, old.rules[old.start].name);
     settle_bytes(*graph, old.has_directive("BYTES") ? "bytes" : "");
     LoadSettings settings{.limits = base.limits(), .selection = base.analysis().selection};
-    settings.limits.search_steps.most = steps_for_a_comparison;
+    settings.limits.search_steps.most = search_steps;
     auto language = std::make_shared<const Language>(std::move(*graph), settings);
     const Lowered lowered =
-        lower_declarations(language->written_graph(), Guards::allowed, base.limits());
+        lower_declarations(language->written_graph(), Guards::allowed, settings.limits);
     return {language, diagnostics.size() + lowered.warnings.size()};
 }
 
@@ -76,12 +80,20 @@ public:
     explicit RemedyTrials(const Language& language)
         : language_(language), blockers_(find_blockers(language.analysis()).count()) {}
 
-    [[nodiscard]] bool is_spent() const { return budget_.is_spent(); }
+    [[nodiscard]] bool is_spent() const { return budget_.left() < cost_of_a_load(); }
+
+    std::vector<Remedy> candidates(const Diagnostic& finding, const Subject& subject, Aim aim) {
+        if (language_.written_graph().notation != Notation::bnf ||
+            (subject.is_only_about_ell1 && aim != Aim::ell1))
+            return {};
+        budget_.spend(language_.graph().nodes.size());
+        return candidates_for(language_, finding, subject);
+    }
 
     // The grammar with the remedy, if that helps. It completes the remedy.
     std::shared_ptr<const Language> try_out(Remedy& remedy, const Diagnostic& finding,
                                             const Subject& subject) {
-        if (budget_.is_spent()) return nullptr;
+        if (is_spent()) return nullptr;
         try {
             if (!unedited_.language) unedited_ = load({});
             const auto [edited, warnings] = load(remedy.edits);
@@ -103,9 +115,20 @@ public:
     }
 
 private:
+    [[nodiscard]] std::size_t cost_of_a_load() const {
+        return steps_for_a_load + (steps_for_a_node * language_.graph().nodes.size());
+    }
+
     EditedGrammar load(const std::vector<TextEdit>& edits) {
-        budget_.spend(steps_for_a_load + (steps_for_a_node * language_.graph().nodes.size()));
-        return load_edited(language_, edits);
+        budget_.spend(cost_of_a_load());
+        try {
+            return load_edited(language_, edits, steps_for_a_short_search);
+        } catch (const Failure& failure) {
+            if (std::string_view(failure.what()).find("search-steps") == std::string_view::npos)
+                throw;
+        }
+        budget_.spend(steps_for_a_long_search);
+        return load_edited(language_, edits, steps_for_a_long_search);
     }
 
     // Rules and tokens are numbered anew in the edited grammar, so they are known by name.
@@ -146,7 +169,7 @@ private:
 
     // Even a remedy with an argument behind it is put to the search. False if it adds a sentence.
     bool compare(const Language& edited, Remedy& remedy) {
-        budget_.spend(steps_for_a_comparison);
+        budget_.spend(steps_for_a_short_search);
         const auto difference =
             compare_languages(*unedited_.language, edited, longest_lost_sentence).difference;
         if (!difference) return true;
@@ -161,20 +184,12 @@ private:
     Budget budget_{steps_for_remedies};
 };
 
-std::vector<Remedy> candidates_within(Aim aim, const Language& language, const Report& report,
-                                      std::size_t index) {
-    if (language.written_graph().notation != Notation::bnf ||
-        (report.subjects[index].is_only_about_ell1 && aim != Aim::ell1))
-        return {};
-    return candidates_for(language, report.diagnostics[index], report.subjects[index]);
-}
-
 // The grammar after the first remedy that keeps its language, or null.
 std::shared_ptr<const Language> fix_once(const Language& language, Aim aim, FixedGrammar& fixed) {
     const Report report = examine(language.analysis(), language.limits(), language.findings());
     RemedyTrials trials(language);
     for (std::size_t i = 0; i < report.diagnostics.size() && !trials.is_spent(); ++i) {
-        for (Remedy& remedy : candidates_within(aim, language, report, i)) {
+        for (Remedy& remedy : trials.candidates(report.diagnostics[i], report.subjects[i], aim)) {
             if (remedy.sentences != Remedy::Sentences::kept) continue;
             auto edited = trials.try_out(remedy, report.diagnostics[i], report.subjects[i]);
             if (!edited || remedy.sentences != Remedy::Sentences::kept) continue;
@@ -191,7 +206,7 @@ void add_remedies(const Language& language, Report& report, Aim aim) {
     RemedyTrials trials(language);
     for (std::size_t i = 0; i < report.diagnostics.size() && !trials.is_spent(); ++i) {
         std::vector<Remedy>& remedies = report.remedies[i];
-        for (Remedy& remedy : candidates_within(aim, language, report, i)) {
+        for (Remedy& remedy : trials.candidates(report.diagnostics[i], report.subjects[i], aim)) {
             if (!trials.try_out(remedy, report.diagnostics[i], report.subjects[i])) continue;
             remedies.push_back(std::move(remedy));
             if (remedies.back().sentences == Remedy::Sentences::kept ||

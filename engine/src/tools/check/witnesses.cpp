@@ -6,6 +6,7 @@ namespace {
 // Small grammars get a thorough search for each phrase, and large ones a share of a fixed total.
 constexpr std::size_t steps_for_witnesses = 1'500'000;
 constexpr std::size_t most_steps_for_one_witness = 1'000'000;
+// One search at an origin serves all the phrases that inherit from it.
 constexpr std::size_t steps_for_lifting = 1'000'000;
 constexpr std::size_t steps_for_one_origin = 200'000;
 
