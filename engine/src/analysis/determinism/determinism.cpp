@@ -158,7 +158,8 @@ private:
         auto [failed, doubtful] = take_turn(id);
         const SymbolId symbol = attempts_[id].symbol;
         const std::size_t level = attempts_[id].level;
-        if ((attempts_[id].tokens -= failed).empty()) attempts_[id].proof.reset();
+        attempts_[id].tokens -= failed;
+        if (attempts_[id].tokens.empty()) attempts_[id].proof.reset();
         if (attempts_[id].proof && attempts_[id].proof->is_due()) schedule(id);
         turn_out_lodgers(id, failed);
         if (level + 1 < depths.size()) {

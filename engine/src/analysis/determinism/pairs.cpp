@@ -7,9 +7,9 @@ bool Pairs::can_answer(StackId shorter, StackId longer) const {
     const Stack& right = stacks_[longer];
     const auto can_answer_with = [&](const TokenSet& right_first) {
         if (left.first->intersects(right_first)) return true;
-        return left.nullable() && (question_.extended_by == nullptr
-                                       ? right.nullable()
-                                       : right_first.intersects(*question_.extended_by));
+        return left.nullable() &&
+               (question_.extended_by == nullptr ? right.nullable()
+                                                 : right_first.intersects(*question_.extended_by));
     };
     if (!can_answer_with(*right.first)) return false;
     // Both read the same next token, so a guard before either binds both.
@@ -17,7 +17,10 @@ bool Pairs::can_answer(StackId shorter, StackId longer) const {
         const SymbolId head = stacks_.head(stack);
         if (head == no_id<SymbolId>) continue;
         const auto& barred = grammar_[head].barred;
-        if (barred && !can_answer_with(TokenSet(*right.first) -= *barred)) return false;
+        if (!barred) continue;
+        TokenSet allowed = *right.first;
+        allowed -= *barred;
+        if (!can_answer_with(allowed)) return false;
     }
     return true;
 }
@@ -115,7 +118,8 @@ void Pairs::step_over_both(const Pair& pair, const Take& take) {
     if (!lengths_can_differ(pair)) return;
     if (!pair.differed) {
         open(symbol, left_rest, take);
-    } else if (!question_.hasty || stacks_[left_rest].nullable() || stacks_[right_rest].nullable()) {
+    } else if (!question_.hasty || stacks_[left_rest].nullable() ||
+               stacks_[right_rest].nullable()) {
         expand(pair, true, take);
     }
 }
