@@ -72,7 +72,7 @@ TEST_CASE("on random grammars, findings explain the mode, and remedies do what t
         REQUIRE(is_explained != language->analysis().selects_production());
     }
     CHECK(tally[Remedy::Sentences::kept] > scaled(24));
-    CHECK(tally[Remedy::Sentences::lost] > 0);
+    CHECK(tally[Remedy::Sentences::lost] >= scaled(1));
 }
 
 TEST_CASE("a fix keeps the layout and the comments") {
