@@ -131,9 +131,11 @@ grd::Mode Session::load_grammar_for(const std::string& mode) {
     const Mode chosen = language_->choose_mode(wanted, warnings);
     warn(warnings);
     log_.phase("chose the mode");
-    log_.note(
-        fmt::format("{} mode, because {}", grd::name_of(chosen),
-                    wanted == Mode::automatic ? language_->explain_mode() : "it was asked for"));
+    // The reason takes the whole proof, which the choice may have cut short.
+    if (options_.verbose)
+        log_.note(fmt::format(
+            "{} mode, because {}", grd::name_of(chosen),
+            wanted == Mode::automatic ? language_->explain_mode() : "it was asked for"));
     return chosen;
 }
 

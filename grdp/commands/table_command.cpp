@@ -85,7 +85,7 @@ public:
              {"--partition", &partition_,
               "Use Korenjak's method, with parts at these rules (A,B) or 'auto'"},
              {"--precedence", &applies_precedence_,
-              "Apply the declarations of precedence and preference"},
+              "Apply precedence, preference and LONGEST"},
              {"-q,--quiet", &quiet_,
               "Leave out the steps of a run, or else the rows of the table"}}};
     }
