@@ -10,6 +10,8 @@
 
 namespace grd {
 
+class NameCollector;
+
 // Thrown in place of an error past `max_grammar_errors`.
 struct TooManyErrors : std::exception {};
 
@@ -58,6 +60,9 @@ public:
 
     // Puts the diagnostics in the order of the text, and gives the graph if none is an error.
     [[nodiscard]] std::optional<GrammarGraph> finish();
+
+    // Set if the text is read for an editor, which is told where the names stand.
+    NameCollector* name_collector = nullptr;
 
 private:
     std::size_t errors_ = 0;

@@ -13,6 +13,8 @@
 
 #include "notation/bnf/reader.hpp"
 #include "notation/detection.hpp"
+#include "notation/names/loose_reader.hpp"
+#include "notation/names/name_index.hpp"
 #include "notation/reading/readers.hpp"
 #include "text/limits.hpp"
 #include "text/wording.hpp"
@@ -25,21 +27,26 @@ struct Attempt {
     Diagnostics diagnostics;
 };
 
+void run_reader(GrammarBuilder& builder, const std::shared_ptr<const Source>& source,
+                const ReadOptions& options) {
+    TextCursor text(builder, builder.graph().files.add(source));
+    switch (builder.graph().notation) {
+        case Notation::antlr: antlr::read(text, options); break;
+        case Notation::abnf: abnf::read(text, options); break;
+        case Notation::w3c: ebnf::read_w3c(text, options); break;
+        case Notation::iso: ebnf::read_iso(text, options); break;
+        case Notation::yacc: yacc::read(text); break;
+        default: textbook::read(text); break;
+    }
+}
+
 std::optional<GrammarGraph> read_foreign(Notation notation,
                                          const std::shared_ptr<const Source>& source,
                                          const ReadOptions& options, Diagnostics& diagnostics) {
     GrammarBuilder builder(diagnostics);
     builder.graph().notation = notation;
-    TextCursor text(builder, builder.graph().files.add(source));
     try {
-        switch (notation) {
-            case Notation::antlr: antlr::read(text, options); break;
-            case Notation::abnf: abnf::read(text, options); break;
-            case Notation::w3c: ebnf::read_w3c(text, options); break;
-            case Notation::iso: ebnf::read_iso(text, options); break;
-            case Notation::yacc: yacc::read(text); break;
-            default: textbook::read(text); break;
-        }
+        run_reader(builder, source, options);
     } catch (const Failure& failure) {
         diagnostics.insert(diagnostics.end(), failure.diagnostics().begin(),
                            failure.diagnostics().end());
@@ -76,6 +83,25 @@ constexpr auto known_notations =
                                                           {"bison", Notation::yacc},
                                                           {"textbook", Notation::textbook}});
 
+Guess guess_or_named(const Source& source, const ReadOptions& options) {
+    if (options.notation.empty()) return guess_notation(source.name(), source.text());
+    const Notation named = notation_named(options.notation, source.text());
+    return {{named}, named};
+}
+
+Notation notation_taken(const std::shared_ptr<const Source>& source, const ReadOptions& options) {
+    const Guess guess = guess_or_named(*source, options);
+    try {
+        for (const Notation notation : guess.to_try) {
+            if (guess.to_try.size() == 1 || read_as(notation, source, options).graph)
+                return notation;
+        }
+    } catch (const LimitError&) {
+        return guess.likeliest;
+    }
+    return guess.likeliest;
+}
+
 }  // namespace
 
 Notation notation_named(const std::string& name, std::string_view text) {
@@ -96,13 +122,7 @@ std::vector<std::string> notation_names() {
 
 std::optional<GrammarGraph> read_any_grammar(const std::shared_ptr<const Source>& source,
                                              const ReadOptions& options, Diagnostics& diagnostics) {
-    Guess guess;
-    if (options.notation.empty()) {
-        guess = guess_notation(source->name(), source->text());
-    } else {
-        guess.likeliest =
-            guess.to_try.emplace_back(notation_named(options.notation, source->text()));
-    }
+    const Guess guess = guess_or_named(*source, options);
     Attempt shown;
     for (const Notation notation : guess.to_try) {
         Attempt attempt = read_as(notation, source, options);
@@ -120,6 +140,31 @@ std::optional<GrammarGraph> read_any_grammar(const std::shared_ptr<const Source>
     }
     diagnostics.insert(diagnostics.end(), shown.diagnostics.begin(), shown.diagnostics.end());
     return std::move(shown.graph);
+}
+
+NameIndex index_names(const std::shared_ptr<const Source>& source, const ReadOptions& options) {
+    Diagnostics ignored;
+    NameCollector names;
+    GrammarBuilder builder(ignored);
+    builder.name_collector = &names;
+    const Notation notation = builder.graph().notation = notation_taken(source, options);
+    try {
+        if (notation == Notation::bnf) {
+            bnf::read_names(source, options.open_part, builder);
+        } else {
+            run_reader(builder, source, options);
+        }
+    } catch (const std::exception&) {
+        // A fault, too many of them, or a limit. ANTLR's reader goes on after a fault of syntax, so
+        // what stops it before it has declared a rule is a file that it cannot read.
+        if (notation == Notation::bnf || notation == Notation::antlr) {
+            names.index().is_partial |= notation == Notation::bnf || builder.graph().rules.empty();
+        } else {
+            names.note_fault(FileId{});
+        }
+    }
+    if (notation != Notation::bnf) read_names_loosely(builder);
+    return names.finish(builder.graph());
 }
 
 }  // namespace grd

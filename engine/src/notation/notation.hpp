@@ -11,6 +11,8 @@
 
 namespace grd {
 
+struct NameIndex;
+
 struct ReadOptions {
     std::string notation;  // one of `notation_names`; empty to tell it from the file
     std::string start;     // empty for the grammar's own
@@ -26,5 +28,9 @@ struct ReadOptions {
 [[nodiscard]] std::optional<GrammarGraph> read_any_grammar(
     const std::shared_ptr<const Source>& source, const ReadOptions& options,
     Diagnostics& diagnostics);
+
+// In the notation that `read_any_grammar` takes it for. No fault of the grammar stops it.
+[[nodiscard]] NameIndex index_names(const std::shared_ptr<const Source>& source,
+                                    const ReadOptions& options);
 
 }  // namespace grd

@@ -69,6 +69,7 @@ public:
             made.definition.whole = made.where.through(made.body.where);
             if (!text_.at_end() && !at_rule())
                 text_.fail_expecting("an element, '/' or the next rule");
+            text_.tell(made);
         }
         return all;
     }

@@ -23,15 +23,15 @@ public:
         file_.ignores_case = ignores_case;
     }
 
+    // For an editor, the files that a faulty one names are still read.
     File parse() {
-        text_.skip_c_layout();
-        file_.is_lexer_only = accept_word("lexer");
-        file_.is_parser_only = !file_.is_lexer_only && accept_word("parser");
-        if (!accept_word("grammar")) text_.fail_expecting("a heading such as  grammar Name;");
-        file_.name = name("the grammar's name");
-        expect(";");
-        while (!text_.at_end()) {
-            if (!declaration()) rule();
+        try {
+            parse_file();
+        } catch (const Failure&) {
+            NameCollector* const names = text_.builder().name_collector;
+            if (names == nullptr) throw;
+            names->note_sound_until(text_.between(0, sound_until_));
+            names->note_fault(since(0).file);
         }
         return std::move(file_);
     }
@@ -39,6 +39,20 @@ public:
 private:
     using Form = Expression::Kind;
     using Options = std::map<std::string, Reference>;
+    using Role = NameCollector::Role;
+
+    void parse_file() {
+        text_.skip_c_layout();
+        file_.is_lexer_only = accept_word("lexer");
+        file_.is_parser_only = !file_.is_lexer_only && accept_word("parser");
+        if (!accept_word("grammar")) text_.fail_expecting("a heading such as  grammar Name;");
+        file_.name = name("the grammar's name");
+        expect(";");
+        while (!text_.at_end()) {
+            sound_until_ = text_.offset();
+            if (!declaration()) rule();
+        }
+    }
 
     void pass_layout() {
         end_ = text_.offset();
@@ -137,7 +151,10 @@ private:
         if (auto all = accept_options(file_.ignores_case)) {
             if (all->contains("tokenVocab")) file_.vocabulary = all->at("tokenVocab");
         } else if (accept_word("tokens", "{")) {
-            for (Reference& token : names_in_braces()) file_.tokens.push_back(std::move(token));
+            for (Reference& token : names_in_braces()) {
+                text_.tell(Role::declaration, NameSort::token, token.where);
+                file_.tokens.push_back(std::move(token));
+            }
         } else if (accept_word("channels", "{")) {
             names_in_braces();
         } else if (accept_word("import")) {
@@ -147,7 +164,9 @@ private:
             } while (accept(","));
             expect(";");
         } else if (accept_word("mode")) {
-            mode_ = name("the name of a mode").name;
+            const Reference mode = name("the name of a mode");
+            text_.tell(Role::declaration, NameSort::mode, mode.where);
+            mode_ = mode.name;
             expect(";");
         } else {
             return accept_named_action();
@@ -188,6 +207,7 @@ private:
                               text_.since(text_.offset() - 2));
         if (!accept(";")) text_.fail_expecting("an element, '|' or the ';' that ends the rule");
         made.production.definition.whole = since(begin);
+        text_.tell(made.production, in_lexer_ ? NameSort::token : NameSort::rule);
         while (accept_word("catch", "[") || accept_word("finally", "{")) {
             skip_code('[');
             skip_code('{');
@@ -246,7 +266,12 @@ private:
             if (command.has_capital)
                 command.name.replace(0, 1, fold_case(command.name.substr(0, 1)));
             if (accept("(")) {
-                command.argument = name("a name").name;
+                const Reference argument = name("a name");
+                if (command.name != "channel")
+                    text_.tell(Role::possible_use,
+                               command.name == "type" ? NameSort::rule : NameSort::mode,
+                               argument.where);
+                command.argument = argument.name;
                 expect(")");
             }
             command.where = since(begin);
@@ -333,6 +358,7 @@ private:
     TextCursor& text_;
     File file_;
     std::size_t end_ = 0;  // of what was read last, before its layout
+    std::size_t sound_until_ = 0;
     std::string mode_{default_mode};
     // Of the rule being read.
     bool in_lexer_ = false;

@@ -170,6 +170,11 @@ bool is_directive(std::string_view name) {
     return std::ranges::find(shapes, name, &Shape::name) != shapes.end();
 }
 
+bool names_symbols(std::string_view directive) {
+    const std::string_view letters = std::ranges::find(shapes, directive, &Shape::name)->arguments;
+    return letters == "n" || letters == "n+" || letters.starts_with('t');
+}
+
 void read_directive(Cursor& cursor, GrammarBuilder& builder, const DirectiveTargets& targets) {
     const Lexeme& name = cursor.take();
     const std::string_view letters = std::ranges::find(shapes, name.text, &Shape::name)->arguments;

@@ -10,6 +10,8 @@ namespace grd::bnf {
 
 [[nodiscard]] std::vector<std::string> directive_names();
 [[nodiscard]] bool is_directive(std::string_view name);
+// Whether the names among its arguments are those of rules or tokens.
+[[nodiscard]] bool names_symbols(std::string_view directive);
 
 // The parts of the reader that directives speak to.
 struct DirectiveTargets {

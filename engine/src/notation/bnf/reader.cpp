@@ -7,6 +7,7 @@
 
 #include "notation/bnf/body_reader.hpp"
 #include "notation/bnf/directives.hpp"
+#include "notation/bnf/names.hpp"
 #include "text/wording.hpp"
 
 namespace grd::bnf {
@@ -49,6 +50,11 @@ public:
         if (!graph || !bodies_.complete(*graph)) return std::nullopt;
         templates_.drop_unused(*graph);
         return graph;
+    }
+
+    void read_only_names() {
+        declare_names();
+        collect_names(cursor_, declarations_, builder_);
     }
 
 private:
@@ -230,6 +236,12 @@ std::optional<GrammarGraph> read_grammar(const std::shared_ptr<const Source>& so
                                          const OpenPart& open_part, Diagnostics& diagnostics) {
     GrammarBuilder builder(diagnostics);
     return Reader(split_into_lexemes(source, open_part, builder, diagnostics), builder).read();
+}
+
+void read_names(const std::shared_ptr<const Source>& source, const OpenPart& open_part,
+                GrammarBuilder& builder) {
+    Reader(split_into_lexemes(source, open_part, builder, builder.diagnostics()), builder)
+        .read_only_names();
 }
 
 }  // namespace grd::bnf

@@ -1,7 +1,7 @@
 // Reads a grammar in the .bnf notation of docs/notation.md.
 #pragma once
 
-#include "grammar/graph.hpp"
+#include "grammar/builder.hpp"
 #include "text/encoding.hpp"
 
 namespace grd::bnf {
@@ -11,5 +11,9 @@ namespace grd::bnf {
 [[nodiscard]] std::optional<GrammarGraph> read_grammar(const std::shared_ptr<const Source>& source,
                                                        const OpenPart& open_part,
                                                        Diagnostics& diagnostics);
+
+// For a builder that collects names.
+void read_names(const std::shared_ptr<const Source>& source, const OpenPart& open_part,
+                GrammarBuilder& builder);
 
 }  // namespace grd::bnf

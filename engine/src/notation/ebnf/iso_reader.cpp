@@ -122,6 +122,7 @@ public:
                 Production{head.text, head.where, {.header = since(head.where)}, definitions(0)});
             if (!accept(";")) fail_expecting("an item, '|' or the ';' or '.' that ends the rule");
             made.definition.whole = since(head.where);
+            text_.tell(made);
         }
         return all;
     }

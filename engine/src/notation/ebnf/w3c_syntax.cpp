@@ -35,11 +35,14 @@ public:
                 skip_layout();
                 text_.accept("::=");
                 grammar.passes.push_back(with_body(std::move(pass), begin));
+                text_.tell(grammar.passes.back());
             } else if (text_.accept("@anycase")) {
                 grammar.any_case.push_back(any_case(begin));
             } else if (auto header = read_header()) {
                 is_numbered_ = header->where.span.begin != begin;
                 section->push_back(with_body(std::move(*header), begin));
+                text_.tell(section->back(),
+                           grammar.has_terminals_section ? NameSort::token : NameSort::rule);
             } else {
                 text_.move_to(begin);
                 if (text_.accept("<?"))

@@ -8,6 +8,7 @@
 #include <string_view>
 
 #include "grammar/builder.hpp"
+#include "notation/names/name_index.hpp"
 #include "text/utf8.hpp"
 
 namespace grd {
@@ -63,6 +64,15 @@ public:
     [[nodiscard]] Extent since(std::size_t begin) const { return between(begin, offset_); }
     // Without the white space at its end.
     [[nodiscard]] Extent trimmed_since(std::size_t begin) const;
+
+    // These tell the builder's collector of names, if it has one.
+    void tell(const Production& production, NameSort sort = NameSort::rule) const {
+        if (builder_.name_collector != nullptr)
+            builder_.name_collector->add_production(production, sort);
+    }
+    void tell(NameCollector::Role role, NameSort sort, Extent name) const {
+        if (builder_.name_collector != nullptr) builder_.name_collector->add(role, sort, name);
+    }
 
     // These throw Failure.
     [[noreturn]] void fail(const std::string& message, Extent where,

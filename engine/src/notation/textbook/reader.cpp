@@ -168,6 +168,7 @@ void read(TextCursor& text) {
     for (const WrittenRule& rule : rules) importer.declare_rule(rule.production);
     for (WrittenRule& rule : rules) {
         rule.production.body = parser.body_of(rule);
+        text.tell(rule.production);
         importer.define_rule(rule.production);
     }
     importer.skip_spaces();

@@ -156,8 +156,9 @@ private:
             } else if (text_.accept("\"\"")) {
                 continue;
             } else if (!declares_tokens && directive != "start") {
-                if (!symbol()) text_.take();
+                pass_argument(directive);
             } else if (const auto found = symbol()) {
+                tell_of(*found, declares_tokens);
                 if (!declares_tokens && !file_.start) file_.start = found;
                 if (has_level) file_.levels.emplace_back(*found, Precedence{levels_, side->second});
                 if (declares_tokens) latest = declare_token(*found, has_level ? nullptr : latest);
@@ -165,6 +166,23 @@ private:
                 text_.fail_expecting("a token");
             }
         }
+    }
+
+    void pass_argument(const std::string& directive) {
+        const auto found = symbol();
+        if (!found) {
+            text_.take();
+        } else if (directive == "type" || directive == "nterm" || directive == "destructor" ||
+                   directive == "printer") {
+            tell_of(*found, false);
+        }
+    }
+
+    void tell_of(const Expression& symbol, bool declares_token) const {
+        using Role = NameCollector::Role;
+        if (symbol.kind == Expression::Kind::name)
+            text_.tell(declares_token ? Role::declaration : Role::use,
+                       declares_token ? NameSort::token : NameSort::rule, symbol.where);
     }
 
     // %default-prec and %no-default-prec.
@@ -212,6 +230,7 @@ private:
             production.definition.whole = text_.trimmed_since(begin);
             while (text_.accept(";")) skip_layout();
         } while (text_.accept("|"));
+        text_.tell(production);
     }
 
     Expression alternate(Rule& rule) {
@@ -239,6 +258,7 @@ private:
         if (directive == "prec") {
             auto borrowed = symbol();
             if (!borrowed) text_.fail_expecting("a token");
+            tell_of(*borrowed, false);
             rule.borrowed.insert_or_assign(rule.production.body.parts.size(), std::move(*borrowed));
         } else if (directive == "dprec" || directive == "expect" || directive == "expect-rr") {
             if (directive == "dprec")
