@@ -44,13 +44,17 @@ public:
         const auto send = [&](const lsp::Server::Messages& messages) {
             for (const std::string& message : messages) write_all(lsp::framed(message));
         };
+        // The check of a grammar can take a second, so it waits these milliseconds for the request
+        // that
+        // a keystroke brings.
+        const int pause = grammar_.empty() ? 40 : 0;
         lsp::FrameSplitter splitter;
         while (!server.is_over()) {
             if (const auto frame = splitter.next()) {
                 send(server.handle(*frame));
                 continue;
             }
-            if (!is_ready(STDIN_FILENO, POLLIN, 0)) send(server.catch_up());
+            if (!is_ready(STDIN_FILENO, POLLIN, pause)) send(server.catch_up());
             if (!read_more(splitter)) break;
         }
         send(server.catch_up());

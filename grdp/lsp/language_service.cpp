@@ -91,16 +91,17 @@ private:
         constexpr int keyword = 14;
         const LineMap& lines = input.shown().lines;
         grd::Span typed = word_before(lines.text(), offset_at(member(params, "position"), lines));
-        std::vector<std::string> words = keywords_at(input, typed);
-        // The `#` of `#inc` may be no token by itself.
-        if (words.empty() && typed.begin > 0 &&
-            std::string_view("#@%\\$.").find(lines.text()[typed.begin - 1]) !=
-                std::string_view::npos) {
-            --typed.begin;
+        // A mark before the word may be part of it, as in `#inc`.
+        std::vector<std::string> words;
+        const char mark = typed.begin == 0 ? ' ' : lines.text()[typed.begin - 1];
+        if (std::string_view("#@%\\$.").find(mark) != std::string_view::npos) {
+            words = keywords_at(input, {typed.begin - 1, typed.end});
+            std::erase_if(words, [&](const std::string& word) { return word[0] != mark; });
+        }
+        if (words.empty()) {
             words = keywords_at(input, typed);
-            std::erase_if(words, [&](const std::string& word) {
-                return word[0] != lines.text()[typed.begin];
-            });
+        } else {
+            --typed.begin;
         }
         const Value range = range_of(typed, lines);
         Value all = Value::array();

@@ -135,7 +135,7 @@ private:
 
     void add_head(std::size_t at, std::size_t end) {
         const std::size_t words = head_length(at);
-        if (words == 0 || !is_unread(at)) return;
+        if (words == 0 || !is_unread(at) || is(at - 1, {"@"})) return;
         const Extent name = run(at, words);
         const bool is_token =
             notation_ == Notation::antlr && antlr::is_token_name(text_.written(name));
