@@ -1,3 +1,4 @@
+#include <array>
 #include <nlohmann/json.hpp>
 
 #include "output/check_output.hpp"
@@ -64,6 +65,54 @@ Json brackets_as_json(const CheckResult& result) {
     return brackets;
 }
 
+Json folded_as_json(const CheckResult& result) {
+    const grd::GrammarGraph& graph = result.language.graph();
+    const auto as_json = [&](const std::vector<grd::NodeId>& nodes) {
+        Json all = Json::array();
+        for (const grd::NodeId id : nodes) {
+            const grd::Node& node = graph.nodes[id];
+            const grd::Location place = graph.locate(node.where);
+            all.push_back({{"rule", graph.rules[node.owner].name}, {"file", place.file}, {"line", place.line}, {"column", place.column}});
+            if (node.kind == grd::NodeKind::call) all.back()["callee"] = graph.shown_name(node.callee);
+        }
+        return all;
+    };
+    return {{"calls", as_json(result.folded_calls())}, {"brackets", as_json(result.folded_brackets())}};
+}
+
+Json remedy_as_json(const grd::Remedy& remedy) {
+    constexpr std::array trees{"kept", "reordered", "fewer", "reshaped"};
+    Json edits = Json::array();
+    for (const grd::TextEdit& edit : remedy.edits)
+        edits.push_back({{"file", edit.file}, {"span", {edit.span.begin, edit.span.end}}, {"replacement", edit.replacement}});
+    return {{"title", remedy.title},
+            {"edits", edits},
+            {"changes_language", remedy.sentences == grd::Remedy::Sentences::unknown
+                                     ? Json() : Json(remedy.sentences == grd::Remedy::Sentences::lost)},
+            {"lost_sentence", remedy.lost_sentence ? Json(*remedy.lost_sentence) : Json()},
+            {"trees", trees.at(static_cast<std::size_t>(remedy.trees))},
+            {"reaches_production", remedy.reaches_production}};
+}
+
+Json findings_as_json(const grd::Report& report) {
+    Json all = diagnostics_as_json(report.diagnostics);
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        Json& remedies = all[i]["remedies"] = Json::array();
+        for (const grd::Remedy& remedy : report.remedies[i]) remedies.push_back(remedy_as_json(remedy));
+    }
+    return all;
+}
+
+// The edits of each are of the text as those before it had left it.
+Json fixes_as_json(const std::vector<grd::FixedGrammar::Step>& steps) {
+    Json all = Json::array();
+    for (const auto& [finding, remedy] : steps) {
+        all.push_back(remedy_as_json(remedy));
+        all.back()["finding"] = finding.name;
+    }
+    return all;
+}
+
 void write_ambiguity_keys(const CheckResult& result, const grd::AmbiguityReport& ambiguity,
                           grd::Output& output) {
     output << ",\"unambiguous_because\":"
@@ -99,7 +148,8 @@ void write_check_as_json(const CheckResult& result, grd::Output& output) {
             << ":" << dump(rule_as_json(result, id));
     }
     output << "},\"brackets\":" << dump(brackets_as_json(result))
-           << ",\"diagnostics\":" << dump(diagnostics_as_json(result.report.diagnostics));
+           << ",\"diagnostics\":" << dump(findings_as_json(result.report)) << ",\"folded\":" << dump(folded_as_json(result));
+ if (result.fixed) output << ",\"fixed\":" << dump(fixes_as_json(*result.fixed));
     if (result.lookahead) output << ",\"strong_ell_k\":" << dump(!result.ell_k_breach);
     if (const auto& classes = result.classes) {
         const auto as_json = [](std::optional<bool> verdict) {

@@ -1,5 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <set>
+
 #include "compile/scan/token_copies.hpp"
 #include "output/check_output.hpp"
 #include "text/wording.hpp"
@@ -63,6 +66,35 @@ Lines tally_of_findings(const grd::Diagnostics& diagnostics, std::size_t width) 
     return parts.empty() ? Lines{"none"} : wrapped(parts, ",", width);
 }
 
+std::vector<grd::NodeId> one_for_each_place(const grd::GrammarGraph& graph, std::vector<grd::NodeId> nodes) {
+    const auto place = [&](grd::NodeId node) {
+        return std::pair(graph.nodes[node].where.file, graph.nodes[node].where.span.begin);
+    };
+    std::ranges::stable_sort(nodes, {}, place);
+    nodes.erase(std::ranges::unique(nodes, {}, place).begin(), nodes.end());
+    return nodes;
+}
+
+Lines what_is_folded(const CheckResult& result) {
+    constexpr std::size_t most_shown = 5;
+    const grd::GrammarGraph& graph = result.language.graph();
+    Lines lines;
+    const auto add_line = [&](const std::vector<grd::NodeId>& nodes, bool are_calls) {
+        std::set<std::string> seen;
+        std::vector<std::string> names;
+        for (const grd::NodeId id : nodes) {
+            const std::string& name = graph.shown_name(are_calls ? graph.nodes[id].callee : graph.nodes[id].owner);
+            if (seen.insert(name).second) names.push_back(name);
+        }
+        if (nodes.empty()) return;
+        lines.push_back(fmt::format("{} {} {}", grd::counted(nodes.size(), are_calls ? "call" : "bracket"),
+                                    are_calls ? "of" : "in", grd::listed(names, "and", most_shown)));
+    };
+    add_line(result.folded_calls(), true);
+    add_line(result.folded_brackets(), false);
+    return lines;
+}
+
 std::string in_words(std::optional<bool> verdict) {
     if (!verdict) return "unknown: the table is past --limit table-size";
     return *verdict ? "yes" : "no";
@@ -93,6 +125,37 @@ std::vector<std::string> CheckResult::names_of(std::span<const grd::TokenId> tok
     return names;
 }
 
+std::vector<grd::NodeId> CheckResult::folded_calls() const {
+    if (!language.analysis().folds()) return {};
+    const grd::GrammarGraph& graph = language.graph();
+    std::vector<grd::NodeId> calls;
+    for (const auto& [call, fold] : language.analysis().folding().calls) {
+        if (graph.leading_self_call(graph.nodes[call].parent) != call) calls.push_back(call);
+    }
+    return one_for_each_place(graph, std::move(calls));
+}
+
+std::vector<grd::NodeId> CheckResult::folded_brackets() const {
+    const grd::Analysis& analysis = language.analysis();
+    if (!analysis.folds()) return {};
+    std::vector<grd::NodeId> brackets;
+    for (const grd::PhraseId id : analysis.phrases.ids()) {
+        if (!analysis.phrases[id].rule && analysis.proofs().arguments[id] == grd::Argument::none)
+            brackets.push_back(analysis.phrases[id].node);
+    }
+    return one_for_each_place(analysis.graph, std::move(brackets));
+}
+
+void write_fixes(const CheckResult& result, grd::Output& output) {
+    if (!result.fixed) return;
+    if (result.fixed->empty()) output << "Nothing was changed: no remedy is known to keep the language.\n";
+    for (const auto& [finding, remedy] : *result.fixed) {
+        output << fmt::format("{}: fixed {}: {}\n  {}\n", grd::printable(remedy.edits.front().file), finding.name,
+                              remedy.title, consequences_of(remedy));
+    }
+    output << "\n";
+}
+
 void write_summary(const CheckResult& result, grd::Output& output) {
     constexpr std::size_t value_width = page_width - 22;
     const grd::GrammarGraph& graph = result.language.graph();
@@ -103,8 +166,9 @@ void write_summary(const CheckResult& result, grd::Output& output) {
                           grd::counted(grd::plain_token_count(graph), "token"));
     std::vector<std::vector<Lines>> rows{
         {{"  mode"},
-         {fmt::format("{}, because {}", result.mode(), result.language.explain_mode())}},
-        {{"  ELL(1)"}, {result.report.ell1 ? "yes" : "no"}}};
+         {fmt::format("{}, because {}", result.mode(), result.language.explain_mode())}}};
+    if (const Lines folded = what_is_folded(result); !folded.empty()) rows.push_back({{"  folded"}, folded});
+    rows.push_back({{"  ELL(1)"}, {result.report.ell1 ? "yes" : "no"}});
     if (result.lookahead)
         rows.push_back({{fmt::format("  strong ELL({})", result.k)}, {strong_ell_verdict(result)}});
     rows.push_back({{"  follow-determined"}, {tally_of_verdicts(result)}});

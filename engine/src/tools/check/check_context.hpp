@@ -7,6 +7,8 @@
 #include "analysis/describe.hpp"
 #include "analysis/sets/contexts.hpp"
 #include "compile/scan/token_survey.hpp"
+#include "tools/check/blockers.hpp"
+#include "tools/check/subject.hpp"
 
 namespace grd {
 
@@ -19,6 +21,13 @@ public:
     const FlatGrammar flat;  // with direct left recursion as loops
     const TokenSurvey survey;
     const Contexts anywhere;
+    const Blockers blockers;
+
+    // A finding is known by its name and place.
+    [[nodiscard]] Subject& subject_of(const Diagnostic& finding) {
+        const Location& at = finding.location;
+        return subjects_[{finding.name, at.file, at.line, at.column}];
+    }
 
     // The shortest ways to places where the token can follow.
     [[nodiscard]] const Contexts& followed_by(TokenId token);
@@ -32,6 +41,7 @@ public:
 
 private:
     std::map<TokenId, Contexts> followed_by_;
+    std::map<std::tuple<std::string, std::string, std::size_t, std::size_t>, Subject> subjects_;
 };
 
 }  // namespace grd

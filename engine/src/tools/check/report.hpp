@@ -4,6 +4,8 @@
 #include "analysis/analysis.hpp"
 #include "analysis/determinism/pair_search.hpp"
 #include "text/limits.hpp"
+#include "tools/check/remedy.hpp"
+#include "tools/check/subject.hpp"
 
 namespace grd {
 
@@ -26,6 +28,9 @@ struct Report {
     Verdict follow_determined = Verdict::yes;
     bool ell1 = true;
     Diagnostics diagnostics;  // the most important first
+    // One of each for each diagnostic. `add_remedies` fills the lists of remedies.
+    std::vector<Subject> subjects;
+    std::vector<std::vector<Remedy>> remedies;
 };
 
 // `loading` is the warnings that the grammar drew when it was read.
