@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "notation/notation.hpp"
+#include "tools/check/remedies.hpp"
 
 namespace grdp::lsp {
 
@@ -105,6 +106,14 @@ const grd::Report* Draft::report() {
 const grd::Diagnostics& Draft::findings() {
     const grd::Report* const examined = report();
     return examined == nullptr ? faults_ : examined->diagnostics;
+}
+
+// The editor shows the findings about ELL(1) too, so they get their remedies.
+std::vector<grd::Remedy> Draft::remedies_for(std::size_t finding) {
+    if (!report_) return {};
+    if (!std::exchange(has_remedies_, true))
+        grd::add_remedies(*language(), *report_, grd::Aim::ell1);
+    return report_->remedies[finding];
 }
 
 PlaceFinder Draft::place_finder() {

@@ -38,6 +38,8 @@ public:
     [[nodiscard]] const grd::Report* report();
     // What `check` has to say.
     [[nodiscard]] const grd::Diagnostics& findings();
+    // For the finding with this index in the report. The first call tries those of all.
+    [[nodiscard]] std::vector<grd::Remedy> remedies_for(std::size_t finding);
 
     // For its diagnostics. A place that is in no file of it is the start of the first.
     [[nodiscard]] PlaceFinder place_finder();
@@ -63,6 +65,7 @@ private:
     std::optional<std::shared_ptr<const grd::Language>> language_;
     grd::Diagnostics faults_;
     bool is_examined_ = false;
+    bool has_remedies_ = false;
     std::optional<grd::Report> report_;
 };
 

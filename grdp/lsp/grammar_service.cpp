@@ -7,6 +7,7 @@
 
 #include "lsp/drafts.hpp"
 #include "lsp/hover.hpp"
+#include "lsp/quick_fixes.hpp"
 #include "lsp/rename.hpp"
 #include "lsp/service.hpp"
 #include "notation/bnf/directives.hpp"
@@ -53,6 +54,7 @@ public:
                                        : Value(true)},
                 {"documentSymbolProvider", true},
                 {"completionProvider", Value::object()},
+                {"codeActionProvider", {{"codeActionKinds", Value::array({"quickfix"})}}},
                 {"hoverProvider", true}};
     }
 
@@ -66,6 +68,7 @@ public:
             {"textDocument/rename", &GrammarService::rename},
             {"textDocument/documentSymbol", &GrammarService::outline},
             {"textDocument/completion", &GrammarService::completion},
+            {"textDocument/codeAction", &GrammarService::code_actions},
             {"textDocument/hover", &GrammarService::hover}};
         const auto handler = handlers.find(method);
         if (handler == handlers.end()) return std::nullopt;
@@ -172,26 +175,20 @@ private:
             replacements.reserve(file.mentions.size());
             for (const grd::Mention* mention : file.mentions)
                 replacements.emplace_back(mention->where.span, new_name);
-            add_to_edit(workspace_.show(*file.source), replacements, edit);
+            add_to_edit(workspace_.show(*file.source), replacements, workspace_.abilities, edit);
         }
         return edit;
     }
 
-    using Replacement = std::pair<grd::Span, std::string>;
-
-    // With a version, the editor refuses edits to a buffer that has moved on.
-    void add_to_edit(const ShownFile& file, const std::vector<Replacement>& replacements,
-                     Value& edit) const {
-        Value edits = Value::array();
-        for (const auto& [span, text] : replacements)
-            edits.push_back({{"range", range_of(span, file.lines)}, {"newText", text}});
-        if (!workspace_.abilities.versioned_edits) {
-            edit["changes"][file.uri] = std::move(edits);
-            return;
-        }
-        const Value version = file.version ? Value(*file.version) : Value();
-        edit["documentChanges"].push_back(
-            {{"textDocument", {{"uri", file.uri}, {"version", version}}}, {"edits", edits}});
+    Value code_actions(const Target& target, const Value& params) {
+        const grd::Span range = span_at(member(params, "range"), target.shown.lines);
+        const Value& only = member(params, "context/only");
+        Value actions = Value::array();
+        if (!only.empty() && std::find(only.begin(), only.end(), "quickfix") == only.end())
+            return actions;
+        for (Draft* draft : drafts_.around(path_of_uri(target.shown.uri)))
+            add_quick_fixes(*draft, target.shown, range, workspace_.abilities, actions);
+        return actions;
     }
 
     Value outline(const Target& target, const Value& /*params*/) {

@@ -122,7 +122,12 @@ std::vector<std::string> keywords_at(InputFile& input, grd::Span word) {
     }
     // Just after another error, that character can mislead its repair, or be skipped with it.
     const auto holds_word = [&](const Leaf& leaf) {
-        return leaf.span.begin < word.begin && word.begin < leaf.span.end + (leaf.terminal ? 0 : 1);
+        // A comment's span lacks the blanks at its end.
+        const std::size_t end =
+            leaf.terminal
+                ? leaf.span.end
+                : std::min(before.find_first_not_of(" \t", leaf.span.end), before.size() + 1);
+        return leaf.span.begin < word.begin && word.begin < end;
     };
     if (!follows_error || std::ranges::any_of(input.leaves(), holds_word)) return {};
     const std::vector<grd::TokenId> prefix =

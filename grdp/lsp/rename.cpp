@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <array>
 #include <filesystem>
+#include <initializer_list>
 #include <tuple>
 
 #include "notation/bnf/directives.hpp"
@@ -41,10 +41,19 @@ bool could_hold_name(const grd::NameIndex& names, grd::Extent doubtful, std::str
     return false;
 }
 
-bool is_word_of_bnf(const std::string& name) {
-    constexpr auto words =
-        std::to_array<std::string_view>({"PREC", "PERMUTE", "TEMPLATE", "LINE_BREAK"});
-    return grd::bnf::is_directive(name) || std::ranges::count(words, name) > 0;
+// The readers let some of these be names, but they would hide the word, or ANTLR or Bison would
+// refuse them.
+bool is_reserved(grd::Notation notation, const std::string& name) {
+    const auto is_among = [&](std::initializer_list<std::string_view> words) {
+        return std::ranges::count(words, name) > 0;
+    };
+    if (notation == grd::Notation::bnf)
+        return grd::bnf::is_directive(name) ||
+               is_among({"PREC", "PERMUTE", "TEMPLATE", "LINE_BREAK"});
+    if (notation == grd::Notation::yacc) return is_among({"error", "YYerror", "YYEOF", "YYUNDEF"});
+    return notation == grd::Notation::antlr &&
+           is_among({"EOF", "catch", "finally", "fragment", "grammar", "import", "lexer", "locals",
+                     "mode", "parser", "private", "protected", "public", "returns", "throws"});
 }
 
 bool have_same_shape(const grd::GrammarGraph& one, const grd::GrammarGraph& other) {
@@ -101,7 +110,7 @@ void require_free(const DraftName& name, const std::string& new_name) {
                                   file_name_of(source.name()),
                                   source.place_of(rival->where.span.begin).line));
     }
-    if (names.notation == grd::Notation::bnf && is_word_of_bnf(new_name))
+    if (is_reserved(names.notation, new_name))
         refuse_rename(grd::in_quotes(new_name) + " is a word of the notation");
 }
 

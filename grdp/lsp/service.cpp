@@ -45,6 +45,20 @@ void add_findings(const grd::Diagnostics& diagnostics, const PlaceFinder& find,
     }
 }
 
+void add_to_edit(const ShownFile& file, const std::vector<Replacement>& replacements,
+                 const Abilities& abilities, Value& edit) {
+    Value edits = Value::array();
+    for (const auto& [span, text] : replacements)
+        edits.push_back({{"range", range_of(span, file.lines)}, {"newText", text}});
+    if (!abilities.versioned_edits) {
+        edit["changes"][file.uri] = std::move(edits);
+        return;
+    }
+    const Value version = file.version ? Value(*file.version) : Value();
+    edit["documentChanges"].push_back(
+        {{"textDocument", {{"uri", file.uri}, {"version", version}}}, {"edits", edits}});
+}
+
 grd::Diagnostics faults_of(const std::function<void()>& work) {
     try {
         work();

@@ -6,6 +6,8 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <utility>
+#include <vector>
 
 #include "lsp/protocol.hpp"
 #include "lsp/workspace.hpp"
@@ -48,6 +50,12 @@ using PlaceFinder = std::function<std::pair<const ShownFile*, grd::Span>(const g
 // share.
 void add_findings(const grd::Diagnostics& diagnostics, const PlaceFinder& find,
                   const Abilities& abilities, Findings& findings);
+
+using Replacement = std::pair<grd::Span, std::string>;
+
+// Adds to a WorkspaceEdit. With a version, the editor refuses edits to a buffer that has moved on.
+void add_to_edit(const ShownFile& file, const std::vector<Replacement>& replacements,
+                 const Abilities& abilities, Value& edit);
 
 // Runs the work, and returns what ended it early: a grd::Failure, a limit or a lack of memory.
 [[nodiscard]] grd::Diagnostics faults_of(const std::function<void()>& work);

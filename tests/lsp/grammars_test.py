@@ -6,7 +6,7 @@ import subprocess
 import unittest
 
 from lsp_case import GRDP, ROOT, ServerCase
-from lsp_client import Client, Refused
+from lsp_client import Client, Json, Refused, position_of
 
 # A `§` stands before each mention of one name. The same word without it is something else.
 BNF = """(* item *) PARSER(s)  // item
@@ -110,6 +110,7 @@ class Grammars(ServerCase):
             ("g.bnf", "s ::= /{§L}\\p{L}[{L}]/ L . L ::= /{§L}+/ . FRAGMENT(§L /a/)", "letter"),
             ("g.bnf", "s ::= s '+' s | '-' s PREC(§UP) | UP . UP ::= ID . LEFT('+') RIGHT(§UP)", "HIGH"),
             ("g.bnf", "s ::= t(x) u(x) . x ::= ID . TEMPLATE t(§x) ::= §x:x u(§x) . TEMPLATE u(x) ::= x .", "y"),
+            ("g.bnf", "s ::= { §a } . §a ::= < ID > LONGEST(§a)", "run"),
             ("g.bnf", "s ::= §t(§t(ID)) . TEMPLATE §t(x) ::= x . COLLAPSE(§t)", "wrap"),
             ("g.bnf", "s ::= PERMUTE( §a b? ) . §a ::= 'a' . b ::= 'b' §a . PARSER(§a)", "c"),
             ("g.g4", "lexer grammar g; tokens { §T } A : 'a' -> type(§T), pushMode(T); mode T; B : 'b' -> popMode;", "U"),
@@ -142,7 +143,7 @@ class Grammars(ServerCase):
             ("g.bnf", "s ::= a . a ::= ID .\nb ::= 'if a 'then' .", "a .", "c", "error in g.bnf:2"),
             ("g.bnf", "s ::= a . a ::= ID . (* b ::= a .", "a .", "c", "error in g.bnf"),
             ("g.g4", "grammar g; s : a ; a : 'a' ;", "a ;", "A", "cannot be the name"),
-            ("g.g4", "grammar g; s : A ; A : 'a' ;", "A ;", "EOF", "cannot be the name"),
+            ("g.g4", "grammar g; s : A ; A : 'a' ;", "A ;", "EOF", "word of the notation"),
             ("g.g4", "grammar g; s : x='x' a {$a.v;} ; a : 'a' ;", "a {", "x", "cannot be the name"),
             ("g.g4", "grammar g; s : a ;\na : 'a' ;\nb : 'if a 'then' ;", "a ;", "c", "error in g.g4:3"),
             ("g.abnf", 's = a b DIGIT\na = "a"\nb = "b"', "a b", "B", "a name already"),
@@ -167,6 +168,28 @@ class Grammars(ServerCase):
                 for one in client.diagnostics(name)
             ]
             self.assertEqual(found, wanted)
+
+    def test_quick_fixes(self) -> None:
+        part = "\ufeff(* 😀 *) s ::= 'if' e s [ 'else' s ] | 'go' .\r\ne ::= e '+' e | '😀' .\r\nfine ::= ID .\r\n"
+        self.save("part.bnf", "s ::= ID .")
+        client = self.start()
+        client.edit("main.bnf", 'top ::= s fine .\r\nINCLUDE("part.bnf")\r\n')
+        client.edit("part.bnf", part)
+
+        def actions(start: str, *only: str) -> Json:
+            text = client.text(client.uri("part.bnf"))
+            here = position_of(text, text.index(start))
+            return client.ask("codeAction", "part.bnf", range={"start": here, "end": here}, context={"diagnostics": [], "only": only})
+
+        self.assertEqual((actions("fine ::="), actions("e ::=", "refactor")), ([], []))
+        for start in "e ::=", "s ::=":
+            fix = actions(start)[0]
+            self.assertRegex(fix["title"], "The language stays the same")
+            self.assertIn(fix["diagnostics"][0], client.diagnostics("part.bnf"))
+            for uri, text in client.after(fix["edit"]).items():
+                self.assertNotRegex(text, "[^\r]\n")
+                client.edit(uri.rsplit("/")[-1], text)
+        self.assertEqual({one["code"] for name in ("main.bnf", "part.bnf") for one in client.diagnostics(name)} - {"direct-left-recursion", "ell1-conflict"}, set())
 
     def test_a_limit_is_a_diagnostic(self) -> None:
         client = self.start()

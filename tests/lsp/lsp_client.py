@@ -23,7 +23,7 @@ def position_of(text: str, offset: int, encoding: str = "utf-16") -> Json:
 
 
 def offset_of(text: str, position: Json, encoding: str = "utf-16") -> int:
-    offset = [0, *(end.end() for end in re.finditer(r"\r\n|\r|\n", text))][position["line"]]
+    offset: int = [0, *(end.end() for end in re.finditer(r"\r\n|\r|\n", text))][position["line"]]
     line = re.split(r"[\r\n]", text[offset:], maxsplit=1)[0]
     width = int(encoding[4:]) // 8
     codec = encoding + ("-le" if width > 1 else "")

@@ -35,8 +35,8 @@ class Protocol(ServerCase):
         client = self.start()
         client.notify("exit")
         self.assertEqual(client.process.wait(), 1)
-        for options, given, code in ([], b"Content-Length: 9\r\n\r\n{", 1), (["--grammar", "missing.bnf"], b"", 2):
-            done = subprocess.run([GRDP, "lsp", *options], input=given, cwd=self.folder, capture_output=True, check=False)
+        for option, given, code in ("--stdio", b"Content-Length: 9\r\n\r\n{", 1), ("--grammar=missing.bnf", b"", 2):
+            done = subprocess.run([GRDP, "lsp", option], input=given, cwd=self.folder, capture_output=True, check=False)
             self.assertEqual((done.returncode, done.stdout), (code, b""))
 
     def test_a_malformed_message_gets_one_error(self) -> None:
