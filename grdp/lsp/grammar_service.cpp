@@ -79,7 +79,8 @@ public:
         Draft& draft = *drafts_.around(path).front();
         const auto file = draft.file_at(path);
         if (!file) return nullptr;
-        const Target target{draft, *file, workspace_.show(*draft.names().files[*file])};
+        const Target target{draft, *file, workspace_.show(*draft.names().files[*file]),
+                            workspace_.abilities};
         return (this->*handler->second)(target, params);
     }
 
@@ -106,6 +107,7 @@ private:
         Draft& draft;
         grd::FileId file;
         ShownFile shown;
+        const Abilities& abilities;  // of the editor that asks
 
         [[nodiscard]] const grd::Mention* name_at(const Value& params) const {
             return draft.names().at(file, offset_at(member(params, "position"), shown.lines));
@@ -201,7 +203,7 @@ private:
             Value symbol{{"name", names.text(mention.where)},
                          {"kind", as_shown(mention.sort).symbol_kind}};
             const Value whole = range_of(mention.whole.span, target.shown.lines);
-            if (workspace_.abilities.nested_symbols) {
+            if (target.abilities.nested_symbols) {
                 symbol["detail"] = as_shown(mention.sort).noun;
                 symbol["range"] = whole;
                 symbol["selectionRange"] = range_of(mention.where.span, target.shown.lines);
@@ -267,7 +269,7 @@ private:
         const grd::Mention* const name = target.name_at(params);
         const std::string text = name == nullptr ? "" : describe_name(target.draft, *name);
         if (text.empty()) return nullptr;
-        const bool is_markdown = workspace_.abilities.markdown;
+        const bool is_markdown = target.abilities.markdown;
         return {{"contents",
                  {{"kind", is_markdown ? "markdown" : "plaintext"},
                   {"value", is_markdown ? as_code_block(text) : text}}},

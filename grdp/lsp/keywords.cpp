@@ -59,11 +59,6 @@ std::vector<std::string> keywords_after(const grd::GrammarGraph& graph, const gr
     return {words.begin(), words.end()};
 }
 
-grd::Repairs repairs_of_text(const grd::Language& language, const std::string& text,
-                             grd::Tables& tables, grd::Meter& meter) {
-    return grd::repairs_of(language, *source_for(language, text), tables, &meter);
-}
-
 std::vector<grd::TokenId> repaired_before(const grd::Repairs& repairs, std::size_t offset) {
     std::vector<grd::TokenId> tokens;
     auto mistake = repairs.mistakes.begin();
@@ -105,10 +100,25 @@ std::vector<std::string> keywords_at(InputFile& input, grd::Span word) {
     const std::string after(input.shown().lines.text().substr(word.end));
     const std::size_t offset = source_for(language, before)->text().size();
     grd::ParseMeter meter(language.graph(), language.limits(), before.size() + after.size());
+    grd::Parse parse(language, source_for(language, before + '\x01' + after), grd::Mode::prototype,
+                     grd::Keep::kinds, &meter);
+    if (parse.accepted()) return {};
+    const grd::Span first_error = parse.tokens().span_at(parse.error_position());
+    if (first_error.begin > offset) return {};
     grd::ParserPool::Loan loan(language.tables(grd::Returns::filtered), &meter);
     grd::Tables& tables = loan.tables();
+    const auto after_tokens = [&](const std::vector<grd::TokenId>& prefix) {
+        return keywords_after(language.graph(), tables, grd::continuations_after(tables, prefix),
+                              prefix.empty());
+    };
+    // With no error before the word, nothing needs repair. With INDENTATION, recovery is asked all
+    // the same, for the block tokens of a line that does not scan.
+    if (first_error.begin == offset && !language.graph().layout) {
+        const grd::TokenId* const kinds = parse.tokens().kinds.data();
+        return after_tokens({kinds, kinds + parse.error_position()});
+    }
 
-    const grd::Repairs probed = repairs_of_text(language, before + '\x01' + after, tables, meter);
+    const grd::Repairs probed = grd::repairs_of(language, *parse.source(), tables, &meter);
     bool follows_error = false;
     for (const grd::Mistake& mistake : probed.mistakes) {
         const grd::Span at = mistake.context.span_at(mistake.at);
@@ -130,10 +140,8 @@ std::vector<std::string> keywords_at(InputFile& input, grd::Span word) {
         return leaf.span.begin < word.begin && word.begin < end;
     };
     if (!follows_error || std::ranges::any_of(input.leaves(), holds_word)) return {};
-    const std::vector<grd::TokenId> prefix =
-        repaired_before(repairs_of_text(language, before + after, tables, meter), offset);
-    return keywords_after(language.graph(), tables, grd::continuations_after(tables, prefix),
-                          prefix.empty());
+    const auto plain = source_for(language, before + after);
+    return after_tokens(repaired_before(grd::repairs_of(language, *plain, tables, &meter), offset));
 }
 
 }  // namespace grdp::lsp

@@ -16,7 +16,8 @@ namespace grdp::lsp {
 [[nodiscard]] bool is_word_like(std::string_view text);
 
 // Those that could stand in place of `word`, given the text before it with its errors repaired.
-// There are none inside a string or a comment. It costs one or two recoveries of the text.
+// There are none inside a string or a comment. It costs a parse, and after an error up to two
+// recoveries.
 [[nodiscard]] std::vector<std::string> keywords_at(InputFile& input, grd::Span word);
 
 }  // namespace grdp::lsp
