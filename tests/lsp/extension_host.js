@@ -20,16 +20,14 @@ const vscode = {
         onDidChangeConfiguration() {},
     },
     languages: {
-        match: (selector, file) => selector.some(
-            ({pattern}) => pattern?.split(/[.{,}]/).includes(file.split('.').pop())),
+        match: (selector, file) =>
+            selector.some(({pattern}) => pattern?.split(/[.{,}]/).includes(file.split('.').pop())),
     },
     window: {showErrorMessage: console.error},
 };
 
 class LanguageClient {
-    constructor(id, name, server) {
-        this.start = () => started.push(server);
-    }
+    constructor(id, name, server) { this.start = () => started.push(server); }
 }
 
 const load = Module._load;

@@ -37,14 +37,15 @@ async function start(server) {
     try {
         // It is loaded here, so that its absence gets a message that says what to do.
         const {LanguageClient} = require('vscode-languageclient/node');
-        server.client = new LanguageClient('grdp', server.name,
-                                           {command, args: server.args, options: {cwd}},
-                                           {documentSelector: server.selector});
+        server.client = new LanguageClient(
+            'grdp', server.name, {command, args: server.args, options: {cwd}},
+            {documentSelector: server.selector});
         await server.client.start();
     } catch (error) {
-        const remedy = server.client ? 'Check the settings grdp.path and grdp.languages.'
-                                     : `Run "npm install" in ${__dirname}.`;
-        vscode.window.showErrorMessage(`"${command} ${server.args.join(' ')}" did not start. ${remedy}`);
+        const remedy = server.client ? 'Check the settings grdp.path and grdp.languages.' :
+                                       `Run "npm install" in ${__dirname}.`;
+        vscode.window.showErrorMessage(
+            `"${command} ${server.args.join(' ')}" did not start. ${remedy}`);
     }
 }
 
@@ -77,4 +78,7 @@ function activate(context) {
     restart();
 }
 
-module.exports = {activate, deactivate};
+module.exports = {
+    activate,
+    deactivate
+};

@@ -1,5 +1,5 @@
-// Times tree-sitter's reparse after one insertion: PROGRAM FILE TEXT OFFSET... It prints the seconds
-// for each offset, with the old tree and without. LANGUAGE is a macro.
+// Times tree-sitter's reparse after one insertion: PROGRAM FILE TEXT OFFSET... It prints the
+// seconds for each offset, with the old tree and without. LANGUAGE is a macro.
 #include <tree_sitter/api.h>
 
 #include <algorithm>
