@@ -1,4 +1,4 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp output/*.cpp system/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp commands/*.cpp lsp/*.cpp output/*.cpp system/*.cpp)
 list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 add_library(grdp_commands OBJECT ${sources})
 target_include_directories(grdp_commands PUBLIC .)

@@ -38,6 +38,7 @@ struct Description {
     std::vector<Option> options;
     std::string files;  // what its arguments after the grammar are, if they are not inputs
     bool can_watch = false;
+    bool speaks_protocol = false;  // then it takes no GRAMMAR, and writes no result
 };
 
 class Command {
@@ -65,5 +66,6 @@ public:
 [[nodiscard]] std::unique_ptr<Command> make_test_command();
 [[nodiscard]] std::unique_ptr<Command> make_transform_command();
 [[nodiscard]] std::unique_ptr<Command> make_generate_command();
+[[nodiscard]] std::unique_ptr<Command> make_lsp_command();
 
 }  // namespace grdp

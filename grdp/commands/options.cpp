@@ -11,6 +11,7 @@
 namespace grdp {
 
 std::vector<Option> own_options(const Description& description, CommonOptions& common) {
+    if (description.speaks_protocol) return description.options;
     std::vector<Option> options{{"GRAMMAR", &common.grammar, "The grammar file"}};
     if (description.takes_inputs) {
         options.push_back({"INPUT", &common.files, "Input files; - is standard input"});

@@ -118,7 +118,8 @@ std::vector<std::string> keywords_at(InputFile& input, grd::Span word) {
         return after_tokens({kinds, kinds + parse.error_position()});
     }
 
-    const grd::Repairs probed = grd::repairs_of(language, *parse.source(), tables, &meter);
+    const grd::Repairs probed =
+        grd::repairs_of(language, *parse.source(), tables, language.limits().errors.most);
     bool follows_error = false;
     for (const grd::Mistake& mistake : probed.mistakes) {
         const grd::Span at = mistake.context.span_at(mistake.at);
@@ -141,7 +142,8 @@ std::vector<std::string> keywords_at(InputFile& input, grd::Span word) {
     };
     if (!follows_error || std::ranges::any_of(input.leaves(), holds_word)) return {};
     const auto plain = source_for(language, before + after);
-    return after_tokens(repaired_before(grd::repairs_of(language, *plain, tables, &meter), offset));
+    return after_tokens(repaired_before(
+        grd::repairs_of(language, *plain, tables, language.limits().errors.most), offset));
 }
 
 }  // namespace grdp::lsp

@@ -12,6 +12,7 @@ import antlr
 import bison
 import inputs
 import recovery
+import reparse
 import scaling
 import suspects
 import tree_sitter
@@ -195,6 +196,11 @@ class Benchmark:
         for unit, mutate in (("token", recovery.token_mutations), ("character", recovery.character_mutations)):
             print(recovery.row(f"Python, {len(files)} files, by {unit}", self.grdp, PYTHON, files, self.folder / "mutants", mutate), flush=True)
 
+    def reparse(self) -> None:
+        print("\n" + reparse.HEADER)
+        for grammar, files in (PYTHON, inputs.python_files()), (JAVA, inputs.java_files(self.folder)), (JAVASCRIPT, inputs.javascript_files()):
+            print(reparse.rows(self.grdp, grammar, files, self.folder), flush=True)
+
     def tables(self) -> None:
         """Pascal with `end` after each `if`, which makes it LR(1) without a restriction."""
         pascal = (SAMPLES / "pascal" / "pascal.bnf").read_text()
@@ -253,6 +259,7 @@ def main(programs: str, folder: str, *names: str) -> int:
         "scaling": benchmark.scaling,
         "recovery": benchmark.recovery,
         "suspects": lambda: suspects.print_table(benchmark.grdp, benchmark.folder / "suspects"),
+        "reparse": benchmark.reparse,
         "tables": benchmark.tables,
         "sets": benchmark.sets,
     }

@@ -22,10 +22,13 @@ def fetch(folder: Path, package: str, version: str) -> Path:
     return target / "package"
 
 
-def peer(folder: Path, language: str) -> Timed:
+def program(folder: Path, language: str, driver: str) -> Path:
     runtime = fetch(folder, "tree-sitter", VERSION) / "vendor" / "tree-sitter" / "lib"
     grammar = fetch(folder, f"tree-sitter-{language}", GRAMMARS[language]) / "src"
     headers = ("-I", runtime / "include")
     objects = [compile_c(source, *headers) for source in (runtime / "src" / "lib.c", *grammar.glob("*.c"))]
-    program = link(folder / language, PEERS / "tree_sitter.cc", f"-DLANGUAGE=tree_sitter_{language}", *headers, *objects)
-    return Timed(f"tree-sitter {VERSION}: its tree", [program])
+    return link(folder / f"{driver}-{language}", PEERS / f"{driver}.cc", f"-DLANGUAGE=tree_sitter_{language}", *headers, *objects)
+
+
+def peer(folder: Path, language: str) -> Timed:
+    return Timed(f"tree-sitter {VERSION}: its tree", [program(folder, language, "tree_sitter")])

@@ -95,6 +95,7 @@ std::shared_ptr<const Language> Language::load(const std::string& name, std::str
     const Encoding encoding{settings.options.encoding, true};
     const OpenPart open_part = [&](const std::string& path, Diagnostics& found) {
         settings.before_reading(path);
+        if (settings.open_part) return settings.open_part(path, found);
         // Only the user may name a pipe or a device, which could be read for ever.
         std::error_code missing;
         if (std::filesystem::is_other(path, missing))

@@ -8,6 +8,7 @@
 #include "compile/scan/scanner.hpp"
 #include "runtime/parse/linear_parse.hpp"
 #include "runtime/recover/lexicalisations.hpp"
+#include "text/encoding.hpp"
 
 namespace grd {
 
@@ -18,6 +19,8 @@ struct LoadSettings {
     PhaseLog on_phase = [](const std::string&) {};
     // Told of each file that the grammar includes. It may throw Failure.
     std::function<void(const std::string&)> before_reading = [](const std::string&) {};
+    // If it is set, it gives those files in place of the disk.
+    OpenPart open_part{};
 };
 
 class Language {

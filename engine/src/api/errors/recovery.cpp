@@ -67,17 +67,6 @@ Note describe_edit(const GrammarGraph& graph, const Source& source, const Mistak
             mistake.undone.empty() ? std::nullopt : std::optional(source.locate(edit.span))};
 }
 
-Repairs repairs_of(const Parse& parse, Tables& tables, std::size_t most) {
-    const Language& language = parse.language();
-    const Lexicon* const lexicon = language.scanner().lexicon();
-    const Lexicon characters =
-        lexicon == nullptr ? build_lexicon(language.graph(), language.limits()) : Lexicon();
-    const std::unique_ptr<Source> converted = language.scanner().converted(*parse.source());
-    Rescanner scanner(lexicon == nullptr ? characters : *lexicon,
-                      (converted ? *converted : *parse.source()).text(), parse.meter());
-    return find_repairs(tables, scanner, most);
-}
-
 // The tokens before a mistake, with the earlier ones mended.
 std::vector<TokenId> read_before(const Mistake& mistake, const Repairs& repairs) {
     const TokenId* const kinds = repairs.kept.kinds.data();
@@ -96,9 +85,20 @@ std::vector<TokenId> read_before(const Mistake& mistake, const Repairs& repairs)
 
 }  // namespace
 
+Repairs repairs_of(const Language& language, const Source& source, Tables& tables,
+                   std::size_t most) {
+    const Lexicon* const lexicon = language.scanner().lexicon();
+    const Lexicon characters =
+        lexicon == nullptr ? build_lexicon(language.graph(), language.limits()) : Lexicon();
+    const std::unique_ptr<Source> converted = language.scanner().converted(source);
+    Rescanner scanner(lexicon == nullptr ? characters : *lexicon,
+                      (converted ? *converted : source).text(), tables.meter());
+    return find_repairs(tables, scanner, most);
+}
+
 std::optional<FirstRepair> first_repair(const Parse& parse, Meter& meter) {
     ParserPool::Loan loan(parse.language().tables(Returns::filtered), &meter);
-    const Repairs repairs = repairs_of(parse, loan.tables(), 2);
+    const Repairs repairs = repairs_of(parse.language(), *parse.source(), loan.tables(), 2);
     const bool is_only = repairs.mistakes.size() == 1;
     if (repairs.mistakes.empty() || (is_only && !repairs.make_a_sentence)) return std::nullopt;
     return FirstRepair{repairs.mistakes.front().edit, is_only};
@@ -110,7 +110,7 @@ Recovery recover(const Parse& parse, bool builds_tree) {
     const Limits& limits = language.limits();
     const Source& source = *parse.source();
     ParserPool::Loan loan(language.tables(Returns::filtered), parse.meter());
-    const Repairs repairs = repairs_of(parse, loan.tables(), limits.errors.most);
+    const Repairs repairs = repairs_of(language, source, loan.tables(), limits.errors.most);
 
     // Forced production mode can reject an input before its first mistake, or without one.
     Recovery recovery;

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "api/parse.hpp"
-#include "runtime/recover/race.hpp"
+#include "runtime/recover/repairer.hpp"
 
 namespace grd {
 
@@ -14,6 +14,10 @@ struct Recovery {
     std::vector<SyntaxError> errors;         // at least one
     std::shared_ptr<const SyntaxTree> tree;  // null if not asked for, or if no repair was found
 };
+
+// The mistakes alone, before they are put into words.
+[[nodiscard]] Repairs repairs_of(const Language& language, const Source& source, Tables& tables,
+                                 std::size_t most);
 
 // For a parse that has an error.
 [[nodiscard]] Recovery recover(const Parse& parse, bool builds_tree);
