@@ -1,5 +1,7 @@
 #include "tools/generate/codegen_plan.hpp"
 
+#include "tools/check/ambiguity.hpp"
+
 namespace grd {
 namespace {
 
@@ -173,6 +175,30 @@ Guidance CodegenPlan::guidance() const {
         }
     }
     return guidance;
+}
+
+bool is_proved_unambiguous(const GrammarGraph& graph, Limits limits) {
+    limits.search_steps.most = 0;
+    return !look_for_ambiguity(graph, limits, {}).proof.empty();
+}
+
+Machine choose_machine(const CodegenPlan& plan, Mode mode, const Limits& limits) {
+    const Analysis& analysis = plan.analysis;
+    const bool is_forced = mode == Mode::production && !analysis.selects_production();
+    if (is_forced && !plan.loops_all_left_recursion()) {
+        throw Failure("left-recursion",
+                      "production mode runs left recursion as a loop, so a left-recursive call can "
+                      "have no action before "
+                      "it, and must pass on the rule's own parameters; use prototype mode");
+    }
+    if (is_forced) return Machine::backtracking;
+    if (mode == Mode::prototype || !analysis.selects_production() ||
+        !plan.loops_all_left_recursion())
+        return Machine::general;
+    if (analysis.deterministic()) return Machine::predictive;
+    return plan.production_finds_preferred() || is_proved_unambiguous(plan.graph, limits)
+               ? Machine::backtracking
+               : Machine::general;
 }
 
 RightClasses::RightClasses(const CodegenPlan& plan, bool for_actions) {

@@ -4,8 +4,11 @@
 // that has gone over the input first. So an action runs once, and only on the chosen derivation.
 #pragma once
 
+#include <grd/grammar.hpp>
+
 #include "analysis/analysis.hpp"
 #include "compile/parse/network_compiler.hpp"
+#include "text/limits.hpp"
 #include "tools/generate/bindings.hpp"
 
 namespace grd {
@@ -60,6 +63,13 @@ private:
     std::map<std::size_t, RuleClass> left_classes_;  // by left-recursive component
     RuleClass no_class_;
 };
+
+// Without a search: only what the quick proofs show.
+[[nodiscard]] bool is_proved_unambiguous(const GrammarGraph& graph, Limits limits);
+
+// The fastest machine that gives the interpreter's answers. Production mode is taken as forced.
+// Throws Failure.
+[[nodiscard]] Machine choose_machine(const CodegenPlan& plan, Mode mode, const Limits& limits);
 
 // Hoffmann, "Efficient Recursive Parsing": the classes of rules that lead to each other by calls at
 // their right ends. Those calls become iteration.

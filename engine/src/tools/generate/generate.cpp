@@ -5,37 +5,11 @@
 #include <filesystem>
 
 #include "compile/scan/scanner.hpp"
-#include "tools/check/ambiguity.hpp"
 #include "tools/generate/parts.hpp"
 #include "tools/generate/semantics.hpp"
 
 namespace grd {
 namespace {
-
-bool is_proved_unambiguous(const GrammarGraph& graph, Limits limits) {
-    limits.search_steps.most = 0;
-    return !look_for_ambiguity(graph, limits, {}).proof.empty();
-}
-
-// The fastest machine that gives the interpreter's answers.
-Machine choose_machine(const CodegenPlan& plan, Mode mode, const Limits& limits) {
-    const Analysis& analysis = plan.analysis;
-    const bool is_forced = mode == Mode::production && !analysis.selects_production();
-    if (is_forced && !plan.loops_all_left_recursion()) {
-        throw Failure("left-recursion",
-                      "production mode runs left recursion as a loop, so a left-recursive call can "
-                      "have no action before "
-                      "it, and must pass on the rule's own parameters; use prototype mode");
-    }
-    if (is_forced) return Machine::backtracking;
-    if (mode == Mode::prototype || !analysis.selects_production() ||
-        !plan.loops_all_left_recursion())
-        return Machine::general;
-    if (analysis.deterministic()) return Machine::predictive;
-    return plan.production_finds_preferred() || is_proved_unambiguous(plan.graph, limits)
-               ? Machine::backtracking
-               : Machine::general;
-}
 
 class Generator {
 public:
