@@ -192,8 +192,7 @@ Machine choose_machine(const CodegenPlan& plan, Mode mode, const Limits& limits)
                       "it, and must pass on the rule's own parameters; use prototype mode");
     }
     if (is_forced) return Machine::backtracking;
-    if (mode == Mode::prototype || !analysis.selects_production() ||
-        !plan.loops_all_left_recursion())
+    if (mode == Mode::prototype || !analysis.needs_no_folding() || !plan.loops_all_left_recursion())
         return Machine::general;
     if (analysis.deterministic()) return Machine::predictive;
     return plan.production_finds_preferred() || is_proved_unambiguous(plan.graph, limits)

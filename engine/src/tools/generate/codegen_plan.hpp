@@ -15,7 +15,8 @@ namespace grd {
 
 enum class Machine : std::uint8_t {
     predictive,    // no planner: the next token makes every choice
-    backtracking,  // production mode
+    backtracking,  // production mode as in the paper
+    functions,     // production mode with folding; only `choose_production` gives it
     general,       // position sets
 };
 

@@ -6,6 +6,7 @@
 
 #include "compile/scan/scanner.hpp"
 #include "tools/generate/parts.hpp"
+#include "tools/generate/production/production_code.hpp"
 #include "tools/generate/semantics.hpp"
 
 namespace grd {
@@ -18,10 +19,13 @@ public:
           options_(options),
           limits_(limits),
           plan_(analysis, options.with_actions),
-          machine_(choose_machine(plan_, options.mode, limits)),
-          can_be_ambiguous_(
-              machine_ == Machine::general ||
-              (machine_ == Machine::backtracking && !is_proved_unambiguous(graph_, limits))),
+          production_(choose_production(plan_, options.mode, limits)),
+          machine_(production_.plan ? Machine::functions
+                                    : choose_machine(plan_, options.mode, limits)),
+          can_be_ambiguous_(production_.plan ? production_.plan->can_be_ambiguous
+                                             : machine_ == Machine::general ||
+                                                   (machine_ == Machine::backtracking &&
+                                                    !is_proved_unambiguous(graph_, limits))),
           names_(analysis, options.name, options.with_recovery),
           semantics_(plan_, names_) {}
 
@@ -32,10 +36,17 @@ public:
         semantics_.check(faults);
         if (!faults.empty()) throw Failure(std::move(faults));
         return {machine_, header().text(options_.name + ".hpp"),
-                source().text(options_.name + ".cpp")};
+                source().text(options_.name + ".cpp"), fallback()};
     }
 
 private:
+    [[nodiscard]] std::string fallback() const {
+        if (production_.obstacle.empty()) return "";
+        return "this parser carries the interpreter although the grammar selects production mode, "
+               "because " +
+               production_.obstacle;
+    }
+
     [[nodiscard]] Code banner() const {
         Code code;
         code.comment(
@@ -139,11 +150,7 @@ private:
         code.close();
         write_rule_functions(plan_, names_, Functions::parse, code);
         code.close(";");
-        code.line();
-        code.comment(
-            "The rest of this file is tables, the scanner, and code that every parser of this kind "
-            "has.");
-        code.line();
+
         return code;
     }
 
@@ -183,28 +190,33 @@ private:
                                      : "tools/generate/runtime/open_in_code.inc");
     }
 
-    // The namespace `detail` after its rules and its tables.
-    Code machinery() {
+    // The namespace `detail` after its rules and its tables. `planner` is that of plain functions.
+    Code machinery(const Code& planner) {
         Code code;
         write_scanning(code);
         code.embed("tools/generate/runtime/nodes.inc");
-        const bool has_tables = can_be_ambiguous_ || options_.with_recovery;
+        const bool is_plain = machine_ == Machine::functions;
+        const bool is_proved =
+            options_.mode != Mode::prototype && plan_.analysis.selects_production();
+        const bool has_tables = (can_be_ambiguous_ && !is_plain) || options_.with_recovery;
         write_tree_finisher(graph_, names_, has_tables, code);
-        if (has_tables) {
-            write_table_parser(
-                plan_, names_,
-                options_.mode != Mode::prototype && plan_.analysis.selects_production(), code);
-        }
-        write_descriptions(plan_.analysis, code);
+        if (has_tables) write_table_parser(plan_, names_, is_proved, code);
+        write_descriptions(plan_.analysis, is_plain && !has_tables, code);
         if (options_.with_tokens) write_plain_token_kinds(graph_, names_, code);
-        if (can_be_ambiguous_) code.embed("runtime/tree/readings.hpp");
+        if (can_be_ambiguous_ && !is_plain) code.embed("runtime/tree/readings.hpp");
         if (machine_ == Machine::predictive) code.embed("tools/generate/runtime/predictive.inc");
         if (machine_ == Machine::backtracking) write_backtracker(plan_, code);
-        if (machine_ == Machine::general) write_general_planner(plan_, code);
+        if (machine_ == Machine::general) write_general_planner(plan_, is_proved, code);
+        if (is_plain) code.embed("support/slice.hpp");
+        code.append(planner);
 
-        code.embed("tools/generate/runtime/reader.inc");
-
-        code.embed("tools/generate/runtime/driver.inc");
+        if (!is_plain || plan_.has_actions) {
+            code.embed("tools/generate/runtime/node_writer.inc");
+            code.embed("tools/generate/runtime/reader.inc");
+        }
+        code.embed("tools/generate/runtime/attempt.inc");
+        code.embed(is_plain ? "tools/generate/runtime/production_driver.inc"
+                            : "tools/generate/runtime/driver.inc");
         if (options_.with_recovery) {
             write_rescanner(code);
             code.embed("runtime/recover/repaired_tree.hpp");
@@ -248,8 +260,10 @@ private:
     }
 
     Code source() {
-        const Code rules = descent();
-        const Code detail = machinery();
+        const ProductionCode rules = production_.plan
+                                         ? write_production(*production_.plan, plan_, names_)
+                                         : ProductionCode{descent(), {}};
+        const Code detail = machinery(rules.planner);
         Code last;
         semantics_.write_private_declarations(last);
         semantics_.write_actions(last);
@@ -263,7 +277,12 @@ private:
         body.line("namespace detail {");
         body.line();
         names_.write_enumerations(body);
-        body.append(rules);
+        body.append(rules.functions);
+        body.line();
+        body.comment(
+            "The rest of this file is tables, the scanner, and code that every parser of this kind "
+            "has.");
+        body.line();
         names_.write_tables(body);
         body.append(detail);
         body.line("}  // namespace detail");
@@ -278,8 +297,10 @@ private:
         body.close(";");
         body.embed("tools/generate/runtime/parser.inc");
         body.embed("tools/generate/runtime/tree_methods.inc");
-        body.embed(can_be_ambiguous_ ? "tools/generate/runtime/readings.inc"
-                                     : "tools/generate/runtime/one_reading.inc");
+        const char* const readings = production_.plan
+                                         ? "tools/generate/runtime/production_readings.inc"
+                                         : "tools/generate/runtime/readings.inc";
+        body.embed(can_be_ambiguous_ ? readings : "tools/generate/runtime/one_reading.inc");
         if (options_.with_recovery) body.embed("tools/generate/runtime/parser_recover.inc");
         if (options_.with_tokens) body.embed("tools/generate/runtime/parser_tokens.inc");
         body.line(fmt::format("}}  // namespace {}", names_.space));
@@ -287,8 +308,8 @@ private:
         body.append(last);
 
         Code code = banner();
-        code.comment(
-            fmt::format("{} The rules are the functions of `Descent`.", describe(machine_)));
+        code.comment(fmt::format("{} The rules are the functions {}.", describe(machine_),
+                                 production_.plan ? "`match_`" : "of `Descent`"));
         code.line(fmt::format("#include \"{}.hpp\"", options_.name));
         code.line();
         write_includes(body, code);
@@ -307,6 +328,7 @@ private:
     const GenerateOptions& options_;
     const Limits& limits_;
     CodegenPlan plan_;
+    ProductionChoice production_;
     Machine machine_;
     bool can_be_ambiguous_;
     Names names_;
@@ -317,6 +339,8 @@ private:
 
 std::string_view describe(Machine machine) {
     if (machine == Machine::predictive) return "The next token makes every choice.";
+    if (machine == Machine::functions)
+        return "Choices that the next token leaves open are settled by trying each way.";
     return machine == Machine::backtracking
                ? "Choices that the next token leaves open are settled by backing up."
                : "Choices that the next token leaves open are settled with position sets.";

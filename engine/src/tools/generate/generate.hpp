@@ -27,6 +27,8 @@ struct GeneratedParser {
     Machine machine{};
     std::string header;
     std::string source;
+    // If production mode is selected but cannot have plain functions, a sentence that says why.
+    std::string fallback{};
 };
 
 // The same grammar and options give the same bytes. Throws Failure.

@@ -23,14 +23,13 @@ void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool has
                          Code& code);
 
 // What recovery, other readings and the general planner all run on.
-void write_table_parser(const CodegenPlan& plan, const Names& names, bool is_follow_determined,
-                        Code& code);
+void write_table_parser(const CodegenPlan& plan, const Names& names, bool is_proved, Code& code);
 // The functions `in_words`, which put the texts of DESCRIBE into messages.
-void write_descriptions(const Analysis& analysis, Code& code);
+void write_descriptions(const Analysis& analysis, bool has_own_wording, Code& code);
 
 // The class Planner, for each machine that has one.
 void write_backtracker(const CodegenPlan& plan, Code& code);
-void write_general_planner(const CodegenPlan& plan, Code& code);
+void write_general_planner(const CodegenPlan& plan, bool is_proved, Code& code);
 
 // For the header: a view for each rule and label, and the class Visitor.
 void write_views(const CodegenPlan& plan, const Names& names, Code& code);

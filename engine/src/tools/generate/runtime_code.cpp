@@ -20,14 +20,54 @@ namespace grd {
 namespace {
 
 template <class Tables>
-void write_packed(const std::string& name, Tables tables, Code& code) {
+std::vector<std::uint32_t> packed(Tables tables) {
     Packer packer;
     transfer(packer, tables);
-    std::vector<std::string> numbers;
-    numbers.reserve(packer.numbers.size());
-    for (const std::uint32_t number : packer.numbers) numbers.push_back(std::to_string(number));
+    return std::move(packer.numbers);
+}
+
+// As runtime/lexicon.inc reads them. Most cells of a DFA are like their neighbours.
+std::vector<std::uint32_t> in_runs(const std::vector<std::uint32_t>& numbers) {
+    constexpr std::size_t shortest_run = 3;
+    std::vector<std::uint32_t> runs;
+    std::size_t head = 0;
+    for (std::size_t first = 0, last = 0; first < numbers.size(); first = last) {
+        while (last < numbers.size() && numbers[last] == numbers[first]) ++last;
+        const auto count = static_cast<std::uint32_t>(last - first);
+        const bool repeats = count >= shortest_run;
+        if (repeats || runs.empty() || runs[head] % 2 == 1) {
+            head = runs.size();
+            runs.push_back(repeats ? 1 : 0);
+        }
+        runs[head] += 2 * count;
+        runs.insert(runs.end(), repeats ? 1 : count, numbers[first]);
+    }
+    return runs;
+}
+
+void write_numbers(const std::string& name, const std::vector<std::uint32_t>& numbers, Code& code) {
+    std::vector<std::string> values;
+    values.reserve(numbers.size());
+    for (const std::uint32_t number : numbers) values.push_back(std::to_string(number));
     code.line();
-    code.table(fmt::format("constexpr std::uint32_t {}[] =", name), numbers);
+    code.table(fmt::format("constexpr std::uint32_t {}[] =", name), values);
+}
+
+// The function NAME_linearity: what the interpreter needs to stay linear on that network.
+void write_linearity(const std::string& name, const Analysis& analysis, const Network& network,
+                     bool is_proved, Code& code) {
+    code.embed("runtime/parse/linear_parse.hpp");
+    const bool folds = is_proved && analysis.folds();
+    if (folds)
+        write_numbers(name + "_folds",
+                      packed(folded_slots(analysis.graph, analysis.folding(), network)), code);
+    code.open(fmt::format("inline grd::Linearity {}_linearity()", name));
+    if (folds)
+        code.line(fmt::format(
+            "static const auto folds = grd::unpacked<std::vector<grd::FoldedCall>>({}_folds);",
+            name));
+    code.line(folds ? "return {true, true, folds};" : fmt::format("return {{{}}};", is_proved));
+    code.close();
 }
 
 void write_kind_list(const std::string& name, const std::vector<std::string>& kinds, Code& code) {
@@ -46,16 +86,17 @@ void write_texts(const std::string& name, const std::vector<std::string_view>& t
     code.table(fmt::format("constexpr std::string_view {}[] =", name), values);
 }
 
+Network tree_network_of(const Analysis& analysis) {
+    return compile_network(analysis.graph, analysis.sets, analysis.recursion, {.has_marks = true});
+}
+
 // The network that the interpreter runs.
 void write_tree_network(const Analysis& analysis, Code& code) {
     if (code.has_embedded("tools/generate/runtime/tree_network.inc")) return;
     code.embed("runtime/parse/packed_network.hpp");
     code.embed("support/limit.hpp");
     code.embed("tools/generate/runtime/limits.inc");
-    write_packed(
-        "tree_network",
-        compile_network(analysis.graph, analysis.sets, analysis.recursion, {.has_marks = true}),
-        code);
+    write_numbers("tree_network", packed(tree_network_of(analysis)), code);
     code.embed("tools/generate/runtime/tree_network.inc");
 }
 
@@ -108,7 +149,7 @@ void write_lexicon(const Analysis& analysis, const Limits& limits, Code& code) {
     code.embed("runtime/scan/tokeniser.hpp");
     code.include("cstring");
     code.include("new");
-    write_packed("packed_lexicon", build_lexicon(graph, limits), code);
+    write_numbers("packed_lexicon", in_runs(packed(build_lexicon(graph, limits))), code);
     code.embed("tools/generate/runtime/lexicon.inc");
     if (analysis.has_soft_tokens) {
         write_tree_network(analysis, code);
@@ -120,14 +161,13 @@ void write_lexicon(const Analysis& analysis, const Limits& limits, Code& code) {
     code.embed("tools/generate/runtime/skipped_between.inc");
 }
 
-void write_table_parser(const CodegenPlan& plan, const Names& names, bool is_follow_determined,
-                        Code& code) {
+void write_table_parser(const CodegenPlan& plan, const Names& names, bool is_proved, Code& code) {
     code.embed("runtime/tree/table_parser.hpp");
 
     write_tree_network(plan.analysis, code);
     code.embed("tools/generate/runtime/lazy_parser.inc");
     code.line();
-    code.line(fmt::format("constexpr bool is_follow_determined = {};", is_follow_determined));
+    write_linearity("tree_network", plan.analysis, tree_network_of(plan.analysis), is_proved, code);
     std::vector<std::string> kinds(plan.graph.terminals.size() + 1);
     for (const auto& [terminal, kind] : names.terminal_kinds()) kinds[index_of(terminal)] = kind;
     write_kind_list("terminal_kinds", kinds, code);
@@ -144,18 +184,19 @@ void write_backtracker(const CodegenPlan& plan, Code& code) {
         for (std::uint32_t round = phrase.first_opening; round < phrase.rounds_end; ++round)
             table.rounds[round].number = plan.number_of(table.rounds[round].alternate);
     }
-    write_packed("packed_phrases", std::move(table), code);
+    write_numbers("packed_phrases", packed(std::move(table)), code);
     code.embed("tools/generate/runtime/backtracking.inc");
 }
 
-void write_general_planner(const CodegenPlan& plan, Code& code) {
+void write_general_planner(const CodegenPlan& plan, bool is_proved, Code& code) {
     code.embed("runtime/parse/expected.hpp");
     const Analysis& analysis = plan.analysis;
     Network network =
         compile_network(analysis.graph, analysis.sets, analysis.recursion, plan.guidance());
     // The rule functions need the decisions inside a terminal's spelling too.
     for (Routine& routine : network.routines) routine.spells = no_id<TerminalId>;
-    write_packed("guiding_network", std::move(network), code);
+    write_linearity("guiding_network", analysis, network, is_proved, code);
+    write_numbers("guiding_network", packed(std::move(network)), code);
     const GrammarGraph& graph = analysis.graph;
     code.line(fmt::format("constexpr bool has_plain_trees = {};",
                           graph.tree_form == TreeForm::derivation && !graph.scannerless));
@@ -191,18 +232,20 @@ void write_tree_finisher(const GrammarGraph& graph, const Names& names, bool has
     code.close();
 }
 
-void write_descriptions(const Analysis& analysis, Code& code) {
+void write_descriptions(const Analysis& analysis, bool has_own_wording, Code& code) {
     code.embed(spacing_of(analysis.graph.terminals).matters()
                    ? "tools/generate/runtime/gaps.inc"
                    : "tools/generate/runtime/no_gaps.inc");
     const std::vector<std::string_view> of_rules = rule_descriptions(analysis.graph);
     const std::vector<std::string_view> of_terminals = terminal_descriptions(analysis.graph);
-    if (of_rules.empty() && of_terminals.empty()) {
+    if (has_own_wording || (of_rules.empty() && of_terminals.empty())) {
         code.embed("tools/generate/runtime/undescribed.inc");
         return;
     }
     code.embed("runtime/parse/expected.hpp");
     write_tree_network(analysis, code);
+    if (!code.has_embedded("runtime/tree/table_parser.hpp"))
+        write_linearity("tree_network", analysis, tree_network_of(analysis), false, code);
     write_texts("rule_descriptions", of_rules, code);
     write_texts("terminal_descriptions", of_terminals, code);
     code.embed("tools/generate/runtime/described.inc");

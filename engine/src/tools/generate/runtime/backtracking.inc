@@ -5,7 +5,7 @@ public:
     static constexpr bool plans = true;
     static constexpr bool builds_trees = false;
 
-    std::optional<Error> plan(const Input& input, bool keep_choices) {
+    std::optional<Error> plan(const Input& input, bool keep_choices, std::size_t /*max_depth*/) {
         static const auto table = grd::unpacked<grd::PhraseTable>(packed_phrases);
         tokens_ = scan_all(input, keep_choices ? grd::Keep::kinds_and_spans : grd::Keep::kinds);
         grd::BacktrackerOptions options;

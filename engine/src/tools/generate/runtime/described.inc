@@ -23,8 +23,9 @@ inline Expected in_words(const Input& input, Position at, Expected expected) {
     try {
         grd::Tables tables(the_tree_network(), grd::Returns::filtered, table_limit);
         tables.begin_input(nullptr);
-        Expected said =
-            in_words(tables, grd::continuations_after(tables, std::move(prefix)), at == 0);
+        Expected said = in_words(
+            tables, grd::continuations_after(tables, std::move(prefix), tree_network_linearity()),
+            at == 0);
         return said.names() == expected.names() ? said : expected;
     } catch (const Stop&) {
         return expected;

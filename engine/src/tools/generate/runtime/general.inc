@@ -6,7 +6,7 @@ public:
     // Without shaping or spelled tokens, the runtime's tree is the one that they would make.
     static constexpr bool builds_trees = has_plain_trees;
 
-    std::optional<Error> plan(const Input& input, bool keep_choices) {
+    std::optional<Error> plan(const Input& input, bool keep_choices, std::size_t /*max_depth*/) {
         return (keep_choices ? deciding_ : building_).use([&](grd::TableParser& parser) {
             std::optional<Error> error = recognise(input, parser, keep_choices);
             if (!error && keep_choices)
@@ -39,11 +39,12 @@ private:
     std::optional<Error> recognise(const Input& input, grd::TableParser& parser, bool wants_tree) {
         tokens_ = {};
         tokens_ = scan_all(input, wants_tree ? grd::Keep::kinds_and_spans : grd::Keep::kinds);
-        const auto verdict = parser.recognise(tokens_.kinds, {wants_tree, is_follow_determined});
+        const auto verdict =
+            parser.recognise(tokens_.kinds, {wants_tree, guiding_network_linearity()});
         if (verdict.accepted) return std::nullopt;
         const grd::TokenId* const first = tokens_.kinds.data();
-        const auto found =
-            grd::continuations_after(parser.tables(), {first, first + verdict.furthest});
+        const auto found = grd::continuations_after(
+            parser.tables(), {first, first + verdict.furthest}, guiding_network_linearity());
         return make_error(input, {verdict.furthest, ""}, Expected::of(found.tokens));
     }
 

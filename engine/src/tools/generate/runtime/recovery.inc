@@ -42,9 +42,9 @@ inline Recovery recover(const Input& input, LazyParser& lazy, const Options& opt
         }
         if (!repairs.make_a_sentence) return recovery;
 
-        recovery.tree =
-            Tree{input.bytes(),
-                 final_nodes(grd::repaired_tree(parser, repairs, {true, is_follow_determined}))};
+        recovery.tree = Tree{
+            input.bytes(),
+            final_nodes(grd::repaired_tree(parser, repairs, {true, tree_network_linearity()}))};
         recovery.tree->indexes_.shared = indexes;
         return recovery;
     });

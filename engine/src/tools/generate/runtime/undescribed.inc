@@ -1,4 +1,4 @@
-// This grammar has no DESCRIBE, so messages list tokens.
+// The interpreter has no part in the wording of errors.
 inline Expected in_words(const Input& /*input*/, Position /*at*/, Expected expected) {
     return expected;
 }
