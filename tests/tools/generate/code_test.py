@@ -42,13 +42,33 @@ class Code(GeneratedTest):
 
     def test_backing_up_stays_linear(self) -> None:
         """Nothing is timed: work that is quadratic or worse at these sizes does not end."""
-        program = self.program(
-            """S ::= E | { Y | 'a' } | 'k' { 'k' | /k+m/ } . Y ::= { 'a' } 'b' .
+        grammar = """S ::= E | { Y | 'a' } | 'k' { 'k' | /k+m/ } . Y ::= { 'a' } 'b' .
             E ::= T '+' E | T . T ::= F '*' T | F . F ::= '(' E ')' | 'n' ."""
+        for options, functions in ((), "`match_`"), (("--no-fold",), "`Descent`"):
+            program = self.program(grammar, *options)
+            self.assertRegex((self.folder / "parser.cpp").read_text()[:300], f"(?s)backing up.*{functions}")
+            for text in "(" * 2000 + "n" + ")" * 2000, "a" * 300_000, "k" * 300_000:
+                self.succeed(program, "--quiet", self.write("input.txt", text))
+
+    def test_folded_grammars_stay_linear_with_trees_errors_and_any_depth(self) -> None:
+        program = self.program(
+            """S ::= 'f' A A 'x' | 'f' A 'y' | 'n' N | 'r' R 'a' 'z' | 'd' D .  A ::= { 'a' } .  R ::= 'a' R | # .
+            N ::= 'a' N 'c' | { 'a' } 'b' 'b' 'e' | 'b' .  D ::= '(' D ')' 'p' | '(' D ')' 'q' | # ."""
         )
-        self.assertIn("backing up", (self.folder / "parser.cpp").read_text()[:300])
-        for text in "(" * 2000 + "n" + ")" * 2000, "a" * 300_000, "k" * 300_000:
-            self.succeed(program, "--quiet", self.write("input.txt", text))
+        self.assertIn("`match_`", (self.folder / "parser.cpp").read_text()[:300])
+        n = 100_000
+        for text in "f" + "a" * n + "y", "n" + "a" * n + "b" + "c" * n, "r" + "a" * n + "z", "d" + "(" * n + ")q" * n:
+            with self.subTest(text=text[:3]):
+                path = self.write("input.txt", text)
+                self.succeed(program, "--quiet", path)
+                self.assertEqual(self.succeed(program, "--max-depth", str(2 * n), path).count('"'), 2 * len(text))
+                self.assertIn(f":1:{len(text)}: error", run(program, self.write("input.txt", text[:-1] + "f")).stderr)
+
+    def test_a_grammar_that_cannot_have_plain_functions_says_why(self) -> None:
+        grammar = self.write("Lazy.g4", "grammar Lazy; s: x*? x* EOF; x: 'a'; WS: ' ' -> skip;")
+        program = self.program(grammar)
+        self.assertRegex((self.folder / "parser.cpp").read_text()[:500], "(?s)position sets.*ANTLR")
+        self.assert_agrees(program, grammar, self.write("good.txt", "a a a"), self.write("bad.txt", "a b"))
 
     def test_the_scanner_agrees_with_its_portable_fallback(self) -> None:
         """Runs of every length up to three vectors, which end at a stop, a wide character or the end of the text."""
@@ -96,7 +116,7 @@ class Code(GeneratedTest):
             self.assert_agrees(self.program(grammar, compiler=compiler), grammar, text)
 
     def test_forced_production_mode_and_the_empty_language(self) -> None:
-        program = self.program("S ::= { 'a' } 'a' 'a' | 'b' .", "--mode", "production", "--force")
+        program = self.program("S ::= { 'a' } 'a' 'a' | 'b' .", "--mode", "production", "--force", "--no-fold")
         self.assertEqual([run(program, self.write("input.txt", text)).returncode for text in ("b", "aaa")], [0, 1])
         self.assertEqual(run(program, self.folder / "absent").returncode, 2)
         self.assertEqual(run(self.program("S ::= 'a' S [* *] ."), self.write("input.txt", "a")).returncode, 1)

@@ -23,6 +23,7 @@ def seed_named(word: str) -> int:
 
 FIRST_SEED, COUNT = (seed_named(sys.argv.pop(1)), int(sys.argv.pop(1))) if len(sys.argv) > 2 else (0, 6)
 MACHINES = ("makes every choice", "backing up", "position sets")
+PARTS = 2 * COUNT  # of each grammar for production mode
 BRACKETS = ("( % )", "[ % ]", "{ % }", "< % >", "( % )@'d'", "( % )0@0'd'", "( % )2@3#", "( % )0@2'd'", "( % )2@#")
 TOKENS = ("'a'", "'b'", "'c'")
 SIDES = ("LEFT", "RIGHT", "NONASSOC")
@@ -53,12 +54,24 @@ template <class Parser> auto recover(Parser& parser, const char* input, int) -> 
     if (recovery.tree) print(recovery.tree->view());
 }
 template <class Parser> void recover(Parser&, const char*, long) {}
+template <class Nodes> bool are_alike(const Nodes& ours, const Nodes& others) {
+    return std::equal(ours.begin(), ours.end(), others.begin(), others.end(), [](const auto& a, const auto& b) {
+        return a.kind == b.kind && a.begin == b.begin && a.end == b.end && a.first_child == b.first_child && a.field == b.field && a.label == b.label;
+    });
+}
 // `check` holds the accessors of a node against its children.
-template <class Parser, class Check> void answer(bool has_words, Check check, std::initializer_list<const char*> inputs) {
+template <class Parser, class Options, class Check> void answer(bool is_plain, bool has_words, Check check, std::initializer_list<const char*> inputs) {
     Parser parser;
     for (const char* input : inputs) {
         const auto result = parser.parse(input);
         if (bool(result) != bool(parser.recognise(input))) std::cout << "recognise differs ";
+        // At the least depth that will do, a production parser leaves the input to its tables.
+        for (Options shallow{1}; result && is_plain; ++shallow.max_depth) {
+            const auto again = Parser(shallow).parse(input);
+            if (!again && again.error->is_limit) continue;
+            if (!again || !are_alike(again.value.nodes, result.value.nodes)) std::cout << "shallow tree differs ";
+            break;
+        }
         if (result) {
             print(result.value.view());
             std::cout << ' ' << parser.run(input).value;
@@ -160,6 +173,52 @@ class RandomGrammar:
         return sorted(texts if self.scannerless else {" " + " ".join(text) for text in texts})
 
 
+class BracketedGrammar(RandomGrammar):
+    """Many small grammars that select production mode, each after a keyword of its own, so that one parser tests them all."""
+
+    def __init__(self, seed: int) -> None:
+        super().__init__(seed)
+        self.rules, self.recovers, self.parts = "SABC", False, list[str]()
+        self.sentences: list[str] = []
+        self.scannerless, self.has_values = seed % 4 == 3, seed % 4 == 1
+        self.is_shaped, self.has_words = seed % 4 == 2, seed % 4 == 0
+        self.head = "SCANNERLESS\n" * self.scannerless + self.choose.choice(("TREE\n", "EPSILON_TREE\n")) * self.is_shaped
+        self.head += "".join(f"{self.choose.choice(SIDES)}({token})\n" for token in TOKENS) * self.has_declarations
+
+    def item(self, depth: int) -> str:
+        roll = self.choose.random()
+        if roll < 0.15:
+            return f"{self.annotated(repr('('))} {self.annotated(self.choose.choice('SABC'))} {self.annotated(repr(')'))}"
+        return self.permutation(depth + 1) if roll < 0.18 and depth < 2 else super().item(depth)
+
+    def rule(self, name: str) -> str:
+        """Most calls outside brackets are of later rules. The others make loops, or else lose the mode."""
+        self.rules = "SABC"["SABC".index(name) + 1 :] * 3 + name + self.choose.choice("SABC")
+        text = super().rule(name)
+        return text.replace(" | ", " |> ", self.choose.random() < 0.1)
+
+    def new_part(self) -> str:
+        self.has_forms = False
+        text = "".join(self.rule(name) for name in "SABC") + f'DESCRIBE({self.choose.choice("ABC")} "a thing")\n' * self.has_words
+        return re.sub(r"\b[SABC]\b", rf"\g<0>{len(self.parts)}", text)
+
+    def whole(self, parts: list[str]) -> str:
+        ways = [f"{self.annotated(repr(f'k{name}'))} {self.annotated('S' + name)}" for name in (re.findall(r"\d+", part)[0] for part in parts)]
+        finish = ' [* result = "(top" + result + ")"; *]' * self.has_values
+        return f"{self.head}top: std::string ::= {' | '.join(way + finish for way in ways)} .\n{''.join(parts)}"
+
+    def inputs(self) -> list[str]:
+        """Sentences, and some with a token dropped, added or replaced."""
+        texts = set(self.sentences)
+        for sentence in self.sentences:
+            key, rest = re.findall(r"(k\d+)(.*)", sentence)[0]
+            tokens = list(rest.replace(" ", ""))
+            at = self.choose.randint(0, len(tokens))
+            tokens[at : at + self.choose.randint(0, 1)] = self.choose.choice(["", *"abcd()"])
+            texts.add(("" if self.scannerless else " ").join([key, *tokens]))
+        return sorted(texts)
+
+
 def outline(node: dict[str, Any]) -> str:
     name = f"{node.get('field', '')}:{node.get('rule') or node['token']}#{node.get('label', '')}@{node['span'][0]}-{node['span'][1]}"
     return name if "children" not in node else "(" + " ".join([name, *map(outline, node["children"])]) + ")"
@@ -205,9 +264,8 @@ class Random(GeneratedTest):
         return lines
 
     def test_generated_parsers_agree_with_the_interpreter(self) -> None:
-        chosen: list[tuple[RandomGrammar, dict[str, str]]] = []
+        chosen: list[tuple[str, RandomGrammar, dict[str, str]]] = []
         machines: Counter[str] = Counter()
-        includes, calls = "", ""
         for seed in range(FIRST_SEED * 10_000, (FIRST_SEED + 1) * 10_000):
             grammar = RandomGrammar(seed)
             path = self.write(f"g{seed}.bnf", grammar.text)
@@ -221,17 +279,41 @@ class Random(GeneratedTest):
             if sum(line.startswith("(") for line in lines.values()) < 4:
                 continue
             machines[machine] += 1
-            chosen.append((grammar, lines))
-            includes += f'#include "g{seed}.cpp"\n'
-            checks = accessor_checks(f"g{seed}_parser", (self.folder / f"g{seed}.hpp").read_text())
-            calls += f"answer<g{seed}_parser::Parser>({int(grammar.has_words)}, {checks}, {{{', '.join(map(json.dumps, lines))}}});\n"
+            chosen.append((f"g{seed}", grammar, lines))
             if len(chosen) == COUNT:
                 break
         self.assertEqual(len(chosen), COUNT)
+        self.compare(chosen)
 
+    def is_plain(self, name: str, text: str) -> bool:
+        done = run(GRDP, "generate", self.write(f"{name}.bnf", text), "-o", self.folder)
+        return done.returncode == 0 and "match_" in (self.folder / f"{name}.cpp").read_text()[:400]
+
+    def bracketed(self, seed: int) -> tuple[str, RandomGrammar, dict[str, str]]:
+        grammar, name = BracketedGrammar(seed), f"b{seed}"
+        while len(grammar.parts) < PARTS:
+            part = grammar.new_part()
+            if self.is_plain(name, grammar.whole([part])):
+                grammar.parts.append(part)
+        grammar.text = grammar.whole(grammar.parts)
+        self.assertTrue(self.is_plain(name, grammar.text), grammar.text)
+        path = self.folder / f"{name}.bnf"
+        grammar.sentences = self.succeed(GRDP, "sample", path, "-n", str(40 * PARTS), "--max-tokens", "16").splitlines()
+        return name, grammar, self.expected_lines(grammar, path)
+
+    def test_production_parsers_agree_with_the_interpreter(self) -> None:
+        self.compare([self.bracketed(seed) for seed in range(4 * FIRST_SEED, 4 * FIRST_SEED + 4)])
+
+    def compare(self, chosen: list[tuple[str, RandomGrammar, dict[str, str]]]) -> None:
+        includes, calls = "", ""
+        for name, grammar, lines in chosen:
+            includes += f'#include "{name}.cpp"\n'
+            checks = accessor_checks(f"{name}_parser", (self.folder / f"{name}.hpp").read_text())
+            flags = f"{int(isinstance(grammar, BracketedGrammar))}, {int(grammar.has_words)}"
+            calls += f"answer<{name}_parser::Parser, {name}_parser::Options>({flags}, {checks}, {{{', '.join(map(json.dumps, lines))}}});\n"
         source = self.write("all.cpp", f"{includes}{HARNESS}int main() {{\n{calls}}}\n")
         printed = iter(self.succeed(self.compile(source, "-D_GLIBCXX_ASSERTIONS", "-DGRD_CHECK_INVARIANTS")).splitlines())
-        for grammar, lines in chosen:
+        for _, grammar, lines in chosen:
             for text, line in lines.items():
                 ours = next(printed).replace(" ambiguous", "") if ENDLESS in line else next(printed)
                 self.assertEqual(ours, line.replace(ENDLESS, ""), f"seed {FIRST_SEED}, on {text!r} with\n{grammar.text}")

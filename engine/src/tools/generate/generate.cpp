@@ -310,6 +310,7 @@ private:
         Code code = banner();
         code.comment(fmt::format("{} The rules are the functions {}.", describe(machine_),
                                  production_.plan ? "`match_`" : "of `Descent`"));
+        if (!production_.obstacle.empty()) code.comment("Note that " + fallback() + ".");
         code.line(fmt::format("#include \"{}.hpp\"", options_.name));
         code.line();
         write_includes(body, code);
@@ -340,7 +341,7 @@ private:
 std::string_view describe(Machine machine) {
     if (machine == Machine::predictive) return "The next token makes every choice.";
     if (machine == Machine::functions)
-        return "Choices that the next token leaves open are settled by trying each way.";
+        return "Choices that the next token leaves open are settled by backing up in plain code.";
     return machine == Machine::backtracking
                ? "Choices that the next token leaves open are settled by backing up."
                : "Choices that the next token leaves open are settled with position sets.";

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 #include <map>
 #include <string>
@@ -26,21 +27,35 @@ std::vector<std::uint32_t> packed(Tables tables) {
     return std::move(packer.numbers);
 }
 
-// As runtime/lexicon.inc reads them. Most cells of a DFA are like their neighbours.
-std::vector<std::uint32_t> in_runs(const std::vector<std::uint32_t>& numbers) {
-    constexpr std::size_t shortest_run = 3;
+// As runtime/lexicon.inc reads them. Most rows of a DFA are nearly copies of earlier ones.
+std::vector<std::uint32_t> with_copies(const std::vector<std::uint32_t>& numbers) {
+    constexpr std::uint32_t shortest_copy = 4;
+    constexpr std::size_t most_tried = 256;
+    std::map<std::array<std::uint32_t, shortest_copy>, std::vector<std::uint32_t>> places;
     std::vector<std::uint32_t> runs;
     std::size_t head = 0;
-    for (std::size_t first = 0, last = 0; first < numbers.size(); first = last) {
-        while (last < numbers.size() && numbers[last] == numbers[first]) ++last;
-        const auto count = static_cast<std::uint32_t>(last - first);
-        const bool repeats = count >= shortest_run;
-        if (repeats || runs.empty() || runs[head] % 2 == 1) {
-            head = runs.size();
-            runs.push_back(repeats ? 1 : 0);
+    for (std::uint32_t at = 0, covered = 0; at < numbers.size(); ++at) {
+        std::array<std::uint32_t, shortest_copy> key{};
+        std::copy_n(numbers.begin() + at, std::min(shortest_copy, size32(numbers) - at),
+                    key.begin());
+        std::vector<std::uint32_t>& earlier = places[key];
+        std::pair<std::uint32_t, std::uint32_t> best;  // a length, and where it is from
+        for (std::size_t i = 1; at == covered && i <= std::min(earlier.size(), most_tried); ++i) {
+            const std::uint32_t from = earlier[earlier.size() - i];
+            const auto end =
+                std::mismatch(numbers.begin() + at, numbers.end(), numbers.begin() + from).first;
+            best = std::max(best, {static_cast<std::uint32_t>(end - numbers.begin()) - at, from});
         }
-        runs[head] += 2 * count;
-        runs.insert(runs.end(), repeats ? 1 : count, numbers[first]);
+        earlier.push_back(at);
+        if (at < covered) continue;
+        const bool copies = best.first >= shortest_copy;
+        if (copies || runs.empty() || runs[head] % 2 == 1) {
+            head = runs.size();
+            runs.push_back(copies ? 1 : 0);
+        }
+        covered += copies ? best.first : 1;
+        runs[head] += 2 * (covered - at);
+        runs.push_back(copies ? at - best.second : numbers[at]);
     }
     return runs;
 }
@@ -149,7 +164,7 @@ void write_lexicon(const Analysis& analysis, const Limits& limits, Code& code) {
     code.embed("runtime/scan/tokeniser.hpp");
     code.include("cstring");
     code.include("new");
-    write_numbers("packed_lexicon", in_runs(packed(build_lexicon(graph, limits))), code);
+    write_numbers("packed_lexicon", with_copies(packed(build_lexicon(graph, limits))), code);
     code.embed("tools/generate/runtime/lexicon.inc");
     if (analysis.has_soft_tokens) {
         write_tree_network(analysis, code);

@@ -1,6 +1,6 @@
 #include "tools/generate/production/match_functions.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "notation/bnf/printer.hpp"
 #include "text/wording.hpp"
@@ -62,6 +62,7 @@ public:
 
 private:
     using Kind = Place::Kind;
+static constexpr std::size_t most_levels = 5;
     // The next token is one of these, as far as the tests before have shown.
     using Known = std::optional<TokenSet>;
 
@@ -101,12 +102,17 @@ private:
         return "goto " + label_of(place) + ";";
     }
 
-    std::string test_for(const TokenSet& tokens) {
+    std::string test_for(const TokenSet& tokens, std::string_view at = "at") {
         const std::vector<TokenId> members = tokens.members();
-        return members.size() == 1 ? fmt::format("is(at, {})", names_.token(members[0]))
-                                   : fmt::format("in(at, {})", classes_.number_of(tokens));
+        return members.size() == 1 ? fmt::format("is({}, {})", at, names_.token(members[0]))
+                                   : fmt::format("in({}, {})", at, classes_.number_of(tokens));
     }
-    void require(const TokenSet& tokens, Known& known) {
+    std::string acceptance_of(const Place& token) {
+const std::vector<TokenId> members = token.tokens.members();
+return members.size() == 1 ? fmt::format("take(m, &at, {}, {})", names_.token(members[0]), index_of(token.event))
+: fmt::format("take_in(m, &at, {}, {})", classes_.number_of(token.tokens), index_of(token.event));
+}
+void require(const TokenSet& tokens, Known& known) {
         if (known && known->is_within(tokens)) return;
         code_.line(fmt::format("if (!{}) {}", test_for(tokens), failure()));
         known = tokens;
@@ -116,32 +122,64 @@ private:
         const std::string callee = "match_" + names_.stem(place.rule);
         const std::string depth = fmt::format("depth + {}", place.depth);
         code_.line(fmt::format("if (!(at = {})) {}",
-                               plan_.rules[place.rule].is_memoised
-                                   ? fmt::format("once(m, at, {}, {})", depth, callee)
-                                   : fmt::format("{}(m, at, {})", callee, depth),
+                               place.is_memoised ? fmt::format("once(m, at, {}, {})", depth, callee)
+                                                 : fmt::format("{}(m, at, {})", callee, depth),
                                failure()));
     }
 
-    // Writes the preferred way. Recurses no deeper than `most_levels`.
+    // A test of the token after the next, for a way that begins with one of `first`. It is empty if
+    // the way can begin with a call or the end.
+    std::string test_of_second(PlaceId way, const TokenSet& first) {
+        Known second;
+        std::set<PlaceId> seen;
+        for (std::vector pending{way}; !pending.empty();) {
+            const PlaceId id = pending.back();
+            const Place& place = places_[id];
+            pending.pop_back();
+            if (!place.tokens.intersects(first) || !seen.insert(id).second) continue;
+            if (place.kind == Kind::call || place.kind == Kind::end) return "";
+            if (place.kind == Kind::fork) pending.push_back(place.other);
+            if (place.kind != Kind::token) {
+                pending.push_back(place.next);
+            } else if (second) {
+                *second |= places_[place.next].tokens;
+            } else {
+                second = places_[place.next].tokens;
+            }
+        }
+        return second ? " && " + test_for(*second, "at + 1") : "";
+    }
+
+    [[nodiscard]] bool is_far(PlaceId place, std::size_t level) const {
+return ways_in_.at(place) > 1 || level == most_levels;
+}
+void write_if(const std::string& test, PlaceId place, Known known, std::size_t level) {
+if (is_far(place, level)) { code_.line(fmt::format("if ({}) {}", test, jump_to(place))); return; }
+code_.open(fmt::format("if ({})", test));
+write_from(place, std::move(known), level + 1);
+code_.close();
+}
+
+// Writes the preferred way. Recurses no deeper than `most_levels`.
     void write_fork(const Place& fork, std::size_t level) {
-        constexpr std::size_t most_levels = 5;
+        
         const TokenSet& tokens = places_[fork.next].tokens;
-        const TokenSet& others = places_[fork.other].tokens;
-        const bool jumps = ways_in_[fork.next] > 1 || level == most_levels;
-        if (jumps && !is_open(fork)) {
-            code_.line(fmt::format("if ({}) {}", test_for(tokens), jump_to(fork.next)));
+        const TokenSet shared = tokens & places_[fork.other].tokens;
+        const bool jumps = is_far(fork.next, level);
+        if (!jumps && !is_open(fork) && places_[fork.next].kind == Kind::token) {
+write_if(acceptance_of(places_[fork.next]), places_[fork.next].next, {}, level);
+return;
+}
+if (!is_open(fork)) { write_if(test_for(tokens), fork.next, tokens, level);
             return;
         }
-        code_.open(fmt::format("if ({})", test_for(tokens)));
-        if (is_open(fork)) {
-            static_cast<void>(jump_to(fork.other));
-            code_.line(fmt::format(
-                "{}postpone(m, at, {});",
-                tokens.is_within(others) ? "" : "if (" + test_for(tokens & others) + ") ",
-                number_of(fork.other)));
-        }
-        jumps ? code_.line(jump_to(fork.next)) : write_from(fork.next, tokens, level + 1);
-        code_.close();
+        code_.open(fmt::format("if ({}{})", test_for(tokens), test_of_second(fork.next, tokens)));
+static_cast<void>(jump_to(fork.other));
+const std::string second = test_of_second(fork.other, shared);
+const bool is_always = shared == tokens && second.empty();
+code_.line(fmt::format("{}postpone(m, at, {});", is_always ? "" : "if (" + test_for(shared) + second + ") ", number_of(fork.other)));
+jumps ? code_.line(jump_to(fork.next)) : write_from(fork.next, tokens, level + 1);
+code_.close();
     }
 
     void write_finish(const Place& place) {
@@ -177,16 +215,16 @@ private:
     }
 
     void write_place(const Place& place, Known& known, std::size_t level) {
-        if (place.kind == Kind::token || place.kind == Kind::guard) require(place.tokens, known);
+        if (place.kind == Kind::guard) require(place.tokens, known);
         if (place.kind == Kind::token)
-            code_.line(fmt::format("at = take(m, at, {});", index_of(place.event)));
+code_.line(known && known->is_within(place.tokens) ? fmt::format("shift(m, &at, {});", index_of(place.event)) : fmt::format("if (!{}) {}", acceptance_of(place), failure()));
         if (place.kind == Kind::emit)
             code_.line(fmt::format("tell(m, {});", index_of(place.event)));
         if (place.kind == Kind::call) write_call(place);
         if (place.kind == Kind::token || place.kind == Kind::call) known.reset();
         if (place.kind != Kind::fork) return;
         write_fork(place, level);
-        if (known) *known -= places_[place.next].tokens;
+        if (known && !is_open(place)) *known -= places_[place.next].tokens;
     }
 
     const ProductionPlan& plan_;
@@ -211,11 +249,9 @@ void TokenClasses::write(const GrammarGraph& graph, Code& code) const {
             rows[index_of(token)][number / 8] |= 1U << (number % 8);
     }
     std::vector<std::string> values;
-    for (const std::vector<unsigned>& row : rows) {
-        for (const unsigned bits : row) values.push_back(std::to_string(bits));
-    }
-    code.line(fmt::format("enum {{ class_bytes = {} }};", width));
-    code.table("static const unsigned char token_classes[] =", values);
+values.reserve(rows.size());
+for (const std::vector<unsigned>& row : rows) values.push_back(fmt::format("{{{}}}", fmt::join(row, ",")));
+code.table(fmt::format("static const unsigned char token_classes[][{}] =", width), values);
 }
 
 void write_matcher(const ProductionPlan& plan, const GrammarGraph& graph,

@@ -1,7 +1,7 @@
-// Finds the functions that backing up would call twice at one position.
+// Finds the calls that backing up would make twice at one position.
 //
 // It follows both ways of each open choice over the same tokens, until they part or the effort is
-// spent. A function that it misses costs time, and never an answer.
+// spent. A call that it misses costs time, and never an answer.
 #include <deque>
 
 #include "tools/generate/production/passes.hpp"
@@ -57,7 +57,7 @@ private:
         const Place& second = places_[other.place];
         const bool both_call = first.kind == Kind::call && second.kind == Kind::call;
         if (first.kind == second.kind && (!both_call || first.rule == second.rule)) {
-            if (both_call) plan_.rules[first.rule].is_memoised = true;
+            plan_.places[one.place].is_memoised = plan_.places[other.place].is_memoised = both_call;
             add({first.next, one.stack}, {second.next, other.stack});
             return;
         }

@@ -76,7 +76,8 @@ struct Place {
     std::uint32_t depth = 0;
     std::uint32_t chain = 0;
     std::uint32_t rank = 0;
-    TerminalId terminal{};  // of a token
+    TerminalId terminal{};     // of a token
+    bool is_memoised = false;  // backing up can make this call where another has been made
     // The next tokens with which a path can go on from here. For a function's end, those before
     // which it has at most one end.
     TokenSet tokens{};
@@ -87,7 +88,6 @@ using Places = IdVector<PlaceId, Place>;
 struct PlannedRule {
     PlaceId first_step = no_id<PlaceId>;   // none if no sentence uses the rule
     PlaceId first_place = no_id<PlaceId>;  // none unless it is a function
-    bool is_memoised = false;              // backing up is likely to call it twice at one position
     EventId closing{};                     // closes its node with no label
 };
 

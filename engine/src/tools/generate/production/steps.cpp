@@ -89,7 +89,8 @@ private:
     }
 
     Place choice_among(const std::vector<PlaceId>& ways) {
-        if (ways.empty()) return {.kind = Kind::guard, .next = finish_, .tokens = TokenSet(graph_)};
+        // With no way, it is a token that never matches.
+if (ways.empty()) return {.kind = Kind::token, .next = finish_, .tokens = TokenSet(graph_)};
         PlaceId rest = ways.back();
         for (std::size_t i = ways.size() - 1; i-- > 0;)
             rest = maker_.add({.kind = Kind::fork, .next = ways[i], .other = rest});
@@ -116,14 +117,16 @@ private:
         return choice_among(ways);
     }
 
+    [[nodiscard]] const Permutation& permutation_at(const Slot& member) const {
+        return network_.permutations[network_.routines[member.routine].permutation];
+    }
+    [[nodiscard]] bool is_barred(const Slot& slot, std::size_t counting) const {
+        return slot.member != 0 && !permutation_at(slot).allows(countings_[counting].done, slot.member - 1U);
+    }
     Place member(const Slot& slot, std::size_t counting) {
-        const Permutation& permutation =
-            network_.permutations[network_.routines[slot.routine].permutation];
-        const MemberSet seen = countings_[counting].done;
-        if (!permutation.allows(seen, slot.member - 1U)) return choice_among({});
-        return alias_of(
-            along(network_.arcs_of(slot)[0],
-                  with_done(counting, permutation.after(seen, bit_of_member(slot.member - 1U)))));
+        if (is_barred(slot, counting)) return choice_among({});
+        const MemberSet seen = permutation_at(slot).after(countings_[counting].done, bit_of_member(slot.member - 1U));
+        return alias_of(along(network_.arcs_of(slot)[0], with_done(counting, seen)));
     }
 
     Place fork(const Slot& slot, CountedSlot at) {
@@ -140,7 +143,7 @@ private:
             return alias_of(emit({Told::mark, static_cast<std::uint32_t>(arcs[0].decision)}, next));
         }
         std::vector<PlaceId> ways;
-        for (const Arc& arc : arcs) ways.push_back(along(arc, at.counting));
+        for (const Arc& arc : arcs) { if (!is_barred(network_.slots[arc.to], at.counting)) ways.push_back(along(arc, at.counting)); }
         return choice_among(ways);
     }
 

@@ -79,6 +79,8 @@ public:
     }
 
 private:
+    static constexpr std::size_t most_edges = 50000000;
+
     struct Vertex {
         Word step;  // `nowhere` at the start
         Position at;
@@ -130,6 +132,9 @@ private:
             return;
         const auto [entry, is_new] = here_.try_emplace(grd::key_of(call, target), 0);
         if (is_new) entry->second = add_to(vertices_, Vertex{target, at, call, nowhere});
+        if (edges_.size() == most_edges)
+            throw Stop{calls_[0].from, "the parse needs more than " + std::to_string(most_edges) +
+                                           " steps for one ambiguous match"};
         Word& first_in = vertices_[entry->second].first_in;
         first_in = add_to(edges_, Edge{from, entry->second, first_in, step, callee});
     }

@@ -61,13 +61,14 @@ private:
     std::size_t in_input_ = 0;
 };
 
-// Its numbers come in runs. An even head is followed by half as many numbers, and an odd one by a
-// number that is to be repeated half as many times.
+// Its numbers come in runs. An even head is followed by half as many numbers, and an odd one by
+// how far back to go to copy half as many.
 inline std::vector<std::uint32_t> lexicon_numbers() {
     std::vector<std::uint32_t> numbers;
     for (const std::uint32_t* next = packed_lexicon; next != std::end(packed_lexicon);) {
         const std::uint32_t head = *next++;
-        for (std::uint32_t i = 0; i < head / 2; ++i) numbers.push_back(next[head % 2 == 0 ? i : 0]);
+        for (std::uint32_t i = 0; i < head / 2; ++i)
+            numbers.push_back(head % 2 == 0 ? next[i] : numbers[numbers.size() - *next]);
         next += head % 2 == 0 ? head / 2 : 1;
     }
     return numbers;

@@ -61,7 +61,7 @@ GRD_HOT int is(At at, int token) {
 }
 
 GRD_HOT int in(At at, unsigned set) {
-    return (token_classes[(size_t)*at * class_bytes + set / 8] >> set % 8) & 1;
+    return (token_classes[(size_t)*at][set / 8] >> set % 8) & 1;
 }
 
 GRD_HOT Word length(const Words* words) {
@@ -92,9 +92,18 @@ GRD_HOT void tell(Matcher* m, Word event) {
     append(m, &m->log, event);
 }
 
-GRD_HOT At take(Matcher* m, At at, Word event) {
+GRD_HOT int shift(Matcher* m, At* at, Word event) {
     tell(m, event);
-    return at + 1;
+    ++*at;
+    return 1;
+}
+
+GRD_HOT int take(Matcher* m, At* at, int token, Word event) {
+    return is(*at, token) && shift(m, at, event);
+}
+
+GRD_HOT int take_in(Matcher* m, At* at, unsigned set, Word event) {
+    return in(*at, set) && shift(m, at, event);
 }
 
 GRD_COLD int go_deeper(Matcher* m, Word depth) {
@@ -167,6 +176,7 @@ GRD_WARM At outcome(Matcher* m, const Attempt* attempt, Word rule, Word depth) {
 GRD_WARM At once(Matcher* m, At at, Word depth, Function* function) {
     Word* const latest = m->latest_memo + (at - m->tokens);
     const Word first = length(&m->log);
+    enum { little_work = 12 }; /* which is cheaper to do again than to remember */
     Word number;
     Memo* memo;
     for (number = *latest; number != 0; number = memo->earlier) {
@@ -179,6 +189,7 @@ GRD_WARM At once(Matcher* m, At at, Word depth, Function* function) {
         return memo->end;
     }
     at = function(m, at, depth);
+    if (length(&m->log) - first <= little_work) return at;
     if (m->memo_count == m->memo_room) {
         const Word room = m->memo_room + m->memo_room / 2 + 256;
         const size_t bytes = room * sizeof(Memo);

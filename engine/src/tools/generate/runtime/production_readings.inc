@@ -34,7 +34,11 @@ using Shared = std::shared_ptr<const Derivations>;
 struct Picking final : Planner::Resolver {
     Picking(const Derivations& input, Forest::Picker& chooser) : all(input), picker(chooser) {}
     std::vector<Word> operator()(const Part& call, std::size_t /*depth*/) const override {
-        return Forest(all.tokens.kinds.data(), call).derive(&picker);
+        try {
+            return Forest(all.tokens.kinds.data(), call).derive(&picker);
+        } catch (const Stop& stop) {
+            throw std::length_error(stop.limit);
+        }
     }
     const Derivations& all;
     Forest::Picker& picker;
