@@ -316,7 +316,8 @@ class Random(GeneratedTest):
         for _, grammar, lines in chosen:
             for text, line in lines.items():
                 ours = next(printed).replace(" ambiguous", "") if ENDLESS in line else next(printed)
-                self.assertEqual(ours, line.replace(ENDLESS, ""), f"seed {FIRST_SEED}, on {text!r} with\n{grammar.text}")
+                with self.subTest(text=text):
+                    self.assertEqual(ours, line.replace(ENDLESS, ""), f"seed {FIRST_SEED}, on {text!r} with\n{grammar.text}")
 
 
 unittest.main()

@@ -55,6 +55,7 @@ public:
             role = call.is_left ? CallRole::corner : CallRole::tail;
             if (loops.of(call.caller) != loops.of(call.callee))
                 role = call.is_needed ? CallRole::folded : CallRole::function;
+            if (!call.is_needed) roles_.needless.insert(call.slot);
             if (call.is_left) roles_.is_in_left_loop[static_cast<RuleId>(call.caller)] = true;
         }
         return std::move(roles_);

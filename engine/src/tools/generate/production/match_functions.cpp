@@ -40,6 +40,8 @@ public:
         survey(start);
         if (!retries_.empty()) code_.line("Attempt attempt;");
         code_.line("if (too_deep(m, depth)) return 0;");
+        if (plan_.rules[rule].is_foot) code_.line("if (m->held) return let_go(m);");
+        if (const auto& ladder = plan_.rules[rule].ladder) write_ladder(*ladder);
         if (!retries_.empty()) code_.line("begin(m, &attempt, at);");
         write_from(start, {}, 0);
         while (!unwritten_.empty()) {
@@ -62,7 +64,7 @@ public:
 
 private:
     using Kind = Place::Kind;
-static constexpr std::size_t most_levels = 5;
+    static constexpr std::size_t most_levels = 5;
     // The next token is one of these, as far as the tests before have shown.
     using Known = std::optional<TokenSet>;
 
@@ -108,23 +110,42 @@ static constexpr std::size_t most_levels = 5;
                                    : fmt::format("in({}, {})", at, classes_.number_of(tokens));
     }
     std::string acceptance_of(const Place& token) {
-const std::vector<TokenId> members = token.tokens.members();
-return members.size() == 1 ? fmt::format("take(m, &at, {}, {})", names_.token(members[0]), index_of(token.event))
-: fmt::format("take_in(m, &at, {}, {})", classes_.number_of(token.tokens), index_of(token.event));
-}
-void require(const TokenSet& tokens, Known& known) {
+        const std::vector<TokenId> members = token.tokens.members();
+        return members.size() == 1
+                   ? fmt::format("take(m, &at, {}, {})", names_.token(members[0]),
+                                 index_of(token.event))
+                   : fmt::format("take_in(m, &at, {}, {})", classes_.number_of(token.tokens),
+                                 index_of(token.event));
+    }
+    void require(const TokenSet& tokens, Known& known) {
         if (known && known->is_within(tokens)) return;
         code_.line(fmt::format("if (!{}) {}", test_for(tokens), failure()));
         known = tokens;
     }
 
+    [[nodiscard]] std::string call_of(RuleId rule, std::uint32_t depth, bool is_memoised) const {
+        const std::string arguments =
+            depth == 0 ? "m, at, depth" : fmt::format("m, at, depth + {}", depth);
+        return is_memoised ? fmt::format("once({}, match_{})", arguments, names_.stem(rule))
+                           : fmt::format("match_{}({})", names_.stem(rule), arguments);
+    }
     void write_call(const Place& place) {
-        const std::string callee = "match_" + names_.stem(place.rule);
-        const std::string depth = fmt::format("depth + {}", place.depth);
         code_.line(fmt::format("if (!(at = {})) {}",
-                               place.is_memoised ? fmt::format("once(m, at, {}, {})", depth, callee)
-                                                 : fmt::format("{}(m, at, {})", callee, depth),
-                               failure()));
+                               call_of(place.rule, place.depth, place.is_memoised), failure()));
+    }
+
+    void write_ladder(const Ladder& ladder) {
+        std::vector<std::size_t> events;
+        events.reserve(ladder.events.size());
+        for (const EventId event : ladder.events) events.push_back(index_of(event));
+        code_.open(fmt::format("if ({})", test_for(ladder.first)));
+        code_.line(fmt::format("static const Word rungs[] = {{{}}};", fmt::join(events, ",")));
+        code_.line("const Word first = first_word(m);");
+        code_.line(fmt::format("if (!m->held && !hold(m, {}, first)) return 0;",
+                               call_of(ladder.foot, ladder.depth, ladder.is_memoised)));
+        code_.line(fmt::format("if ({}) return climb(m, rungs, {});",
+                               test_for(ladder.after, "m->held"), events.size()));
+        code_.close();
     }
 
     // A test of the token after the next, for a way that begins with one of `first`. It is empty if
@@ -151,35 +172,40 @@ void require(const TokenSet& tokens, Known& known) {
     }
 
     [[nodiscard]] bool is_far(PlaceId place, std::size_t level) const {
-return ways_in_.at(place) > 1 || level == most_levels;
-}
-void write_if(const std::string& test, PlaceId place, Known known, std::size_t level) {
-if (is_far(place, level)) { code_.line(fmt::format("if ({}) {}", test, jump_to(place))); return; }
-code_.open(fmt::format("if ({})", test));
-write_from(place, std::move(known), level + 1);
-code_.close();
-}
+        return ways_in_.at(place) > 1 || level == most_levels;
+    }
+    void write_if(const std::string& test, PlaceId place, Known known, std::size_t level) {
+        if (is_far(place, level)) {
+            code_.line(fmt::format("if ({}) {}", test, jump_to(place)));
+            return;
+        }
+        code_.open(fmt::format("if ({})", test));
+        write_from(place, std::move(known), level + 1);
+        code_.close();
+    }
 
-// Writes the preferred way. Recurses no deeper than `most_levels`.
+    // Writes the preferred way. Recurses no deeper than `most_levels`.
     void write_fork(const Place& fork, std::size_t level) {
-        
         const TokenSet& tokens = places_[fork.next].tokens;
         const TokenSet shared = tokens & places_[fork.other].tokens;
         const bool jumps = is_far(fork.next, level);
         if (!jumps && !is_open(fork) && places_[fork.next].kind == Kind::token) {
-write_if(acceptance_of(places_[fork.next]), places_[fork.next].next, {}, level);
-return;
-}
-if (!is_open(fork)) { write_if(test_for(tokens), fork.next, tokens, level);
+            write_if(acceptance_of(places_[fork.next]), places_[fork.next].next, {}, level);
+            return;
+        }
+        if (!is_open(fork)) {
+            write_if(test_for(tokens), fork.next, tokens, level);
             return;
         }
         code_.open(fmt::format("if ({}{})", test_for(tokens), test_of_second(fork.next, tokens)));
-static_cast<void>(jump_to(fork.other));
-const std::string second = test_of_second(fork.other, shared);
-const bool is_always = shared == tokens && second.empty();
-code_.line(fmt::format("{}postpone(m, at, {});", is_always ? "" : "if (" + test_for(shared) + second + ") ", number_of(fork.other)));
-jumps ? code_.line(jump_to(fork.next)) : write_from(fork.next, tokens, level + 1);
-code_.close();
+        static_cast<void>(jump_to(fork.other));
+        const std::string second = test_of_second(fork.other, shared);
+        const bool is_always = shared == tokens && second.empty();
+        code_.line(fmt::format("{}postpone(m, at, {});",
+                               is_always ? "" : "if (" + test_for(shared) + second + ") ",
+                               number_of(fork.other)));
+        jumps ? code_.line(jump_to(fork.next)) : write_from(fork.next, tokens, level + 1);
+        code_.close();
     }
 
     void write_finish(const Place& place) {
@@ -217,7 +243,9 @@ code_.close();
     void write_place(const Place& place, Known& known, std::size_t level) {
         if (place.kind == Kind::guard) require(place.tokens, known);
         if (place.kind == Kind::token)
-code_.line(known && known->is_within(place.tokens) ? fmt::format("shift(m, &at, {});", index_of(place.event)) : fmt::format("if (!{}) {}", acceptance_of(place), failure()));
+            code_.line(known && known->is_within(place.tokens)
+                           ? fmt::format("shift(m, &at, {});", index_of(place.event))
+                           : fmt::format("if (!{}) {}", acceptance_of(place), failure()));
         if (place.kind == Kind::emit)
             code_.line(fmt::format("tell(m, {});", index_of(place.event)));
         if (place.kind == Kind::call) write_call(place);
@@ -249,9 +277,10 @@ void TokenClasses::write(const GrammarGraph& graph, Code& code) const {
             rows[index_of(token)][number / 8] |= 1U << (number % 8);
     }
     std::vector<std::string> values;
-values.reserve(rows.size());
-for (const std::vector<unsigned>& row : rows) values.push_back(fmt::format("{{{}}}", fmt::join(row, ",")));
-code.table(fmt::format("static const unsigned char token_classes[][{}] =", width), values);
+    values.reserve(rows.size());
+    for (const std::vector<unsigned>& row : rows)
+        values.push_back(fmt::format("{{{}}}", fmt::join(row, ",")));
+    code.table(fmt::format("static const unsigned char token_classes[][{}] =", width), values);
 }
 
 void write_matcher(const ProductionPlan& plan, const GrammarGraph& graph,

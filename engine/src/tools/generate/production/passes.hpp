@@ -25,6 +25,7 @@ struct CallRoles {
     // Equal for the rules that run in one loop.
     IdVector<RuleId, std::size_t> loop;
     IdVector<RuleId, bool> is_in_left_loop;
+    std::set<SlotId> needless;  // the tails whose callees have one end at most
 };
 
 // A plan in the making.
@@ -34,6 +35,7 @@ struct PlanDraft {
     CallRoles roles;
     ProductionPlan plan{};
     std::map<PlaceId, CallRole> step_roles{};  // of the calls
+    std::set<PlaceId> needless_tails{};
     std::map<TreeEvent, EventId> event_ids{};
 
     [[nodiscard]] EventId event(const TreeEvent& wanted);
@@ -82,5 +84,6 @@ void make_steps(PlanDraft& draft);
 void fold_into_places(PlanDraft& draft);
 // For a plan whose places know their tokens.
 void choose_memos(const Analysis& analysis, ProductionPlan& plan);
+void find_ladders(ProductionPlan& plan);
 
 }  // namespace grd

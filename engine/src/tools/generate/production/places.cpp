@@ -220,6 +220,19 @@ private:
         return maker_.add(place);
     }
 
+    // A tail with nothing before it is cheaper as a call, and a list cannot be made of those alone.
+    PlaceId unit_call(const FoldedStep& at) {
+        const Place& step = steps_[at.step];
+        PlaceId next = maker_.id_for({shared(step.other), at.rule, at.context, Held::one});
+        if (const FieldId field = draft_.plan.events[step.event].field; field != FieldId::none)
+            next = emit({Told::field, 0, field}, next);
+        need_function(step.rule);
+        return maker_.add({.kind = Kind::call,
+                           .next = next,
+                           .rule = step.rule,
+                           .depth = contexts_[at.context].depth});
+    }
+
     // A folded call is made with its caller open, so that the callee is written out only once.
     [[nodiscard]] bool must_open(const FoldedStep& at) const {
         const Place& step = steps_[at.step];
@@ -233,6 +246,7 @@ private:
     PlaceId place_for(const FoldedStep& at) {
         Place step = steps_[at.step];
         if (step.kind == Kind::end) return after_rule(at);
+        if (at.held == Held::none && draft_.needless_tails.contains(at.step)) return unit_call(at);
         if (must_open(at)) return opened(at);
         Held held = at.held;
         if (held == Held::none && adds_child(step)) held = Held::one;

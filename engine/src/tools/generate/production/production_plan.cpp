@@ -111,6 +111,7 @@ ProductionPlan planned(const CodegenPlan& plan, bool can_be_ambiguous) {
     find_next_tokens(analysis, made.steps);
     find_next_tokens(analysis, made.places);
     choose_memos(analysis, made);
+    find_ladders(made);
     return std::move(made);
 }
 

@@ -85,10 +85,24 @@ struct Place {
 
 using Places = IdVector<PlaceId, Place>;
 
+// A short cut through a function that begins with a call, whose callee does too, and so on down to
+// `foot`. Before a token of `first`, nothing else can happen. If a token of `after` comes next,
+// they all return at once, and tell only `events`.
+struct Ladder {
+    RuleId foot;
+    std::uint32_t depth;
+    bool is_memoised;
+    TokenSet first;
+    TokenSet after;
+    std::vector<EventId> events;
+};
+
 struct PlannedRule {
     PlaceId first_step = no_id<PlaceId>;   // none if no sentence uses the rule
     PlaceId first_place = no_id<PlaceId>;  // none unless it is a function
     EventId closing{};                     // closes its node with no label
+    std::optional<Ladder> ladder{};
+    bool is_foot = false;
 };
 
 struct ProductionPlan {

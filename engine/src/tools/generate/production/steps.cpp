@@ -90,7 +90,7 @@ private:
 
     Place choice_among(const std::vector<PlaceId>& ways) {
         // With no way, it is a token that never matches.
-if (ways.empty()) return {.kind = Kind::token, .next = finish_, .tokens = TokenSet(graph_)};
+        if (ways.empty()) return {.kind = Kind::token, .next = finish_, .tokens = TokenSet(graph_)};
         PlaceId rest = ways.back();
         for (std::size_t i = ways.size() - 1; i-- > 0;)
             rest = maker_.add({.kind = Kind::fork, .next = ways[i], .other = rest});
@@ -121,11 +121,13 @@ if (ways.empty()) return {.kind = Kind::token, .next = finish_, .tokens = TokenS
         return network_.permutations[network_.routines[member.routine].permutation];
     }
     [[nodiscard]] bool is_barred(const Slot& slot, std::size_t counting) const {
-        return slot.member != 0 && !permutation_at(slot).allows(countings_[counting].done, slot.member - 1U);
+        return slot.member != 0 &&
+               !permutation_at(slot).allows(countings_[counting].done, slot.member - 1U);
     }
     Place member(const Slot& slot, std::size_t counting) {
         if (is_barred(slot, counting)) return choice_among({});
-        const MemberSet seen = permutation_at(slot).after(countings_[counting].done, bit_of_member(slot.member - 1U));
+        const MemberSet seen =
+            permutation_at(slot).after(countings_[counting].done, bit_of_member(slot.member - 1U));
         return alias_of(along(network_.arcs_of(slot)[0], with_done(counting, seen)));
     }
 
@@ -143,7 +145,10 @@ if (ways.empty()) return {.kind = Kind::token, .next = finish_, .tokens = TokenS
             return alias_of(emit({Told::mark, static_cast<std::uint32_t>(arcs[0].decision)}, next));
         }
         std::vector<PlaceId> ways;
-        for (const Arc& arc : arcs) { if (!is_barred(network_.slots[arc.to], at.counting)) ways.push_back(along(arc, at.counting)); }
+        for (const Arc& arc : arcs) {
+            if (!is_barred(network_.slots[arc.to], at.counting))
+                ways.push_back(along(arc, at.counting));
+        }
         return choice_among(ways);
     }
 
@@ -165,7 +170,9 @@ if (ways.empty()) return {.kind = Kind::token, .next = finish_, .tokens = TokenS
             step.kind = Kind::tail;
             step.other = next;
             if (makes_nodes()) step.event = draft_.event(of_node(Told::tail, slot.naming));
-            return step;
+            const PlaceId id = maker_.add(step);
+            if (draft_.roles.needless.contains(at.slot)) draft_.needless_tails.insert(id);
+            return alias_of(id);
         }
         const bool spells = makes_nodes() && routine.spells != no_id<TerminalId>;
         if (spells) {

@@ -43,6 +43,10 @@ struct Matcher {
     Word most_depth;
     Word deepest;
     Word way; /* with which to go on after `back_up` */
+    /* The end of the foot of a ladder, while the calls go down to the level of the operator after
+       it, and where its events begin. */
+    At held;
+    Word held_first;
     int gave_up;
 };
 
@@ -71,8 +75,9 @@ GRD_HOT Word length(const Words* words) {
 /* If there is no more room, it gives up and starts again, so that no caller has to check. */
 GRD_COLD void grow(Matcher* m, Words* words) {
     const size_t count = length(words);
+    const size_t room = (size_t)(words->limit - words->first);
     Word* const larger =
-        count > m->most_words ? 0 : (Word*)realloc(words->first, 2 * count * sizeof(Word));
+        room > m->most_words ? 0 : (Word*)realloc(words->first, 2 * room * sizeof(Word));
     if (larger == 0) {
         m->gave_up = 1;
         words->next = words->first;
@@ -80,7 +85,7 @@ GRD_COLD void grow(Matcher* m, Words* words) {
     }
     words->first = larger;
     words->next = larger + count;
-    words->limit = larger + 2 * count;
+    words->limit = larger + 2 * room;
 }
 
 GRD_HOT void append(Matcher* m, Words* words, Word word) {
@@ -116,10 +121,33 @@ GRD_HOT int too_deep(Matcher* m, Word depth) {
     return depth > m->deepest && go_deeper(m, depth);
 }
 
+GRD_HOT Word first_word(const Matcher* m) {
+    return m->held ? m->held_first : length(&m->log);
+}
+
+GRD_HOT int hold(Matcher* m, At end, Word first) {
+    m->held = end;
+    m->held_first = first;
+    return end != 0;
+}
+
+GRD_HOT At let_go(Matcher* m) {
+    const At end = m->held;
+    m->held = 0;
+    return end;
+}
+
+GRD_HOT At climb(Matcher* m, const Word* rungs, size_t count) {
+    while ((size_t)(m->log.limit - m->log.next) <= count) grow(m, &m->log);
+    memcpy(m->log.next, rungs, count * sizeof(Word));
+    m->log.next += count;
+    return let_go(m);
+}
+
 GRD_HOT void begin(Matcher* m, Attempt* attempt, At at) {
     attempt->from = at;
     attempt->postponed = length(&m->postponed);
-    attempt->first = length(&m->log);
+    attempt->first = first_word(m);
     attempt->successes = 0;
 }
 
@@ -176,9 +204,10 @@ GRD_WARM At outcome(Matcher* m, const Attempt* attempt, Word rule, Word depth) {
 GRD_WARM At once(Matcher* m, At at, Word depth, Function* function) {
     Word* const latest = m->latest_memo + (at - m->tokens);
     const Word first = length(&m->log);
-    enum { little_work = 12 }; /* which is cheaper to do again than to remember */
+    enum { little_work = 20 }; /* which is cheaper to do again than to remember */
     Word number;
     Memo* memo;
+    if (m->held) return function(m, at, depth);
     for (number = *latest; number != 0; number = memo->earlier) {
         memo = m->memos + (number - 1);
         if (memo->function != function) continue;
@@ -234,6 +263,7 @@ GRD_WARM int match_all(Matcher* m, Function* start, At tokens, Word count) {
     m->tokens = tokens;
     m->most_words = inputs > most / words_for_a_token ? most : inputs * words_for_a_token;
     m->memo_count = m->deepest = 0;
+    m->held = 0;
     m->latest_memo = (Word*)calloc((size_t)count + 1, sizeof(Word));
     m->gave_up = m->latest_memo == 0 || !empty(&m->log) || !empty(&m->postponed);
     if (!m->gave_up) end = start(m, tokens, 1);

@@ -70,10 +70,16 @@ public:
     const grd::Tokens& scanned() const { return tokens_; }
 
     // For `read_log`.
-    const Word* take(const Word* next, const Word* /*last*/) {
-        if (events[*next].action == Event::decide)
-            decisions_.push_back(static_cast<int>(events[*next].symbol));
-        return next + 1;
+    const Word* take(const Word* first, const Word* next, const Word* last) {
+        while (next != last && *next > log_ambiguous) {
+            const Word word = *next++;
+            if (word >= jump_bit) {
+                next = first + (word - jump_bit);
+            } else if (events[word].action == Event::decide) {
+                decisions_.push_back(static_cast<int>(events[word].symbol));
+            }
+        }
+        return next;
     }
 
     // For a pass over the rule functions.

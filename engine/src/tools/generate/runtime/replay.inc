@@ -1,3 +1,10 @@
+// GCC would keep the members of a node in one vector, and take it apart at every event.
+#if defined(__GNUC__) && !defined(__clang__)
+#define GRD_SCALAR [[gnu::optimize("no-tree-slp-vectorize")]]
+#else
+#define GRD_SCALAR
+#endif
+
 // Builds a tree from its events. The children of the open nodes wait on a stack, and move to the
 // tree together when their parent closes.
 class TreeReplay {
@@ -7,101 +14,149 @@ public:
         : span_(tokens.spans.data() + from),
           now_(from == 0 ? static_cast<Word>(input.start()) : span_[-1].end),
           spelled_from_(now_) {
-        nodes_.reserve(count);
+        nodes_.reserve(count + (2 * step));
     }
 
-    // Takes one event, or a run of them.
-    GRD_INLINE const Word* take(const Word* next, const Word* last) {
-        const Event& event = events[*next++];
-        switch (event.action) {
-            case Event::token:
+    // Takes events, and follows jumps from `log`, up to some other word. The last node stays in
+    // registers, since most events only put a rule round it.
+    GRD_NOT_INLINE GRD_SCALAR const Word* take(const Word* log, const Word* next,
+                                               const Word* last) {
+        Node top = top_;
+        while (next != last) {
+            const Word word = *next++;
+            if (word >= jump_bit) {
+                next = log + (word - jump_bit);
+                continue;
+            }
+            const Event& event = events[word];
+            if (event.action == Event::unit) {
+                next = climb(top, next - 1, last);
+            } else if (event.action == Event::token) {
+                stack_.push_back(top);
                 now_ = span_->end;
-                push(rule_count + event.symbol, span_++->begin, event.field);
+                top = node(rule_count + event.symbol, span_++->begin, now_, 0, 0, event.field, 0);
+            } else if (event.action == Event::open) {
+                open_.push_back({static_cast<Word>(stack_.size()) + 1 - event.symbol, nullptr});
+            } else if (event.action == Event::close) {
+                top = closed(top, event);
+            } else if (event.action == Event::name) {
+                top = named(top, event.field, top.label);
+            } else if (word > log_ambiguous) {
+                top_ = top;
+                take_rare(event);
+                top = top_;
+            } else {
+                --next;
                 break;
-            case Event::unit: return wrap(next - 1, last);
-            case Event::open: open_.push_back({size32(stack_) - event.symbol, nullptr}); break;
-            case Event::close: close(event); break;
-            case Event::tail: open_.push_back({size32(stack_), &event}); break;
-            case Event::name:
-                stack_.back() = named(stack_.back(), event.field, stack_.back().label);
-                break;
-            case Event::character: now_ = span_++->end; break;
-            case Event::spell: spelled_from_ = now_; break;
-            case Event::spelled: push(rule_count + event.symbol, spelled_from_, event.field); break;
-            case Event::mark:
-            case Event::corner_mark:
-                push(first_mark | event.symbol, now_, 0);
-                if (event.action == Event::corner_mark)
-                    std::iter_swap(stack_.end() - 1, stack_.end() - 2);
-                break;
-            default: break;
+            }
         }
+        top_ = top;
         return next;
     }
 
     std::vector<Node> finish() {
-        nodes_.push_back(stack_.back());
-        if (nodes_.capacity() / 4 > nodes_.size()) nodes_.shrink_to_fit();
+        place(top_);
+        nodes_.resize(placed_);
+        if (nodes_.capacity() / 4 > placed_) nodes_.shrink_to_fit();
         return finished(std::move(nodes_));
     }
 
 private:
+    static constexpr Word step = 256;
+
     struct Open {
         Word first_child;
         const Event* tail;  // if it closes its parent too
     };
 
-    template <class Values>
-    static Word size32(const Values& values) {
-        return static_cast<Word>(values.size());
+    GRD_INLINE static Node node(Word kind, Word begin, Word end, Word first_child, Word count,
+                                std::uint16_t field, std::uint16_t label) {
+        return named(Node{static_cast<Kind>(kind), begin, end, first_child, count}, field, label);
+    }
+    Word placed() const { return static_cast<Word>(placed_); }
+    GRD_INLINE void place(const Node& child) {
+        if (placed_ == room_) make_room();
+        nodes_[placed_++] = child;
+    }
+    // A few pages at a time, so that they are still in the cache when they are written again.
+    GRD_NOT_INLINE void make_room() {
+        if (room_ > nowhere - step) throw std::bad_alloc();
+        nodes_.resize(room_ += step);
     }
 
-    GRD_INLINE void push(Word kind, Word begin, std::uint16_t field) {
-        stack_.push_back(named(Node{static_cast<Kind>(kind), begin, now_, 0, 0}, field, 0));
-    }
-
-    // The node on top stays in registers while a ladder of unit rules is put round it.
-    GRD_INLINE const Word* wrap(const Word* next, const Word* last) {
-        Node top = stack_.back();
-        Word placed = size32(nodes_);
+    // Takes a run of units.
+    GRD_INLINE const Word* climb(Node& top, const Word* next, const Word* last) {
+        constexpr std::ptrdiff_t most = 64;
+        if (room_ - placed_ < most) make_room();
+        if (last - next > most) last = next + most;
+        Node* out = nodes_.data() + placed_;
+        Word index = placed();
         do {
-            nodes_.emplace_back() = top;
             const Event& event = events[*next++];
-            top = named(Node{static_cast<Kind>(event.symbol), top.begin, top.end, placed++, 1}, 0,
-                        event.label);
+            *out++ = top;
+            top = node(event.symbol, top.begin, top.end, index++, 1, 0, event.label);
         } while (next != last && *next < jump_bit && events[*next].action == Event::unit);
-        stack_.back() = top;
+        placed_ = index;
         return next;
     }
 
-    void close(const Event& closing) {
+    GRD_NOT_INLINE void take_rare(const Event& event) {
+        if (event.action == Event::tail)
+            open_.push_back({static_cast<Word>(stack_.size()) + 1, &event});
+        if (event.action == Event::character) now_ = span_++->end;
+        if (event.action == Event::spell) spelled_from_ = now_;
+        if (event.action == Event::spelled) {
+            stack_.push_back(std::exchange(
+                top_, node(rule_count + event.symbol, spelled_from_, now_, 0, 0, event.field, 0)));
+        }
+        const Node mark = node(first_mark | event.symbol, now_, now_, 0, 0, 0, 0);
+        if (event.action == Event::mark) stack_.push_back(std::exchange(top_, mark));
+        if (event.action == Event::corner_mark) stack_.push_back(mark);
+    }
+
+    GRD_INLINE Node closed(Node top, const Event& closing) {
         for (const Event* event = &closing; event != nullptr; open_.pop_back()) {
             const Open open = open_.back();
-            Node* const first = stack_.data() + open.first_child;
-            Node* const last = stack_.end();
-            const Node* with_text = first;
-            while (with_text != last && with_text->begin == with_text->end) ++with_text;
-            const Word begin = with_text == last ? now_ : with_text->begin;
-            for (Node* empty = first; empty != with_text; ++empty) move_inside(*empty, begin);
-            const Word first_child = size32(nodes_);
-            for (const Node* child = first; child != last; ++child) nodes_.emplace_back() = *child;
-            stack_.set_end(first);
-            stack_.push_back(named(Node{static_cast<Kind>(event->symbol), begin, now_, first_child,
-                                        static_cast<Word>(last - first)},
-                                   open.tail == nullptr ? 0 : open.tail->field, event->label));
+            const Word first_child = placed();
+            Word begin = now_;
+            if (open.first_child > stack_.size()) {
+                stack_.push_back(top);
+            } else {
+                Node* const first = stack_.data() + open.first_child;
+                const Node* const last = stack_.end();
+                for (const Node* child = first; child != last; ++child) place(*child);
+                place(top);
+                begin = first == last ? top.begin : first->begin;
+                if (first == last || begin == first->end) begin = begin_of_text(first_child);
+                stack_.set_end(first);
+            }
+            top = node(event->symbol, begin, now_, first_child, placed() - first_child,
+                       open.tail == nullptr ? 0 : open.tail->field, event->label);
             event = open.tail;
         }
+        return top;
+    }
+
+    // Of the children that have just been placed.
+    GRD_NOT_INLINE Word begin_of_text(Word first_child) {
+        Word with_text = first_child;
+        while (with_text != placed_ && nodes_[with_text].begin == nodes_[with_text].end)
+            ++with_text;
+        const Word begin = with_text == placed_ ? now_ : nodes_[with_text].begin;
+        for (Word empty = first_child; empty != with_text; ++empty)
+            move_inside(nodes_[empty], begin);
+        return begin;
     }
 
     // An empty node lies just after the token before it, but never outside its parent.
-    GRD_NOT_INLINE void move_inside(Node& empty, Word begin) {
+    void move_inside(Node& empty, Word begin) {
         for (moving_.push_back(&empty); !moving_.empty();) {
-            Node& node = *moving_.back();
+            Node& inner = *moving_.back();
             moving_.pop_back();
-            if (node.begin >= begin) continue;
-            node.begin = node.end = begin;
-            for (Word i = 0; i < node.child_count; ++i)
-                moving_.push_back(&nodes_[node.first_child + i]);
+            if (inner.begin >= begin) continue;
+            inner.begin = inner.end = begin;
+            for (Word i = 0; i < inner.child_count; ++i)
+                moving_.push_back(&nodes_[inner.first_child + i]);
         }
     }
 
@@ -109,6 +164,9 @@ private:
     Word now_;  // the end of the latest token
     Word spelled_from_;
     std::vector<Node> nodes_;
+    std::size_t placed_ = 0;
+    std::size_t room_ = 0;  // its size, without a division
+    Node top_{};            // the last of the stack, whose first is no node
     grd::Buffer<Node> stack_;
     grd::Buffer<Open> open_;
     grd::Buffer<Node*> moving_;
@@ -129,13 +187,8 @@ bool read_log(grd::Slice<Word> log, std::size_t headroom, Sink& sink, const Reso
     const Word* next = log.begin();
     const Word* last = log.end();
     for (std::int64_t rise = 0;;) {
-        while (next != last) {
-            const Word word = *next;
-            if (word >= jump_bit) {
-                next = log.begin() + (word - jump_bit);
-            } else if (word > log_ambiguous) {
-                next = sink.take(next, last);
-            } else if (word == log_reuse) {
+        while ((next = sink.take(log.begin(), next, last)) != last) {
+            if (*next == log_reuse) {
                 outer.push_back({next + 4, last, rise});
                 rise += static_cast<std::int32_t>(next[3]);
                 if (rise > 0 && static_cast<std::uint64_t>(rise) > headroom) return false;
