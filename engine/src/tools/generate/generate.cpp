@@ -259,6 +259,19 @@ private:
         code.close();
     }
 
+    // Only the functions of `Descent` and those with the actions name phrases.
+    void write_enumerations(Code& code) const {
+        if (!production_.plan || plan_.has_actions) {
+            names_.write_enumerations(code);
+            return;
+        }
+        std::vector<std::string> tokens;
+        for (const TokenId token : graph_.token_names.ids()) tokens.push_back(names_.token(token));
+        tokens.emplace_back("tok_none");
+        code.table("enum Token : std::uint16_t", tokens);
+        code.line("enum class Set : std::uint32_t {};");
+    }
+
     Code source() {
         const ProductionCode rules = production_.plan
                                          ? write_production(*production_.plan, plan_, names_)
@@ -276,7 +289,7 @@ private:
         body.line(fmt::format("namespace {} {{", names_.space));
         body.line("namespace detail {");
         body.line();
-        names_.write_enumerations(body);
+        write_enumerations(body);
         body.append(rules.functions);
         body.line();
         body.comment(

@@ -53,8 +53,9 @@ bool is_operator_level(const ProductionPlan& plan, PlaceId start, RuleId operand
         pending.pop_back();
         if (id == no_id<PlaceId> || !seen.insert(id).second) continue;
         const Place& place = plan.places[id];
-        if (place.kind == Place::Kind::call || place.kind == Place::Kind::token)
-            ++(place.kind == Place::Kind::call && place.rule == operand ? operands : others);
+        const bool calls = place.kind == Place::Kind::call || place.kind == Place::Kind::enter;
+        if (calls || place.kind == Place::Kind::token)
+            ++(calls && place.rule == operand ? operands : others);
         pending.insert(pending.end(), {place.next, place.other});
     }
     return operands > 1 || others == 0;

@@ -295,12 +295,17 @@ void write_matcher(const ProductionPlan& plan, const GrammarGraph& graph,
 
 void write_match_functions(const ProductionPlan& plan, const GrammarGraph& graph,
                            const Names& names, TokenClasses& classes, Code& code) {
+    constexpr std::size_t full_row = 76;
+    std::string declared;
     std::vector<RuleId> functions;
     for (const RuleId rule : plan.rules.ids()) {
         if (plan.rules[rule].first_place == no_id<PlaceId>) continue;
         functions.push_back(rule);
-        code.line(fmt::format("static Function match_{};", names.stem(rule)));
+        declared += fmt::format("{} match_{}", declared.empty() ? "static Function" : ",",
+                                names.stem(rule));
+        if (declared.size() > full_row) code.line(std::exchange(declared, "") + ";");
     }
+    if (!declared.empty()) code.line(declared + ";");
     for (const RuleId rule : functions) {
         code.line();
         write_rule_comment(graph, rule, code);

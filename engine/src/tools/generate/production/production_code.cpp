@@ -36,9 +36,9 @@ public:
             rows.push_back(row({index_of(event.kind), symbol_of(event), index_of(event.field),
                                 index_of(event.label)},
                                1));
-        code.table("constexpr Event events[] =", std::exchange(rows, {}));
+        write_rows("Event events", std::exchange(rows, {}), code);
         for (const RuleId rule : plan_.rules.ids()) rows.push_back(row_of(rule));
-        code.table("constexpr Rule rules[] =", rows);
+        write_rows("Rule rules", rows, code);
         write_places("places", plan_.places, code);
         if (with_steps) write_places("steps", plan_.steps, code);
         if (has_descriptions())
@@ -61,6 +61,18 @@ private:
     static std::string row(std::vector<std::size_t> numbers, std::size_t required) {
         while (numbers.size() > required && numbers.back() == 0) numbers.pop_back();
         return fmt::format("{{{}}}", fmt::join(numbers, ","));
+    }
+    static void write_rows(std::string_view array, const std::vector<std::string>& rows,
+                           Code& code) {
+        constexpr std::size_t width = 100;
+        code.line(fmt::format("constexpr {}[] = {{", array));
+        std::string line;
+        for (const std::string& row : rows) {
+            if (line.size() + row.size() >= width) code.line(std::exchange(line, ""));
+            line += row + ",";
+        }
+        code.line(line);
+        code.line("};");
     }
     static std::size_t number_of(PlaceId place) {
         return place == no_id<PlaceId> ? 0 : index_of(place);
@@ -103,7 +115,7 @@ private:
                  place.kind == Kind::rank ? place.rank : place.depth},
                 2));
         }
-        code.table(fmt::format("constexpr Place {}[] =", name), rows);
+        write_rows(fmt::format("Place {}", name), rows, code);
     }
 
     const ProductionPlan& plan_;

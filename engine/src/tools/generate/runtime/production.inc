@@ -87,7 +87,7 @@ public:
         next_ = 0;
         return TokenList(tokens_);
     }
-    int choose(Phrase /*phrase*/, Count /*done*/, Position /*at*/) { return decisions_[next_++]; }
+    int choose(Word /*phrase*/, Count /*done*/, Position /*at*/) { return decisions_[next_++]; }
 
 private:
     struct Preferred final : Resolver {
