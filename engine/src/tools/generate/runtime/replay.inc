@@ -1,6 +1,7 @@
-// GCC would keep the members of a node in one vector, and take it apart at every event.
+// GCC would keep the members of a node in one vector, and take it apart at every event. In a large
+// file it would also run out of its budget for inlining.
 #if defined(__GNUC__) && !defined(__clang__)
-#define GRD_SCALAR [[gnu::optimize("no-tree-slp-vectorize")]]
+#define GRD_SCALAR [[gnu::flatten, gnu::optimize("no-tree-slp-vectorize")]]
 #else
 #define GRD_SCALAR
 #endif
@@ -14,7 +15,7 @@ public:
         : span_(tokens.spans.data() + from),
           now_(from == 0 ? static_cast<Word>(input.start()) : span_[-1].end),
           spelled_from_(now_) {
-        nodes_.reserve(count + (2 * step));
+        nodes_.reserve(count);
     }
 
     // Takes events, and follows jumps from `log`, up to some other word. The last node stays in
@@ -56,14 +57,11 @@ public:
 
     std::vector<Node> finish() {
         place(top_);
-        nodes_.resize(placed_);
         if (nodes_.capacity() / 4 > placed_) nodes_.shrink_to_fit();
         return finished(std::move(nodes_));
     }
 
 private:
-    static constexpr Word step = 256;
-
     struct Open {
         Word first_child;
         const Event* tail;  // if it closes its parent too
@@ -73,31 +71,21 @@ private:
                                 std::uint16_t field, std::uint16_t label) {
         return named(Node{static_cast<Kind>(kind), begin, end, first_child, count}, field, label);
     }
-    Word placed() const { return static_cast<Word>(placed_); }
     GRD_INLINE void place(const Node& child) {
-        if (placed_ == room_) make_room();
-        nodes_[placed_++] = child;
-    }
-    // A few pages at a time, so that they are still in the cache when they are written again.
-    GRD_NOT_INLINE void make_room() {
-        if (room_ > nowhere - step) throw std::bad_alloc();
-        nodes_.resize(room_ += step);
+        nodes_.emplace_back() = child;
+        ++placed_;
     }
 
-    // Takes a run of units.
+// Takes a run of units.
     GRD_INLINE const Word* climb(Node& top, const Word* next, const Word* last) {
-        constexpr std::ptrdiff_t most = 64;
-        if (room_ - placed_ < most) make_room();
-        if (last - next > most) last = next + most;
-        Node* out = nodes_.data() + placed_;
-        Word index = placed();
+        Word index = placed_;
         do {
             const Event& event = events[*next++];
-            *out++ = top;
+            nodes_.emplace_back() = top;
             top = node(event.symbol, top.begin, top.end, index++, 1, 0, event.label);
         } while (next != last && *next < jump_bit && events[*next].action == Event::unit);
         placed_ = index;
-        return next;
+return next;
     }
 
     GRD_NOT_INLINE void take_rare(const Event& event) {
@@ -117,7 +105,7 @@ private:
     GRD_INLINE Node closed(Node top, const Event& closing) {
         for (const Event* event = &closing; event != nullptr; open_.pop_back()) {
             const Open open = open_.back();
-            const Word first_child = placed();
+            const Word first_child = placed_;
             Word begin = now_;
             if (open.first_child > stack_.size()) {
                 stack_.push_back(top);
@@ -130,7 +118,7 @@ private:
                 if (first == last || begin == first->end) begin = begin_of_text(first_child);
                 stack_.set_end(first);
             }
-            top = node(event->symbol, begin, now_, first_child, placed() - first_child,
+            top = node(event->symbol, begin, now_, first_child, placed_ - first_child,
                        open.tail == nullptr ? 0 : open.tail->field, event->label);
             event = open.tail;
         }
@@ -164,8 +152,7 @@ private:
     Word now_;  // the end of the latest token
     Word spelled_from_;
     std::vector<Node> nodes_;
-    std::size_t placed_ = 0;
-    std::size_t room_ = 0;  // its size, without a division
+    Word placed_ = 0;  // its size, without a division
     Node top_{};            // the last of the stack, whose first is no node
     grd::Buffer<Node> stack_;
     grd::Buffer<Open> open_;
