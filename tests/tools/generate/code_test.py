@@ -27,9 +27,10 @@ class Code(GeneratedTest):
         return source[source.index("struct Descent") : source.index("// The rest of this file")]
 
     def test_long_lists_are_not_nesting_and_deep_nesting_is_an_error(self) -> None:
-        for extra, lists in ("", "LRMB"), ("| 'S' shared", "LRMBS"), ("| 'S' shared | 'I' indirect", "LRMBSI"):
-            with self.subTest(extra=extra):
-                program = self.program(LISTS.format(extra=extra))
+        both = "| 'S' shared | 'I' indirect"
+        for extra, lists, *options in ("", "LRMB"), (both, "LRMBSI"), ("| 'S' shared", "LRMBS", "--no-fold"), (both, "LRMBSI", "--no-fold"):
+            with self.subTest(extra=extra, options=options):
+                program = self.program(LISTS.format(extra=extra), *options)
                 for kind in lists:
                     done = run(program, self.write("list.txt", kind + ",".join("x" * 50_000)))
                     self.assertEqual((done.returncode, done.stdout.count('"x"')), (0, 50_000), kind)
@@ -53,11 +54,11 @@ class Code(GeneratedTest):
     def test_folded_grammars_stay_linear_with_trees_errors_and_any_depth(self) -> None:
         program = self.program(
             """S ::= 'f' A A 'x' | 'f' A 'y' | 'n' N | 'r' R 'a' 'z' | 'd' D .  A ::= { 'a' } .  R ::= 'a' R | # .
-            N ::= 'a' N 'c' | { 'a' } 'b' 'b' 'e' | 'b' .  D ::= '(' D ')' 'p' | '(' D ')' 'q' | # ."""
+            N ::= { Y | 'a' } 'c' .  Y ::= { 'a' } 'b' .  D ::= '(' D ')' 'p' | '(' D ')' 'q' | # ."""
         )
         self.assertIn("`match_`", (self.folder / "parser.cpp").read_text()[:300])
         n = 100_000
-        for text in "f" + "a" * n + "y", "n" + "a" * n + "b" + "c" * n, "r" + "a" * n + "z", "d" + "(" * n + ")q" * n:
+        for text in "f" + "a" * n + "y", "n" + "a" * n + "c", "r" + "a" * n + "z", "d" + "(" * n + ")q" * n:
             with self.subTest(text=text[:3]):
                 path = self.write("input.txt", text)
                 self.succeed(program, "--quiet", path)

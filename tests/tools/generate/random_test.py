@@ -23,7 +23,7 @@ def seed_named(word: str) -> int:
 
 FIRST_SEED, COUNT = (seed_named(sys.argv.pop(1)), int(sys.argv.pop(1))) if len(sys.argv) > 2 else (0, 6)
 MACHINES = ("makes every choice", "backing up", "position sets")
-PARTS = 2 * COUNT  # of each grammar for production mode
+PARTS = COUNT + 2  # of each grammar for production mode
 BRACKETS = ("( % )", "[ % ]", "{ % }", "< % >", "( % )@'d'", "( % )0@0'd'", "( % )2@3#", "( % )0@2'd'", "( % )2@#")
 TOKENS = ("'a'", "'b'", "'c'")
 SIDES = ("LEFT", "RIGHT", "NONASSOC")

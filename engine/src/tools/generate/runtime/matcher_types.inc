@@ -1,7 +1,8 @@
 using Word = std::uint32_t;
 using Symbol = grd::TokenId;
 
-#if defined(__GNUC__)
+// Without optimisation, inlining would only make the frames of the functions large.
+#if defined(__GNUC__) && defined(__OPTIMIZE__)
 #define GRD_HOT [[gnu::always_inline]] inline
 #define GRD_COLD [[gnu::noinline, gnu::cold]] inline
 #else

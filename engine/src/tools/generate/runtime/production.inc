@@ -40,7 +40,7 @@ public:
     };
 
     std::optional<Error> recognise(const Input& input, bool keeps_spans, std::size_t max_depth) {
-        constexpr std::size_t most_frames = 10000;
+        constexpr std::size_t most_frames = 5000;
         sweep_.reset();
         tokens_ = {};
         tokens_ = scan_all(input, keeps_spans ? grd::Keep::kinds_and_spans : grd::Keep::kinds);
