@@ -73,8 +73,70 @@ void check_grammar(const RandomGrammar& grammar, Tally& tally) {
     tally.beyond_ell1 += analysis.needs_no_folding() && !analysis.deterministic() ? 1U : 0U;
 }
 
+// Up to six rules over a, b and c, with x and y as balanced brackets, and many calls at the ends of
+// alternates. That is what the prover's short cuts are for, and what few random grammars have.
+PlainGrammar nested_grammar(unsigned seed, bool has_guards) {
+    RandomSource random(seed);
+    PlainGrammar grammar(2 + random.below(5));
+    const auto letter = [&] { return Symbol{letters[random.below(letters.size())]}; };
+    const auto call = [&] { return Symbol{0, random.below(grammar.size())}; };
+    for (std::size_t rule = 0; rule < grammar.size(); ++rule) {
+        const Symbol next = rule + 1 < grammar.size() ? Symbol{0, rule + 1} : letter();
+        const std::vector<Alternate> shapes{{{0, rule}, letter(), next}, {next, letter(), call()},
+                                            {letter(), call()}, {call(), letter()},
+                                            {{'x'}, call(), {'y'}}, {{'x'}, call(), {'y'}, call()},
+                                            {next, {'x'}, letter(), {'y'}}, {{'x'}, {'x'}, {'y'}, call(), {'y'}},
+                                            {letter(), call(), letter()}, {}};
+        grammar[rule] = {std::string(1, static_cast<char>('A' + rule)), {{next}}};
+        for (std::size_t more = 1 + random.below(2); more > 0; --more) {
+            Alternate items = shapes[random.below(shapes.size())];
+            if (has_guards && random.below(3) == 0)
+                items.insert(items.begin() + static_cast<std::ptrdiff_t>(random.below(items.size() + 1)),
+                             {letter().letter, 0, true});
+            grammar[rule].alternates.push_back(items);
+        }
+    }
+    return grammar;
+}
+
+std::string text_of_nested(const PlainGrammar& grammar) {
+    std::string text;
+    for (const PlainRule& rule : grammar) {
+        text += rule.name + " ::=";
+        for (const Alternate& items : rule.alternates) {
+            for (const Symbol item : items) {
+                text += item.is_guard ? " !" : " ";
+                text += item.letter == 0 ? grammar[item.rule].name : std::string{'\'', item.letter, '\''};
+            }
+            text += &items == &rule.alternates.back() ? " .\n" : " |";
+        }
+    }
+    return text;
+}
+
+// For each rule, the letters that extend one of its matches within a short string.
+std::vector<std::set<char>> reference_extenders(const PlainGrammar& grammar) {
+    PlainGrammar unguarded = grammar;
+    for (PlainRule& rule : unguarded) {
+        for (Alternate& items : rule.alternates) std::erase_if(items, [](Symbol item) { return item.is_guard; });
+    }
+    std::set<std::string> texts;
+    for (const auto& language : reference_languages(unguarded, longest_tried))
+        texts.insert(language.begin(), language.end());
+    std::vector<std::set<char>> extenders(grammar.size());
+    for (const std::string& text : texts) {
+        const ReferenceParser reference(grammar, text);
+        for (std::size_t rule = 0; rule < grammar.size(); ++rule) {
+            for (std::size_t end = 0; end < text.size() && reference.derives(rule, 0, text.size()); ++end) {
+                if (reference.derives(rule, 0, end)) extenders[rule].insert(text[end]);
+            }
+        }
+    }
+    return extenders;
+}
+
 std::string mode_of(const std::string& grammar) {
-    return load_unfolded(grammar)->analysis().selects_production() ? "production" : "prototype";
+    return load(grammar)->analysis().needs_no_folding() ? "production" : "prototype";
 }
 
 }  // namespace
@@ -92,6 +154,51 @@ TEST_CASE("follow-determinism agrees with brute force on random grammars") {
     CHECK(tally.verdicts[Verdict::no] > scaled(100));
     CHECK(tally.verdicts[Verdict::unknown] * 100 <= rules * 2);
     CHECK(tally.beyond_ell1 > scaled(100));
+}
+
+TEST_CASE("the extenders miss none that brute force finds, and the mode is the same however it is asked for") {
+    std::size_t real = 0;
+    std::size_t ruled_out = 0;
+    for (unsigned seed = 0; seed < scaled(600); ++seed) {
+        const PlainGrammar grammar = nested_grammar(seed, seed % 2 == 0);
+        INFO("seed " << seed << "\n" << text_of_nested(grammar));
+        const auto language = load_if_allowed(text_of_nested(grammar));
+        if (!language) continue;
+        const Analysis& analysis = language->analysis();
+        const auto wanted = reference_extenders(grammar);
+        for (const RuleId rule : language->graph().rules.ids()) {
+            const TokenSet& found = analysis.proofs().extenders[FlatGrammar::symbol_of(phrase_of(rule))];
+            for (const TokenId token : analysis.sets.return_follow(rule).members()) {
+                const char letter = letters_of(language->graph(), {token})[0];
+                const bool extends = wanted[index_of(rule)].contains(letter);
+                INFO("rule " << language->graph().rules[rule].name << ", token " << letter);
+                REQUIRE((found.contains(token) || !extends));
+                real += extends ? 1U : 0U;
+                ruled_out += found.contains(token) || token == end_of_input ? 0U : 1U;
+            }
+        }
+        // A fresh analysis may stop its proof early.
+        REQUIRE(Analysis(language->graph(), [](const std::string&) {}).selects_production() ==
+                analysis.selects_production());
+    }
+    CHECK(real > scaled(1000));
+    CHECK(ruled_out > scaled(1000));
+}
+
+// In the manner of Java, where a cast of a lambda leads from the top of the ladder back to its foot.
+TEST_CASE("a ladder with a way back up has no unknown rule") {
+    std::string grammar = "s ::= 'do' s 'while' '(' e0 ')' | 'case' e0 ':' s | e0 ';' | '{' { s } '}' .\n"
+                          "e0 ::= ID '->' e0 | e1 [ '?' e0 ':' e0 ] .\n";
+    for (int level = 1; level <= 12; ++level) {
+        const std::string own = "e" + std::to_string(level);
+        const std::string next = "e" + std::to_string(level + 1);
+        grammar += own + " ::= " + own + " 'op" + std::to_string(level) + "' " + next + " | " + next + " .\n";
+    }
+    const auto language = load(grammar + "e13 ::= ID | '(' e0 ')' | '(' ID ')' ID '->' e0 .");
+    const Report report = examine(language->analysis(), {}, {});
+    for (const Determinism& determinism : report.determinism) CHECK(determinism.verdict() != Verdict::unknown);
+    CHECK(report.determinism[phrase_of(language->graph().start)].verdict() == Verdict::yes);
+    CHECK(std::ranges::count(report.diagnostics, "not-follow-determined", &Diagnostic::name) == 1);
 }
 
 // These are the grammars of Johnstone and Scott's paper, unless they say otherwise.

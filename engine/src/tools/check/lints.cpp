@@ -35,23 +35,14 @@ void report_unused_rules(const CheckContext& context, Diagnostics& found) {
     }
 }
 
-void report_needless_choices(const CheckContext& context, Diagnostics& found) {
-    const GrammarGraph& graph = context.graph;
+std::vector<std::pair<NodeId, std::optional<NodeId>>> needless_choices(const Analysis& analysis) {
+    const GrammarGraph& graph = analysis.graph;
+    std::vector<std::pair<NodeId, std::optional<NodeId>>> found;
     for (const NodeId id : graph.nodes.ids()) {
         const Node& node = graph.nodes[id];
-        const std::string& rule = graph.rules[node.owner].name;
         if (node.kind == NodeKind::repeat && node.min < node.max &&
-            context.analysis.sets.nullable(node.children[0]) &&
-            (!node.separator() || node.min == 0)) {
-            const bool is_endless = node.max == unbounded && !node.separator();
-            found.push_back(
-                {Severity::warning, "nullable-repeat",
-                 fmt::format(
-                     "what is inside {} in {} can be empty, so the bracket matches nothing in {}",
-                     briefly(graph, id), rule,
-                     is_endless ? "infinitely many ways" : "several ways"),
-                 context.place_of(id)});
-        }
+            analysis.sets.nullable(node.children[0]) && (!node.separator() || node.min == 0))
+            found.emplace_back(id, std::nullopt);
         if (node.kind != NodeKind::choice || node.children.size() < 2) continue;
         std::map<std::string, NodeId> spellings;
         for (const NodeId alternate : node.children) {
@@ -63,14 +54,36 @@ void report_needless_choices(const CheckContext& context, Diagnostics& found) {
             if (is_new || (origin != no_id<NodeId> && origin == earlier.origin) ||
                 (chain != 0 && chain == annotations_of(earlier).chain))
                 continue;
+            found.emplace_back(alternate, first->second);
+        }
+    }
+    return found;
+}
+
+void report_needless_choices(CheckContext& context, Diagnostics& found) {
+    const GrammarGraph& graph = context.graph;
+    for (const auto& [id, first] : needless_choices(context.analysis)) {
+        const Node& node = graph.nodes[id];
+        const std::string& rule = graph.rules[node.owner].name;
+        if (first) {
             found.push_back(
                 {Severity::warning,
                  "repeated-alternate",
                  fmt::format("this alternate of {} is there twice, so what it matches is ambiguous",
                              rule),
-                 context.place_of(alternate),
-                 {{"it is first here", context.place_of(first->second)}}});
+                 context.place_of(id),
+                 {{"it is first here", context.place_of(*first)}}});
+        } else {
+            const bool is_endless = node.max == unbounded && !node.separator();
+            found.push_back(
+                {Severity::warning, "nullable-repeat",
+                 fmt::format(
+                     "what is inside {} in {} can be empty, so the bracket matches nothing in {}",
+                     briefly(graph, id), rule,
+                     is_endless ? "infinitely many ways" : "several ways"),
+                 context.place_of(id)});
         }
+        context.subject_of(found.back()).nodes = {id, first.value_or(id)};
     }
 }
 
