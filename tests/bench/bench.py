@@ -11,6 +11,7 @@ from pathlib import Path
 import antlr
 import bison
 import inputs
+import production
 import recovery
 import reparse
 import scaling
@@ -80,6 +81,10 @@ class Benchmark:
 
     def python(self) -> None:
         self.sample("Python", PYTHON, inputs.python_files())
+
+    def production(self) -> None:
+        files = inputs.write_list(self.folder / "files.list", inputs.python_files())
+        print("\n" + production.HEADER + "\n" + production.rows("Python", self.grdp, PYTHON, files, self.folder), flush=True)
 
     def antlr(self) -> None:
         if ANTLR_JAVA.exists():
@@ -250,6 +255,7 @@ def main(programs: str, folder: str, *names: str) -> int:
         "java": benchmark.java,
         "javascript": benchmark.javascript,
         "python": benchmark.python,
+        "production": benchmark.production,
         "antlr": benchmark.antlr,
         "verdicts": benchmark.verdicts,
         "json": benchmark.json,

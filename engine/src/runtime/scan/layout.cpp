@@ -32,7 +32,7 @@ public:
             }
             if (role == LayoutRole::closes && brackets_ == 0 && is_in_inner_block())
                 end_blocks(span.begin);
-            if (!begin_line(span)) break;
+            if (!is_in_line_ && !begin_line(span)) break;
             if (role == LayoutRole::opens) ++brackets_;
             if (role == LayoutRole::closes && brackets_ > 0) --brackets_;
             add(scanned_.kinds[at], span);

@@ -25,7 +25,8 @@ struct Indentation {
 
     [[nodiscard]] static Indentation of(std::string_view line) {
         Indentation found;
-        for (const char byte : line.substr(0, line.find_first_not_of(" \t\f"))) {
+        for (const char byte : line) {
+            if (byte != ' ' && byte != '\t' && byte != '\f') break;
             found = {byte == '\t' ? ((found.wide / 8) + 1) * 8 : found.wide + 1, found.narrow + 1};
             if (byte == '\f') found = {};
         }
