@@ -1,4 +1,5 @@
-# grd_generate(TARGET target GRAMMAR file [NAME name] [START rule] [MODE mode] [MAIN] [RECOVER] [TOKENS] [NO_ACTIONS])
+# grd_generate(TARGET target GRAMMAR file [NAME name] [START rule] [MODE mode] [LANGUAGE CXX|C]
+#              [MAIN] [RECOVER] [TOKENS] [NO_ACTIONS])
 #
 # Adds a generated parser to `target`, or makes a static library of that name if there is none.
 # The manual's page on shipping a parser describes the options.
@@ -23,7 +24,7 @@ function(_grd_find_generator result)
 endfunction()
 
 function(grd_generate)
-    cmake_parse_arguments(PARSE_ARGV 0 arg "MAIN;RECOVER;TOKENS;NO_ACTIONS" "TARGET;GRAMMAR;NAME;START;MODE" "")
+    cmake_parse_arguments(PARSE_ARGV 0 arg "MAIN;RECOVER;TOKENS;NO_ACTIONS" "TARGET;GRAMMAR;NAME;START;MODE;LANGUAGE" "")
     if(DEFINED arg_UNPARSED_ARGUMENTS)
         message(FATAL_ERROR "grd_generate: unknown arguments: ${arg_UNPARSED_ARGUMENTS}")
     endif()
@@ -41,6 +42,21 @@ function(grd_generate)
     set(stem "${folder}/${arg_NAME}")
 
     set(options --name "${arg_NAME}" --depfile -o "${folder}")
+    if(NOT DEFINED arg_LANGUAGE OR arg_LANGUAGE STREQUAL "CXX")
+        set(source "${stem}.cpp")
+        set(header "${stem}.hpp")
+    elseif(arg_LANGUAGE STREQUAL "C")
+        # Otherwise CMake would pass over the source without a word.
+        get_property(languages GLOBAL PROPERTY ENABLED_LANGUAGES)
+        if(NOT "C" IN_LIST languages)
+            message(FATAL_ERROR "grd_generate: LANGUAGE C needs C among the project's languages")
+        endif()
+        set(source "${stem}.c")
+        set(header "${stem}.h")
+        list(APPEND options --language c)
+    else()
+        message(FATAL_ERROR "grd_generate: LANGUAGE is CXX or C, not ${arg_LANGUAGE}")
+    endif()
     if(DEFINED arg_START)
         list(APPEND options --start "${arg_START}")
     endif()
@@ -69,7 +85,7 @@ function(grd_generate)
             "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${step}.dir/compiler_depend.internal"
             "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${arg_TARGET}.dir/compiler_depend.internal")
     endif()
-    add_custom_command(OUTPUT "${stem}.cpp" "${stem}.hpp"
+    add_custom_command(OUTPUT "${source}" "${header}"
         COMMAND "${grdp}" generate "${grammar}" ${options}
         ${forget}
         DEPENDS "${grammar}" "${grdp}"
@@ -80,16 +96,18 @@ function(grd_generate)
 
     if(TARGET ${arg_TARGET})
         # A rule is known only in the folder that declares it, and the target may be in another.
-        add_custom_target(${step} DEPENDS "${stem}.cpp")
+        add_custom_target(${step} DEPENDS "${source}")
         add_dependencies(${arg_TARGET} ${step})
         # Under policies older than 3.20, so is the fact that a file is generated.
-        set_source_files_properties("${stem}.cpp" "${stem}.hpp" TARGET_DIRECTORY ${arg_TARGET}
+        set_source_files_properties("${source}" "${header}" TARGET_DIRECTORY ${arg_TARGET}
             PROPERTIES GENERATED TRUE)
     else()
         add_library(${arg_TARGET} STATIC)
     endif()
-    target_sources(${arg_TARGET} PRIVATE "${stem}.cpp" "${stem}.hpp")
-    target_compile_features(${arg_TARGET} PUBLIC cxx_std_17)
+    target_sources(${arg_TARGET} PRIVATE "${source}" "${header}")
+    if(NOT arg_LANGUAGE STREQUAL "C")
+        target_compile_features(${arg_TARGET} PUBLIC cxx_std_17)
+    endif()
     # The grammar's folder is where the headers that USES names are looked for.
     target_include_directories(${arg_TARGET} PUBLIC
         "$<BUILD_INTERFACE:${folder}>" "$<BUILD_INTERFACE:${grammar_folder}>")

@@ -50,31 +50,35 @@ void refuse_unless_generated(const std::filesystem::path& path) {
 class GenerateCommand final : public Command {
 public:
     Description describe() override {
-        return {"generate",
-                "Write a C++17 parser that depends on nothing, into the folder -o",
-                "  grdp generate json.bnf -o generated\n"
-                "  grdp generate json.bnf --main -o out && c++ -O2 out/json.cpp -o json",
-                {},
-                false,
-                {{"--name", &name_,
-                  "The name of the two files and the namespace (default: the grammar's)"},
-                 mode_option(mode_name_),
-                 {"--force", &force_,
-                  "With --mode production, go ahead on a grammar that is not proved"},
-                 {"--main", &with_main_, "Add a program: PROGRAM [--quiet] [--labels] FILE..."},
-                 {"--tokens", &with_tokens_,
-                  "Add Parser::scan and Parser::parse_tokens, for a filter between the two"},
-                 {"--recover", &with_recovery_,
-                  "Add error recovery: Parser::recover, and with --main PROGRAM --recover"},
-                 {"--no-actions", &no_actions_, "Leave out the actions and attributes"},
-                 {"--depfile", &with_depfile_,
-                  "Also write NAME.d, which lists the grammar's files for Make or Ninja"}}};
+        return {
+            "generate",
+            "Write a parser in C++17 or C89 that depends on nothing, into the folder -o",
+            "  grdp generate json.bnf -o generated\n"
+            "  grdp generate json.bnf --main -o out && c++ -O2 out/json.cpp -o json\n"
+            "  grdp generate json.bnf --language c --main -o out && cc -O2 out/json.c -o json",
+            {},
+            false,
+            {{"--name", &name_,
+              "The name of the two files, and the namespace or prefix (default: the grammar's)"},
+             {"--language", &language_, "Of the parser (default: c++)", {"c++", "c"}},
+             mode_option(mode_name_),
+             {"--force", &force_,
+              "With --mode production, go ahead on a grammar that is not proved"},
+             {"--main", &with_main_, "Add a program: PROGRAM [--quiet] [--labels] FILE..."},
+             {"--tokens", &with_tokens_,
+              "Add Parser::scan and Parser::parse_tokens, for a filter between the two"},
+             {"--recover", &with_recovery_,
+              "Add error recovery: Parser::recover, and with --main PROGRAM --recover"},
+             {"--no-actions", &no_actions_, "Leave out the actions and attributes"},
+             {"--depfile", &with_depfile_,
+              "Also write NAME.d, which lists the grammar's files for Make or Ninja"}}};
     }
 
     Exit run(Session& session) override {
         if (!std::ranges::all_of(name_, fits_in_a_name) || name_.starts_with('.')) {
             throw grd::Failure("usage", "--name takes letters, digits, '_', '-' and '.'");
         }
+        const bool is_c = language_ == "c";
         grd::Diagnostics warnings;
         const grd::Language& language = session.load_grammar(warnings);
         const grd::Mode mode = mode_named(mode_name_);
@@ -90,17 +94,24 @@ public:
         const std::string name = name_.empty() ? default_name(language.graph()) : name_;
         const grd::GeneratedParser parser =
             grd::generate(language.analysis(),
-                          {name, mode, with_main_, !no_actions_, with_recovery_, with_tokens_},
+                          {name, mode, with_main_, !no_actions_, with_recovery_, with_tokens_,
+                           is_c ? grd::TargetLanguage::c : grd::TargetLanguage::cpp},
                           language.limits());
         session.log().phase("generated the parser");
         session.log().note(std::string(grd::describe(parser.machine)));
-        std::vector<std::pair<std::string, std::string>> files{{name + ".hpp", parser.header},
-                                                               {name + ".cpp", parser.source}};
+        if (!parser.fallback.empty())
+            session.warn({{grd::Severity::warning,
+                           "general-parser",
+                           parser.fallback,
+                           {.file = language.graph().files[grd::FileId{}]->name()}}});
+        const std::string source = name + (is_c ? ".c" : ".cpp");
+        std::vector<std::pair<std::string, std::string>> files{
+            {name + (is_c ? ".h" : ".hpp"), parser.header}, {source, parser.source}};
         for (const auto& [file, text] : files)
             refuse_unless_generated(session.output_folder() / file);
         if (with_depfile_)
-            files.emplace_back(
-                name + ".d", depfile(session.output_folder() / (name + ".cpp"), language.graph()));
+            files.emplace_back(name + ".d",
+                               depfile(session.output_folder() / source, language.graph()));
         session.write_files(files);
         return Exit::yes;
     }
@@ -132,6 +143,7 @@ private:
     }
 
     std::string name_;
+    std::string language_ = "c++";
     std::string mode_name_ = "auto";
     bool force_ = false;
     bool with_main_ = false;

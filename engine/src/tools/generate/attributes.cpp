@@ -7,20 +7,25 @@
 
 namespace grd {
 
+ContentMarks content_marks(const GrammarGraph& graph, const Terminal& terminal,
+                           const Delimiters& delimiters) {
+    const bool doubles = delimiters.form == Delimiters::Form::string &&
+                         (delimiters.escape.empty() || delimiters.escape == delimiters.closer);
+    const auto in_input = [&](const std::string& text) {
+        return graph.has_directive("BYTES") ? encode(text, {bytes_encoding}) : text;
+    };
+    return {in_input(terminal.spelling), in_input(delimiters.closer),
+            in_input(doubles ? delimiters.closer : ""), in_input(doubles ? "" : delimiters.escape)};
+}
+
 TokenValue value_of(const GrammarGraph& graph, TerminalId id, const std::string& variable) {
     const Terminal& terminal = graph.terminals[id];
-    if (const auto& delimiters = terminal.delimiters) {
-        const bool doubles =
-            delimiters->form == Delimiters::Form::string &&
-            (delimiters->escape.empty() || delimiters->escape == delimiters->closer);
-        const auto in_input = [&](const std::string& text) {
-            return graph.has_directive("BYTES") ? encode(text, {bytes_encoding}) : text;
-        };
+    if (terminal.delimiters) {
+        const ContentMarks marks = content_marks(graph, terminal, *terminal.delimiters);
         return {"std::string",
                 fmt::format("detail_::content_of(in_.last_text(), {}, {}, {}, {})",
-                            in_input(terminal.spelling).size(), in_input(delimiters->closer).size(),
-                            cpp_std_string(in_input(doubles ? delimiters->closer : "")),
-                            cpp_std_string(in_input(doubles ? "" : delimiters->escape)))};
+                            marks.opener.size(), marks.closer.size(), cpp_std_string(marks.doubled),
+                            cpp_std_string(marks.escape))};
     }
     const auto number = [&](const std::string& type, std::string_view function) {
         return TokenValue{type,
@@ -44,15 +49,9 @@ Variables::Variables(const CodegenPlan& plan, NodeId alternate) : plan_(plan) {
 
     std::set<std::string> hoisted;
     const auto hoists = [&](NodeId item) {
-        const Node& node = graph.nodes[item];
         const std::string& name = plan.bindings.variable(item);
         if (!mentioned_outside_.contains(name)) return false;
-        if (hoisted.insert(name).second) {
-            const std::string type = node.terminal == no_id<TerminalId>
-                                         ? graph.rules[node.callee].result_type
-                                         : value_of(graph, node.terminal).type;
-            declarations_.push_back(fmt::format("[[maybe_unused]] {} {}{{}};", type, name));
-        }
+        if (hoisted.insert(name).second) hoisted_.push_back(item);
         return true;
     };
     std::erase_if(declaring_, hoists);
@@ -74,10 +73,8 @@ Variables::Variables(const CodegenPlan& plan, NodeId alternate) : plan_(plan) {
 
 void Variables::visit(NodeId id, std::set<std::string>& in_scope) {
     const Node& node = plan_.graph.nodes[id];
-    const Annotations& annotations = annotations_of(node);
-    std::string code = annotations.action ? annotations.action->code : "";
-    for (const std::string& argument : annotations.arguments) code += " " + argument;
-    for (const std::string& name : identifiers_in(code)) {
+
+    for (const std::string& name : identifiers_in(code_of(plan_.graph, node))) {
         if (!in_scope.contains(name)) mentioned_outside_.insert(name);
     }
     const std::string& variable = plan_.bindings.variable(id);

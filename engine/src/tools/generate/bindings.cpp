@@ -11,7 +11,7 @@
 namespace grd {
 namespace {
 
-std::string code_of(const Node& node) {
+std::string own_code_of(const Node& node) {
     const Annotations& annotations = annotations_of(node);
     std::string code = annotations.action ? annotations.action->code : "";
     for (const std::string& argument : annotations.arguments) code += "\n" + argument;
@@ -26,11 +26,33 @@ Extent place_of_code(const Node& node) {
 std::set<std::string> matches_in(const Node& node) {
     std::set<std::string> names;
     static_cast<void>(with_matches_replaced(
-        code_of(node), [&](const std::string& name) { return *names.insert(name).first; }));
+        own_code_of(node), [&](const std::string& name) { return *names.insert(name).first; }));
     return names;
 }
 
 }  // namespace
+
+bool is_semantic_rule(const GrammarGraph& graph, RuleId id) {
+    const Rule& rule = graph.rules[id];
+    const NodeList& alternates = graph.alternates(rule.body);
+    return id != graph.start && rule.result_type.empty() && alternates.size() == 1 &&
+           std::ranges::all_of(rule.parameters,
+                               [](const Parameter& p) { return p.type.empty(); }) &&
+           !graph.nodes[alternates[0]].children.empty() &&
+           std::ranges::all_of(graph.nodes[alternates[0]].children, [&](NodeId item) {
+               return graph.nodes[item].kind == NodeKind::action &&
+                      matches_in(graph.nodes[item]).empty();
+           });
+}
+
+std::string code_of(const GrammarGraph& graph, const Node& item) {
+    std::string code = own_code_of(item);
+    if (item.kind != NodeKind::call || !is_semantic_rule(graph, item.callee)) return code;
+    for (const NodeId action :
+         graph.nodes[graph.alternates(graph.rules[item.callee].body)[0]].children)
+        code += "\n" + own_code_of(graph.nodes[action]);
+    return code;
+}
 
 Bindings::Bindings(const GrammarGraph& graph) : graph_(graph) {
     for (const NodeId id : graph.nodes.ids()) {
@@ -56,7 +78,7 @@ NodeId Bindings::written_alternate(NodeId node) const {
 void Bindings::note(NodeId id) {
     const Node& node = graph_.nodes[id];
     Alternate& alternate = alternates_[written_alternate(id)];
-    for (const std::string& name : identifiers_in(code_of(node))) {
+    for (const std::string& name : identifiers_in(code_of(graph_, node))) {
         std::uint32_t& last = alternate.last_mentions[name];
         last = std::max(last, place_of_code(node).span.begin);
         alternate.may_use_macro |=

@@ -13,6 +13,12 @@ namespace grd {
 // What follows the `@` for the match of a rule so far.
 inline constexpr std::string_view whole_match = "$";
 
+// RDP's semantic rule: one alternate of actions alone, with no result and no types. It is a macro
+// there, and so can name its caller's variables.
+[[nodiscard]] bool is_semantic_rule(const GrammarGraph& graph, RuleId id);
+// The author's code that an item runs.
+[[nodiscard]] std::string code_of(const GrammarGraph& graph, const Node& item);
+
 class Bindings {
 public:
     explicit Bindings(const GrammarGraph& graph);

@@ -8,9 +8,9 @@
 
 namespace grd {
 
-// The actions live outside the parser's namespace, where its names cannot hide the author's.
-std::string BodyWriter::qualified(const std::string& name) const {
-    return runs_ ? "detail_::" + name : name;
+std::string BodyWriter::named(const TokenSet& tokens) {
+    const std::vector<TokenId> members = tokens.members();
+    return members.size() == 1 ? dialect_.constant(names_.token(members[0])) : dialect_.set(tokens);
 }
 
 BodyWriter::Branches BodyWriter::branches_of(NodeId bracket) const {
@@ -26,20 +26,6 @@ TokenSet BodyWriter::first_of(const Branches& branches) const {
     TokenSet first(graph_);
     for (const Branch& branch : branches) first |= branch.first;
     return first;
-}
-
-std::string BodyWriter::test_for(const TokenSet& tokens) {
-    constexpr std::size_t most_named = 4;
-    std::vector<std::string> parts;
-    for (const TokenId token : tokens.members()) parts.push_back(qualified(names_.token(token)));
-    if (parts.empty() || parts.size() > most_named)
-        parts = {qualified(names_.numbered_set(tokens))};
-    return "in_.at(" + joined(parts, ", ") + ")";
-}
-
-std::string BodyWriter::question_for(PhraseId phrase, const std::string& done) const {
-    return fmt::format("in_.choose({}{})", qualified("phrase_" + names_.stem(phrase)),
-                       done.empty() ? "" : ", " + done);
 }
 
 void BodyWriter::write_case(const std::vector<std::string>& labels, const Statements& statements) {
@@ -63,9 +49,9 @@ void BodyWriter::write_token_switch(const Branches& branches, const Statements& 
         write_alternate(branches[0].alternate);
         return;
     }
-    const std::string expected = qualified(names_.tokens(first_of(branches)));
+    const std::string expected = named(first_of(branches));
     Statements fallback = otherwise;
-    code_.open("switch (in_.token())");
+    code_.open("switch (" + dialect_.ask("token", "") + ")");
     for (const Branch& branch : branches) {
         const Statements statements = [&] { write_alternate(branch.alternate); };
         if (branch.nullable) {
@@ -74,16 +60,16 @@ void BodyWriter::write_token_switch(const Branches& branches, const Statements& 
         }
         std::vector<std::string> labels;
         for (const TokenId token : branch.first.members())
-            labels.push_back("case " + qualified(names_.token(token)));
+            labels.push_back("case " + dialect_.constant(names_.token(token)));
         if (!labels.empty()) write_case(labels, statements);
     }
     if (fallback) {
         write_case({"default"}, [&] {
-            code_.line(fmt::format("in_.pass({});", expected));
+            tell("pass", expected);
             fallback();
         });
     } else {
-        code_.line(fmt::format("default: in_.fail({});", expected));
+        code_.line("default: " + dialect_.ask("fail", expected) + ";");
     }
     code_.close();
 }
@@ -112,7 +98,7 @@ void BodyWriter::write_guided_switch(const std::string& way, const Branches& bra
 void BodyWriter::write_choice(PhraseId phrase, const Branches& branches,
                               const Statements& otherwise) {
     if (plan_.is_guided(phrase)) {
-        write_guided_switch(question_for(phrase, ""), branches, otherwise);
+        write_guided_switch(question_for(phrase), branches, otherwise);
     } else {
         write_token_switch(branches, otherwise);
     }
@@ -133,9 +119,10 @@ void BodyWriter::write_left_loop(const RuleClass& members) {
     }
     if (plan_.is_guided(phrase)) {
         write_choice(phrase, seeds, {});
-        code_.open(fmt::format("while (const int way_ = {})", question_for(phrase, "1")));
+        const std::size_t depth = code_.depth();
+        dialect_.open_loop_of_ways(question_for(phrase, {"1"}));
         write_guided_switch("way_", rounds, {});
-        code_.close();
+        code_.close_to(depth);
         return;
     }
     rounds.clear();
@@ -149,30 +136,40 @@ void BodyWriter::write_left_loop(const RuleClass& members) {
     code_.close();
 }
 
+void BodyWriter::declare_variables(NodeId alternate) {
+    const Node& sequence = graph_.nodes[alternate];
+    std::vector<Dialect::Local> locals;
+    const auto add = [&](NodeId item) {
+        locals.push_back({dialect_.type_of(graph_.nodes[item]), plan_.bindings.variable(item)});
+    };
+    if (sequence.parent == graph_.rules[sequence.owner].body) {
+        alternate_ = alternate;
+        variables_ = std::make_unique<Variables>(plan_, alternate);
+        for (const NodeId item : variables_->hoisted()) add(item);
+        for (const std::string& name : plan_.bindings.matches_read(alternate)) {
+            if (name == whole_match) continue;
+            locals.push_back({dialect_.name_of(Dialect::Type::match),
+                              match_variable(alternate, name),
+                              dialect_.ask("match_from", dialect_.ask("next_begin", ""))});
+        }
+    }
+    for (const NodeId item : sequence.children) {
+        if (variables_->is_declared_by(item) && dialect_.declaring_binding().empty()) add(item);
+    }
+    if (!locals.empty()) dialect_.declare(locals);
+}
+
 void BodyWriter::write_alternate(NodeId alternate) {
     const Node& sequence = graph_.nodes[alternate];
     const auto corner = plan_.corner_of(alternate);
-    if (sequence.parent == graph_.rules[sequence.owner].body) {
-        if (runs_) {
-            alternate_ = alternate;
-            variables_ = std::make_unique<Variables>(plan_, alternate);
-            for (const std::string& declaration : variables_->declarations())
-                code_.line(declaration);
-            for (const std::string& name : plan_.bindings.matches_read(alternate)) {
-                if (name != whole_match)
-                    code_.line(
-                        fmt::format("[[maybe_unused]] auto {} = in_.match_from(in_.next_begin());",
-                                    match_variable(alternate, name)));
-            }
-        } else if (!plan_.left_class(sequence.owner).empty()) {
-            code_.line(fmt::format("in_.{}(Kind::{});", corner ? "wrap_in" : "open",
-                                   names_.kind(sequence.owner)));
-        }
-    }
+    const bool builds_node = !runs_ && sequence.parent == graph_.rules[sequence.owner].body;
+    const std::size_t depth = code_.depth();
+    if (runs_) declare_variables(alternate);
+    if (builds_node && !plan_.left_class(sequence.owner).empty())
+        tell(corner ? "wrap_in" : "open", dialect_.kind(names_.kind(sequence.owner)));
     if (corner) write_field(*corner, "field");
-    if (!runs_ && sequence.naming.label != LabelId::none &&
-        sequence.parent == graph_.rules[sequence.owner].body)
-        code_.line(fmt::format("in_.label(Label::{});", names_.label(sequence.naming.label)));
+    if (builds_node && sequence.naming.label != LabelId::none)
+        tell("label", dialect_.label(sequence.naming.label));
     write_mark(sequence.opening, corner.has_value());
     for (const NodeId item : sequence.children) {
         if (item == corner) {
@@ -183,6 +180,7 @@ void BodyWriter::write_alternate(NodeId alternate) {
         }
     }
     write_mark(sequence.closing);
+    code_.close_to(depth);
 }
 
 void BodyWriter::write_mark(Mark mark, bool is_before_corner) {
@@ -195,13 +193,14 @@ void BodyWriter::write_mark(Mark mark, bool is_before_corner) {
                                   "if empty, empties the node",
                                   "end"};
     if (!mark || runs_) return;
-    code_.line(fmt::format("in_.{}({});  // {}", is_before_corner ? "mark_corner" : "mark",
-                           mark.bits(), meanings[index_of(mark.kind())]));
+    code_.line(
+        dialect_.ask(is_before_corner ? "mark_corner" : "mark", std::to_string(mark.bits())) + ";" +
+        code_.remark(meanings[index_of(mark.kind())]));
 }
 
 void BodyWriter::write_field(NodeId item, std::string_view function) {
     if (const FieldId field = graph_.nodes[item].naming.field; !runs_ && field != FieldId::none)
-        code_.line(fmt::format("in_.{}(Field::{});", function, names_.field(field)));
+        tell(function, dialect_.field(field));
 }
 
 // Empty if no action reads the match of that name.
@@ -214,7 +213,7 @@ std::string BodyWriter::match_variable(NodeId node, const std::string& name) con
 
 std::string BodyWriter::with_matches(const std::string& code) const {
     return with_matches_replaced(code, [&](const std::string& name) {
-        return name == whole_match ? "in_.match_from(match_begin_)"
+        return name == whole_match ? dialect_.ask("match_from", "match_begin_")
                                    : match_variable(alternate_, name);
     });
 }
@@ -223,20 +222,20 @@ std::string BodyWriter::with_matches(const std::string& code) const {
 void BodyWriter::write_corner(NodeId alternate, NodeId corner) {
     const std::string match =
         match_variable(corner, annotations_of(graph_.nodes[corner]).attribute);
-    if (!match.empty()) code_.line(match + " = in_.match_from(match_begin_);");
+    if (!match.empty())
+        code_.line(match + " = " + dialect_.ask("match_from", "match_begin_") + ";");
     const std::string& attribute = plan_.bindings.variable(corner);
     if (!runs_ || graph_.rules[graph_.nodes[alternate].owner].result_type.empty() ||
         attribute == "result")
         return;
-    if (attribute.empty()) {
-        code_.line("static_cast<void>(detail_::take(result));");
-    } else {
-        write_binding(corner, "detail_::take(result)");
-    }
+    std::function<void(const std::string&)> bind;
+    if (!attribute.empty()) bind = [&](const std::string& value) { write_binding(corner, value); };
+    dialect_.take_result(bind);
 }
 
 void BodyWriter::write_action(const Action& action) {
-    if (action.pass != 0) code_.open(fmt::format("if (pass_ == {})", action.pass));
+    if (action.pass != 0) code_.open(fmt::format("if ({} == {})", dialect_.pass(), action.pass));
+    dialect_.make_room_for(action);
     code_.authored(with_matches(action.code.substr(
                        std::min(action.code.find_first_not_of(' '), action.code.size()))),
                    graph_.locate(action.where));
@@ -247,8 +246,7 @@ void BodyWriter::write_item(NodeId item) {
     const Node& node = graph_.nodes[item];
     write_mark(node.opening);
     if (node.guard() != nullptr) {
-        code_.line(fmt::format(
-            "in_.bar({});", qualified(names_.tokens(plan_.analysis.sets.barred_if_empty(item)))));
+        tell("bar", named(plan_.analysis.sets.barred_if_empty(item)));
     } else if (node.kind == NodeKind::action) {
         if (const auto& action = annotations_of(node).action; runs_ && action)
             write_action(*action);
@@ -263,9 +261,11 @@ void BodyWriter::write_item(NodeId item) {
         // The item's own arguments may still read the match before it.
         const std::string begin = fmt::format("begin_{}_", index_of(item));
         if (!match.empty())
-            code_.line(fmt::format("const std::size_t {} = in_.next_begin();", begin));
+            dialect_.declare(
+                {{dialect_.name_of(Dialect::Type::offset), begin, dialect_.ask("next_begin", "")}});
         node.terminal != no_id<TerminalId> ? write_terminal(item) : write_call(item);
-        if (!match.empty()) code_.line(fmt::format("{} = in_.match_from({});", match, begin));
+        if (!match.empty())
+            code_.line(fmt::format("{} = {};", match, dialect_.ask("match_from", begin)));
         write_field(item, "field");
     }
     write_mark(node.closing);
@@ -276,7 +276,7 @@ void BodyWriter::write_binding(NodeId item, const std::string& value) {
     const Annotations& annotations = annotations_of(node);
     const bool declares = variables_->is_declared_by(item);
     const std::string statement = fmt::format(
-        "{}{} = {};", declares ? "[[maybe_unused]] auto " : "", annotations.attribute, value);
+        "{}{} = {};", declares ? dialect_.declaring_binding() : "", annotations.attribute, value);
     // Only the author's types and arguments can make the statement wrong.
     if (declares && annotations.arguments.empty()) {
         code_.line(statement);
@@ -290,32 +290,29 @@ void BodyWriter::write_terminal(NodeId item) {
     const bool is_bound = runs_ && !plan_.bindings.variable(item).empty();
     const bool is_marked =
         graph_.scannerless && !graph_.rules[node.owner].spells && (is_bound || !runs_);
-    if (is_marked) code_.line("in_.begin_token();");
+    if (is_marked) tell("begin_token");
     if (node.kind == NodeKind::call) {
-        code_.line(function_for(node.callee) + "();");
+        code_.line(dialect_.call(function_for(node.callee), "") + ";");
     } else {
-        code_.line(fmt::format("in_.expect({});",
-                               qualified(names_.tokens(plan_.analysis.sets.first(item)))));
+        tell("expect", named(plan_.analysis.sets.first(item)));
     }
     if (!runs_ && !graph_.scannerless && graph_.terminals[node.terminal].tokens.size() > 1)
-        code_.line(fmt::format("in_.name_token(Kind::{});", names_.kind(node.terminal)));
-    if (is_marked && !runs_)
-        code_.line(fmt::format("in_.end_token(Kind::{});", names_.kind(node.terminal)));
-    if (!is_bound) return;
-    const std::string variable =
-        variables_->is_declared_by(item) ? "" : annotations_of(node).attribute;
-    write_binding(item, value_of(graph_, node.terminal, variable).expression);
+        tell("name_token", dialect_.kind(names_.kind(node.terminal)));
+    if (is_marked && !runs_) tell("end_token", dialect_.kind(names_.kind(node.terminal)));
+    if (is_bound) write_binding(item, dialect_.value_of(node, variables_->is_declared_by(item)));
 }
 
 void BodyWriter::write_call(NodeId item) {
     const Node& node = graph_.nodes[item];
+    if (const auto actions = dialect_.in_place_of(node)) {
+        for (const Action& action : *actions) write_action(action);
+        return;
+    }
     const Annotations& annotations = annotations_of(node);
-    const std::string call =
-        fmt::format("{}({})", function_for(node.callee),
-                    runs_ ? with_matches(joined(annotations.arguments, ", ")) : "");
-    const std::string statement = runs_ && !graph_.rules[node.callee].result_type.empty()
-                                      ? "static_cast<void>(" + call + ");"
-                                      : call + ";";
+    const std::string call = dialect_.call(
+        function_for(node.callee), runs_ ? with_matches(joined(annotations.arguments, ", ")) : "");
+    const bool has_result = runs_ && !graph_.rules[node.callee].result_type.empty();
+    const std::string statement = (has_result ? dialect_.discarded(call) : call) + ";";
     if (runs_ && !plan_.bindings.variable(item).empty()) {
         write_binding(item, call);
     } else if (runs_ && !annotations.arguments.empty()) {
@@ -333,14 +330,16 @@ void BodyWriter::write_jump(NodeId call) {
     for (std::size_t i = 0; runs_ && i < parameters.size(); ++i) {
         const std::string& argument = annotations_of(node).arguments[i];
         if (argument == parameters[i].name) continue;
+        if (assignments.empty()) dialect_.make_room_to_declare();
         code_.authored(
             fmt::format("{} next_{}_ = {};", parameters[i].type, i, with_matches(argument)),
             graph_.locate(node.where));
-        assignments.push_back(fmt::format("{} = std::move(next_{}_);", parameters[i].name, i));
+        assignments.push_back(fmt::format("{} = {};", parameters[i].name,
+                                          dialect_.moved(fmt::format("next_{}_", i))));
     }
     for (const std::string& assignment : assignments) code_.line(assignment);
     if (right_.class_of(node.callee).size() > 1)
-        code_.line(fmt::format("rule_ = {};", qualified("phrase_" + names_.stem(node.callee))));
+        code_.line(fmt::format("rule_ = {};", phrase_name(phrase_of(node.callee))));
     code_.line("continue;");
     has_jumped_ = true;
 }

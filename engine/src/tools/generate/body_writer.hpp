@@ -4,23 +4,32 @@
 #include <functional>
 
 #include "tools/generate/attributes.hpp"
-#include "tools/generate/parts.hpp"
+#include "tools/generate/dialect.hpp"
 
 namespace grd {
 
 class BodyWriter {
 public:
-    BodyWriter(const CodegenPlan& plan, Names& names, Functions functions, Code& code)
-        : plan_(plan),
-          graph_(plan.graph),
-          names_(names),
-          code_(code),
-          runs_(functions == Functions::run),
-          right_(plan, runs_) {}
+    explicit BodyWriter(Dialect& dialect)
+        : dialect_(dialect),
+          plan_(dialect.plan),
+          graph_(plan_.graph),
+          names_(dialect.names),
+          code_(dialect.code),
+          runs_(dialect.runs),
+          right_(plan_, runs_) {}
 
     [[nodiscard]] const RightClasses& right_classes() const { return right_; }
     [[nodiscard]] std::string function_for(RuleId rule) const {
         return (runs_ ? "run_" : "parse_") + names_.stem(rule);
+    }
+
+    [[nodiscard]] std::string phrase_name(PhraseId phrase) const {
+        return dialect_.constant("phrase_" + names_.stem(phrase));
+    }
+    // A statement that calls one of the reader's words.
+    void tell(std::string_view word, const std::string& arguments = "") {
+        code_.line(dialect_.ask(word, arguments) + ";");
     }
 
     // A rule's choice among its alternates.
@@ -36,13 +45,18 @@ private:
         bool nullable = false;
     };
     using Branches = std::vector<Branch>;
+    class Seen;  // the variables with a bit for each member of a permutation that has come
     using Statements = std::function<void()>;
 
     [[nodiscard]] Branches branches_of(NodeId bracket) const;
     [[nodiscard]] TokenSet first_of(const Branches& branches) const;
-    [[nodiscard]] std::string qualified(const std::string& name) const;
-    [[nodiscard]] std::string test_for(const TokenSet& tokens);
-    [[nodiscard]] std::string question_for(PhraseId phrase, const std::string& done) const;
+    // One token's name, or a set.
+    [[nodiscard]] std::string named(const TokenSet& tokens);
+    [[nodiscard]] std::string test_for(const TokenSet& tokens) { return dialect_.test_for(tokens); }
+    [[nodiscard]] std::string question_for(PhraseId phrase,
+                                           std::vector<std::string> done = {}) const {
+        return dialect_.question(phrase_name(phrase), std::move(done));
+    }
 
     [[nodiscard]] std::string match_variable(NodeId node, const std::string& name) const;
     [[nodiscard]] std::string with_matches(const std::string& code) const;
@@ -52,6 +66,7 @@ private:
     void write_guided_switch(const std::string& way, const Branches& branches,
                              const Statements& otherwise);
     void write_case(const std::vector<std::string>& labels, const Statements& statements);
+    void declare_variables(NodeId alternate);
     void write_alternate(NodeId alternate);
     void write_corner(NodeId alternate, NodeId corner);
     void write_field(NodeId item, std::string_view function);
@@ -64,10 +79,11 @@ private:
     void write_bracket(NodeId bracket);
     void write_counted_loop(NodeId bracket, const Branches& branches);
     void write_permutation(NodeId bracket);
-    void write_guided_members(NodeId bracket, const std::string& seen);
-    void write_predicted_members(NodeId bracket, const std::string& seen);
-    void write_member(NodeId alternate, std::size_t member, const std::string& seen);
+    void write_guided_members(NodeId bracket, const Seen& seen);
+    void write_predicted_members(NodeId bracket, const Seen& seen);
+    void write_member(NodeId alternate, std::size_t member, const Seen& seen);
 
+    Dialect& dialect_;
     const CodegenPlan& plan_;
     const GrammarGraph& graph_;
     Names& names_;

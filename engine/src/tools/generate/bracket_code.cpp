@@ -44,8 +44,7 @@ void BodyWriter::write_bracket(NodeId bracket) {
         round();
         code_.close(fmt::format(
             " while ({});",
-            separator ? "in_.accept(" +
-                            qualified(names_.tokens(plan_.analysis.sets.first(*separator))) + ")"
+            separator ? dialect_.ask("accept", named(plan_.analysis.sets.first(*separator)))
                       : test_for(first_of(branches))));
         if (node.min == 0) code_.close();
     }
@@ -58,11 +57,14 @@ void BodyWriter::write_counted_loop(NodeId bracket, const Branches& branches) {
     const auto separator = node.separator();
     const std::string done = fmt::format("done_{}_", ++loops_);
     const std::string way = fmt::format("way_{}_", loops_);
-    code_.open(fmt::format("for (std::uint32_t {0} = 0;{1}; ++{0})", done,
-                           node.max == unbounded ? "" : fmt::format(" {} < {}", done, node.max)));
+    const std::size_t depth = code_.depth();
+    dialect_.open_loop(
+        Dialect::Type::count, {done},
+        fmt::format("{1}; ++{0}", done,
+                    node.max == unbounded ? "" : fmt::format(" {} < {}", done, node.max)));
     std::string stops = way + " == 0";
     if (plan_.is_guided(id)) {
-        code_.line(fmt::format("const int {} = {};", way, question_for(id, done)));
+        code_.line(fmt::format("const int {} = {};", way, question_for(id, {done})));
     } else {
         std::string goes_on =
             test_for(separator ? plan_.analysis.sets.first(*separator) : first_of(branches));
@@ -85,7 +87,7 @@ void BodyWriter::write_counted_loop(NodeId bracket, const Branches& branches) {
         code_.close();
     }
     plan_.is_guided(id) ? write_guided_switch(way, branches, {}) : write_token_switch(branches, {});
-    code_.close();
+    code_.close_to(depth);
     --loops_;
 }
 

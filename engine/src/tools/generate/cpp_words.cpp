@@ -153,6 +153,19 @@ std::string as_identifier(const std::string& word) {
     return is_cpp_keyword(word) || could_be_macro(word) ? word + "_" : word;
 }
 
+std::string with_words_replaced(std::string_view code,
+                                const std::function<std::string(const std::string&)>& replacement) {
+    std::string replaced;
+    while (!code.empty()) {
+        const std::string lexeme(code.substr(0, length_of_lexeme(code)));
+        const bool is_name = end_of_word(code, 0) == lexeme.size() && !replaced.ends_with('.') &&
+                             !replaced.ends_with("->");
+        replaced += is_name ? replacement(lexeme) : lexeme;
+        code.remove_prefix(lexeme.size());
+    }
+    return replaced;
+}
+
 std::string with_matches_replaced(
     std::string_view code, const std::function<std::string(const std::string&)>& replacement) {
     std::string replaced;

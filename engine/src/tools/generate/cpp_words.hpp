@@ -19,6 +19,9 @@ namespace grd {
 
 // The identifiers in a piece of C++, except those that name a member or follow an `@`.
 [[nodiscard]] std::set<std::string> identifiers_in(std::string_view code);
+// The code with each whole word replaced, except in literals and comments and after `.` or `->`.
+[[nodiscard]] std::string with_words_replaced(
+    std::string_view code, const std::function<std::string(const std::string&)>& replacement);
 // The code with each `@name` and `@$` replaced, except in literals and comments. C++ has no other
 // use for an `@`.
 [[nodiscard]] std::string with_matches_replaced(

@@ -83,16 +83,16 @@ Names::Names(const Analysis& analysis, const std::string& parser_name, bool reco
 }
 
 // A literal's first name keeps its meaning, so a better one is a second name.
-std::vector<std::string> Names::readable_aliases() const {
+std::vector<std::pair<std::string, std::string>> Names::readable_aliases() const {
     UniqueNames taken;
     for (const KindName& kind : all_kinds_) taken.reserve(kind.enumerator);
-    std::vector<std::string> aliases;
+    std::vector<std::pair<std::string, std::string>> aliases;
     for (const auto& [id, enumerator] : kinds_) {
         const Terminal& terminal = analysis_.graph.terminals[id];
         if (terminal.kind != TerminalKind::literal || !terminal.name.starts_with('\'')) continue;
         const std::string word = word_for_literal(terminal.spelling);
         if (word != word_for_token(terminal.name))
-            aliases.push_back(fmt::format("{} = {}", taken.like("token_" + word), enumerator));
+            aliases.emplace_back(taken.like("token_" + word), enumerator);
     }
     return aliases;
 }
@@ -139,7 +139,8 @@ void Names::write_kinds(Code& code) const {
     std::vector<std::string> enumerators;
     enumerators.reserve(all_kinds_.size());
     for (const KindName& kind : all_kinds_) enumerators.push_back(kind.enumerator);
-    for (std::string& alias : readable_aliases()) enumerators.push_back(std::move(alias));
+    for (const auto& [alias, meant] : readable_aliases())
+        enumerators.push_back(fmt::format("{} = {}", alias, meant));
     code.table("enum class Kind : std::uint32_t", enumerators);
     code.comment("What a node is to its parent: `item:name`.");
     code.table("enum class Field : std::uint16_t", fields_);

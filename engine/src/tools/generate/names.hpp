@@ -10,6 +10,11 @@ namespace grd {
 
 class Names {
 public:
+    struct KindName {
+        std::string enumerator;
+        std::string shown;
+    };
+
     Names(const Analysis& analysis, const std::string& parser_name, bool recovers);
 
     const std::string space;         // the namespace
@@ -29,6 +34,11 @@ public:
     [[nodiscard]] std::string kind(RuleId rule) const {
         return "rule_" + stem(analysis_.graph.original(rule));
     }
+    // By the numbers of the kinds. The first `rule_count` are not tokens.
+    [[nodiscard]] const std::vector<KindName>& all_kinds() const { return all_kinds_; }
+    [[nodiscard]] std::size_t rule_count() const { return rule_count_; }
+    // Pairs of a further enumerator and the one that it stands for.
+    [[nodiscard]] std::vector<std::pair<std::string, std::string>> readable_aliases() const;
     // The enumerators of Field and Label. That of a field names its accessors too.
     [[nodiscard]] const std::string& field(FieldId id) const { return fields_[index_of(id)]; }
     [[nodiscard]] const std::string& label(LabelId id) const { return labels_[index_of(id)]; }
@@ -47,13 +57,8 @@ public:
     void write_tables(Code& code);
 
 private:
-    struct KindName {
-        std::string enumerator;
-        std::string shown;
-    };
-
     void list_kinds(bool recovers);
-    [[nodiscard]] std::vector<std::string> readable_aliases() const;
+
     void write_node(Code& code) const;
 
     const Analysis& analysis_;

@@ -3,6 +3,7 @@
 
 #include "text/limits.hpp"
 #include "tools/generate/codegen_plan.hpp"
+#include "tools/generate/dialect.hpp"
 #include "tools/generate/names.hpp"
 
 namespace grd {
@@ -34,8 +35,8 @@ void write_general_planner(const CodegenPlan& plan, bool is_proved, Code& code);
 // For the header: a view for each rule and label, and the class Visitor.
 void write_views(const CodegenPlan& plan, const Names& names, Code& code);
 
-// A member function for each rule: `parse_` ones that recognise and build trees, or `run_` ones.
-enum class Functions : std::uint8_t { parse, run };
+// A member function for each rule.
+
 void write_rule_functions(const CodegenPlan& plan, Names& names, Functions functions, Code& code);
 
 }  // namespace grd

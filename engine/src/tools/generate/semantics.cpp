@@ -12,21 +12,6 @@
 namespace grd {
 namespace {
 
-// Whether the code declares a type of one of the names.
-bool declares_any(std::string code, const std::set<std::string>& names) {
-    std::ranges::replace_if(
-        code,
-        [](char c) { return std::string_view("{}:;=<>()*&,").find(c) != std::string_view::npos; },
-        ' ');
-    const std::set<std::string> keywords{"struct", "class", "enum", "union", "using", "namespace"};
-    const bool has_typedef = identifiers_in(code).contains("typedef");
-    std::istringstream words(code);
-    for (std::string previous, word; words >> word; previous = word) {
-        if (names.contains(word) && (has_typedef || keywords.contains(previous))) return true;
-    }
-    return false;
-}
-
 // So that the usual types and a first `printf` work without a word.
 void write_standard_includes(const std::string& code, Code& out) {
     constexpr auto headers = std::to_array<std::pair<std::string_view, std::string_view>>(
@@ -48,19 +33,34 @@ void write_standard_includes(const std::string& code, Code& out) {
 
 }  // namespace
 
-Semantics::Semantics(const CodegenPlan& plan, Names& names)
-    : plan_(plan), graph_(plan.graph), start_(graph_.rules[graph_.start]), names_(names) {
+bool declares_any(std::string code, const std::set<std::string>& names) {
+    std::ranges::replace_if(
+        code,
+        [](char c) { return std::string_view("{}:;=<>()*&,[]").find(c) != std::string_view::npos; },
+        ' ');
+    const std::set<std::string> keywords{"struct", "class", "enum", "union", "using", "namespace"};
+    const bool has_typedef = identifiers_in(code).contains("typedef");
+    std::istringstream words(code);
+    for (std::string previous, word; words >> word; previous = word) {
+        if (names.contains(word) && (has_typedef || keywords.contains(previous))) return true;
+    }
+    return false;
+}
+
+ActionDirectives::ActionDirectives(const CodegenPlan& plan) : plan_(plan), graph_(plan.graph) {
     if (const Directive* context = last_directive("CONTEXT")) context_type_ = context->arguments[0];
 }
 
-const Directive* Semantics::last_directive(std::string_view name) const {
+const Directive* ActionDirectives::last_directive(std::string_view name) const {
     const auto found = std::find_if(graph_.directives.rbegin(), graph_.directives.rend(),
                                     [&](const Directive& d) { return d.name == name; });
     return found == graph_.directives.rend() ? nullptr : &*found;
 }
 
-void Semantics::check(Diagnostics& diagnostics) const {
+void ActionDirectives::check(Code::Standard standard, Diagnostics& diagnostics) const {
     if (!plan_.has_actions) return;
+    const bool is_c = standard == Code::Standard::c89;
+    const char* const table = is_c ? "the table" : "a std::map";
     const auto report = [&](Severity severity, const char* name, std::string message,
                             Extent where) {
         diagnostics.push_back({severity, name, std::move(message), graph_.locate(where)});
@@ -72,7 +72,7 @@ void Semantics::check(Diagnostics& diagnostics) const {
                    fmt::format("{} needs RDP's C support library, which generated parsers do not "
                                "have; keep {} in the "
                                "CONTEXT object instead, or generate with --no-actions",
-                               name, name == "SYMBOL_TABLE" ? "a std::map" : "the option's value"),
+                               name, name == "SYMBOL_TABLE" ? table : "the option's value"),
                    directive.where);
         } else if (name == "USES" &&
                    directive.arguments[0].find_first_of("\"\r\n") != std::string::npos) {
@@ -80,20 +80,22 @@ void Semantics::check(Diagnostics& diagnostics) const {
                    "a header's name cannot have a quote or a line end", directive.where);
         }
     }
-    for (const Rule& rule : graph_.rules) {
+    for (const RuleId id : graph_.rules.ids()) {
+        const Rule& rule = graph_.rules[id];
+        if (is_c && is_semantic_rule(graph_, id)) continue;
         for (const Parameter& parameter : rule.parameters) {
             if (!parameter.type.empty()) continue;
             report(Severity::error, "untyped-parameter",
-                   fmt::format("the parameter {0} needs a C++ type, as in {1}({0}: int)",
-                               parameter.name, rule.name),
+                   fmt::format("the parameter {0} needs a {2} type, as in {1}({0}: int)",
+                               parameter.name, rule.name, is_c ? "C" : "C++"),
                    rule.where);
         }
     }
     plan_.bindings.check(diagnostics);
 }
 
-void Semantics::write_directives(std::string_view name, Code& code, std::size_t first,
-                                 std::size_t last) const {
+void ActionDirectives::write_directives(std::string_view name, Code& code, std::size_t first,
+                                        std::size_t last) const {
     for (std::size_t i = first; i < std::min(last, graph_.directives.size()); ++i) {
         const Directive& directive = graph_.directives[i];
         if (directive.name == name)
@@ -104,9 +106,10 @@ void Semantics::write_directives(std::string_view name, Code& code, std::size_t 
 // GLOBAL code goes into the source, where it may define anything. But the header needs whatever
 // declares the types of `run`, and all that comes before it. Returns how many directives that takes
 // in.
-std::size_t Semantics::public_globals() const {
-    std::string types = start_.result_type + " " + context_type_;
-    for (const Parameter& parameter : start_.parameters) types += " " + parameter.type;
+std::size_t ActionDirectives::public_globals() const {
+    const Rule& start = graph_.rules[graph_.start];
+    std::string types = start.result_type + " " + context_type_;
+    for (const Parameter& parameter : start.parameters) types += " " + parameter.type;
     std::set<std::string> names = identifiers_in(types);
     for (const char* known :
          {"std", "const", "int", "long", "unsigned", "char", "double", "bool", "float"})
@@ -120,9 +123,7 @@ std::size_t Semantics::public_globals() const {
     return count;
 }
 
-void Semantics::write_public_declarations(Code& code) const {
-    if (!plan_.has_actions) return;
-    for (const auto& file : graph_.files) write_standard_includes(std::string(file->text()), code);
+void ActionDirectives::write_public_globals(Code& code) const {
     for (const Directive& directive : graph_.directives) {
         const std::string argument = directive.arguments.empty() ? "" : directive.arguments[0];
         if (directive.name == "USES") {
@@ -137,13 +138,33 @@ void Semantics::write_public_declarations(Code& code) const {
         }
     }
     write_directives("GLOBAL", code, 0, public_globals());
+}
+
+unsigned long ActionDirectives::passes() const {
+    const Directive* const given = last_directive("PASSES");
+    return given == nullptr
+               ? 1
+               : std::clamp(std::strtoul(given->arguments[0].c_str(), nullptr, 10), 1UL, 1000UL);
+}
+
+Semantics::Semantics(const CodegenPlan& plan, Names& names)
+    : plan_(plan),
+      graph_(plan.graph),
+      start_(graph_.rules[graph_.start]),
+      names_(names),
+      directives_(plan) {}
+
+void Semantics::write_public_declarations(Code& code) const {
+    if (!plan_.has_actions) return;
+    for (const auto& file : graph_.files) write_standard_includes(std::string(file->text()), code);
+    directives_.write_public_globals(code);
     code.line();
     code.comment("The grammar's own types, named where nothing of the parser's can hide them.");
     code.line(fmt::format("namespace {} {{", names_.action_space));
     const Location header = graph_.locate(start_.where);
     if (!start_.result_type.empty())
         code.authored(fmt::format("using Result_ = {};", start_.result_type), header);
-    if (const Directive* context = last_directive("CONTEXT")) {
+    if (const Directive* context = directives_.last_directive("CONTEXT")) {
         code.authored(fmt::format("using Context_ = {};", context_type_),
                       graph_.locate(context->where));
     }
@@ -175,7 +196,7 @@ std::string Semantics::signature_of_run(const std::string& prefix) const {
 }
 
 void Semantics::write_private_declarations(Code& code) const {
-    if (plan_.has_actions) write_directives("GLOBAL", code, public_globals());
+    if (plan_.has_actions) directives_.write_private_globals(code);
 }
 
 void Semantics::write_actions(Code& code) const {
@@ -199,7 +220,7 @@ void Semantics::write_actions(Code& code) const {
             function == std::string_view("after_") && !start_.result_type.empty();
         code.open(fmt::format("void {}({})", function,
                               has_result ? "[[maybe_unused]] Result_& result" : ""));
-        write_directives(directive, code);
+        directives_.write_directives(directive, code);
         code.close();
     }
     write_rule_functions(plan_, names_, Functions::run, code);
@@ -210,11 +231,7 @@ void Semantics::write_actions(Code& code) const {
 }
 
 void Semantics::write_run(Code& code) const {
-    const Directive* const passes = last_directive("PASSES");
-    const unsigned long last_pass =
-        passes == nullptr
-            ? 1
-            : std::clamp(std::strtoul(passes->arguments[0].c_str(), nullptr, 10), 1UL, 1000UL);
+    const unsigned long last_pass = directives_.passes();
     const bool has_result = !start_.result_type.empty();
     std::vector<std::string> arguments;
     for (const auto& [type, name] : arguments_of_run()) {
