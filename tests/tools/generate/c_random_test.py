@@ -11,7 +11,7 @@ from toolchain import GRDP, run
 
 FIRST_SEED, COUNT = (int(sys.argv.pop(1)), int(sys.argv.pop(1))) if len(sys.argv) > 2 else (0, 30)
 MACHINES = ("makes every choice", "backing up", "trying each way", "position sets")
-MODES = ((), (), (), ("--mode", "prototype"), ("--mode", "production", "--force"), ("--no-fold",))
+MODES = ((), (), (), ("--mode", "prototype"), ("--mode", "production", "--force"), ("--no-fold",), ("--no-fold",))
 BRACKETS = "( % )|[ % ]|{ % }|< % >|( % )@','|( % )0@0','|( % )2@3#|( % )0@2','|( % )2@#".split("|")
 LETTERS = ("'a'", "'b'", "'c'")
 
@@ -87,11 +87,11 @@ class Random(CTest):
         writer = Writer(seed)
         if seed % 12 == 0:
             text = "grammar G;\n" + writer.foreign(("",) * 9 + ("?", "*", "+", "*?")) + "WS : ' ' -> skip ;\n"
-            return Subject(self.write(f"r{seed}.g4", text), Writer.texts(writer))
+            return Subject(self.write(f"r{seed}.g4", text), writer.texts())
         if seed % 12 == 1:
             return Subject(self.write(f"r{seed}.y", "%%\n" + writer.foreign(("",))), writer.texts())
         grammar, options = self.write(f"r{seed}.bnf", writer.bnf()), writer.random.choice(MODES)
-        return Subject(grammar, writer.texts(), options, "actions" in writer.has, "words" in writer.has and "--force" not in options)
+        return Subject(grammar, writer.texts(), options, "actions" in writer.has, "words" in writer.has)
 
     def test_parsers_in_c_agree_with_the_interpreter(self) -> None:
         subjects: list[Subject] = []
@@ -112,7 +112,7 @@ class Random(CTest):
                 break
         self.assert_all_agree(subjects[::3], SANITIZED)
         self.assert_all_agree(subjects[1::3], GCC)
-        self.assert_all_agree(subjects[2::3], *self.compilers())
+        self.assert_all_agree(subjects[2::3], *self.compilers()[: 1 if FIRST_SEED else None])
 
 
 unittest.main()

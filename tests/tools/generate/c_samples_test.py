@@ -30,6 +30,10 @@ SCANNERS: dict[str, tuple[str, list[str]]] = {
         r"""SOFT('>>' RE) s ::= { t ID ';' | v { ( '<' | '>>' | '/' ) v } '!' } . t ::= ID [ '<' t '>' ] . v ::= ID | RE . RE = /\/[^\/\n]+\// .""",
         ["a<b<c>> d;", "a<b<c>> d!", "a / b / c!", '/"/ !', "/ ", ">>", "é"],
     ),
+    "soft_blocks": (
+        "INDENTATION SOFT('>>') s ::= { ( ID '>>' ID | '<' '>' ~ '>' | '(' ID ')' ) NEWLINE [ INDENT s DEDENT ] } .",
+        ["a >> b\n", "<>>\n", " <>>\n", "(\na)\n", "  a>>b\n", "<> >", "\n"],
+    ),
     "keywords": ("SOFT_KEYWORDS('show') s ::= { 'show' ID ';' | ID '=' ID ';' } .", ["show show;", "show = a;", "show ", "a = show;", ";"]),
     "lines": (r"WHITESPACE(/ /) s ::= { /[^\n]+/ '\n' } .", ["a", "b\r\n", "\r", "c\n", "\x7f\x9b\n", "\ufeff"]),
     "characters": ("SCANNERLESS s ::= { /b+/ /b+c?/ | /[é-語]/ } .", ["bb", "bbc", "b", "é", "語", "𝄞"]),

@@ -150,14 +150,10 @@ class Code(CTest):
             self.assertEqual(run(self.c_program("s ::= s 'a' | t . t ::= 'b' t .", *options), self.write("input", "b")).returncode, 1)
 
     def test_what_c_lacks_is_refused_by_name(self) -> None:
-        for grammar, option, name in (
-            ("s ::= 'a' .", "--recover", "--recover"),
-            ("s ::= 'a' .", "--tokens", "--tokens"),
-            ("INDENTATION SOFT('ab') s ::= ( 'ab' | 'a' 'b' ) NEWLINE .", "--main", "INDENTATION and a SOFT token"),
-        ):
-            done = run(GRDP, "generate", self.write("refused.bnf", grammar), "--language", "c", option, "-o", self.folder)
+        for option in "--recover", "--tokens":
+            done = run(GRDP, "generate", self.write("refused.bnf", "s ::= 'a' ."), "--language", "c", option, "-o", self.folder)
             self.assertEqual(done.returncode, 2)
-            self.assertIn(name, done.stderr)
+            self.assertIn(f"cannot have {option}", done.stderr)
 
 
 unittest.main()

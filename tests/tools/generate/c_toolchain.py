@@ -33,9 +33,10 @@ class Subject:
         return [text if isinstance(text, bytes) else text.encode() for text in self.texts]
 
 
-def outline(node: dict[str, Any]) -> str:
-    begin, end = node["span"]
-    inner = "".join(map(outline, node.get("children", [])))
+def outline(node: dict[str, Any], mark: int) -> str:
+    """Only a generated parser's offsets count a byte-order mark."""
+    begin, end = (offset + mark for offset in node["span"])
+    inner = "".join(outline(child, mark) for child in node.get("children", []))
     return f"({node.get('field', '')}:{node.get('rule') or node['token']}#{node.get('label', '')}@{begin}-{end}{inner})"
 
 
@@ -67,14 +68,21 @@ class CTest(GeneratedTest):
         return [CLANG, AS_CPP, *[TCC] * bool(shutil.which("tcc")), *[narrow] * (has_narrow.returncode == 0)]
 
     def interpret(self, subject: Subject) -> None:
-        paths = [self.folder / f"input{number}" for number in range(len(subject.texts))]
-        for path, text in zip(paths, subject.inputs()):
-            path.write_bytes(text)
+        inputs: list[str | Path] = []
+        is_plain = all(isinstance(text, str) and text.isascii() and text.isprintable() for text in subject.texts)
+        for number, text in enumerate(subject.inputs()):
+            inputs += ["-e", text.decode()] if is_plain else [self.folder / f"input{number}"]
+            if not is_plain:
+                Path(inputs[-1]).write_bytes(text)
         options = [option for option in subject.options if option not in ("--force", "--no-actions")]
-        done = run(GRDP, "parse", subject.grammar, "--format", "json", "--count", *options, *paths)
+        done = run(GRDP, "parse", subject.grammar, "--format", "json", "--count", *options, *inputs)
         subject.answers = [json.loads(line) for line in done.stdout.split("\n")[:-1]]
 
-    def assert_answer(self, subject: Subject, answer: Any, line: str, place: str) -> None:
+    def assert_answer(self, subject: Subject, answer: Any, line: str, mark: int, place: str) -> None:
+        # Forced production mode has the paper's errors and its first derivation, as in C++.
+        if "--force" in subject.options and (not answer["accepted"] or answer["ambiguous"]):
+            self.assertEqual(line.startswith("("), answer["accepted"], place)
+            return
         if not answer["accepted"]:
             error = answer["errors"][0]
             tokens, _, words = line.rpartition("\t")
@@ -86,7 +94,7 @@ class CTest(GeneratedTest):
         # No node is marked for a derivation that goes round a cycle, or for other readings of the tokens.
         is_exact = answer["derivations"] != "infinite" and "SOFT(" not in subject.grammar.read_text(encoding="utf-8")
         is_ambiguous = answer["ambiguous"] if is_exact else ") ambiguous" in line
-        wanted = outline(tree) + " ambiguous" * is_ambiguous + (" " + said_by_actions(tree) if subject.runs else "")
+        wanted = outline(tree, mark) + " ambiguous" * is_ambiguous + (" " + said_by_actions(tree) if subject.runs else "")
         same = len(os.path.commonprefix([line, wanted]))
         self.assertEqual(line[max(same - 200, 0) : same + 200], wanted[max(same - 200, 0) : same + 200], place)
 
@@ -109,9 +117,9 @@ class CTest(GeneratedTest):
             lines = done.stdout.split("\n")[:-1]
             for subject in subjects:
                 own, lines = lines[: len(subject.texts)], lines[len(subject.texts) :]
-                place = f"{compiler[0]}, {subject.options}, with\n{subject.grammar.read_text(encoding='utf-8')[:900]}"
+                place = f"{compiler[0]}, {subject.options}, with\n{subject.grammar.read_text(encoding='utf-8')[:500]}"
                 self.assertEqual(len(own), len(subject.texts), f"{place}\non {subject.texts[::-1][len(own) :][:1]}\n{done.stderr[:2000]}")
                 with self.subTest(grammar=subject.grammar.name):
                     for text, answer, line in zip(subject.texts, subject.answers, reversed(own)):
-                        self.assert_answer(subject, answer, line, f"on {text[:200]!r}, {place}")
+                        self.assert_answer(subject, answer, line, 3 * (text[:1] == "\ufeff"), f"on {text[:200]!r}, {place}")
             self.assertEqual((done.returncode, done.stderr), (0, ""))

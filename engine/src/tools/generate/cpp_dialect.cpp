@@ -120,6 +120,7 @@ public:
     void write_entry(const std::vector<Parameter>& /*parameters*/) override {
         code.line(runs ? "const detail_::Nested nested_(in_);" : "const auto frame = in_.enter();");
     }
+    [[nodiscard]] std::string forever() const override { return "while (true)"; }
     void write_exit() override {
         if (!runs) code.line("in_.leave(frame);");
     }

@@ -93,6 +93,8 @@ public:
     virtual void write_entry(const std::vector<Parameter>& parameters) = 0;
     virtual void write_start_of(RuleId /*rule*/) {}
     virtual void write_exit() = 0;
+    // The head of a loop that only a jump leaves.
+    [[nodiscard]] virtual std::string forever() const = 0;
 };
 
 // A function for each rule.

@@ -84,7 +84,7 @@ private:
         const bool iterates = !bodies_.right_classes().class_of(rule).empty();
         const std::string type = result_type(rule);
         dialect_.write_entry(parameters);
-        if (iterates) code_.open("for (;;)");
+        if (iterates) code_.open(dialect_.forever());
         std::vector<Dialect::Local> locals;
         if (!type.empty()) locals.push_back({type, "result"});
         if (runs_ && std::ranges::any_of(members, [&](RuleId member) {

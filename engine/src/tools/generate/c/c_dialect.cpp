@@ -213,6 +213,7 @@ public:
         if (!runs && !unit_.has("CHOICES") && !unit_.has("SETS") && unit_.description(rule) != 0)
             code.line(ask("describe", std::to_string(unit_.description(rule))) + ";");
     }
+    [[nodiscard]] std::string forever() const override { return "for (;;)"; }
     void write_exit() override { code.line("grd_leave(in_, frame_);"); }
 
 private:

@@ -11,14 +11,14 @@
 namespace grd {
 namespace {
 
-void refuse_what_c_lacks(const Analysis& analysis, const GenerateOptions& options) {
-    const auto refuse = [](std::string_view what, std::string_view remedy) {
-        throw Failure("not-in-c", fmt::format("a parser in C cannot have {}; {}", what, remedy));
+void refuse_what_c_lacks(const GenerateOptions& options) {
+    const auto refuse = [](std::string_view what) {
+        throw Failure(
+            "not-in-c",
+            fmt::format("a parser in C cannot have {}; leave it out, or generate C++", what));
     };
-    if (options.with_recovery) refuse("--recover", "leave it out, or generate C++");
-    if (options.with_tokens) refuse("--tokens", "leave it out, or generate C++");
-    if (analysis.has_soft_tokens && analysis.graph.layout)
-        refuse("both INDENTATION and a SOFT token that is not just a keyword", "generate C++");
+    if (options.with_recovery) refuse("--recover");
+    if (options.with_tokens) refuse("--tokens");
 }
 
 class CGenerator {
@@ -289,7 +289,7 @@ private:
 
 GeneratedParser generate_c(const Analysis& analysis, const GenerateOptions& options,
                            const Limits& limits) {
-    refuse_what_c_lacks(analysis, options);
+    refuse_what_c_lacks(options);
     return CGenerator(analysis, options, limits).generate();
 }
 

@@ -98,16 +98,27 @@ static grd_set grd_grow(grd_parser* in, const grd_frame* frame) {
     return ends;
 }
 
+/* Nothing is read at an error, so the answer is known before the body runs. Its calls then nest as
+   they are written, which says whose description each token has. */
+static grd_set grd_open_at_error(grd_parser* in, const grd_frame* frame, grd_word tag) {
+    const grd_set ends = grd_can_be_empty(in, frame->phrase, in->place) ? GRD_ONLY(in->place) : 0;
+    grd_store(in, GRD_KEY(frame->phrase, GRD_WHOLE), tag, in->place, ends);
+    in->runs_body = 1;
+    grd_dispatch(in, frame->phrase, in->place);
+    return grd_remember(in, frame, ends);
+}
+
 /* In place of `recall`. It fails only when the body is to run for `grow`. */
 GRD_STATIC int grd_recall_or_grow(grd_parser* in, grd_frame* frame, grd_word phrase,
                                   grd_word entry) {
+    const grd_word tag = in->description;
     if (in->runs_body) return in->runs_body = 0;
     if (in->growing && in->growing->origin == entry &&
         in->growing->component == grd_phrases[phrase].component) {
         grd_note_corner(in, phrase);
         frame->known = grd_can_be_empty(in, phrase, entry) ? GRD_ONLY(entry) : 0;
     } else if (!grd_recall(in, frame, phrase, entry)) {
-        frame->known = grd_grow(in, frame);
+        frame->known = entry == in->place ? grd_open_at_error(in, frame, tag) : grd_grow(in, frame);
     }
     return 1;
 }

@@ -7,6 +7,8 @@ typedef struct {
     grd_word begin, end;
     grd_word before; /* the reading of the token before it, from 1 */
     grd_word configuration, modes;
+    grd_word gap_start; /* the end of the latest token that the parser has seen */
+    grd_layout layout;
 } grd_reading;
 
 typedef struct {
@@ -17,16 +19,24 @@ typedef struct {
     const char* fault;
 } grd_lexicaliser;
 
-static grd_word grd_taking(grd_parser* in, grd_lexicaliser* all, const grd_reading* from,
-                           grd_word token, grd_word begin) {
-    if (token >= GRD_TOKENS) return token == grd_tok_none ? 0 : from->configuration;
+/* Moves the reading's layout and configuration over its token. Returns whether the parser takes it.
+ */
+static int grd_give_to_parser(grd_parser* in, grd_lexicaliser* all, grd_reading* reading) {
+    grd_word at;
+    if (reading->token >= GRD_TOKENS) return reading->token != grd_tok_none;
+    grd_lay_token(in, &reading->layout, (unsigned)reading->token, reading->begin, reading->end);
+    for (at = 1; at < in->tokens.count && reading->configuration != 0; ++at) {
+        unsigned token = in->tokens.items[at];
 #if WITH_GAPS
-    if (token != grd_tok_end)
-        token += grd_gap_in(in, from->before == 0 ? in->start : all->taken.items[from->before - 1].end,
-                            begin);
+        const grd_span span = in->spans.items[at];
+        if (token != grd_tok_end && token != grd_tok_none)
+            token += grd_gap_in(in, reading->gap_start, span.begin);
+        if (span.begin < span.end) reading->gap_start = span.end;
 #endif
-    (void)begin;
-    return grd_after_token(in, &all->prefixes, from->configuration, (unsigned)token);
+        reading->configuration = grd_after_token(in, &all->prefixes, reading->configuration, token);
+    }
+    in->tokens.count = in->spans.count = 1;
+    return reading->configuration != 0;
 }
 
 /* `here` has the place and the modes. With `is_filtered`, only what the parser could take. */
@@ -43,14 +53,16 @@ static void grd_find_soft(grd_parser* in, grd_lexicaliser* all, const grd_readin
         if (grd_modes[own_mode].nested == grd_modes[own_mode].nested_end &&
             GRD_MOVE(grd_modes[own_mode].start, grd_take_class(in, &p)) == 0)
             continue;
-        if (is_filtered && !grd_taking(in, all, here, grd_scan_rules[rule].yields, here->begin))
-            continue;
+        reading.token = grd_scan_rules[rule].yields;
+        reading.end = here->begin + 1;
+        if (is_filtered && !grd_give_to_parser(in, all, &reading)) continue;
+        reading = *here;
         found = grd_lexeme_at(in, &begin, own_mode, &reading.modes);
         if (found.rule == 0 || found.end == begin) continue;
         if (ordinary.rule != 0 &&
-            (found.end == ordinary.end
-                 ? found.yields == ordinary.yields || !(grd_soft_rules[i + 2] || rule < ordinary.rule)
-                 : found.end < ordinary.end))
+            (found.end == ordinary.end ? found.yields == ordinary.yields ||
+                                             !(grd_soft_rules[i + 2] || rule < ordinary.rule)
+                                       : found.end < ordinary.end))
             continue;
         reading.token = found.yields;
         reading.end = grd_offset_of(in, found.end);
@@ -61,7 +73,8 @@ static void grd_find_soft(grd_parser* in, grd_lexicaliser* all, const grd_readin
     }
 }
 
-/* Fills `found` with the readings that can come after `here`. Returns the ordinary token's fault. */
+/* Fills `found` with the readings that can come after `here`. Returns the ordinary token's fault.
+ */
 static const char* grd_find_readings(grd_parser* in, grd_lexicaliser* all, grd_reading here,
                                      int is_filtered) {
     const char* fault = NULL;
@@ -115,8 +128,7 @@ static grd_reading grd_search_readings(grd_parser* in, grd_lexicaliser* all) {
         }
         for (grd_find_readings(in, all, here, 1); all->found.count > 0;) {
             grd_reading next = GRD_POP(all->found);
-            next.configuration = grd_taking(in, all, &here, next.token, next.begin);
-            if (next.configuration != 0) *GRD_ADD(in, all->pending) = next;
+            if (grd_give_to_parser(in, all, &next)) *GRD_ADD(in, all->pending) = next;
         }
         if (all->pending.count == others) grd_note_refusal(in, all, here);
     }
@@ -124,24 +136,25 @@ static grd_reading grd_search_readings(grd_parser* in, grd_lexicaliser* all) {
     return all->refused;
 }
 
-static void grd_lexicalise(grd_parser* in) {
+static void grd_lexicalise(grd_parser* in, grd_layout* layout) {
     grd_lexicaliser all;
-    grd_reading last = {GRD_SKIPPED, 0, 0, 0, 0, 0};
+    grd_reading last;
     grd_word at;
     memset(&all, 0, sizeof all);
-    last.end = in->start;
+    memset(&last, 0, sizeof last);
+    last.token = GRD_SKIPPED;
+    last.end = last.gap_start = in->start;
     last.configuration = grd_first_configuration(in, &all.prefixes);
     *GRD_ADD(in, all.pending) = last;
     last = grd_search_readings(in, &all);
-    
+
     for (at = last.before; at != 0; at = all.taken.items[at - 1].before)
         grd_push(in, &all.prefixes.open, at - 1);
     while (all.prefixes.open.count > 0) {
         const grd_reading* const each = &all.taken.items[GRD_POP(all.prefixes.open)];
-        grd_keep_token(in, (unsigned)each->token, each->begin, each->end);
+        grd_lay_token(in, layout, (unsigned)each->token, each->begin, each->end);
     }
-    grd_keep_token(in, (unsigned)last.token, last.begin, last.end);
-    if (last.token != grd_tok_end && last.token != grd_tok_none)
+    if (grd_lay_token(in, layout, (unsigned)last.token, last.begin, last.end))
         grd_keep_token(in, grd_tok_end, last.end, last.end);
     grd_release(in, all.taken.items);
     grd_release(in, all.prefixes.lists.items);

@@ -54,7 +54,8 @@ GRD_APART grd_set grd_look_back(grd_parser* in, grd_word phrase, grd_word entry)
         in->halfway.entry = entry;
         in->halfway.description = in->description;
     }
-    if (in->depth >= 2 * in->half_depth) grd_stop(in, GRD_DEFERRED);
+    /* At an error only the grammar says how deep the calls go. */
+    if (in->depth >= 2 * in->half_depth && entry != in->place) grd_stop(in, GRD_DEFERRED);
 #if WITH_DESCRIPTIONS
     if (entry == in->place) {
         grd_note_rule(in, grd_phrases[phrase].description, in->depth + 1);

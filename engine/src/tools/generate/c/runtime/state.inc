@@ -52,6 +52,14 @@ typedef struct {
 } grd_deferred;
 #endif
 
+#if WITH_LAYOUT
+/* Of an open block, measured with tab stops of 8 and of 1. */
+typedef struct {
+    size_t wide, narrow;
+    grd_word brackets, below;
+} grd_indentation;
+#endif
+
 #if WITH_NESTED
 typedef struct {
     grd_word state, stack, record, is_lazy;
@@ -87,6 +95,9 @@ struct grd_parser {
     const grd_byte* last_empty_match;
     grd_word empty_matches;
     grd_words passed;
+#endif
+#if WITH_LAYOUT
+    GRD_LIST(grd_indentation) indentations;
 #endif
 #if WITH_NESTED
     grd_strands strands, strands_before, pending_strands;

@@ -5,6 +5,18 @@ GRD_INLINE void grd_keep_token(grd_parser* in, unsigned token, grd_word begin, g
     *GRD_ADD(in, in->tokens) = (unsigned short)token;
 }
 
+#if !WITH_LAYOUT
+/* Without indentation a scanned token stands for itself. Returns 0 if the scan ends here. */
+typedef char grd_layout;
+
+GRD_INLINE int grd_lay_token(grd_parser* in, grd_layout* layout, unsigned token, grd_word begin,
+                             grd_word end) {
+    (void)layout;
+    grd_keep_token(in, token, begin, end);
+    return token != grd_tok_end && token != grd_tok_none;
+}
+#endif
+
 #if WITH_GAPS
 /* Each token has a copy for each sort of gap before it that the grammar tells apart. A gap is given
    as what the copy's number is more than the plain token's. */

@@ -22,11 +22,13 @@ static const char* grd_open_token(grd_parser* in, const grd_byte* begin, const g
 /* The list ends with the end of the input, or with the text that is no token. */
 static void grd_scan_all(grd_parser* in) {
     grd_word modes = 0;
+    grd_layout layout;
     (void)modes;
+    memset(&layout, 0, sizeof layout);
     in->end = in->failed_until = in->text + in->start;
     grd_keep_token(in, GRD_ANY, 0, 0);
 #if WITH_SOFT_TOKENS
-    grd_lexicalise(in);
+    grd_lexicalise(in, &layout);
 #else
     do {
 #if WITH_LEXICON
@@ -34,11 +36,8 @@ static void grd_scan_all(grd_parser* in) {
 #else
         grd_scan(in);
 #endif
-        grd_keep_token(in, in->token, grd_offset_of(in, in->begin), grd_offset_of(in, in->end));
-    } while (in->token != grd_tok_end && in->token != grd_tok_none);
-#endif
-#if WITH_LAYOUT
-    grd_apply_layout(in);
+    } while (grd_lay_token(in, &layout, in->token, grd_offset_of(in, in->begin),
+                           grd_offset_of(in, in->end)));
 #endif
 #if WITH_GAPS
     grd_mark_gaps(in);
