@@ -76,7 +76,8 @@ struct Place {
     std::uint32_t depth = 0;
     std::uint32_t chain = 0;
     std::uint32_t rank = 0;
-    TerminalId terminal{};  // of a token
+    TerminalId terminal{};     // of a token
+    bool is_memoised = false;  // backing up can make this call where another has been made
     // The next tokens with which a path can go on from here. For a function's end, those before
     // which it has at most one end.
     TokenSet tokens{};
@@ -84,11 +85,24 @@ struct Place {
 
 using Places = IdVector<PlaceId, Place>;
 
+// A short cut through a function that begins with a call, whose callee does too, and so on down to
+// `foot`. Before a token of `first`, nothing else can happen. If a token of `after` comes next,
+// they all return at once, and tell only `events`.
+struct Ladder {
+    RuleId foot;
+    std::uint32_t depth;
+    bool is_memoised;
+    TokenSet first;
+    TokenSet after;
+    std::vector<EventId> events;
+};
+
 struct PlannedRule {
     PlaceId first_step = no_id<PlaceId>;   // none if no sentence uses the rule
     PlaceId first_place = no_id<PlaceId>;  // none unless it is a function
-    bool is_memoised = false;              // backing up is likely to call it twice at one position
     EventId closing{};                     // closes its node with no label
+    std::optional<Ladder> ladder{};
+    bool is_foot = false;
 };
 
 struct ProductionPlan {
