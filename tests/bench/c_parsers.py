@@ -53,7 +53,7 @@ def pascal_files(grdp: Path, folder: Path) -> list[Path]:
             path = folder / f"routine{len(routines)}-{len(routines.setdefault(source, []))}.txt"
             path.write_text(f"program p;\n{routine}\nbegin end.\n", encoding="utf-8")
             routines[source].append(path)
-    files = []
+    files: list[Path] = []
     for paths in routines.values():
         said = subprocess.run([grdp, "parse", PASCAL, "--format", "json", "--no-tree", *paths], check=False, capture_output=True, text=True).stdout
         kept = [path for path, answer in zip(paths, said.split("\n")) if re.search(r'"accepted": ?true', answer)]

@@ -92,7 +92,8 @@ class Program(CTest):
         theirs = self.program(grammar).rename(self.folder / "theirs")
         ours = self.c_program(grammar.read_text(encoding="utf-8"))
         paths = [self.write(f"{number}.txt", text) for number, text in enumerate(JSON_TEXTS)]
-        for arguments in ([*paths], ["--labels", paths[-1]], ["--quiet", paths[-1]], [self.folder / "missing"]):
+        last, missing = str(paths[-1]), str(self.folder / "missing")
+        for arguments in [*map(str, paths)], ["--labels", last], ["--quiet", last], [missing]:
             done, wanted = run(ours, *arguments), run(theirs, *arguments)
             self.assertEqual((done.returncode, done.stdout, done.stderr), (wanted.returncode, wanted.stdout, wanted.stderr))
 

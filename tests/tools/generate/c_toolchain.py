@@ -44,7 +44,7 @@ def said_by_actions(node: dict[str, Any]) -> str:
     """Separators have no action."""
     if "token" in node:
         return str(node["text"]).replace(",", "")
-    return "".join(map(said_by_actions, node["children"])) + node["rule"]
+    return "".join(map(said_by_actions, node["children"])) + str(node["rule"])
 
 
 class CTest(GeneratedTest):
@@ -120,6 +120,6 @@ class CTest(GeneratedTest):
                 place = f"{compiler[0]}, {subject.options}, with\n{subject.grammar.read_text(encoding='utf-8')[:500]}"
                 self.assertEqual(len(own), len(subject.texts), f"{place}\non {subject.texts[::-1][len(own) :][:1]}\n{done.stderr[:2000]}")
                 with self.subTest(grammar=subject.grammar.name):
-                    for text, answer, line in zip(subject.texts, subject.answers, reversed(own)):
-                        self.assert_answer(subject, answer, line, 3 * (text[:1] == "\ufeff"), f"on {text[:200]!r}, {place}")
+                    for text, answer, line in zip(subject.inputs(), subject.answers, reversed(own)):
+                        self.assert_answer(subject, answer, line, 3 * text.startswith("\ufeff".encode()), f"on {text[:200]!r}, {place}")
             self.assertEqual((done.returncode, done.stderr), (0, ""))
