@@ -248,6 +248,7 @@ void add_guard_classes(CUnit& unit) {
     CUnit::Numbers classes;
     for (const TokenId token : unit.graph.token_names.ids()) {
         std::vector<bool> barred;
+        barred.reserve(guards.size());
         for (const TokenSet& guard : guards) barred.push_back(guard.contains(token));
         classes.push_back(lowest.try_emplace(barred, index_of(token)).first->second);
     }
@@ -288,9 +289,8 @@ Code c_set_functions(CUnit& unit, SetFunctions wanted, const std::set<PhraseId>&
         SetFunctionWriter writer(unit, backs_up, rows.size(), bodies);
         for (const PhraseId id : phrases.ids()) {
             rows.push_back(writer.row_of(id, permutations[id]));
-            if (!phrases[id].reachable ||
-                !(phrases[id].rule || (!backs_up && brackets.contains(id))))
-                continue;
+            const bool has_function = phrases[id].rule || (!backs_up && brackets.contains(id));
+            if (!phrases[id].reachable || !has_function) continue;
             code.line(fmt::format("static grd_rule {};", writer.function_for(id)));
             cases.push_back(fmt::format("case {}: return {}(in, entry);", writer.number_of(id),
                                         writer.function_for(id)));
