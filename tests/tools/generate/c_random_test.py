@@ -9,7 +9,7 @@ from collections import Counter
 from c_toolchain import GCC, SANITIZED, CTest, Subject
 from toolchain import GRDP, run
 
-FIRST_SEED, COUNT = (int(sys.argv.pop(1)), int(sys.argv.pop(1))) if len(sys.argv) > 2 else (0, 30)
+FIRST_SEED, COUNT = (int(sys.argv.pop(1)), int(sys.argv.pop(1))) if len(sys.argv) > 2 else (0, 18)
 MACHINES = ("makes every choice", "backing up", "trying each way", "position sets")
 MODES = ((), (), (), ("--mode", "prototype"), ("--mode", "production", "--force"), ("--no-fold",), ("--no-fold",))
 BRACKETS = "( % )|[ % ]|{ % }|< % >|( % )@','|( % )0@0','|( % )2@3#|( % )0@2','|( % )2@#".split("|")

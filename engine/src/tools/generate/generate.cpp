@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "compile/scan/scanner.hpp"
+#include "tools/generate/c/generate_c.hpp"
 #include "tools/generate/parts.hpp"
 #include "tools/generate/production/production_code.hpp"
 #include "tools/generate/semantics.hpp"
@@ -362,6 +363,7 @@ std::string_view describe(Machine machine) {
 
 GeneratedParser generate(const Analysis& analysis, const GenerateOptions& options,
                          const Limits& limits) {
+    if (options.language == TargetLanguage::c) return generate_c(analysis, options, limits);
     return Generator(analysis, options, limits).generate();
 }
 

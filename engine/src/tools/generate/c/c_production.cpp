@@ -19,7 +19,8 @@ std::set<std::string> file_scope_names(const std::string& text) {
         words.push_back(word);
         return "\1";
     });
-    std::set<std::string> names{"Word", "Symbol"};
+    // Two are types that it is given, and the third a static array inside a function.
+    std::set<std::string> names{"Word", "Symbol", "rungs"};
     std::size_t next = 0;
     std::size_t depth = 0;
     bool is_in_enum = false;

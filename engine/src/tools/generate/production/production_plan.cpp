@@ -91,9 +91,9 @@ void require_plain_preference(const Analysis& analysis, const Network& network,
     }
 }
 
-ProductionPlan planned(const CodegenPlan& plan, bool can_be_ambiguous) {
+ProductionPlan planned(const CodegenPlan& plan, bool can_be_ambiguous, bool decides) {
     const Analysis& analysis = plan.analysis;
-    Guidance guidance = plan.has_actions ? plan.guidance() : Guidance{};
+    Guidance guidance = decides ? plan.guidance() : Guidance{};
     guidance.has_marks = true;
     const Network network =
         compile_network(analysis.graph, analysis.sets, analysis.recursion, guidance);
@@ -129,7 +129,8 @@ TokenSet PlanDraft::all_tokens() const {
     return all;
 }
 
-ProductionChoice choose_production(const CodegenPlan& plan, Mode mode, const Limits& limits) {
+ProductionChoice choose_production(const CodegenPlan& plan, Mode mode, const Limits& limits,
+                                   bool always_decides) {
     const Analysis& analysis = plan.analysis;
     if (mode == Mode::prototype || analysis.selection != Selection::with_folding ||
         !analysis.selects_production() ||
@@ -141,7 +142,7 @@ ProductionChoice choose_production(const CodegenPlan& plan, Mode mode, const Lim
                             [](const Node& node) { return annotations_of(node).chain != 0; }) ||
         !is_proved_unambiguous(plan.graph, limits);
     try {
-        return {planned(plan, can_be_ambiguous), ""};
+        return {planned(plan, can_be_ambiguous, always_decides || plan.has_actions), ""};
     } catch (const Unplanned& unplanned) {
         return {std::nullopt, unplanned.reason};
     }

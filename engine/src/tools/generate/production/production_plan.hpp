@@ -114,7 +114,7 @@ struct ProductionPlan {
 };
 
 struct ProductionChoice {
-    std::optional<ProductionPlan> plan;  // its events include decisions if there are actions
+    std::optional<ProductionPlan> plan;  // with decisions if there are actions, or `always_decides`
     // If the mode is selected and yet there can be no plan: why, as a clause to follow "because".
     std::string obstacle;
 };
@@ -122,6 +122,6 @@ struct ProductionChoice {
 // There is neither in prototype mode, without folding, or if the next token makes every choice.
 // With no plan, `choose_machine` says what runs the grammar.
 [[nodiscard]] ProductionChoice choose_production(const CodegenPlan& plan, Mode mode,
-                                                 const Limits& limits);
+                                                 const Limits& limits, bool always_decides = false);
 
 }  // namespace grd
