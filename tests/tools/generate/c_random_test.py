@@ -10,7 +10,7 @@ from c_toolchain import GCC, SANITIZED, CTest, Subject
 from toolchain import GRDP, run
 
 FIRST_SEED, COUNT = (int(sys.argv.pop(1)), int(sys.argv.pop(1))) if len(sys.argv) > 2 else (0, 18)
-MACHINES = ("makes every choice", "backing up", "trying each way", "position sets")
+MACHINES = ("makes every choice", "backing up.", "plain code", "position sets")
 MODES = ((), (), (), ("--mode", "prototype"), ("--mode", "production", "--force"), ("--no-fold",), ("--no-fold",))
 BRACKETS = "( % )|[ % ]|{ % }|< % >|( % )@','|( % )0@0','|( % )2@3#|( % )0@2','|( % )2@#".split("|")
 LETTERS = ("'a'", "'b'", "'c'")
@@ -96,7 +96,7 @@ class Random(CTest):
     def test_parsers_in_c_agree_with_the_interpreter(self) -> None:
         subjects: list[Subject] = []
         machines: Counter[str] = Counter()
-        for seed in itertools.count(FIRST_SEED * 100_000):
+        for seed in range(FIRST_SEED * 100_000, FIRST_SEED * 100_000 + 60 * COUNT):
             subject = self.subject(seed)
             done = run(GRDP, "generate", subject.grammar, "--language", "c", "--name", "probe", "-o", self.folder, "-v", *subject.options)
             self.assertIn(done.returncode, (0, 2), done.stderr)
@@ -110,6 +110,7 @@ class Random(CTest):
                 subjects.append(subject)
             if len(subjects) == COUNT // 2 + COUNT // 6 * 3:
                 break
+        self.assertEqual(set(machines), set(MACHINES))
         self.assert_all_agree(subjects[::3], SANITIZED)
         self.assert_all_agree(subjects[1::3], GCC)
         self.assert_all_agree(subjects[2::3], *self.compilers()[: 1 if FIRST_SEED else None])
