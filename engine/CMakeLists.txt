@@ -2,7 +2,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
 add_library(grd_engine STATIC ${sources})
 include(cmake/embed.cmake)
 grd_embed(grd_engine tools/generate/embedded.hpp embedded_text "${CMAKE_CURRENT_SOURCE_DIR}/src"
-    support/* runtime/*/* tools/generate/runtime/*)
+    support/* runtime/*/* tools/generate/runtime/* tools/generate/c/runtime/*)
 add_library(grd::engine ALIAS grd_engine)
 set_target_properties(grd_engine PROPERTIES EXPORT_NAME engine POSITION_INDEPENDENT_CODE ON)
 target_compile_features(grd_engine PUBLIC cxx_std_20)

@@ -1,6 +1,6 @@
 # A project of its own: cmake -S samples -B build-samples -DCMAKE_PREFIX_PATH=WHERE_GRDP_IS_INSTALLED
 cmake_minimum_required(VERSION 3.21)
-project(grdp_samples LANGUAGES CXX)
+project(grdp_samples LANGUAGES C CXX)
 
 # A parent project may have brought grdp in with FetchContent.
 if(NOT TARGET grd::grdp)
@@ -18,3 +18,6 @@ grd_generate(TARGET lua-format GRAMMAR lua/lua.bnf)
 
 add_executable(typedefs typedefs/main.cpp)
 grd_generate(TARGET typedefs GRAMMAR typedefs/typedefs.bnf)
+
+add_executable(settings settings/main.c)
+grd_generate(TARGET settings GRAMMAR settings/settings.bnf LANGUAGE C MODE production)

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import antlr
 import bison
+import c_parsers
 import inputs
 import production
 import recovery
@@ -124,6 +125,9 @@ class Benchmark:
                 files = sorted(LANGUAGES.glob(f"{stem}-*.tok"))
                 peers = [Timed("flex and Bison's GLR: recognising", [program])]
                 self.compare(f"Ambiguous {name}", files, self.library(grammar), peers)
+
+    def c(self) -> None:
+        c_parsers.report(self.grdp, self.folder, LANGUAGES / "c.bnf", self.compare)
 
     def rules_as_json(self, grammar: Path) -> Path:
         rules = bison.read_plain_bnf(grammar.read_text(encoding="utf-8"))
@@ -260,6 +264,7 @@ def main(programs: str, folder: str, *names: str) -> int:
         "verdicts": benchmark.verdicts,
         "json": benchmark.json,
         "glr": benchmark.glr,
+        "c": benchmark.c,
         "earley": benchmark.earley,
         "worst-case": benchmark.worst_case,
         "scaling": benchmark.scaling,
