@@ -42,22 +42,22 @@ class Pages(unittest.TestCase):
     def test_the_panes_follow_the_selection(self) -> None:
         self.open(PAPER, "a b b c")
         self.browser.press("Down", "Down")
-        self.assertEqual((self.text(SELECTED), self.text("#grammar mark")), ("B @0 → {2, 3}", "B"))
+        self.assertEqual((self.text(SELECTED), self.text("#grammar mark")), ("B 1:1 → {1:5, 1:7}", "B"))
         self.assertEqual((self.text("#input .covered"), self.browser.texts("#input .end")), ("a b b", ["b", "c"]))
         self.browser.press("Down")
         self.assertEqual(self.text("#grammar mark"), "'a' 'b' 'b'")
         self.browser.press("Up", "Left", "Down")
-        self.assertEqual((self.text(SELECTED), self.text("#grammar mark")), ("✗ ... A @2", "A"))
+        self.assertEqual((self.text(SELECTED), self.text("#grammar mark")), ("✗ ... A 1:5", "A"))
         self.browser.press("Up", "Right", "Right")
-        self.assertEqual(self.text(SELECTED), "B ::= 'a' 'b' 'b' @0")
+        self.assertEqual(self.text(SELECTED), "B ::= 'a' 'b' 'b' 1:1")
 
     def test_a_token_finds_what_was_tried_there(self) -> None:
         self.open(PAPER, "a b b c")
         self.browser.press("Left", "h")
         self.browser.click('[data-at="2"]')
-        self.assertEqual((self.text(SELECTED), self.text("#tried-text")), ("'b' @2", "Tried at 2, “b”: 1 of 2 nodes, 1 failed"))
+        self.assertEqual((self.text(SELECTED), self.text("#tried-text")), ("'b' 1:5", "Tried at 1:5, “b”: 1 of 2 nodes, 1 failed"))
         self.browser.press("n")
-        self.assertEqual(self.text(SELECTED), "✗ ... A @2")
+        self.assertEqual(self.text(SELECTED), "✗ ... A 1:5")
 
     def test_filters(self) -> None:
         self.open(PAPER, "a b b c")
@@ -70,31 +70,60 @@ class Pages(unittest.TestCase):
     def test_a_reuse_leads_to_its_call_and_back(self) -> None:
         self.open("s ::= t 'x' | t 'y' . t ::= 'a' .", "a y")
         self.browser.click(".row .follow")
-        self.assertEqual(self.text(SELECTED), "t @0 → {1}")
+        self.assertEqual(self.text(SELECTED), "t 1:1 → {1:3}")
         self.browser.press("b")
-        self.assertEqual(self.text(SELECTED), "t @0 → {1} reused")
+        self.assertEqual(self.text(SELECTED), "t 1:1 → {1:3} reused")
         self.browser.press("Enter", "f")
-        self.assertEqual(self.text(SELECTED), "✗ 'x' @1")
+        self.assertEqual(self.text(SELECTED), "✗ 'x' 1:3")
 
     def test_a_rejected_input_opens_at_the_failure(self) -> None:
         grammar = "s ::= { 'é' '𝄞' } ."
         for mode in "prototype", "production":
-            for text, row, marked in ("é𝄞 éé𝄞", "✗ '𝄞' @3", "é"), ("é𝄞 é ?!", "✗ '𝄞' @3", "?"), ("é", "✗ '𝄞' @1", ""):
+            for text, row, marked in ("é𝄞 éé𝄞", "✗ '𝄞' 1:5", "é"), ("é𝄞 é ?!", "✗ '𝄞' 1:6", "?"), ("é", "✗ '𝄞' 1:2", ""):
                 with self.subTest(mode=mode, text=text):
                     self.open(grammar, text, "--mode", mode)
                     self.assertEqual((self.text("#verdict"), self.text(SELECTED), self.text("#grammar mark")), ("Rejected", row, "'𝄞'"))
                     self.assertEqual((self.browser.texts("#input .error"), self.text("#input")), ([marked], text))
 
     def test_a_trace_that_stops_early_still_shows_the_error(self) -> None:
-        self.open("s ::= { 'a' } .", "a " * 5000 + "?", "--max-nodes", "10")
+        self.open("s ::= { 'a' } .", "a " * 5000 + "?", "--max-nodes", "2")
         self.assertEqual(self.text("#input .error"), "?")
         self.assertIn("stops early", self.text("#message"))
+
+    def in_view(self, pane: str, selector: str) -> bool:
+        return bool(self.browser.evaluate(f"""(() => {{
+            const [outer, inner] = ['{pane}', '{pane} {selector}'].map(one => document.querySelector(one).getBoundingClientRect());
+            return inner.top >= outer.top && inner.bottom <= outer.bottom;
+        }})()"""))
+
+    def line_of(self, selector: str) -> str:
+        return str(self.browser.evaluate(f"document.querySelector('{selector}').closest('.line').dataset.line"))
+
+    def test_a_long_input_opens_on_the_explanation_with_both_texts_at_the_place(self) -> None:
+        grammar = "file ::= { line } .\n" + "\n" * 200 + "line ::= ID '=' list ';' .\nlist ::= '[' (INTEGER)@',' ']' .\n"
+        self.open(grammar, "a = [1, 2, 3];\n" * 9599 + "b = [1, 2 3];\n" + "c = [4];\n" * 400)
+        self.assertEqual((self.text("#input .error"), self.line_of("#input .error"), self.line_of("#grammar mark")), ("3", "9600", "203"))
+        self.assertTrue(self.in_view("#input", ".error") and self.in_view("#grammar", "mark") and self.in_view("#tree", SELECTED))
+        self.assertIn("around 9600:11", self.text("#focus"))
+        self.assertRegex(self.text("#explanation"), "file.*line.*list")
+        rows = "\n".join(self.browser.texts(".row"))
+        self.assertIn("(INTEGER)@','", rows)
+        self.assertNotRegex(rows + self.text("#explanation"), r"@\d")
+        self.browser.click("#explanation button")
+        self.assertEqual(self.line_of("#grammar mark"), "1")
+
+    def test_a_place_that_was_asked_for_is_where_it_opens(self) -> None:
+        self.open("s ::= { t } . t ::= ID ';' .", "a;\n" * 500 + "here;\n" + "b;\n" * 500, "--around", "501")
+        self.assertEqual((self.text(SELECTED), self.line_of("#input .covered")), ("ID 501:1 here", "501"))
+        self.browser.click('[data-at="1005"]')
+        self.assertEqual(self.text(SELECTED), "t 503:1 → {504:1} [folded] b;")
 
     def test_ambiguities_show_their_rivals(self) -> None:
         self.open("s ::= { e ';' } . e ::= e '-' e | ID .", "a-b-c; d;\ne-f-g;")
         self.assertEqual([option[:3] for option in self.browser.texts("#ambiguities option")], ["1:1", "2:1"])
         self.browser.click("#ambiguities option:last-child")
         self.assertEqual((self.browser.texts("#rivals .differs"), self.text("#input .covered")), (["e  e-f", "e  f-g"], "e-f-g"))
+        self.assertEqual((self.text(SELECTED)[:5], self.text("#grammar mark") in "e '-' e"), ("e 2:1", True))
 
     def test_users_text_stays_text(self) -> None:
         tokens = ["</script>", "<!--<script>", "<img src=x onerror=alert(1)>", "{{trace.js}}", "&amp;", '"']
@@ -108,7 +137,7 @@ class Pages(unittest.TestCase):
     def test_a_large_deep_trace_has_few_elements_in_both_schemes(self) -> None:
         for scheme, paper in ("light", "rgb(255, 255, 255)"), ("dark", "rgb(20, 24, 31)"):
             self.open("s ::= '(' s ')' | 'x' .", "(" * 50_000 + "x" + ")" * 49_999, "--max-nodes", "300000", scheme=scheme)
-            self.assertEqual((self.text("#size"), self.text(SELECTED)), ("250,003 nodes", "✗ ')' @100000"))
+            self.assertEqual((self.text("#size"), self.text(SELECTED)), ("250,003 nodes", "✗ ')' 1:100001"))
             self.browser.press("Home", "Down", "End")
             self.assertLess(self.browser.evaluate("document.querySelectorAll('*').length"), 4000)
             self.assertEqual(self.browser.evaluate("getComputedStyle(document.body).backgroundColor"), paper)
@@ -122,6 +151,13 @@ class Pages(unittest.TestCase):
             return inner.x < outer.x || inner.y < outer.y || inner.x + inner.width > outer.x + outer.width || inner.y + inner.height > outer.y + outer.height;
         }).length"""
         self.assertEqual(self.browser.evaluate(overflows), 0)
+
+    def test_railroad_pages_show_precedence_and_sort_their_index(self) -> None:
+        grammar = "LEFT('+' '-') RIGHT('^') RIGHT(NEG) top ::= e B . e ::= e '^' e | e ( '+' | '-' ) e | '-' e PREC(NEG) | a . B ::= ';' . a ::= ID ."
+        self.open(grammar, None)
+        self.assertEqual(self.browser.texts("nav a"), ["a", "B", "e", "top"])
+        self.assertEqual(self.browser.texts("#precedence td"), ["1", "left", "'+' '-'", "2", "right", "'^'", "3", "right", "NEG"])
+        self.assertEqual(self.browser.texts("#rule-e .note"), ["level 2, right", "level 1, left", "level 3, right"])
 
 
 unittest.main()

@@ -2,11 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <map>
+#include <set>
+
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/reference.hpp"
 #include "text/file.hpp"
 #include "text/wording.hpp"
+#include "traces/trace_filters.hpp"
 #include "traces/trace_formats.hpp"
 
 namespace grd::test {
@@ -46,6 +50,54 @@ void check_outcomes(const Trace& trace) {
     }
 }
 
+using CallSet = std::set<std::pair<RuleId, Position>>;
+
+// From a whole trace: the calls that begin in the focus, or have below them a token or a call that
+// does, or a reuse of such a call.
+CallSet near_calls_in(const Trace& whole, const TraceFocus& focus) {
+    CallSet near{{whole.nodes[0].rule, 0}};
+    for (const Trace::Node& node : whole.nodes) {
+        const bool is_tried = node.kind == Kind::token || node.rule != no_id<RuleId>;
+        if (!is_tried || !(focus.holds(node.at) || near.contains({node.rule, node.at}))) continue;
+        for (const Trace::Node* above = &node; above->parent != Trace::none;
+             above = &whole.nodes[above->parent]) {
+            if (above->kind == Kind::rule) near.emplace(above->rule, above->at);
+        }
+    }
+    return near;
+}
+
+void check_focus(const Trace& whole, const Trace& focused) {
+    if (!focused.focus) FAIL("there is no focus");
+    const TraceFocus focus = focused.focus.value_or(TraceFocus{});
+    std::map<std::pair<RuleId, Position>, std::vector<Position>> ends;
+    CallSet tried_there;
+    for (const Trace::Node& node : whole.nodes) {
+        if (node.kind != Kind::rule) continue;
+        ends[{node.rule, node.at}] = ends_of(node);
+        if (focus.holds(node.at)) tried_there.emplace(node.rule, node.at);
+    }
+    const CallSet near = near_calls_in(whole, focus);
+    for (const Trace::Node& node : focused.nodes) {
+        if (node.kind != Kind::rule) continue;
+        REQUIRE(ends_of(node) == ends.at({node.rule, node.at}));
+        if (node.folded) REQUIRE_FALSE(focus.holds(node.at));
+        if (!node.folded) REQUIRE(near.contains({node.rule, node.at}));
+        tried_there.erase({node.rule, node.at});
+    }
+    REQUIRE(tried_there.empty());
+}
+
+std::string text_read_in(const Trace& trace) {
+    std::map<Position, std::string> tokens;
+    for (const Trace::Node& node : trace.nodes) {
+        if (node.kind == Kind::token && node.ok) tokens[node.at] = node.text;
+    }
+    std::string text;
+    for (const auto& token : tokens) text += token.second;
+    return text;
+}
+
 }  // namespace
 
 TEST_CASE("the paper's three figures have the published calls") {
@@ -78,8 +130,9 @@ TEST_CASE("filters and the cap") {
               "S@0{2} B@0{1} B@1{2}");
         CHECK(calls_in(trace_of(*language, "bb", mode, {.max_depth = 2})) == "S@0{2} A@0{1}");
         const Trace capped = trace_of(*language, "bb", mode, {.max_nodes = 5});
-        CHECK(capped.nodes.size() == 5);
-        CHECK(capped.reached_cap);
+        CHECK(calls_in(capped) == "S@0{2} A@0{1} A@1{2}");
+        CHECK(capped.focus.has_value());
+        CHECK(trace_of(*language, "bb", mode, {.max_nodes = 2}).reached_cap);
     }
 }
 
@@ -110,6 +163,49 @@ TEST_CASE("traces of random grammars show the reference's return sets") {
         }
     }
     CHECK(calls > scaled(10'000));
+}
+
+TEST_CASE("a focus expands what the whole trace has near the place, and nothing else") {
+    std::size_t folded = 0;
+    for (unsigned seed = 0; seed < scaled(400); ++seed) {
+        RandomGrammar grammar(seed);
+        const auto language = load(grammar.text + "X ::= 'a' 'b' 'c' .");
+        for (const std::string& input : grammar.inputs(4, 14)) {
+            INFO("seed " << seed << ", input '" << input << "'\n" << grammar.text);
+            for (const Mode mode : {Mode::prototype, Mode::production}) {
+                if (mode == Mode::production && !language->analysis().beyond_production.empty())
+                    continue;
+                const Pruning pruning{.first_test = seed % 2 == 0};
+                const Trace whole = trace_of(*language, input, mode, {pruning});
+                const std::uint32_t at = seed % 3 == 0 ? 0 : size32(input);
+                const Trace focused =
+                    trace_of(*language, input, mode, {.pruning = pruning, .around = Span{at, at}});
+                check_focus(whole, focused);
+                for (const Trace::Node& node : focused.nodes) folded += node.folded ? 1 : 0;
+            }
+        }
+    }
+    CHECK(folded > scaled(400));
+}
+
+TEST_CASE("hiding failures and folding chains lose no token of a sentence") {
+    std::size_t sentences = 0;
+    for (unsigned seed = 0; seed < scaled(400); ++seed) {
+        RandomGrammar grammar(seed);
+        const auto language = load(grammar.text + "X ::= 'a' 'b' 'c' .");
+        for (const std::string& input : grammar.inputs(3, 6)) {
+            INFO("seed " << seed << ", input '" << input << "'\n" << grammar.text);
+            Parse parse(*language, source_of(input), Mode::prototype, Keep::kinds);
+            if (!parse.accepted()) continue;
+            const Trace shown = without_failures(
+                record_trace(language->graph(), *parse.source(), parse, {}), parse);
+            REQUIRE(std::ranges::all_of(shown.nodes, &Trace::Node::ok));
+            REQUIRE(text_read_in(shown) == input);
+            REQUIRE(text_read_in(with_chains_folded(shown)) == input);
+            ++sentences;
+        }
+    }
+    CHECK(sentences > scaled(200));
 }
 
 }  // namespace grd::test

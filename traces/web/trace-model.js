@@ -1,24 +1,15 @@
-// The data that the page carries, and what follows from it. Spans arrive as offsets into UTF-8.
+// A trace as write_trace_data in page_data.cpp gives it, and what follows from it.
 
 /**
- * @typedef {[number, number]} Span
- * @typedef {{name: string, text: string}} TextFile
- * @typedef {{kind: string, label: string, file: number, span: Span}} Site
- * @typedef {{depth: number, label: string, token: boolean, span: Span}} RivalRow
- * @typedef {{message: string, line: number, column: number, span: Span}} Finding
- * @typedef {Finding & {rivals: RivalRow[][]}} Ambiguity
+ * @typedef {Extent & {kind: string, label: string, rule?: number}} Site
  *
  * @typedef {object} TraceData
- * @property {TextFile[]} grammar
- * @property {TextFile} input
- * @property {number[]} tokens The begin and end of each.
+ * @property {string} tokens Packed: for each, the way to its beginning, and its length.
  * @property {Site[]} sites
- * @property {[number, number, number, number, number[]?, number?][]} nodes In preorder: site,
- *     depth, position, flags (1 ok, 2 cut), return set, and the node that it reuses.
+ * @property {string} nodes Packed, in preorder.
  * @property {boolean} capped
- * @property {(Finding & {at: number}) | null} error
- * @property {Ambiguity[]} ambiguities
- * @property {number} ambiguousPlaces
+ * @property {{reason: string, at?: number, line?: number, column?: number}} [focus]
+ * @property {number} [errorAt]
  *
  * @typedef {object} TraceNode
  * @property {Site} site
@@ -26,62 +17,84 @@
  * @property {number} at
  * @property {boolean} ok
  * @property {boolean} cut
- * @property {number[] | undefined} ends
- * @property {number | undefined} reuses
+ * @property {boolean} folded Its children were not recorded.
+ * @property {number[] | undefined} ends Of a long set, the first few and the last.
+ * @property {number} endCount
+ * @property {TraceNode | undefined} reuses
+ * @property {number} id Its index. This and the rest are set by `link`.
  * @property {number} parent -1 for the root.
  * @property {number} caller The nearest rule above it, or -1.
  * @property {number} next The first node after its subtree.
  * @property {number} reach The furthest position that it or any node below it got to.
  */
 
-class SourceText {
-    /** @param {TextFile} file */
-    constructor(file) {
-        this.name = file.name;
-        this.text = file.text;
-        this.indexes = new Uint32Array(3 * file.text.length + 1);
-        let offset = 0;
-        for (let i = 0; i < file.text.length; ++i) {
-            const unit = file.text.charCodeAt(i);
-            // Each half of a surrogate pair stands for two bytes.
-            offset += unit < 0x80 ? 1 : unit < 0x800 || unit >> 11 === 0x1B ? 2 : 3;
-            this.indexes[offset] = i + 1;
-        }
-        this.bytes = offset;
+/** @param {TraceData} data */
+function readTraceNodes(data) {
+    /** @type {TraceNode[]} */
+    const nodes = [];
+    /** @type {[number, number][]} */
+    const reuses = [];
+    for (let numbers = new NumberReader(data.nodes), depth = -1, at = 0; !numbers.isDone;) {
+        const site = data.sites[numbers.next()];
+        depth += 1 - numbers.next();
+        at += numbers.difference();
+        const flags = numbers.next();
+        const endCount = flags & 8 ? numbers.next() : 0;
+        let end = at;
+        const ends = flags & 8 ?
+            Array.from({length: Math.min(endCount, 32)}, () => end += numbers.next()) :
+            undefined;
+        if (flags & 16) reuses.push([nodes.length, nodes.length + numbers.difference()]);
+        const [ok, cut, folded] = [(flags & 1) !== 0, (flags & 2) !== 0, (flags & 4) !== 0];
+        nodes.push({
+            site,
+            depth,
+            at,
+            ok,
+            cut,
+            folded,
+            ends,
+            endCount,
+            reuses: undefined,
+            id: 0,
+            parent: 0,
+            caller: 0,
+            next: 0,
+            reach: 0
+        });
     }
-
-    /** @param {number} begin @param {number} end */
-    slice(begin, end) { return this.text.slice(this.indexes[begin], this.indexes[end]); }
+    for (const [id, first] of reuses) nodes[id].reuses = nodes[first];
+    return nodes;
 }
 
 class TraceModel {
-    /** @param {TraceData} data */
-    constructor(data) {
+    /** @param {TraceData} data @param {SourceText} input @param {Span} [errorSpan] */
+    constructor(data, input, errorSpan) {
         this.data = data;
-        this.input = new SourceText(data.input);
-        this.tokenCount = data.tokens.length / 2;
-        /** @type {TraceNode[]} */
-        this.nodes = [];
+        this.input = input;
+        /** @type {number[]} The begin and end of each. */
+        this.tokens = [];
+        for (let numbers = new NumberReader(data.tokens), offset = 0; !numbers.isDone;)
+            this.tokens.push(offset += numbers.difference(), offset += numbers.next());
+        this.tokenCount = this.tokens.length / 2;
+        const end = this.tokens.at(-1) ?? 0;
+        /** @type {Span} What comes after the tokens: where the scan failed, or nothing. */
+        this.rest = errorSpan && data.errorAt === this.tokenCount ? errorSpan : [end, end];
+        this.nodes = readTraceNodes(data);
+        this.link();
+    }
+
+    link() {
         /** @type {number[]} */
         const path = [];
-        for (const [site, depth, at, flags, ends, reuses] of data.nodes) {
-            const id = path[depth] = this.nodes.length;
-            const parent = depth > 0 ? path[depth - 1] : -1;
-            const above = this.nodes[parent];
-            this.nodes.push({
-                site: data.sites[site],
-                depth,
-                at,
-                ok: (flags & 1) !== 0,
-                cut: (flags & 2) !== 0,
-                ends,
-                reuses,
-                parent,
-                caller: !above || above.site.kind === 'rule' ? parent : above.caller,
-                next: id + 1,
-                reach: ends?.at(-1) ?? at,
-            });
-        }
+        this.nodes.forEach((node, id) => {
+            node.id = path[node.depth] = id;
+            node.parent = node.depth > 0 ? path[node.depth - 1] : -1;
+            const above = this.nodes[node.parent];
+            node.caller = !above || above.site.kind === 'rule' ? node.parent : above.caller;
+            node.next = id + 1;
+            node.reach = node.ends?.at(-1) ?? node.at;
+        });
         for (let id = this.nodes.length - 1; id > 0; --id) {
             const {parent, next, reach} = this.nodes[id];
             const above = this.nodes[parent];
@@ -91,10 +104,40 @@ class TraceModel {
     }
 
     /**
-     * Where the token begins, or past the last one where the scan ended.
-     * @param {number} at
+     * Gives a leaf the children of a trace of its own call. Returns how many nodes that adds.
+     * @param {TraceNode} leaf
+     * @param {TraceData} data
      */
-    offsetOf(at) { return this.data.tokens[2 * at] ?? this.data.tokens.at(-1) ?? 0; }
+    graft(leaf, data) {
+        const inner = readTraceNodes(data).slice(1);
+        for (const node of inner) {
+            node.depth += leaf.depth;
+            if (node.reuses?.depth === 0) node.reuses = leaf;
+        }
+        leaf.folded = leaf.cut = false;
+        this.nodes = this.nodes.slice(0, leaf.id + 1).concat(inner, this.nodes.slice(leaf.id + 1));
+        this.link();
+        return inner.length;
+    }
+
+    /** @param {number} at @returns {Span} */
+    tokenSpan(at) {
+        return at < this.tokenCount ? [this.tokens[2 * at], this.tokens[2 * at + 1]] : this.rest;
+    }
+
+    /**
+     * Of the tokens between two positions.
+     * @param {number} from
+     * @param {number} to
+     * @returns {Span}
+     */
+    spanOf(from, to) {
+        const [begin] = this.tokenSpan(from);
+        return [begin, to > from ? this.tokenSpan(to - 1)[1] : begin];
+    }
+
+    /** @param {number} at */
+    placeOf(at) { return this.input.placeOf(this.tokenSpan(at)[0]); }
 
     /**
      * The tokens between two positions, as one short line.
@@ -102,70 +145,66 @@ class TraceModel {
      * @param {number} to
      */
     excerpt(from, to) {
-        return to > from ?
-            shortLine(this.input.slice(
-                this.offsetOf(from), this.data.tokens[2 * Math.min(to, from + 60) - 1])) :
-            '';
+        return shortLine(this.input.slice(...this.spanOf(from, Math.min(to, from + 60))));
     }
 
     /**
      * The number of tokens that begin before the offset.
      * @param {number} offset
      */
-    positionOf(offset) { return firstWhere(this.tokenCount, at => this.offsetOf(at) >= offset); }
+    positionOf(offset) { return firstWhere(this.tokenCount, at => this.tokens[2 * at] >= offset); }
 
     /**
      * The nodes that start at a position.
      * @param {number} at
      */
-    triedAt(at) {
-        /** @type {number[]} */
-        const ids = [];
-        this.nodes.forEach((node, id) => node.at === at && ids.push(id));
-        return ids;
-    }
+    triedAt(at) { return this.nodes.filter(node => node.at === at); }
 
-    /** The first innermost failure among those that start furthest on, or -1. */
+    /** The first innermost failure among those that start furthest on. */
     furthestFailure() {
-        let best = -1;
-        this.nodes.forEach((node, id) => {
-            const rival = this.nodes[best];
+        /** @type {TraceNode | undefined} */
+        let best;
+        for (const node of this.nodes) {
             if (!node.ok &&
-                (!rival || node.at > rival.at || (node.at === rival.at && id < rival.next)))
-                best = id;
-        });
+                (!best || node.at > best.at || (node.at === best.at && node.id < best.next)))
+                best = node;
+        }
         return best;
     }
 
     /** The FIRST test may leave no failure at the error, so any node there will do. */
     nearestToError() {
         const failure = this.furthestFailure();
-        const at = this.data.error?.at;
-        if (at === undefined || this.nodes[failure]?.at >= at) return failure;
-        const last = this.triedAt(at).at(-1);
-        if (last !== undefined) return last;
-        let best = 0;
-        this.nodes.forEach((node, id) => node.reach >= this.nodes[best].reach && (best = id));
+        const at = this.data.errorAt;
+        if (at === undefined || (failure && failure.at >= at)) return failure;
+        return this.triedAt(at).at(-1) ??
+            this.nodes.reduce((best, node) => node.reach >= best.reach ? node : best);
+    }
+
+    /**
+     * The innermost call of a rule that holds the tokens between two positions.
+     * @param {string | undefined} rule
+     * @param {number} from
+     * @param {number} to
+     */
+    callAround(rule, from, to) {
+        let best = this.nodes[0];
+        for (const node of this.nodes) {
+            const holds = node.at <= from && node.reach >= to && node.ok;
+            if (holds && node.site.kind === 'rule' && node.id < best.next &&
+                (rule === undefined || node.site.label === rule))
+                best = node;
+        }
         return best;
     }
-}
 
-/** @param {number} count @param {(index: number) => boolean} holds From some index on. */
-function firstWhere(count, holds) {
-    let low = 0;
-    for (let high = count; low < high;) {
-        const middle = (low + high) >> 1;
-        if (holds(middle)) {
-            high = middle;
-        } else {
-            low = middle + 1;
-        }
+    /** What a reader wants to see first. */
+    opening() {
+        const {focus, errorAt} = this.data;
+        if (focus?.at === undefined || focus.reason === 'error')
+            return (errorAt !== undefined && this.nearestToError()) || this.nodes[0];
+        const tried = this.triedAt(focus.at);
+        return tried.find(node => node.site.kind === 'token' && node.ok) ?? tried.at(-1) ??
+            this.nodes[0];
     }
-    return low;
-}
-
-/** @param {string} text */
-function shortLine(text) {
-    const characters = [...text.slice(0, 400).replace(/\s+/g, ' ')];
-    return characters.length > 48 ? characters.slice(0, 47).join('') + '…' : characters.join('');
 }

@@ -2,7 +2,10 @@
 
 #include <boost/container/flat_set.hpp>
 
+#include <algorithm>
+#include <map>
 #include <set>
+#include <utility>
 
 #include "grammar/permutations.hpp"
 #include "runtime/parse/interpreter.hpp"
@@ -12,19 +15,54 @@ namespace {
 
 using Positions = std::vector<Position>;
 
+// Says whether a call gets as far as a goal, even if it then fails, by running it on the tables.
+//
+// Each level of a recursion that is open at the goal would read all the way there. So once such
+// answers have cost forty parses, a call is followed only a short way, and is given the benefit
+// of the doubt.
+class ReachTest {
+public:
+    ReachTest(Tables& tables, std::span<const TokenId> tokens, Position goal)
+        : tables_(tables), goal_(goal), credit_(40 * std::uint64_t{goal}) {
+        if (goal == 0) return;
+        tokens_.assign(tokens.begin(), tokens.begin() + goal);
+        tokens_.push_back(tables.network().no_token);
+    }
+
+    bool may_arrive(RuleId rule, Position at) {
+        constexpr Position short_way = 200;
+        if (at >= goal_) return true;
+        const Position stop = goal_ - at <= credit_ ? goal_ : std::min(goal_, at + short_way);
+        const TokenId hidden = std::exchange(tokens_[stop], tables_.network().no_token);
+        Interpreter attempt(tables_, tokens_, {});
+        static_cast<void>(attempt.match(routine_of(rule), at));
+        tokens_[stop] = hidden;
+        if (attempt.furthest() < stop) return false;
+        credit_ -= std::min<std::uint64_t>(credit_, stop - at);
+        return true;
+    }
+
+private:
+    Tables& tables_;
+    Position goal_;
+    std::uint64_t credit_;  // in tokens
+    std::vector<TokenId> tokens_;
+};
+
 class PrototypeTracer {
 public:
     PrototypeTracer(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
-                    std::span<const TokenId> tokens, Observer& observer, Pruning pruning)
+                    std::span<const TokenId> tokens, Observer& observer, const Observation& wanted)
         : graph_(graph),
           sets_(sets),
           tokens_(tokens),
           interpreter_(tables, tokens, {.memoise_all = true}),
           observer_(observer),
-          pruning_(pruning) {}
+          pruning_(wanted.pruning),
+          reach_(tables, tokens, wanted.from) {}
 
-    void run() {
-        call_rule(graph_.start, 0);
+    void run(RuleId rule, Position at) {
+        call_rule(rule, at);
         while (!choices_.empty()) {
             if (runs_.size() > choices_.back().runs_below) {
                 continue_run();
@@ -60,7 +98,7 @@ private:
         bool ok = false;
     };
     struct Known {
-        Positions ends;
+        std::optional<Positions> ends;
         bool told = false;
         bool running = false;
     };
@@ -75,20 +113,30 @@ private:
             choices_.back().permutation = permutation_of(graph_, node);
     }
 
-    const Positions& call_rule(RuleId rule, Position at) {
-        const auto [entry, is_new] = known_.try_emplace({rule, at});
-        Known& known = entry->second;
-        if (is_new) known.ends = interpreter_.match(routine_of(rule), at);
+    // A call that is told asks only when it ends. So a walk that is given up inside a deep
+    // recursion has not paid for the return sets of all its levels.
+    const Positions& ends_of(Known& known, RuleId rule, Position at) {
+        if (!known.ends) known.ends = interpreter_.match(routine_of(rule), at);
+        return *known.ends;
+    }
+
+    // Ends the event of a call, and hands its return set to the run that made it.
+    void end_call(const Positions& ends) {
+        if (!runs_.empty()) runs_.back().returned = ends;
+        observer_.end(!ends.empty(), ends);
+    }
+
+    void call_rule(RuleId rule, Position at) {
+        Known& known = known_[{rule, at}];
         const bool reuses = known.running || (known.told && pruning_.memo);
         const NodeId body = graph_.rules[rule].body;
         if (observer_.begin({reuses ? Event::Kind::reuse : Event::Kind::call, at, body, rule}) &&
-            !reuses) {
+            !reuses && reach_.may_arrive(rule, at)) {
             known.told = known.running = true;
             open_choice(body, at);
         } else {
-            observer_.end(!known.ends.empty(), known.ends);
+            end_call(ends_of(known, rule, at));
         }
-        return known.ends;
     }
 
     bool match_terminal(NodeId terminal, Position at) {
@@ -110,10 +158,9 @@ private:
         if (node.parent == no_id<NodeId>) {
             Known& known = known_[{node.owner, choice.origin}];
             known.running = false;
-            observer_.end(!known.ends.empty(), known.ends);
+            end_call(ends_of(known, node.owner, choice.origin));
         } else {
-            runs_.back().returned.assign(choice.ends.begin(), choice.ends.end());
-            observer_.end(!choice.ends.empty(), runs_.back().returned);
+            end_call({choice.ends.begin(), choice.ends.end()});
         }
     }
 
@@ -187,7 +234,7 @@ private:
         const Node& node = graph_.nodes[items[item]];
         if (node.kind == NodeKind::terminal || !worth_trying(items[item], at)) return;
         if (node.kind == NodeKind::call) {
-            runs_.back().returned = call_rule(node.callee, at);
+            call_rule(node.callee, at);
         } else if (node.guard() != nullptr) {
             if (!sets_.barred_if_empty(items[item]).contains(tokens_[at]))
                 runs_.back().returned = {at};
@@ -219,6 +266,7 @@ private:
     Interpreter interpreter_;
     Observer& observer_;
     Pruning pruning_;
+    ReachTest reach_;
     std::vector<Choice> choices_;
     std::vector<Run> runs_;
     std::map<std::pair<RuleId, Position>, Known> known_;
@@ -227,8 +275,9 @@ private:
 }  // namespace
 
 void trace_prototype(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
-                     std::span<const TokenId> tokens, Observer& observer, Pruning pruning) {
-    PrototypeTracer(graph, sets, tables, tokens, observer, pruning).run();
+                     std::span<const TokenId> tokens, Observer& observer,
+                     const Observation& wanted) {
+    PrototypeTracer(graph, sets, tables, tokens, observer, wanted).run(wanted.rule, wanted.at);
 }
 
 }  // namespace grd

@@ -16,6 +16,7 @@ namespace grd {
 
 // `tables` must be unfiltered.
 void trace_prototype(const GrammarGraph& graph, const GrammarSets& sets, Tables& tables,
-                     std::span<const TokenId> tokens, Observer& observer, Pruning pruning);
+                     std::span<const TokenId> tokens, Observer& observer,
+                     const Observation& wanted);
 
 }  // namespace grd

@@ -12,6 +12,8 @@ using OnlyRule = std::optional<RuleId>;
 
 void write_railroad_as_svg(const GrammarGraph& graph, OnlyRule only, Output& output);
 void write_railroad_as_page(const GrammarGraph& graph, OnlyRule only, Output& output);
+// An SVG element for a page that has railroad.css. Each call is a link to #rule-NAME.
+[[nodiscard]] std::string railroad_of(const GrammarGraph& graph, RuleId rule);
 
 enum class Transitions : std::uint8_t { plain, simplified };
 [[nodiscard]] Picture transition_diagrams(const GrammarGraph& graph, OnlyRule only,

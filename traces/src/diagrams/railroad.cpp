@@ -1,9 +1,12 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
+#include <cctype>
 #include <set>
 
 #include "diagrams/diagrams.hpp"
+#include "diagrams/levels.hpp"
 #include "diagrams/track.hpp"
 #include "notation/bnf/printer.hpp"
 #include "pages/page.hpp"
@@ -52,6 +55,8 @@ Track track_of(const GrammarGraph& graph, NodeId id, bool with_links) {
     for (const NodeId part : syntax_of(graph, id))
         parts.push_back(track_of(graph, part, with_links));
     if (is_member(graph, node)) parts.push_back(Track::remark(occurrence_in_words(node.occurs)));
+    if (const std::string levels = levels_in_words(graph, id); !levels.empty())
+        parts.push_back(Track::remark(levels));
     if (node.kind == NodeKind::sequence) return Track::row(parts);
     if (node.kind == NodeKind::choice) return Track::fork(parts);
     if (node.max == 0) return {};
@@ -83,6 +88,10 @@ std::string as_svg(const Track& track, std::string_view head) {
 
 }  // namespace
 
+std::string railroad_of(const GrammarGraph& graph, RuleId rule) {
+    return as_svg(diagram_of(graph, rule, true), "");
+}
+
 void write_railroad_as_svg(const GrammarGraph& graph, OnlyRule only, Output& output) {
     constexpr int heading = 14;
     constexpr int heading_character = 9;
@@ -113,17 +122,23 @@ void write_railroad_as_page(const GrammarGraph& graph, OnlyRule only, Output& ou
     for (const Node& node : graph.nodes) {
         if (node.kind == NodeKind::call) callers[node.callee].insert(node.owner);
     }
-    std::string index;
+    std::vector<std::pair<std::string, std::string>> entries;  // by their names in small letters
     std::string sections;
     for (const RuleId rule : rules_to_draw(graph, only)) {
         std::vector<std::string> users;
         for (const RuleId caller : callers[rule]) users.push_back(link_to(caller));
-        index += link_to(rule) + "\n";
+        std::string key = graph.rules[rule].full_name();
+        for (char& letter : key)
+            letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
+        entries.emplace_back(std::move(key), link_to(rule));
         sections += fmt::format("<section id=\"{}\"><h2>{}</h2>{}<p>{}</p></section>\n",
                                 anchor_of(graph, rule), as_markup(graph.rules[rule].full_name()),
                                 as_svg(diagram_of(graph, rule, !only), ""),
                                 users.empty() ? "" : "Used in " + joined(users, ", "));
     }
+    std::ranges::sort(entries);
+    std::string index;
+    for (const auto& entry : entries) index += entry.second + "\n";
     std::string tokens;
     for (const Terminal& terminal : graph.terminals) {
         if (!terminal.names.empty())
@@ -133,6 +148,7 @@ void write_railroad_as_page(const GrammarGraph& graph, OnlyRule only, Output& ou
     write_page("railroad.html",
                {{"title", as_markup(graph.files[FileId{}]->name())},
                 {"index", index},
+                {"levels", levels_as_table(graph)},
                 {"rules", sections},
                 {"tokens", tokens}},
                output);

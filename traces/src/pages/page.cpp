@@ -6,7 +6,12 @@ namespace grd {
 
 void write_page(std::string_view path, const std::map<std::string_view, std::string>& parts,
                 Output& output) {
-    std::string_view rest = page_file(path);
+    fill_page(page_file(path), parts, output);
+}
+
+void fill_page(std::string_view text, const std::map<std::string_view, std::string>& parts,
+               Output& output) {
+    std::string_view rest = text;
     for (std::size_t open = 0; (open = rest.find("{{")) != std::string_view::npos;) {
         const std::size_t close = rest.find("}}", open);
         const std::string_view name = rest.substr(open + 2, close - open - 2);

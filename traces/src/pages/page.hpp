@@ -14,6 +14,10 @@ namespace grd {
 void write_page(std::string_view path, const std::map<std::string_view, std::string>& parts,
                 Output& output);
 
+// The same for a text that is no file of traces/web.
+void fill_page(std::string_view text, const std::map<std::string_view, std::string>& parts,
+               Output& output);
+
 // Text for the content or an attribute of an HTML or SVG element.
 [[nodiscard]] std::string as_markup(std::string_view text);
 

@@ -1,12 +1,15 @@
-// A trace as a page to explore. traces/web/trace-model.js describes the data that it carries.
+// A trace as a page to explore.
 #pragma once
+
+#include <string>
 
 #include "traces/output.hpp"
 #include "traces/trace.hpp"
 
 namespace grd {
 
-void write_trace_as_page(const Trace& trace, const GrammarGraph& graph, const Source& source,
-                         Parse& parse, Output& output);
+// `explanation` is the JSON of `explain`, or null.
+void write_trace_as_page(const Trace& trace, Parse& parse, const std::string& explanation,
+                         Output& output);
 
 }  // namespace grd

@@ -1,183 +1,183 @@
+// Chooses what a trace expands, and tries narrower plans until one has room.
 #include "traces/trace.hpp"
 
+#include <algorithm>
+#include <array>
 #include <map>
+#include <utility>
 
-#include "notation/bnf/printer.hpp"
-#include "text/utf8.hpp"
+#include "traces/near_calls.hpp"
+#include "traces/recorder.hpp"
 
 namespace grd {
 namespace {
 
-constexpr std::size_t none = Trace::none;
-
-struct TraceIsFull : std::exception {};
-
-class Recorder final : public Observer {
+class TraceMaker {
 public:
-    Recorder(const GrammarGraph& graph, const Source& source, const Tokens& tokens,
-             const TraceOptions& options)
-        : graph_(graph), source_(source), tokens_(tokens), options_(options) {}
+    TraceMaker(const GrammarGraph& graph, const Source& source, Parse& parse,
+               const TraceOptions& options)
+        : source_(source),
+          parse_(parse),
+          tokens_(parse.tokens_with_spans()),
+          options_(options),
+          root_(options.root.value_or(TracedCall{graph.start, 0})),
+          room_(std::min(options.max_nodes, options.focused_nodes)),
+          margin_(graph.scannerless ? 8 : 3) {}
 
-    bool begin(const Event& event) override {
-        charge(1);
-        const bool is_chosen =
-            event.rule != no_id<RuleId> && options_.rule == graph_.original(event.rule);
-        if (open_.empty()) return show(event, none, !options_.rule || is_chosen);
-        const Open above = open_.back();
-        if (above.hides_all || (!above.shows_children && !is_chosen)) {
-            open_.push_back({above.node, false, false, above.hides_all});
-            return !above.hides_all;
-        }
-        if (trace_.nodes[above.node].depth == options_.max_depth) {
-            trace_.nodes[above.node].cut = true;
-            open_.push_back({above.node, false, false, true});
-            return false;
-        }
-        return show(event, above.node, true);
-    }
-
-    void end(bool ok, Slice<Position> ends) override {
-        const Open open = open_.back();
-        open_.pop_back();
-        if (open.is_shown) {
-            Trace::Node& node = trace_.nodes[open.node];
-            node.ok = ok;
-            if (node.ends) node.ends->assign(ends.begin(), ends.end());
-            if (node.kind == Trace::Kind::token && ok && ends.back() > node.at) {
-                node.end = ends.back();
-                node.text = source_.text(
-                    {tokens_.spans[node.at].begin, tokens_.spans[ends.back() - 1].end});
-            }
-        }
-        charge(ends.size());
-    }
-
-    // The nodes that were still open when the cap came have no known outcome.
-    Trace finish(bool reached_cap) {
-        trace_.reached_cap = reached_cap;
-        for (const Open& open : open_) {
-            if (!open.is_shown) continue;
-            trace_.nodes[open.node].cut = true;
-            trace_.nodes[open.node].ends.reset();
-        }
-        return std::move(trace_);
+    Trace make() {
+        if (options_.around) return with_focus(asked_for(*options_.around));
+        Trace whole = record_pass(parse_, options_, {root_, options_.max_nodes});
+        if (!whole.reached_cap) return whole;
+        whole = {};
+        const std::optional<TraceFocus> focus = options_.root ? std::nullopt : own_focus();
+        return focus ? with_focus(*focus) : top_levels();
     }
 
 private:
-    struct Open {
-        std::size_t node;  // its own, or the nearest above that is shown
-        bool is_shown;
-        bool shows_children;  // if not, only calls of the chosen rule are shown
-        bool hides_all;       // it is a token, or past the greatest depth
-    };
+    using Reason = TraceFocus::Reason;
 
-    // Hidden events and long return sets take time and memory without adding nodes.
-    void charge(std::size_t work) {
-        constexpr std::size_t work_per_node = 250;
-        work_ += work;
-        if (work_ / work_per_node > std::max(options_.max_nodes, TraceOptions::default_max_nodes)) {
-            throw TraceIsFull{};
-        }
+    [[nodiscard]] TraceFocus focus_on(Reason reason, Position at, Position from,
+                                      Position to) const {
+        constexpr Position widest = 200;
+        return {reason, at, from, std::clamp(to, at + 1, at + widest),
+                source_.place_of(tokens_.span_at(at).begin)};
+    }
+    [[nodiscard]] TraceFocus focus_near(Reason reason, Position at) const {
+        return focus_on(reason, at, at - std::min(at, margin_), at + margin_);
     }
 
-    bool show(const Event& event, std::size_t parent, bool shows_children) {
-        if (trace_.nodes.size() == options_.max_nodes) throw TraceIsFull{};
-        const std::size_t id = trace_.nodes.size();
-        Trace::Node node = node_for(event);
-        node.parent = parent;
-        if (parent != none) node.depth = trace_.nodes[parent].depth + 1;
-        if (node.depth < last_at_depth_.size())
-            trace_.nodes[last_at_depth_[node.depth]].is_last_child = false;
-        last_at_depth_.resize(node.depth);
-        last_at_depth_.push_back(id);
-        if (event.kind == Event::Kind::call) first_calls_.try_emplace({event.node, event.at}, id);
-        if (const auto first = first_calls_.find({event.node, event.at});
-            node.kind == Trace::Kind::reuse && first != first_calls_.end()) {
-            node.reuses = first->second;
-        }
-        const bool is_token = node.kind == Trace::Kind::token;
-        const bool at_bottom = node.depth == options_.max_depth;
-        node.cut = at_bottom && node.kind == Trace::Kind::rule;
-        trace_.nodes.push_back(std::move(node));
-        open_.push_back({id, true, shows_children, is_token});
-        return !is_token && !at_bottom;
+    // A span of several characters is a line, and is all that is near. Nothing is tried past an
+    // error.
+    [[nodiscard]] TraceFocus asked_for(Span span) const {
+        const auto count_of = [&](const auto& holds) {
+            return static_cast<Position>(
+                std::partition_point(tokens_.spans.begin(), tokens_.spans.end(), holds) -
+                tokens_.spans.begin());
+        };
+        const Position at = count_of([&](Span token) { return token.end <= span.begin; });
+        if (!parse_.accepted() && at > parse_.error_position())
+            return focus_near(Reason::error, parse_.error_position());
+        const Position to = count_of([&](Span token) { return token.begin <= span.end; });
+        const bool is_line =
+            source_.place_of(span.end).column > source_.place_of(span.begin).column + 1;
+        return is_line ? focus_on(Reason::asked, at, at, to) : focus_near(Reason::asked, at);
     }
 
-    Trace::Node node_for(const Event& event) {
-        using Kind = Trace::Kind;
-        Trace::Node node{.label = label_for(event), .at = event.at, .where = extent_of(event)};
-        const bool is_rule = event.rule != no_id<RuleId>;
-        if (event.kind == Event::Kind::terminal || (is_rule && graph_.rules[event.rule].spells)) {
-            node.kind = Kind::token;
-        } else if (event.kind == Event::Kind::call || event.kind == Event::Kind::reuse) {
-            node.kind = is_rule ? Kind::rule : Kind::alternate;
-            if (event.kind == Event::Kind::reuse) node.kind = Kind::reuse;
-            node.ends.emplace();
-        } else {
-            node.kind = event.kind == Event::Kind::alternate ? Kind::alternate : Kind::continuation;
-        }
-        return node;
+    std::optional<TraceFocus> own_focus() {
+        constexpr Position widest = 40;
+        if (!parse_.accepted()) return focus_near(Reason::error, parse_.error_position());
+        const std::vector<Ambiguity> places = parse_.ambiguous_places();
+        if (places.empty()) return std::nullopt;
+        const Ambiguity& first = *std::ranges::min_element(places, {}, &Ambiguity::from);
+        return focus_on(Reason::ambiguity, first.from, first.from,
+                        std::min(first.to, first.from + widest));
     }
 
-    // A continuation is the items that are left, or else the one that it follows.
-    [[nodiscard]] Extent extent_of(const Event& event) const {
-        if (event.rule != no_id<RuleId>) {
-            const Rule& rule = graph_.rules[event.rule];
-            return rule.spells ? graph_.terminals[*rule.spells].where : rule.where;
-        }
-        const Node& node = graph_.nodes[event.node];
-        if (event.kind != Event::Kind::continuation) return node.where;
-        const NodeList& items = graph_.nodes[node.parent].children;
-        const auto next = std::ranges::find(items, event.node) + 1;
-        return next >= items.end()
-                   ? node.where
-                   : graph_.nodes[*next].where.through(graph_.nodes[items.back()].where);
+    [[nodiscard]] std::size_t folded_in_a_row(std::size_t most) const {
+        constexpr std::size_t share_of_room = 5;
+        return std::min({most, options_.folded_in_a_row, (room_ / share_of_room) + 1});
     }
 
-    const std::string& label_for(const Event& event) {
-        constexpr std::size_t longest = 60;
-        if (event.rule != no_id<RuleId>) return graph_.shown_name(event.rule);
-        const Node& node = graph_.nodes[event.node];
-        if (event.kind == Event::Kind::terminal) return graph_.terminals[node.terminal].name;
-        std::string& label = labels_[{event.kind, event.node}];
-        if (!label.empty()) return label;
-        if (event.kind == Event::Kind::continuation) {
-            const NodeList& items = graph_.nodes[node.parent].children;
-            const auto next = std::ranges::find(items, event.node) - items.begin() + 1;
-            const std::string rest =
-                bnf::write_items(graph_, node.parent, static_cast<std::size_t>(next), longest);
-            return label = rest.empty() ? "..." : "... " + clipped(rest, longest);
+    Trace with_focus(TraceFocus focus) {
+        struct Narrowing {
+            std::size_t folded_in_a_row;
+            std::size_t open_calls;
+            bool is_one_token;
+        };
+        constexpr std::array<Narrowing, 4> narrowings{
+            {{Trace::none, 300, false}, {2, 300, false}, {1, 100, true}, {1, 10, true}}};
+        std::optional<Trace> trace;
+        for (const Narrowing& narrowing : narrowings) {
+            if (narrowing.is_one_token) {
+                // At an error little is tried, so it is the token before that tells the story.
+                focus.from = focus.at - (focus.reason == Reason::error && focus.at > 0 ? 1 : 0);
+                focus.to = focus.at + 1;
+            }
+            auto near = find_near_calls(parse_, options_, root_, focus, narrowing.open_calls);
+            if (!near) continue;
+            trace = record_near(focus, std::move(*near), narrowing.folded_in_a_row);
+            if (!trace->reached_cap) break;
         }
-        if (event.kind == Event::Kind::alternate) {
-            const Rule& owner = graph_.rules[node.owner];
-            label = node.parent == owner.body ? owner.name + " ::= " : "| ";
-        }
-        return label += clipped(bnf::write_node(graph_, event.node), longest);
+        return trace ? std::move(*trace) : top_levels();
     }
 
-    const GrammarGraph& graph_;
+    // Under the root and a gap, if the outer calls were too many.
+    Trace record_near(const TraceFocus& focus, NearCalls near, std::size_t in_a_row) {
+        constexpr std::size_t above = 2;
+        const bool has_gap = near.calls_above > 0 && room_ > above && options_.max_depth > above;
+        TraceOptions options = options_;
+        if (has_gap) options.max_depth -= above;
+        Trace trace = record_pass(parse_, options,
+                                  {has_gap ? near.root : root_, room_ - (has_gap ? above : 0),
+                                   focus, std::move(near.calls), 0, folded_in_a_row(in_a_row)});
+        if (!has_gap) return trace;
+        Trace::Node root = record_pass(parse_, options_, {root_, 1, focus}).nodes[0];
+        Trace::Node gap = gap_for(near.calls_above - 1, trace.nodes[0]);
+        root.folded = gap.folded = false;
+        gap.depth = 1;
+        for (Trace::Node& node : trace.nodes) node.depth += above;
+        trace.nodes.insert(trace.nodes.begin(), {std::move(root), std::move(gap)});
+        return trace;
+    }
+
+    // As many levels of calls as there is room for.
+    Trace top_levels() {
+        constexpr std::size_t most_levels = 30;
+        const TraceFocus nowhere{Reason::top_levels, root_.at, root_.at, root_.at};
+        const auto record = [&](std::size_t levels, std::size_t in_a_row) {
+            return record_pass(parse_, options_,
+                               {root_, room_, nowhere, {}, levels, folded_in_a_row(in_a_row)});
+        };
+        Trace trace = record(1, Trace::none);
+        if (trace.reached_cap) return record(1, 1);
+        for (std::size_t levels = 2; levels <= most_levels; ++levels) {
+            // Each level of a recursive list has a return set as long as the list.
+            std::size_t ends = 0;
+            for (const Trace::Node& node : trace.nodes) ends += node.ends ? node.ends->size() : 0;
+            if (std::max(trace.nodes.size(), ends) > room_ / 2) break;
+            Trace deeper = record(levels, Trace::none);
+            if (deeper.reached_cap || deeper.nodes.size() == trace.nodes.size()) break;
+            trace = std::move(deeper);
+        }
+        return trace;
+    }
+
     const Source& source_;
+    Parse& parse_;
     const Tokens& tokens_;
     const TraceOptions& options_;
-    Trace trace_;
-    std::vector<Open> open_;
-    std::vector<std::size_t> last_at_depth_;
-    std::map<std::pair<NodeId, Position>, std::size_t> first_calls_;
-    std::map<std::pair<Event::Kind, NodeId>, std::string> labels_;
-    std::size_t work_ = 0;
+    TracedCall root_;
+    std::size_t room_;  // for a trace with a focus
+    Position margin_;   // the positions on each side of a place that are near it
 };
 
 }  // namespace
 
+void Trace::link() {
+    std::vector<std::size_t> path;
+    std::map<std::pair<NodeId, Position>, std::size_t> first_calls;
+    for (std::size_t id = 0; id < nodes.size(); ++id) {
+        Node& node = nodes[id];
+        if (node.depth < path.size()) nodes[path[node.depth]].is_last_child = false;
+        path.resize(node.depth);
+        node.parent = path.empty() ? none : path.back();
+        node.is_last_child = true;
+        path.push_back(id);
+        if (node.is_call) first_calls.try_emplace({node.site, node.at}, id);
+        if (node.kind != Kind::reuse) continue;
+        const auto first = first_calls.find({node.site, node.at});
+        node.reuses = first == first_calls.end() ? none : first->second;
+    }
+}
+
 Trace record_trace(const GrammarGraph& graph, const Source& source, Parse& parse,
                    const TraceOptions& options) {
-    Recorder recorder(graph, source, parse.tokens_with_spans(), options);
-    try {
-        parse.observe(recorder, options.pruning);
-    } catch (const TraceIsFull&) {
-        return recorder.finish(true);
-    }
-    return recorder.finish(false);
+    Trace trace = TraceMaker(graph, source, parse, options).make();
+    trace.link();
+    if (!trace.focus) return trace;
+    for (Trace::Node& node : trace.nodes)
+        node.place = source.place_of(parse.tokens().span_at(node.at).begin);
+    return trace;
 }
 
 }  // namespace grd

@@ -44,9 +44,10 @@ public:
         : table_(table), tokens_(tokens), options_(options) {}
 
     // Where the start rule ends. Call it once.
-    std::optional<Position> match(Position origin) {
+    std::optional<Position> match(Position origin) { return match(table_.start, origin); }
+    std::optional<Position> match(PhraseId phrase, Position origin) {
         furthest_ = at_ = origin;
-        run(enter(table_.start, 0));
+        run(enter(phrase, 0));
         return answer_ == no_end ? std::nullopt : std::optional(answer_);
     }
     // The position after the last token that any terminal matched.
@@ -100,6 +101,7 @@ private:
     using Step = PhraseTable::Step;
 
     static constexpr Position no_end = unbounded;
+    static constexpr std::size_t no_frame = unbounded;
 
     enum class Next : std::uint8_t { try_round, take_steps, give_answer, pause };
 
@@ -133,20 +135,31 @@ private:
         return Next::take_steps;
     }
 
+    // Inside a call that the observer has declined there are no events, and the memo is always on.
+    [[nodiscard]] bool is_heard() const { return frames_.size() <= declined_frame_; }
     void begin_event([[maybe_unused]] Event::Kind kind, [[maybe_unused]] NodeId node,
                      [[maybe_unused]] RuleId rule = no_id<RuleId>) {
-        if constexpr (Observed) options_.observer->begin({kind, at_, node, rule});
+        if constexpr (Observed) {
+            if (is_heard() && !options_.observer->begin({kind, at_, node, rule}) &&
+                kind == Event::Kind::call)
+                declined_frame_ = frames_.size();
+        }
     }
     void end_event([[maybe_unused]] Position end) {
-        if constexpr (Observed)
+        if constexpr (Observed) {
+            if (!is_heard()) return;
+            declined_frame_ = no_frame;
             options_.observer->end(end != no_end, {&end, end != no_end ? 1U : 0U});
+        }
     }
     void end_round([[maybe_unused]] Frame& frame, [[maybe_unused]] bool ok) {
         if constexpr (Observed) {
-            for (; frame.open_events > 0; --frame.open_events) options_.observer->end(ok, {});
+            for (; frame.open_events > 0 && is_heard(); --frame.open_events)
+                options_.observer->end(ok, {});
         }
     }
 
+    [[nodiscard]] bool reuses() const { return !Observed || options_.pruning.memo || !is_heard(); }
     [[nodiscard]] bool tests_first() const { return !Observed || options_.pruning.first_test; }
     [[nodiscard]] const Round& round_of(const Frame& frame) const {
         return table_.rounds[frame.next_round - 1];
@@ -178,7 +191,7 @@ private:
     // Answers from the memo, or pushes a frame.
     GRD_INLINE Next enter(PhraseId id, std::uint32_t done) {
         const Phrase& phrase = table_.phrases[id];
-        if (const Remembered* known = remembered(id, done, at_)) {
+        if (const Remembered* known = reuses() ? remembered(id, done, at_) : nullptr) {
             answer_ = known->end;
             begin_event(Event::Kind::reuse, phrase.node, phrase.rule);
             end_event(answer_);
@@ -194,12 +207,12 @@ private:
         Frame& frame = frames_.back();
         set_other_choice(frame, false);
         // An empty match can be asked for again with no backing up, by the next item.
-        if (Observed ? options_.pruning.memo
-                     : open_choices_ > 0 || end == frame.origin || keeps_choice(frame)) {
+        if (Observed ? reuses() : open_choices_ > 0 || end == frame.origin || keeps_choice(frame)) {
             memo_.add(frame.origin, {frame.phrase, frame.done, end, number});
         }
-        if (frame.owns_call) end_event(end);
+        const bool owns_call = frame.owns_call;
         frames_.pop_back();
+        if (owns_call) end_event(end);
         GRD_INVARIANT(open_choices_ <= frames_.size());
         answer_ = end;
         return Next::give_answer;
@@ -308,6 +321,7 @@ private:
     ByPosition<Remembered> memo_;
     MemberSetNumbers member_sets_;
     std::size_t open_choices_ = 0;  // how many frames have another choice
+    std::size_t declined_frame_ = no_frame;
     Position at_ = 0;
     Position furthest_ = 0;
     Position pause_at_ = no_end;

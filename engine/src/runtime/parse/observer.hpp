@@ -42,4 +42,13 @@ struct Pruning {
     bool memo = true;
 };
 
+// Which call is told, and how.
+struct Observation {
+    Pruning pruning{};
+    RuleId rule{};
+    Position at = 0;
+    // The events inside a call may be left out if the call gets no further than before here.
+    Position from = 0;
+};
+
 }  // namespace grd

@@ -1,0 +1,70 @@
+// An input's ambiguities, each with its two readings side by side.
+
+/**
+ * @typedef {{depth: number, label: string, token: boolean, span: Span}} RivalRow
+ * @typedef {{message: string, line: number, column: number, span: Span}} Finding
+ * @typedef {Finding & {rivals: RivalRow[][], choice?: Extent & {rule: string}}} Ambiguity
+ *
+ * As write_finding_keys in page_data.cpp gives them.
+ * @typedef {{error: Finding | null, ambiguities: Ambiguity[], ambiguousPlaces: number}} Findings
+ */
+
+/**
+ * @param {HTMLElement} badge
+ * @param {Findings} findings
+ */
+function showVerdict(badge, {error, ambiguousPlaces}) {
+    badge.textContent = error ? 'Rejected' : ambiguousPlaces > 0 ? 'Ambiguous' : 'Accepted';
+    badge.className = `badge ${badge.textContent.toLowerCase()}`;
+}
+
+/**
+ * Marks the nodes that only one of the trees has.
+ * @param {SourceText} input
+ * @param {Ambiguity} ambiguity
+ */
+function readingsOf(input, {rivals}) {
+    if (rivals.length === 0)
+        return [element('div', 'aside', 'These derivations have no different trees to show.')];
+    /** @param {RivalRow} row */
+    const keyOf = row => `${row.span} ${row.label}`;
+    return rivals.map((rows, index) => {
+        const others = new Set(rivals[1 - index].map(keyOf));
+        return element(
+            'div', '', element('h3', '', index === 0 ? 'Chosen' : 'Rival'), ...rows.map(row => {
+                const text =
+                    row.token ? '' : '  ' + (shortLine(input.slice(...row.span)) || '(empty)');
+                const label = element('span', row.token ? 'token' : 'rule', row.label);
+                const line = element(
+                    'span', others.has(keyOf(row)) ? '' : 'differs', label,
+                    element('span', 'aside', text));
+                return element('div', '', '  '.repeat(row.depth), line);
+            }));
+    });
+}
+
+/**
+ * Fills the menu `ambiguities` and the pane `rivals`, and shows the first.
+ * @param {SourceText} input
+ * @param {Findings} findings
+ * @param {(ambiguity: Ambiguity) => void} onChoose
+ */
+function showAmbiguities(input, {ambiguities, ambiguousPlaces}, onChoose) {
+    const menu = /** @type {HTMLSelectElement} */ (byId('ambiguities'));
+    menu.replaceChildren(...ambiguities.map(
+        ({line, column, message}) =>
+            new Option(`${line}:${column} ${message.replace('ambiguous: ', '')}`)));
+    if (ambiguousPlaces > ambiguities.length) {
+        const rest = new Option(`and ${ambiguousPlaces - ambiguities.length} more`);
+        rest.disabled = true;
+        menu.add(rest);
+    }
+    /** @param {Ambiguity} ambiguity */
+    const show = ambiguity => byId('rivals').replaceChildren(...readingsOf(input, ambiguity));
+    menu.onchange = () => {
+        show(ambiguities[menu.selectedIndex]);
+        onChoose(ambiguities[menu.selectedIndex]);
+    };
+    byId('ambiguity').hidden = ambiguities.length === 0;
+    if (ambiguities.length > 0) show(ambiguities[0]);
+}
