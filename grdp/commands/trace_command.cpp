@@ -2,6 +2,7 @@
 
 #include "commands/inputs.hpp"
 #include "commands/places.hpp"
+#include "output/explanation_output.hpp"
 #include "output/json.hpp"
 #include "pages/trace_page.hpp"
 #include "text/wording.hpp"
@@ -19,6 +20,15 @@ std::string focus_in_words(const grd::TraceFocus& focus) {
                        : focus.reason == Reason::ambiguity ? "the first ambiguity, at "
                                                            : "",
                        focus.place.line, focus.place.column);
+}
+
+// The trace is of use even if the explanation passes a limit.
+std::string explanation_for(grd::Parse& parse) {
+    try {
+        return parse.accepted() ? "null" : explanation_as_json_text(grd::explain(parse));
+    } catch (const grd::LimitError&) {
+        return "null";
+    }
 }
 
 class TraceCommand final : public Command {
@@ -120,7 +130,7 @@ private:
             grd::write_trace_as_json(trace, output << ",\"trace\":");
             output << ",\"errors\":" << errors_as_json(parse.error()) << "}\n";
         } else if (session.format() == "html") {
-            grd::write_trace_as_page(trace, parse, "null", output);
+            grd::write_trace_as_page(trace, parse, explanation_for(parse), output);
         } else if (session.wants_picture()) {
             if (session.format() == "svg") grd::check_svg_size(trace, session.language().limits());
             session.write(grd::picture_of(trace));

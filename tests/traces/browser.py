@@ -6,11 +6,13 @@ import os
 import re
 import shutil
 import subprocess
+import time
 import urllib.request
 from pathlib import Path
 from typing import Any
 
 KEYS = {"Enter": "\ue007", "End": "\ue010", "Home": "\ue011", "Left": "\ue012", "Up": "\ue013", "Right": "\ue014", "Down": "\ue015"}
+KEYS |= {"Backspace": "\ue003", "Tab": "\ue004", "Shift": "\ue008", "Ctrl": "\ue009", "Alt": "\ue00a"}
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic", "--no-first-run"]
 
 
@@ -43,9 +45,9 @@ class Browser:
     def devtools(self, command: str, **parameters: Any) -> Any:
         return self.call("/goog/cdp/execute", cmd=command, params=parameters)
 
-    def open(self, page: Path, scheme: str = "light") -> None:
+    def open(self, page: Path | str, scheme: str = "light") -> None:
         self.devtools("Emulation.setEmulatedMedia", features=[{"name": "prefers-color-scheme", "value": scheme}])
-        self.call("/url", url=page.resolve().as_uri())
+        self.call("/url", url=page if isinstance(page, str) else page.resolve().as_uri())
 
     def evaluate(self, expression: str) -> Any:
         return self.call("/execute/sync", script=f"return {expression}", args=[])
@@ -53,12 +55,31 @@ class Browser:
     def texts(self, selector: str) -> list[str]:
         return list(self.evaluate(f"[...document.querySelectorAll({json.dumps(selector)})].map(e => e.textContent)"))
 
+    def wait_for(self, expression: str, seconds: float = 60) -> Any:
+        deadline = time.monotonic() + seconds
+        while not (value := self.evaluate(expression)):
+            if time.monotonic() > deadline:
+                raise TimeoutError(f"{expression}\n{self.evaluate('document.body.innerText')}\n{self.errors()}")
+            time.sleep(0.02)
+        return value
+
+    def find(self, selector: str) -> Any:
+        return self.call("/element", using="css selector", value=selector)
+
     def click(self, selector: str) -> None:
-        (found,) = self.call("/element", using="css selector", value=selector).values()
+        (found,) = self.find(selector).values()
         self.call(f"/element/{found}/click")
 
+    def point_at(self, selector: str) -> None:
+        move = {"type": "pointerMove", "origin": self.find(selector), "x": 0, "y": 0, "duration": 0}
+        self.call("/actions", actions=[{"type": "pointer", "id": "mouse", "actions": [move]}])
+
     def press(self, *keys: str) -> None:
-        strokes = [{"type": kind, "value": KEYS.get(key, key)} for key in keys for kind in ("keyDown", "keyUp")]
+        """Each is a character, the name of a key, or several to hold at once, such as "Ctrl s"."""
+        strokes = []
+        for key in keys:
+            held = [KEYS.get(name, name) for name in key.split() or [key]]
+            strokes += [{"type": "keyDown", "value": one} for one in held] + [{"type": "keyUp", "value": one} for one in reversed(held)]
         self.call("/actions", actions=[{"type": "key", "id": "keyboard", "actions": strokes}])
 
     def errors(self) -> list[str]:

@@ -196,7 +196,8 @@ class TraceView {
         this.chosen = at;
         this.tried = this.model.triedAt(at);
         this.jumpTo(
-            this.tried[0] ?? (at < 0 ? this.selected : this.model.callAround(undefined, at, at + 1)));
+            this.tried[0] ??
+            (at < 0 ? this.selected : this.model.callAround(undefined, at, at + 1)));
     }
 
     /** @param {number} by */
@@ -214,7 +215,8 @@ class TraceView {
         const failed = tried.filter(other => !other.ok).length;
         const place = tried.includes(node) ? `${tried.indexOf(node) + 1} of ` : '';
         const token = model.excerpt(chosen, chosen + 1).trim();
-        byId('tried-text').textContent = `Tried at ${model.placeOf(chosen)}${
-            token ? `, “${token}”` : ''}: ${place}${counted(tried.length, 'node')}, ${failed} failed`;
+        byId('tried-text').textContent =
+            `Tried at ${model.placeOf(chosen)}${token ? `, “${token}”` : ''}: ${place}${
+                counted(tried.length, 'node')}, ${failed} failed`;
     }
 }

@@ -24,10 +24,11 @@ class TracePage {
         showAmbiguities(this.model.input, data, ambiguity => this.showAmbiguity(ambiguity));
         byId('why').hidden = !data.explanation;
         if (data.explanation) {
-            showExplanation(data.explanation, this.grammar.files, this.model.input, (extent, span) => {
-                if (extent) this.grammar.mark(extent);
-                if (span) this.markSpan(span);
-            });
+            showExplanation(
+                data.explanation, this.grammar.files, this.model.input, (extent, span) => {
+                    if (extent) this.grammar.mark(extent);
+                    if (span) this.markSpan(span);
+                });
         }
         this.open();
         byId('tree').focus();

@@ -1,4 +1,5 @@
-// A tree as a list of rows, which the keys walk and fold. Only the rows on the screen have elements.
+// A tree as a list of rows, which the keys walk and fold. Only the rows on the screen have
+// elements.
 
 /**
  * Its nodes are numbered in preorder.
@@ -180,8 +181,13 @@ class TreePane {
         const guides = element('span', 'guides');
         guides.style.width = `${level * TreePane.indent}px`;
         const [isOpen, isShut] = [this.isOpen(id), this.isShut(id)];
-        const row =
-            element('div', 'row', guides, element('span', 'fold', isShut ? '▸' : isOpen ? '▾' : ''));
+        const row = element(
+            'div', 'row', guides,
+            element(
+                'span', 'fold',
+                isShut     ? '▸' :
+                    isOpen ? '▾' :
+                             ''));
         this.content.fill(id, row);
         row.id = `${this.pane.id}-${id}`;
         row.dataset.id = String(id);
