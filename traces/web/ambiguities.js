@@ -19,7 +19,7 @@ function showVerdict(badge, {error, ambiguousPlaces}) {
 }
 
 /**
- * Marks the nodes that only one of the trees has.
+ * Marks the nodes that only one of the trees has, and folds those that have none below them.
  * @param {SourceText} input
  * @param {Ambiguity} ambiguity
  */
@@ -30,8 +30,19 @@ function readingsOf(input, {rivals}) {
     const keyOf = row => `${row.span} ${row.label}`;
     return rivals.map((rows, index) => {
         const others = new Set(rivals[1 - index].map(keyOf));
+        /** @type {RivalRow[]} */
+        const path = [];
+        const open = new Set();
+        for (const row of rows) {
+            path.splice(row.depth, Infinity, row);
+            if (!others.has(keyOf(row))) path.forEach(above => open.add(above));
+        }
+        const shown = rows.filter(row => {
+            path[row.depth] = row;
+            return row.depth === 0 || open.has(path[row.depth - 1]);
+        });
         return element(
-            'div', '', element('h3', '', index === 0 ? 'Chosen' : 'Rival'), ...rows.map(row => {
+            'div', '', element('h3', '', index === 0 ? 'Chosen' : 'Rival'), ...shown.map(row => {
                 const text =
                     row.token ? '' : '  ' + (shortLine(input.slice(...row.span)) || '(empty)');
                 const label = element('span', row.token ? 'token' : 'rule', row.label);

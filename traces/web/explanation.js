@@ -23,12 +23,13 @@ function extentOf({file, span}, files) {
 }
 
 /**
- * Where the innermost open rule stands.
+ * Where the innermost open rule stands; if none is open, the one that has just ended.
  * @param {Explanation} explanation
  * @param {SourceText[]} files
  */
-function placeOfError({open}, files) {
-    return open.length > 0 ? extentOf(open[open.length - 1], files) : undefined;
+function placeOfError({open, ended}, files) {
+    const place = open.at(-1) ?? ended[0];
+    return place && extentOf(place, files);
 }
 
 /**

@@ -64,7 +64,9 @@ function readTraceNodes(data) {
         });
     }
     for (const [id, first] of reuses) nodes[id].reuses = nodes[first];
-    return nodes;
+    // A continuation with nothing left says only what the return set above it does.
+    return nodes.filter(
+        ({site, ok}) => !ok || site.kind !== 'continuation' || site.label !== '...');
 }
 
 class TraceModel {

@@ -124,6 +124,7 @@ class TraceView {
         }
         if (kind === 'reuse')
             row.append(' ', element('span', node.reuses ? 'follow' : 'aside', 'reused'));
+        if (kind === 'gap' && this.fetch) row.append(' ', element('span', 'follow', 'show'));
         if (node.cut && kind !== 'gap') {
             const text = ` [folded] ${model.excerpt(node.at, node.reach)}`;
             row.append(element('span', 'aside', node.folded ? text : ' [cut]'));
@@ -189,7 +190,10 @@ class TraceView {
         this.select(node);
     }
 
-    follow() { this.jumpTo(this.selected.reuses); }
+    follow() {
+        if (this.selected.site.kind === 'gap') this.fetch?.(this.selected);
+        this.jumpTo(this.selected.reuses);
+    }
 
     /** @param {number} at -1 for none. */
     chooseToken(at) {

@@ -98,13 +98,19 @@ private:
         node.folded = is_rule && is_far_call;
         node.cut = is_rule && (at_bottom || is_far_call);
         const bool is_leaf = node.kind == Trace::Kind::token || node.folded;
-        const bool is_near = (event.rule != no_id<RuleId> && !is_far_call) ||
-                             (plan_.focus && plan_.focus->holds(event.at)) ||
+        const bool is_near = (event.rule != no_id<RuleId> && !is_far_call) || begins_near(event) ||
                              is_outline(node, above);
         open_.push_back({nodes_.size(), open_.size(), above.rules + (is_rule ? 1 : 0),
                          shows_children, is_leaf, is_near && !node.folded, nodes_.size() + 1});
         nodes_.push_back(std::move(node));
         return !is_leaf && !at_bottom;
+    }
+
+    // What only ends where the focus begins belongs to the text before.
+    [[nodiscard]] bool begins_near(const Event& event) const {
+        return plan_.focus && plan_.focus->holds(event.at) &&
+               (event.kind != Event::Kind::continuation || event.at > plan_.focus->from ||
+                event.at == 0);
     }
 
     // The top levels keep the alternates of their rules, with the brackets in them.

@@ -1,0 +1,53 @@
+# Adds the playground to grdp_commands, or where its packages are missing a file that says so.
+option(GRD_PLAYGROUND "Build `grdp play`, if cpp-httplib and CodeMirror 5 are found" ON)
+set(play "${CMAKE_CURRENT_LIST_DIR}")
+set(play_is_possible OFF)
+if(GRD_PLAYGROUND)
+    find_package(PkgConfig QUIET)
+    if(PKG_CONFIG_FOUND)
+        pkg_check_modules(GRD_HTTPLIB QUIET IMPORTED_TARGET cpp-httplib)
+    endif()
+    find_path(GRD_CODEMIRROR lib/codemirror.js PATHS /usr/share/javascript/codemirror
+        DOC "The folder of CodeMirror 5" NO_DEFAULT_PATH)
+endif()
+if(GRD_PLAYGROUND AND TARGET PkgConfig::GRD_HTTPLIB AND GRD_CODEMIRROR)
+    # The server bounds its requests through a part of cpp-httplib that changes between releases.
+    if(NOT GRD_HTTPLIB_FITS)
+        set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
+        try_compile(GRD_HTTPLIB_FITS "${CMAKE_CURRENT_BINARY_DIR}/httplib" "${play}/server.cpp"
+            LINK_LIBRARIES PkgConfig::GRD_HTTPLIB CXX_STANDARD 20)
+        unset(CMAKE_TRY_COMPILE_TARGET_TYPE)
+    endif()
+    set(play_is_possible ${GRD_HTTPLIB_FITS})
+endif()
+if(NOT play_is_possible)
+    message(STATUS "grdp: `play` is left out; it needs GRD_PLAYGROUND, pkg-config, cpp-httplib 0.11 and CodeMirror 5")
+    target_sources(grdp_commands PRIVATE "${play}/left_out.cpp")
+    return()
+endif()
+
+file(GLOB play_sources CONFIGURE_DEPENDS "${play}/*.cpp")
+list(FILTER play_sources EXCLUDE REGEX "/left_out\\.cpp$")
+target_sources(grdp_commands PRIVATE ${play_sources})
+target_link_libraries(grdp_commands PRIVATE PkgConfig::GRD_HTTPLIB Threads::Threads)
+set_source_files_properties("${play}/server.cpp" PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+# What is embedded is first gathered in one folder.
+set(gathered "${CMAKE_CURRENT_BINARY_DIR}/playground")
+file(GLOB pages CONFIGURE_DEPENDS "${play}/web/*")
+foreach(file IN LISTS pages ITEMS "${GRD_CODEMIRROR}/lib/codemirror.js" "${GRD_CODEMIRROR}/lib/codemirror.css")
+    cmake_path(GET file FILENAME name)
+    configure_file("${file}" "${gathered}/${name}" COPYONLY)
+endforeach()
+set(samples "${PROJECT_SOURCE_DIR}/samples")
+file(GLOB sample_files CONFIGURE_DEPENDS RELATIVE "${samples}" "${samples}/*/*.bnf" "${samples}/*/*.test" "${samples}/*/example.*")
+list(REMOVE_DUPLICATES sample_files)
+foreach(file IN LISTS sample_files)
+    configure_file("${samples}/${file}" "${gathered}/${file}" COPYONLY)
+endforeach()
+list(JOIN sample_files "\n" sample_list)
+file(CONFIGURE OUTPUT "${gathered}/samples.txt" CONTENT "${sample_list}" @ONLY)
+grd_embed(grdp_commands play/assets.hpp playground_file "${gathered}" *.* */*)
+# CodeMirror is longer than the strings that the standard asks of a compiler.
+set_source_files_properties("${CMAKE_CURRENT_BINARY_DIR}/embedded/embedded.cpp" PROPERTIES
+    COMPILE_OPTIONS $<$<CXX_COMPILER_ID:GNU,Clang>:-Wno-overlength-strings>)
