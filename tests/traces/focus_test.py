@@ -61,6 +61,10 @@ class Focus(unittest.TestCase):
             calls = [(node["line"], "folded" in node) for node in nodes_of(answer["trace"]) if node["label"] == "s"]
             self.assertEqual(calls, [(line, line != 120) for line in range(1, 301)])
 
+    def test_a_focus_keeps_its_way_down_under_a_greatest_depth(self) -> None:
+        answer = self.answer(0, LISTS["right"] + RULES, LINE * 5, "--around", "3", "--max-depth", "2")
+        self.assertEqual([node["label"] for node in nodes_of(answer["trace"])], ["l", "l ::= s l", "s", "... l"])
+
     def test_an_ambiguity_comes_before_the_top_levels(self) -> None:
         grammar = "l ::= { s } . s ::= ID '=' e ';' . e ::= e '+' e | ID ."
         plain = "a = b + c;\n" * 200

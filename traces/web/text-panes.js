@@ -9,6 +9,8 @@ function bringIntoView(pane, target) {
     const [outer, inner] = [pane.getBoundingClientRect(), target.getClientRects()[0]];
     if (inner && (inner.top < outer.top + 10 || inner.bottom > outer.bottom - 10))
         pane.scrollTop += inner.top - outer.top - outer.height / 2;
+    if (inner && (inner.left < outer.left || inner.left > outer.right - 60))
+        pane.scrollLeft += inner.left - outer.left - outer.width / 2;
 }
 
 /** Fills a pane with an element for each line. The numbers are no part of its text. */

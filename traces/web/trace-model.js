@@ -200,6 +200,19 @@ class TraceModel {
         return best;
     }
 
+    /**
+     * Of a rule's own items, the last that fails at the error.
+     * @param {string} rule
+     * @param {string} place Where its call began.
+     */
+    failureIn(rule, place) {
+        const isOwn = (/** @type {TraceNode | undefined} */ call) =>
+            call?.site.label === rule && this.placeOf(call.at) === place;
+        return this.triedAt(this.data.errorAt ?? -1)
+            .filter(node => !node.ok && isOwn(this.nodes[node.caller]))
+            .at(-1);
+    }
+
     /** What a reader wants to see first. */
     opening() {
         const {focus, errorAt} = this.data;

@@ -38,6 +38,10 @@ class TracePage {
         const {trace: {focus, errorAt}, ambiguities, explanation} = this.data;
         this.view.select(this.model.opening());
         if (focus?.reason === 'asked') return;
+        const rule = explanation?.open.at(-1);
+        const failure =
+            rule && this.model.failureIn(rule.rule, `${rule.read.line}:${rule.read.column}`);
+        if (failure) this.view.select(failure);
         // A trace that stops early may have no node near the error.
         if (errorAt !== undefined) this.input.mark(this.input.marks, errorAt);
         const place = explanation && placeOfError(explanation, this.grammar.files);

@@ -30,6 +30,9 @@ public:
             event.rule != no_id<RuleId> && options_.rule == graph_.original(event.rule);
         if (open_.empty()) return show(event, {}, !options_.rule || is_chosen);
         const Open above = open_.back();
+        // What a filter hides still makes the node above it near.
+        if (begins_near(event) || (event.rule != no_id<RuleId> && !is_far(event, above.rules)))
+            open_[above.shown].is_near = true;
         const Open hidden{.node = above.node, .shown = above.shown, .rules = above.rules};
         if (above.hides_all || (!above.shows_children && !is_chosen)) {
             open_.push_back(hidden);
