@@ -1,5 +1,8 @@
 #include <fmt/core.h>
 
+#include <filesystem>
+#include <list>
+
 #include "api/parse.hpp"
 #include "api/parse_meter.hpp"
 #include "commands/session.hpp"
@@ -16,7 +19,8 @@ public:
         return {"check",
                 "Analyse a grammar: what stops the fast mode, and where it is ambiguous",
                 "  grdp check draft.bnf\n"
-                "  grdp check draft.bnf --ambiguity\n"
+                "  grdp check draft.bnf --fix\n"
+"  grdp check draft.bnf --ambiguity\n"
                 "  grdp check draft.bnf --show ell1-conflict\n"
                 "  grdp check language.bnf --require production",
                 {"text", "json"},
@@ -34,7 +38,8 @@ public:
                   &required_,
                   "Exit 1 unless the grammar is in this class",
                   {"ell1", "production"}},
-                 {"--show", &shown_,
+                 {"--fix", &fix_, "Apply the remedies that keep the language to the grammar's own files"},
+{"--show", &shown_,
                   "Show every finding of this name, or 'all'; by default, the first few"}},
                 "",
                 true};
@@ -46,12 +51,17 @@ public:
             throw grd::Failure("usage", fmt::format("--show takes all, {}",
                                                     grd::listed(names, "or", names.size())));
         }
+        std::optional<std::vector<grd::FixedGrammar::Step>> fixed;
+        if (fix_) fixed = fix(session);
         grd::Diagnostics loading;
         const grd::Language& language = load(session, loading);
         loading.insert(loading.end(), language.findings().begin(), language.findings().end());
         CheckResult result{
             language, grd::examine(language.analysis(), language.limits(), std::move(loading))};
         session.log().phase("examined the grammar");
+        result.fixed = std::move(fixed);
+        if (session.format() == "json" || !ambiguity_) grd::add_remedies(language, result.report, aim());
+        session.log().phase("tried remedies");
         if (k_) look_ahead(result, *k_);
         if (classes_) result.classes = classify(language);
         const grd::Diagnostics where_ambiguous =
@@ -61,7 +71,8 @@ public:
         if (session.format() == "json") {
             write_check_as_json(result, output);
         } else {
-            write_summary(result, output);
+            write_fixes(result, output);
+write_summary(result, output);
             if (sets_ || k_) write_sets(result, output);
             write_ambiguity(result, output);
             output.flush();
@@ -84,6 +95,31 @@ private:
             session.output().flush();
             throw;
         }
+    }
+
+    [[nodiscard]] grd::Aim aim() const {
+        return required_ == "ell1" ? grd::Aim::ell1 : grd::Aim::production;
+    }
+
+    // No file is replaced until all are written.
+    std::vector<grd::FixedGrammar::Step> fix(Session& session) const {
+        if (session.options().grammar == "-")
+            throw grd::Failure("usage", "--fix rewrites the grammar's files, so the grammar cannot come from standard input");
+        grd::Diagnostics loading;
+        const grd::Language& language = load(session, loading);
+        if (language.written_graph().notation != grd::Notation::bnf)
+            throw grd::Failure("usage", "--fix edits only the .bnf notation; grdp transform translates a grammar into it");
+        grd::FixedGrammar fixed = grd::fix_grammar(language, aim());
+        std::list<Destination> destinations;
+        for (const auto& file : fixed.changed_files) {
+            const grd::FileEncoding& encoding = file->encoding();
+            if (encoding.name != "UTF-8" || !std::filesystem::is_regular_file(file->name()))
+                throw grd::Failure("failed-write", fmt::format("--fix rewrites only plain files in UTF-8, and '{}' is not one; nothing was changed", file->name()));
+            destinations.emplace_back(file->name()).write((encoding.has_mark ? "\xEF\xBB\xBF" : "") + std::string(file->text()));
+        }
+        for (Destination& destination : destinations) destination.commit();
+        session.log().phase("fixed the grammar");
+        return std::move(fixed.steps);
     }
 
     static void look_ahead(CheckResult& result, std::size_t k) {
@@ -146,32 +182,36 @@ private:
         return false;
     }
 
-    // How many findings of one name to show: more of those that answer the question asked.
-    [[nodiscard]] std::size_t quota_for(const grd::Diagnostic& finding,
-                                        const CheckResult& result) const {
-        constexpr std::size_t few = 2;
-        constexpr std::size_t several = 8;
-        if (!shown_.empty())
-            return shown_ == "all" || shown_ == finding.name ? result.report.diagnostics.size() : 0;
+    // What is only about ELL(1) is shown to those who ask about that.
+    [[nodiscard]] bool is_wanted(const grd::Diagnostic& finding, const grd::Subject& subject) const {
+        if (!shown_.empty()) return shown_ == "all" || shown_ == finding.name;
         if (sets_ || k_ || classes_ || ambiguity_)
-            return finding.severity == grd::Severity::warning && !ambiguity_ ? few : 0;
-        const bool is_about_ell1 =
-            finding.name == "ell1-conflict" || finding.name == "direct-left-recursion";
-        if (is_about_ell1 && required_ == "production") return 0;
-        return result.report.diagnostics.size() <= several || (is_about_ell1 && required_ == "ell1")
-                   ? several
-                   : few;
+            return finding.severity == grd::Severity::warning && !ambiguity_;
+        return !subject.is_only_about_ell1 || required_ == "ell1";
     }
 
     void show_findings(const Session& session, const CheckResult& result) const {
+        constexpr std::size_t few = 2;
+        constexpr std::size_t several = 8;
+        const grd::Report& report = result.report;
+        std::vector<std::size_t> wanted;
+        for (std::size_t i = 0; i < report.diagnostics.size(); ++i) {
+            if (is_wanted(report.diagnostics[i], report.subjects[i])) wanted.push_back(i);
+        }
         std::map<std::string, std::size_t> seen;
-        std::size_t hidden = 0;
-        for (grd::Diagnostic finding : result.report.diagnostics) {
-            if (++seen[finding.name] > quota_for(finding, result)) {
-                ++hidden;
-                continue;
-            }
+        std::size_t hidden = report.diagnostics.size();
+        for (const std::size_t i : wanted) {
+            grd::Diagnostic finding = report.diagnostics[i];
+            const bool has_room = wanted.size() <= several || report.subjects[i].is_only_about_ell1;
+            const std::size_t earlier = seen[finding.name]++;
+            if (shown_.empty() && earlier >= (has_room ? several : few)) continue;
+            --hidden;
             finding.message += " [" + finding.name + "]";
+            for (const grd::Remedy& remedy : report.remedies[i]) {
+                const bool is_safe = remedy.sentences == grd::Remedy::Sentences::kept;
+                finding.notes.push_back({fmt::format("{}: {}\n{}", is_safe ? "remedy, which --fix applies" : "remedy",
+                                                     remedy.title, consequences_of(remedy))});
+            }
             session.terminal().show_apart(finding);
         }
         if (hidden == 0 || hidden == result.report.diagnostics.size() || !shown_.empty()) return;
@@ -182,7 +222,8 @@ private:
                  grd::counted(hidden, "finding"))});
     }
 
-    bool sets_ = false;
+    bool fix_ = false;
+bool sets_ = false;
     bool classes_ = false;
     std::optional<std::size_t> k_;
     bool ambiguity_ = false;

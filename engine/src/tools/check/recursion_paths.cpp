@@ -85,7 +85,7 @@ void report_levels(const CheckContext& context, const Calls& path, Diagnostics& 
          context.place_of(path[0])});
 }
 
-Diagnostic describe_beyond_direct(const CheckContext& context, RuleId rule, const Calls& path,
+Diagnostic describe_beyond_direct(CheckContext& context, RuleId rule, const Calls& path, bool blocks,
                                   const std::vector<std::string>& members) {
     constexpr std::size_t most_members = 8;
     const GrammarGraph& graph = context.graph;
@@ -93,25 +93,28 @@ Diagnostic describe_beyond_direct(const CheckContext& context, RuleId rule, cons
     Diagnostic note{Severity::note, "indirect-left-recursion", "", context.place_of(path[0])};
     std::string how =
         members.size() == 1 || path.size() == 1 ? "through a bracket" : "through other rules";
+    Subject subject{!blocks, {rule}};
     for (const NodeId call : path) {
         const auto item = hiding_item(graph, call);
         if (!item) continue;
         note.name = "hidden-left-recursion";
+ subject.nodes = {*item, call};
         note.location = context.place_of(call);
         how = fmt::format("when {} is empty", briefly(graph, *item));
     }
-    note.message = fmt::format("{} is left-recursive {}, which production mode cannot run: {}",
+    note.message = fmt::format(fmt::runtime(blocks ? "{} is left-recursive {}, which production mode cannot run: {}"
+   : "{} is left-recursive {}: {}. That does not block production mode, but it is not ELL(1)"),
                                graph.rules[rule].name, how, path_as_text(graph, path));
     if (members.size() > rules_shown) {
         note.notes.push_back({"the rules involved are " + listed(members, "and", most_members)});
     }
-    note.notes.push_back({"one way to fix it: run grdp transform --remove-left-recursion"});
+    context.subject_of(note) = std::move(subject);
     return note;
 }
 
 }  // namespace
 
-void report_recursion(const CheckContext& context, Diagnostics& found) {
+void report_recursion(CheckContext& context, Diagnostics& found) {
     const GrammarGraph& graph = context.graph;
     const Recursion& recursion = context.analysis.recursion;
     std::map<std::size_t, std::vector<std::string>> members;
@@ -122,6 +125,8 @@ void report_recursion(const CheckContext& context, Diagnostics& found) {
             members[component].push_back(graph.rules[rule].name);
     }
 
+    std::set<std::size_t> blocking;
+    for (const RuleId rule : context.blockers.left_recursive) blocking.insert(recursion.left_component(rule));
     std::set<std::size_t> cycles_shown;
     std::set<std::size_t> components_shown;
     for (const RuleId rule : graph.rules.ids()) {
@@ -140,10 +145,11 @@ void report_recursion(const CheckContext& context, Diagnostics& found) {
             const std::size_t component = recursion.left_component(rule);
             if (!components_shown.insert(component).second) continue;
             const Calls path = shortest_loop(context, rule, calls_beyond_direct);
-            if (members[component].size() == 1 && comes_of_levels(graph, path)) {
+            const bool blocks = blocking.contains(component);
+            if (members[component].size() > 1 || !comes_of_levels(graph, path)) {
+                found.push_back(describe_beyond_direct(context, rule, path, blocks, members[component]));
+            } else if (blocks) {
                 report_levels(context, path, found);
-            } else {
-                found.push_back(describe_beyond_direct(context, rule, path, members[component]));
             }
         } else if (recursion.left_recursive(rule) && !graph.rules[rule].variant_of) {
             const Calls path = shortest_loop(
@@ -157,6 +163,7 @@ void report_recursion(const CheckContext& context, Diagnostics& found) {
                      "it is not ELL(1)",
                      name, path_as_text(graph, path)),
                  context.place_of(path[0])});
+            context.subject_of(found.back()) = {true, {rule}};
         }
     }
 }
