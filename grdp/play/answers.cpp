@@ -95,9 +95,15 @@ void answer_check(Draft& draft, grd::Output& output) {
     const grd::Language& language = draft.language();
     grd::Diagnostics loading = draft.warnings();
     loading.insert(loading.end(), language.findings().begin(), language.findings().end());
-    const CheckResult result{
-        language, grd::examine(language.analysis(), language.limits(), std::move(loading))};
+    CheckResult result{language,
+                       grd::examine(language.analysis(), language.limits(), std::move(loading))};
+    if (draft.question().value("remedies", false))
+        grd::add_remedies(language, result.report, grd::Aim::production);
     write_check_as_json(result, output << "{\"check\":");
+    grd::write_json_list(result.report.subjects,
+                         output << ",\"onlyAboutEll1\":", [&](const grd::Subject& subject) {
+                             output << (subject.is_only_about_ell1 ? "true" : "false");
+                         });
     (output << ",\"because\":").json(language.explain_mode())
         << ",\"witnesses\":" << dump(witnesses_in(language, result.report)) << "}";
 }

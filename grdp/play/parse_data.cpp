@@ -46,8 +46,9 @@ public:
     std::optional<grd::NodeId> of(const TreeNode& node) {
         if (node.is_token() && node.child_count == 0) return std::nullopt;
         if (by_span_.empty()) return finder_.find(shown_, node);
-        const auto [first, last] =
-            std::ranges::equal_range(by_span_, Derived{node.span}.key(), {}, &Derived::key);
+        const auto key = Derived{node.span}.key();
+        const auto first = std::ranges::lower_bound(by_span_, key, {}, &Derived::key);
+        const auto last = std::ranges::upper_bound(by_span_, key, {}, &Derived::key);
         const auto same = std::ranges::find(first, last, node.symbol, &Derived::symbol);
         if (same != last) return same->alternate;
         return first == last ? std::nullopt : (last - 1)->alternate;

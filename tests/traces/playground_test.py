@@ -119,6 +119,10 @@ class Playground(unittest.TestCase):
         self.browser.click("#check-search .witness")
         self.assertEqual((self.settle(), self.browser.texts("#rivals h3")), ("Ambiguous", ["Chosen", "Rival"]))
         self.assertEqual(self.browser.texts("#inputs option"), ["in.txt", "(scratch)"])
+        self.shows(".remedy", "LEFT")
+        self.browser.click(".remedy button")
+        self.assertEqual((self.settle(), "LEFT('-')" in self.content("grammar")), ("Accepted", True))
+        self.shows("#mode", "production mode")
 
     def test_the_trace_is_fetched_as_it_is_unfolded_and_can_be_downloaded(self) -> None:
         self.open(SUMS, "x = (1 + y);\n" * 5000)

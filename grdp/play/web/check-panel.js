@@ -1,7 +1,14 @@
 // The mode, what `check` finds, and the search for an ambiguous sentence.
 
 /**
+ * @typedef {object} Remedy
+ * @property {string} title
+ * @property {{file: string, span: Span, replacement: string}[]} edits
+ * @property {boolean | null} changes_language
+ * @property {boolean} reaches_production
+ *
  * @typedef {object} CheckReply
+ * @property {boolean[]} onlyAboutEll1 For each finding.
  * @property {{mode: string, ell1: boolean, diagnostics: Diagnostic[]}} check As `check` writes it.
  * @property {string} because Of the mode.
  * @property {{text: string, rule: string, file: string, line: number, column: number}[]} witnesses
@@ -10,12 +17,18 @@
 class CheckPanel {
     static mostFindings = 100;
 
-    /** @param {(place: Remark) => void} onPlace @param {(text: string) => void} onWitness */
-    constructor(onPlace, onWitness) {
+    /**
+     * @param {(place: Remark) => void} onPlace
+     * @param {(text: string) => void} onWitness
+     * @param {(remedy: Remedy) => void} onRemedy
+     */
+    constructor(onPlace, onWitness, onRemedy) {
+        this.onRemedy = onRemedy;
         this.onPlace = onPlace;
         this.onWitness = onWitness;
         this.checker = new Asker('check', 150);
         this.searcher = new Asker('ambiguity', 300);
+        this.remedier = new Asker('check', 100);
         /** @type {Draft | undefined} One that has not been searched. */
         this.unsearched = undefined;
     }
@@ -23,8 +36,11 @@ class CheckPanel {
     withdraw() {
         this.checker.withdraw();
         this.searcher.withdraw();
+        this.remedier.withdraw();
         this.unsearched = undefined;
         for (const id of ['check-panel', 'mode']) byId(id).classList.add('stale');
+        // Its remedies are edits of a text that is gone.
+        byId('findings').querySelectorAll('.remedy').forEach(row => row.remove());
     }
 
     /**
@@ -38,16 +54,9 @@ class CheckPanel {
         const findings = reply.faults ?? reply.check?.diagnostics ?? [];
         byId('check-panel').classList.remove('stale');
         byId('check-search').replaceChildren();
-        byId('finding-count').textContent = String(findings.length || '');
+
         byId('mode').hidden = Boolean(reply.failure);
-        byId('findings')
-            .replaceChildren(
-                ...(reply.witnesses ?? []).map(witness => this.witnessRow(witness)),
-                ...findings.slice(0, CheckPanel.mostFindings)
-                    .map(finding => this.findingRow(finding)));
-        if (findings.length > CheckPanel.mostFindings)
-            byId('findings')
-                .append(element('p', 'finding aside', 'grdp check --show all lists more.'));
+        this.showFindings(findings, reply);
         if (reply.failure) {
             byId('check-summary')
                 .replaceChildren(element(
@@ -66,11 +75,38 @@ class CheckPanel {
         return findings;
     }
 
-    /** It can take seconds, so it waits until somebody looks. */
+    /** @param {Diagnostic[]} findings @param {Partial<CheckReply>} reply */
+    showFindings(findings, {witnesses = [], onlyAboutEll1 = []}) {
+        /** @param {Diagnostic[]} some */
+        const rows = some =>
+            [...some.slice(0, CheckPanel.mostFindings).map(finding => this.findingRow(finding)),
+             some.length > CheckPanel.mostFindings ? 'grdp check --show all lists the others.' :
+                                                     ''];
+        const main = findings.filter((_, index) => !onlyAboutEll1[index]);
+        const rest = findings.filter((_, index) => onlyAboutEll1[index]);
+        const summary =
+            element('summary', 'aside', `${counted(rest.length, 'finding')} about ELL(1) alone`);
+        byId('finding-count').textContent = String(main.length || '');
+        byId('findings')
+            .replaceChildren(
+                ...witnesses.map(witness => this.witnessRow(witness)), ...rows(main),
+                rest.length > 0 ? element('details', 'finding', summary, ...rows(rest)) : '');
+    }
+
+    /** @param {Draft} draft */
+    async addRemedies(draft) {
+        /** @type {Reply & CheckReply | undefined} */
+        const reply = await this.remedier.ask({...draft, remedies: true});
+        if (reply?.check?.diagnostics.some(({remedies = []}) => remedies.length > 0))
+            this.showFindings(reply.check.diagnostics, reply);
+    }
+
+    /** This and the remedies can take seconds, so they wait until somebody looks. */
     async search() {
         const [draft, pane] = [this.unsearched, byId('check-search')];
         if (!draft || byId('check-panel').hidden) return;
         this.unsearched = undefined;
+        this.addRemedies(draft);
         pane.replaceChildren(element('p', 'aside', 'Searching for an ambiguous sentence…'));
         /** @type {Reply & {proof: string, text: string | null, noneBelow: number} | undefined} */
         const reply = await this.searcher.ask(draft);
@@ -116,6 +152,18 @@ class CheckPanel {
                 finding.message),
             element('span', 'aside', ` [${finding.name}]`),
             ...finding.notes.map(
-                note => element('pre', '', this.link(note), note.line ? ' ' : '', note.message)));
+                note => element('pre', '', this.link(note), note.line ? ' ' : '', note.message)),
+            ...(finding.remedies ?? []).map(remedy => this.remedyRow(remedy)));
+    }
+
+    /** @param {Remedy} remedy */
+    remedyRow(remedy) {
+        const {title, changes_language: changes, reaches_production: reaches} = remedy;
+        const effect = changes === null ? 'may change' : changes ? 'changes' : 'keeps';
+        return element(
+            'p', 'remedy', button('', 'Apply', () => this.onRemedy(remedy)), ` ${title}`,
+            element(
+                'span', 'aside',
+                ` (${effect} the language${reaches ? '; reaches production mode' : ''})`));
     }
 }

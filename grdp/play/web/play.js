@@ -35,7 +35,8 @@ class Playground {
         this.syntax = new SyntaxPane((id, isChosen) => pointing.atNode(id, isChosen));
         this.trace = new TracePanel(
             (extent, span) => pointing.light(extent, [span]), () => this.input.sheet.offsetOf());
-        this.check = new CheckPanel(place => this.goTo(place), text => this.tryInput(text));
+        this.check = new CheckPanel(
+            place => this.goTo(place), text => this.tryInput(text), remedy => this.apply(remedy));
         this.diagram = new DiagramPanel(name => this.goToRule(name));
         this.parser = new Asker('parse');
         this.explainer = new Asker('explain', 100);
@@ -295,6 +296,22 @@ class Playground {
         sheet.load(text);
         this.input.show(sheet);
         this.parse();
+    }
+
+    /**
+     * As one edit, which can be undone.
+     * @param {Remedy} remedy
+     */
+    apply({edits}) {
+        const sheet = this.documents.grammar;
+        if (edits.some(({file}) => file !== sheet.name))
+            return notify('That would edit an included file; grdp check --fix can', true);
+        this.showGrammarFile(sheet);
+        const lastFirst = [...edits].reverse().sort((one, other) => other.span[0] - one.span[0]);
+        const ranges = lastFirst.map(({span}) => span.map(offset => sheet.placeAt(offset)));
+        this.grammar.view.operation(
+            () => ranges.forEach(
+                ([from, to], i) => sheet.doc.replaceRange(lastFirst[i].replacement, from, to)));
     }
 
     async sample() {

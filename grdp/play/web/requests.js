@@ -2,7 +2,9 @@
 
 /**
  * @typedef {{message: string, file?: string, line?: number, column?: number}} Remark
- * @typedef {Required<Remark> & {severity: string, name: string, notes: Remark[]}} Diagnostic
+ * @typedef {Required<Remark> & {severity: string, name: string, notes: Remark[]} & Cures}
+ * Diagnostic
+ * @typedef {{remedies?: Remedy[]}} Cures
  * @typedef {{failure?: string, faults?: Diagnostic[]}} Reply With `faults` for a faulty grammar.
  * @typedef {{grammar: string, input?: string, sample?: string}} Draft
  */
