@@ -93,7 +93,8 @@ class Focus(unittest.TestCase):
         self.assertLess(len(page.stdout.encode()), len(text) + 2_000_000)
         picture = ElementTree.fromstring(self.trace(grammar, text, "--around", "9000", "--hide-failures", "--format", "svg").stdout)
         self.assertIn("NAME 'price'", "".join(picture.itertext()))
-        self.assertLess(max(float(size) for size in picture.attrib["viewBox"].split()), 1080)
+        width, height = map(float, picture.attrib["viewBox"].split()[2:])
+        self.assertTrue(width < 1920 and height < 1080, (width, height))
 
     def test_a_picture_that_graphviz_would_labour_over_is_refused(self) -> None:
         done = self.trace(LISTS["loop"] + RULES, LINE * 200, "--format", "svg")

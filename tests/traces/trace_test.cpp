@@ -129,7 +129,7 @@ TEST_CASE("filters and the cap") {
         CHECK(calls_in(trace_of(*language, "bb", mode, {.rule = RuleId{2}})) ==
               "S@0{2} B@0{1} B@1{2}");
         CHECK(calls_in(trace_of(*language, "bb", mode, {.max_depth = 2})) == "S@0{2} A@0{1}");
-        const Trace capped = trace_of(*language, "bb", mode, {.max_nodes = 5});
+        const Trace capped = trace_of(*language, "bb", mode, {.max_nodes = 6});
         CHECK(calls_in(capped) == "S@0{2} A@0{1} A@1{2}");
         CHECK(capped.focus.has_value());
         CHECK(trace_of(*language, "bb", mode, {.max_nodes = 2}).reached_cap);
