@@ -27,12 +27,18 @@ public:
         if (graph.tree_form == grd::TreeForm::derivation && graph.node_forms().empty()) return;
         const grd::CellTree derivation =
             parse.table_parser().preferred_tree(parse.tokens_with_spans().spans, nullptr);
+        // A tree operator can put a token above its siblings. It then stands for its own alternate.
+        std::vector<std::optional<grd::NodeId>> open;
         derivation.walk(
             [&](const TreeNode& node, std::uint32_t, bool) {
                 if (node.sort() == TreeNode::Sort::rule)
-                    by_span_.push_back({node.span, node.symbol, finder_.find(derivation, node)});
+                    open.push_back(finder_.find(derivation, node));
+                if (node.sort() != TreeNode::Sort::mark && !open.empty())
+                    by_span_.push_back({node.span, node.symbol, open.back()});
             },
-            [](const TreeNode&) {});
+            [&](const TreeNode& node) {
+                if (node.sort() == TreeNode::Sort::rule) open.pop_back();
+            });
         std::ranges::stable_sort(by_span_, {}, &Derived::key);
     }
 
