@@ -33,7 +33,7 @@ public:
                          {},
                          1,
                          a_day}},
-            .has_only_own_options = true};
+            .speaks_protocol = true};
     }
 
     Exit run(Session& session) override {
