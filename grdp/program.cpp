@@ -44,7 +44,7 @@ std::vector<std::unique_ptr<Command>> all_commands() {
          {make_parse_command, make_scan_command, make_match_command, make_trace_command,
           make_explain_command, make_check_command, make_table_command, make_draw_command,
           make_sample_command, make_compare_command, make_test_command, make_transform_command,
-          make_generate_command, make_lsp_command})
+          make_generate_command, make_lsp_command, make_play_command})
         commands.push_back(make());
     return commands;
 }

@@ -67,5 +67,6 @@ public:
 [[nodiscard]] std::unique_ptr<Command> make_transform_command();
 [[nodiscard]] std::unique_ptr<Command> make_generate_command();
 [[nodiscard]] std::unique_ptr<Command> make_lsp_command();
+[[nodiscard]] std::unique_ptr<Command> make_play_command();
 
 }  // namespace grdp

@@ -8,13 +8,14 @@ if(CPACK_GENERATOR STREQUAL DEB)
     return()
 endif()
 
+set(carried "^lib(icu|fmt|spdlog|cpp-httplib|ssl|crypto|brotli)")
 # These libraries change their names with each release, so another system seldom has the same ones.
 file(GET_RUNTIME_DEPENDENCIES EXECUTABLES "${prefix}/bin/grdp" RESOLVED_DEPENDENCIES_VAR libraries
-    PRE_INCLUDE_REGEXES "^lib(icu|fmt|spdlog)" PRE_EXCLUDE_REGEXES ".")
+    PRE_INCLUDE_REGEXES "${carried}" PRE_EXCLUDE_REGEXES ".")
 foreach(library IN LISTS libraries)
     file(INSTALL "${library}" DESTINATION "${prefix}/lib/grdp" FOLLOW_SYMLINK_CHAIN)
     cmake_path(GET library FILENAME name)
-    string(REGEX MATCH "^lib(icu|fmt|spdlog)" family "${name}")
+    string(REGEX MATCH "${carried}" family "${name}")
     if(EXISTS "/usr/share/doc/${family}-dev/copyright")
         configure_file("/usr/share/doc/${family}-dev/copyright" "${prefix}/lib/grdp/${family}.copyright" COPYONLY)
     endif()

@@ -20,12 +20,13 @@ public:
     Destination& operator=(const Destination&) = delete;
     ~Destination();
 
+    // The first write does this. It is needed only for a file that may be empty.
+    void open();
     void write(std::string_view bytes);
     // If nothing was written, an existing file is left as it is.
     void commit();
 
 private:
-    void open();
     [[nodiscard]] bool is_standard_output() const { return path_.empty() || path_ == "-"; }
     [[noreturn]] void fail() const;
 

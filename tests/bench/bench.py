@@ -13,6 +13,7 @@ import bison
 import c_parsers
 import inputs
 import production
+import keystrokes
 import recovery
 import reparse
 import scaling
@@ -273,6 +274,7 @@ def main(programs: str, folder: str, *names: str) -> int:
         "reparse": benchmark.reparse,
         "tables": benchmark.tables,
         "sets": benchmark.sets,
+        "play": lambda: print("\n" + keystrokes.table(benchmark.grdp)),
     }
     if unknown := [name for name in names if name not in parts]:
         print(f"bench: there is no part '{unknown[0]}'; the parts are {', '.join(parts)}", file=sys.stderr)

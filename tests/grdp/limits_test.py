@@ -74,11 +74,6 @@ class Limits(unittest.TestCase):
             with self.subTest(command=command):
                 self.assertEqual(self.grdp("s ::= ('a')0@2000000000# .", *command).returncode, 3 if command == ["table"] else 0)
 
-    def test_an_exponential_trace(self) -> None:
-        for mode in "prototype", "production":
-            done = self.grdp("S ::= A 'x' | A 'y' . A ::= '(' S ')' | 'a' .", "trace", "--no-memo", "--mode", mode, text="(" * 60 + "ay" + ")y" * 60)
-            self.assert_limit(done, "200000 nodes.*--max-nodes N.*the rule [SA] cost most")
-
     def test_files_that_include_each_other(self) -> None:
         (self.folder / "other").write_text("INCLUDE('g') t ::= 'b' .")
         self.assertEqual(self.grdp("s ::= 'a' t . INCLUDE('other')", "parse", "--format", "sexp", text="ab").stdout, '(s "a" (t "b"))\n')

@@ -182,14 +182,15 @@ std::vector<SyntaxTree> Parse::rival_trees() {
     return trees;
 }
 
-void Parse::observe(Observer& observer, Pruning pruning) const {
+void Parse::observe(Observer& observer, const Observation& wanted) const {
     if (mode_ == Mode::production && !language_.analysis().folds()) {
-        Backtracker<true>(language_.phrase_table(), tokens_.kinds, {meter_, &observer, pruning})
-            .match(0);
+        Backtracker<true>(language_.phrase_table(), tokens_.kinds,
+                          {meter_, &observer, wanted.pruning})
+            .match(phrase_of(wanted.rule), wanted.at);
     } else {
         ParserPool::Loan loan(language_.tables(Returns::unfiltered), meter_);
         trace_prototype(language_.graph(), language_.analysis().sets, loan.tables(), tokens_.kinds,
-                        observer, pruning);
+                        observer, wanted);
     }
 }
 

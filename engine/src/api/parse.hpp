@@ -49,7 +49,7 @@ public:
     [[nodiscard]] TableParser& table_parser() { return loan_.parser(); }
 
     // Tells the observer everything that is tried.
-    void observe(Observer& observer, Pruning pruning) const;
+    void observe(Observer& observer, const Observation& wanted) const;
 
 private:
     void recognise(bool wants_tree);
