@@ -14,8 +14,9 @@ if(PROJECT_IS_TOP_LEVEL)
         set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
     endif()
     set(CMAKE_RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/bin")
-elseif(NOT DEFINED CMAKE_UNITY_BUILD)
-    # A project that fetches grdp never edits it, and this builds it several times as fast.
+endif()
+if(NOT DEFINED CMAKE_UNITY_BUILD)
+    # This builds it several times as fast.
     set(CMAKE_UNITY_BUILD ON)
 endif()
 
@@ -42,8 +43,8 @@ function(grd_enable_warnings target)
     endif()
 endfunction()
 
-# Most of a file's time goes on its headers. So where CMAKE_UNITY_BUILD is on, as it is in the
-# presets, each folder is compiled as one unit. Fewer units make a whole build faster still, but
+# Most of a file's time goes on its headers. So where CMAKE_UNITY_BUILD is on, as it is by
+# default, each folder is compiled as one unit. Fewer units make a whole build faster still, but
 # an edit slower.
 function(grd_unite_by_folder target)
     set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)

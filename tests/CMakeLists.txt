@@ -85,7 +85,7 @@ if(NOT sanitized)
     add_script_test("parsers in C" tools/generate/c_test.py "${CMAKE_COMMAND}")
     add_script_test("parsers in C: random" tools/generate/c_random_test.py)
     add_script_test("parsers in C: samples" tools/generate/c_samples_test.py)
-    foreach(way Tarball Deb Plain Fetched)
+    foreach(way Tarball Deb Plain Separate Fetched)
         add_script_test("outside projects: ${way}" tools/generate/projects_test.py
             "${CMAKE_COMMAND}" "${PROJECT_BINARY_DIR}" ${way})
     endforeach()
@@ -96,7 +96,7 @@ if(NOT sanitized)
     add_script_test("generated parsers: 32 bits" tools/generate/narrow_test.py)
     set_tests_properties("generated parsers: 32 bits" PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped")
     # `./dev test` leaves these to `./dev test-slow`.
-    set_tests_properties("outside projects: Plain" "outside projects: Fetched" "generated parsers: more at random"
+    set_tests_properties("outside projects: Plain" "outside projects: Separate" "outside projects: Fetched" "generated parsers: more at random"
         "generated parsers: languages" "generated parsers: 32 bits" PROPERTIES LABELS slow COST 200 TIMEOUT ${seconds_for_a_build})
     set_tests_properties("outside projects: Plain" PROPERTIES COST 300)
     set_tests_properties("outside projects: Fetched" PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped")

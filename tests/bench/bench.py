@@ -12,8 +12,8 @@ import antlr
 import bison
 import c_parsers
 import inputs
-import production
 import keystrokes
+import production
 import recovery
 import reparse
 import scaling

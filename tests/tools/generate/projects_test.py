@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -209,14 +210,27 @@ class Tarball(Packaged):
 
 
 class Plain(Packaged):
-    """The presets compile several files as one, which hides a missing #include. This way does not."""
-
     def test_the_manual_s_command_builds_and_installs(self) -> None:
         command = block("installing.md", "sh", "cmake -B build")
         environment = os.environ | {"HOME": str(self.folder), "PATH": f"{Path(CMAKE).parent}:{os.environ['PATH']}"}
         done = subprocess.run(["bash", "-c", command], cwd=self.copy_of_the_source(), env=environment, capture_output=True, text=True, check=False)
         self.assertEqual(done.returncode, 0, done.stderr)
         self.assert_the_main_job_runs(self.folder / ".local")
+
+
+class Separate(Project):
+    """Every build compiles several files as one, which hides a missing #include."""
+
+    def test_each_file_compiles_by_itself(self) -> None:
+        options = ("-DCMAKE_UNITY_BUILD=OFF", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", "-DCMAKE_CXX_COMPILER=clang++")
+        self.succeed(CMAKE, "-S", ROOT, "-B", self.folder, *options)
+        units = json.loads((self.folder / "compile_commands.json").read_text())
+        self.assertGreater(len(units), len(list(ROOT.glob("engine/src/**/*.cpp"))))
+        for unit in sorted(units, key=lambda unit: "cmake_pch" not in unit["file"]):
+            command = unit["command"] + ("" if "cmake_pch" in unit["file"] else " -fsyntax-only")
+            with self.subTest(file=unit["file"]):
+                done = subprocess.run(shlex.split(command), cwd=unit["directory"], capture_output=True, text=True, check=False)
+                self.assertEqual(done.returncode, 0, done.stderr[:2000])
 
 
 class Fetched(Project):
