@@ -20,7 +20,7 @@ public:
                 "Analyse a grammar: what stops the fast mode, and where it is ambiguous",
                 "  grdp check draft.bnf\n"
                 "  grdp check draft.bnf --fix\n"
-"  grdp check draft.bnf --ambiguity\n"
+                "  grdp check draft.bnf --ambiguity\n"
                 "  grdp check draft.bnf --show ell1-conflict\n"
                 "  grdp check language.bnf --require production",
                 {"text", "json"},
@@ -38,8 +38,9 @@ public:
                   &required_,
                   "Exit 1 unless the grammar is in this class",
                   {"ell1", "production"}},
-                 {"--fix", &fix_, "Apply the remedies that keep the language to the grammar's own files"},
-{"--show", &shown_,
+                 {"--fix", &fix_,
+                  "Apply the remedies that keep the language to the grammar's own files"},
+                 {"--show", &shown_,
                   "Show every finding of this name, or 'all'; by default, the first few"}},
                 "",
                 true};
@@ -60,7 +61,8 @@ public:
             language, grd::examine(language.analysis(), language.limits(), std::move(loading))};
         session.log().phase("examined the grammar");
         result.fixed = std::move(fixed);
-        if (session.format() == "json" || !ambiguity_) grd::add_remedies(language, result.report, aim());
+        if (session.format() == "json" || !ambiguity_)
+            grd::add_remedies(language, result.report, aim());
         session.log().phase("tried remedies");
         if (k_) look_ahead(result, *k_);
         if (classes_) result.classes = classify(language);
@@ -72,7 +74,7 @@ public:
             write_check_as_json(result, output);
         } else {
             write_fixes(result, output);
-write_summary(result, output);
+            write_summary(result, output);
             if (sets_ || k_) write_sets(result, output);
             write_ambiguity(result, output);
             output.flush();
@@ -104,18 +106,26 @@ private:
     // No file is replaced until all are written.
     std::vector<grd::FixedGrammar::Step> fix(Session& session) const {
         if (session.options().grammar == "-")
-            throw grd::Failure("usage", "--fix rewrites the grammar's files, so the grammar cannot come from standard input");
+            throw grd::Failure("usage",
+                               "--fix rewrites the grammar's files, so the grammar cannot come "
+                               "from standard input");
         grd::Diagnostics loading;
         const grd::Language& language = load(session, loading);
         if (language.written_graph().notation != grd::Notation::bnf)
-            throw grd::Failure("usage", "--fix edits only the .bnf notation; grdp transform translates a grammar into it");
+            throw grd::Failure(
+                "usage",
+                "--fix edits only the .bnf notation; grdp transform translates a grammar into it");
         grd::FixedGrammar fixed = grd::fix_grammar(language, aim());
         std::list<Destination> destinations;
         for (const auto& file : fixed.changed_files) {
             const grd::FileEncoding& encoding = file->encoding();
             if (encoding.name != "UTF-8" || !std::filesystem::is_regular_file(file->name()))
-                throw grd::Failure("failed-write", fmt::format("--fix rewrites only plain files in UTF-8, and '{}' is not one; nothing was changed", file->name()));
-            destinations.emplace_back(file->name()).write((encoding.has_mark ? "\xEF\xBB\xBF" : "") + std::string(file->text()));
+                throw grd::Failure("failed-write",
+                                   fmt::format("--fix rewrites only plain files in UTF-8, and '{}' "
+                                               "is not one; nothing was changed",
+                                               file->name()));
+            destinations.emplace_back(file->name())
+                .write((encoding.has_mark ? "\xEF\xBB\xBF" : "") + std::string(file->text()));
         }
         for (Destination& destination : destinations) destination.commit();
         session.log().phase("fixed the grammar");
@@ -183,7 +193,8 @@ private:
     }
 
     // What is only about ELL(1) is shown to those who ask about that.
-    [[nodiscard]] bool is_wanted(const grd::Diagnostic& finding, const grd::Subject& subject) const {
+    [[nodiscard]] bool is_wanted(const grd::Diagnostic& finding,
+                                 const grd::Subject& subject) const {
         if (!shown_.empty()) return shown_ == "all" || shown_ == finding.name;
         if (sets_ || k_ || classes_ || ambiguity_)
             return finding.severity == grd::Severity::warning && !ambiguity_;
@@ -209,8 +220,9 @@ private:
             finding.message += " [" + finding.name + "]";
             for (const grd::Remedy& remedy : report.remedies[i]) {
                 const bool is_safe = remedy.sentences == grd::Remedy::Sentences::kept;
-                finding.notes.push_back({fmt::format("{}: {}\n{}", is_safe ? "remedy, which --fix applies" : "remedy",
-                                                     remedy.title, consequences_of(remedy))});
+                finding.notes.push_back(
+                    {fmt::format("{}: {}\n{}", is_safe ? "remedy, which --fix applies" : "remedy",
+                                 remedy.title, consequences_of(remedy))});
             }
             session.terminal().show_apart(finding);
         }
@@ -223,7 +235,7 @@ private:
     }
 
     bool fix_ = false;
-bool sets_ = false;
+    bool sets_ = false;
     bool classes_ = false;
     std::optional<std::size_t> k_;
     bool ambiguity_ = false;

@@ -84,7 +84,8 @@ public:
         if (profile_ && recover_)
             throw grd::Failure("usage", "give --profile or --recover, not both");
         refuse_idle_options(session.format());
-        mode_ = session.load_grammar_for(mode_name_);
+        mode_ = session.load_grammar_for(
+            mode_name_, session.format() == "json" ? Choice::now : Choice::when_needed);
         if (!select_.empty()) selection_.emplace(session.language().graph(), select_, recover_);
         if (profile_) return profile_all(session);
         AmbiguitySummary summary;

@@ -123,12 +123,14 @@ const grd::Language& Session::load_grammar_and_warn() {
     return *language_;
 }
 
-grd::Mode Session::load_grammar_for(const std::string& mode) {
+grd::Mode Session::load_grammar_for(const std::string& mode, Choice choice) {
     using grd::Mode;
     grd::Diagnostics warnings;
     load_grammar(warnings);
     const Mode wanted = mode_named(mode);
-    const Mode chosen = language_->choose_mode(wanted, warnings);
+    const bool waits =
+        wanted == Mode::automatic && choice == Choice::when_needed && !options_.verbose;
+    const Mode chosen = waits ? wanted : language_->choose_mode(wanted, warnings);
     warn(warnings);
     log_.phase("chose the mode");
     // The reason takes the whole proof, which the choice may have cut short.

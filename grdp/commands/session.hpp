@@ -2,6 +2,7 @@
 #pragma once
 
 #include <atomic>
+#include <cstdint>
 #include <stdexcept>
 
 #include "api/language.hpp"
@@ -19,6 +20,9 @@ namespace grdp {
 struct WouldOverwrite : std::runtime_error {
     using std::runtime_error::runtime_error;
 };
+
+// When auto mode becomes one of the other two. Its proof can take longer than a parse.
+enum class Choice : std::uint8_t { now, when_needed };
 
 class Session {
 public:
@@ -44,7 +48,7 @@ public:
     const grd::Language& load_grammar_and_warn();
     // Loads the grammar, shows its warnings, and settles the mode named auto, prototype or
     // production.
-    grd::Mode load_grammar_for(const std::string& mode);
+    grd::Mode load_grammar_for(const std::string& mode, Choice choice = Choice::now);
     [[nodiscard]] const grd::Language& language() const { return *language_; }
 
     [[nodiscard]] const std::string& format() const { return options_.format; }

@@ -84,8 +84,7 @@ public:
              {"-k", &k_, "Tokens of look-ahead for LR (default: 1)", {}, 0, longest_lookahead},
              {"--partition", &partition_,
               "Use Korenjak's method, with parts at these rules (A,B) or 'auto'"},
-             {"--precedence", &applies_precedence_,
-              "Apply precedence, preference and LONGEST"},
+             {"--precedence", &applies_precedence_, "Apply precedence, preference and LONGEST"},
              {"-q,--quiet", &quiet_,
               "Leave out the steps of a run, or else the rows of the table"}}};
     }

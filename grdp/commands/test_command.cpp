@@ -202,7 +202,8 @@ public:
     }
 
     Exit run(Session& session) override {
-        TestRun run(session, session.load_grammar_for(mode_name_), update_, coverage_);
+        TestRun run(session, session.load_grammar_for(mode_name_, Choice::when_needed), update_,
+                    coverage_);
         const CommonOptions& options = session.options();
         Exit exit = Exit::yes;
         for (const std::string& file :

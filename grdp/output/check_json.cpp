@@ -72,23 +72,31 @@ Json folded_as_json(const CheckResult& result) {
         for (const grd::NodeId id : nodes) {
             const grd::Node& node = graph.nodes[id];
             const grd::Location place = graph.locate(node.where);
-            all.push_back({{"rule", graph.rules[node.owner].name}, {"file", place.file}, {"line", place.line}, {"column", place.column}});
-            if (node.kind == grd::NodeKind::call) all.back()["callee"] = graph.shown_name(node.callee);
+            all.push_back({{"rule", graph.rules[node.owner].name},
+                           {"file", place.file},
+                           {"line", place.line},
+                           {"column", place.column}});
+            if (node.kind == grd::NodeKind::call)
+                all.back()["callee"] = graph.shown_name(node.callee);
         }
         return all;
     };
-    return {{"calls", as_json(result.folded_calls())}, {"brackets", as_json(result.folded_brackets())}};
+    return {{"calls", as_json(result.folded_calls())},
+            {"brackets", as_json(result.folded_brackets())}};
 }
 
 Json remedy_as_json(const grd::Remedy& remedy) {
     constexpr std::array trees{"kept", "reordered", "fewer", "reshaped"};
     Json edits = Json::array();
     for (const grd::TextEdit& edit : remedy.edits)
-        edits.push_back({{"file", edit.file}, {"span", {edit.span.begin, edit.span.end}}, {"replacement", edit.replacement}});
+        edits.push_back({{"file", edit.file},
+                         {"span", {edit.span.begin, edit.span.end}},
+                         {"replacement", edit.replacement}});
     return {{"title", remedy.title},
             {"edits", edits},
             {"changes_language", remedy.sentences == grd::Remedy::Sentences::unknown
-                                     ? Json() : Json(remedy.sentences == grd::Remedy::Sentences::lost)},
+                                     ? Json()
+                                     : Json(remedy.sentences == grd::Remedy::Sentences::lost)},
             {"lost_sentence", remedy.lost_sentence ? Json(*remedy.lost_sentence) : Json()},
             {"trees", trees.at(static_cast<std::size_t>(remedy.trees))},
             {"reaches_production", remedy.reaches_production}};
@@ -98,7 +106,8 @@ Json findings_as_json(const grd::Report& report) {
     Json all = diagnostics_as_json(report.diagnostics);
     for (std::size_t i = 0; i < all.size(); ++i) {
         Json& remedies = all[i]["remedies"] = Json::array();
-        for (const grd::Remedy& remedy : report.remedies[i]) remedies.push_back(remedy_as_json(remedy));
+        for (const grd::Remedy& remedy : report.remedies[i])
+            remedies.push_back(remedy_as_json(remedy));
     }
     return all;
 }
@@ -148,8 +157,9 @@ void write_check_as_json(const CheckResult& result, grd::Output& output) {
             << ":" << dump(rule_as_json(result, id));
     }
     output << "},\"brackets\":" << dump(brackets_as_json(result))
-           << ",\"diagnostics\":" << dump(findings_as_json(result.report)) << ",\"folded\":" << dump(folded_as_json(result));
- if (result.fixed) output << ",\"fixed\":" << dump(fixes_as_json(*result.fixed));
+           << ",\"diagnostics\":" << dump(findings_as_json(result.report))
+           << ",\"folded\":" << dump(folded_as_json(result));
+    if (result.fixed) output << ",\"fixed\":" << dump(fixes_as_json(*result.fixed));
     if (result.lookahead) output << ",\"strong_ell_k\":" << dump(!result.ell_k_breach);
     if (const auto& classes = result.classes) {
         const auto as_json = [](std::optional<bool> verdict) {

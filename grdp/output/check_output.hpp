@@ -32,8 +32,8 @@ struct CheckResult {
         return grd::name_of(language.analysis().selects_production() ? grd::Mode::production
                                                                      : grd::Mode::prototype);
     }
-    // What production mode folds, if it is selected: the calls, but for plain left recursion, and the
-    // brackets that are not proved follow-determined. Each place in the text comes once.
+    // What production mode folds, if it is selected: the calls, but for plain left recursion, and
+    // the brackets that are not proved follow-determined. Each place in the text comes once.
     [[nodiscard]] std::vector<grd::NodeId> folded_calls() const;
     [[nodiscard]] std::vector<grd::NodeId> folded_brackets() const;
     // The names of the tokens.

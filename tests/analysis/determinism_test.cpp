@@ -82,17 +82,23 @@ PlainGrammar nested_grammar(unsigned seed, bool has_guards) {
     const auto call = [&] { return Symbol{0, random.below(grammar.size())}; };
     for (std::size_t rule = 0; rule < grammar.size(); ++rule) {
         const Symbol next = rule + 1 < grammar.size() ? Symbol{0, rule + 1} : letter();
-        const std::vector<Alternate> shapes{{{0, rule}, letter(), next}, {next, letter(), call()},
-                                            {letter(), call()}, {call(), letter()},
-                                            {{'x'}, call(), {'y'}}, {{'x'}, call(), {'y'}, call()},
-                                            {next, {'x'}, letter(), {'y'}}, {{'x'}, {'x'}, {'y'}, call(), {'y'}},
-                                            {letter(), call(), letter()}, {}};
+        const std::vector<Alternate> shapes{{{0, rule}, letter(), next},
+                                            {next, letter(), call()},
+                                            {letter(), call()},
+                                            {call(), letter()},
+                                            {{'x'}, call(), {'y'}},
+                                            {{'x'}, call(), {'y'}, call()},
+                                            {next, {'x'}, letter(), {'y'}},
+                                            {{'x'}, {'x'}, {'y'}, call(), {'y'}},
+                                            {letter(), call(), letter()},
+                                            {}};
         grammar[rule] = {std::string(1, static_cast<char>('A' + rule)), {{next}}};
         for (std::size_t more = 1 + random.below(2); more > 0; --more) {
             Alternate items = shapes[random.below(shapes.size())];
             if (has_guards && random.below(3) == 0)
-                items.insert(items.begin() + static_cast<std::ptrdiff_t>(random.below(items.size() + 1)),
-                             {letter().letter, 0, true});
+                items.insert(
+                    items.begin() + static_cast<std::ptrdiff_t>(random.below(items.size() + 1)),
+                    {letter().letter, 0, true});
             grammar[rule].alternates.push_back(items);
         }
     }
@@ -106,7 +112,8 @@ std::string text_of_nested(const PlainGrammar& grammar) {
         for (const Alternate& items : rule.alternates) {
             for (const Symbol item : items) {
                 text += item.is_guard ? " !" : " ";
-                text += item.letter == 0 ? grammar[item.rule].name : std::string{'\'', item.letter, '\''};
+                text += item.letter == 0 ? grammar[item.rule].name
+                                         : std::string{'\'', item.letter, '\''};
             }
             text += &items == &rule.alternates.back() ? " .\n" : " |";
         }
@@ -118,7 +125,8 @@ std::string text_of_nested(const PlainGrammar& grammar) {
 std::vector<std::set<char>> reference_extenders(const PlainGrammar& grammar) {
     PlainGrammar unguarded = grammar;
     for (PlainRule& rule : unguarded) {
-        for (Alternate& items : rule.alternates) std::erase_if(items, [](Symbol item) { return item.is_guard; });
+        for (Alternate& items : rule.alternates)
+            std::erase_if(items, [](Symbol item) { return item.is_guard; });
     }
     std::set<std::string> texts;
     for (const auto& language : reference_languages(unguarded, longest_tried))
@@ -127,7 +135,8 @@ std::vector<std::set<char>> reference_extenders(const PlainGrammar& grammar) {
     for (const std::string& text : texts) {
         const ReferenceParser reference(grammar, text);
         for (std::size_t rule = 0; rule < grammar.size(); ++rule) {
-            for (std::size_t end = 0; end < text.size() && reference.derives(rule, 0, text.size()); ++end) {
+            for (std::size_t end = 0; end < text.size() && reference.derives(rule, 0, text.size());
+                 ++end) {
                 if (reference.derives(rule, 0, end)) extenders[rule].insert(text[end]);
             }
         }
@@ -156,7 +165,9 @@ TEST_CASE("follow-determinism agrees with brute force on random grammars") {
     CHECK(tally.beyond_ell1 > scaled(100));
 }
 
-TEST_CASE("the extenders miss none that brute force finds, and the mode is the same however it is asked for") {
+TEST_CASE(
+    "the extenders miss none that brute force finds, and the mode is the same however it is asked "
+    "for") {
     std::size_t real = 0;
     std::size_t ruled_out = 0;
     for (unsigned seed = 0; seed < scaled(600); ++seed) {
@@ -167,7 +178,8 @@ TEST_CASE("the extenders miss none that brute force finds, and the mode is the s
         const Analysis& analysis = language->analysis();
         const auto wanted = reference_extenders(grammar);
         for (const RuleId rule : language->graph().rules.ids()) {
-            const TokenSet& found = analysis.proofs().extenders[FlatGrammar::symbol_of(phrase_of(rule))];
+            const TokenSet& found =
+                analysis.proofs().extenders[FlatGrammar::symbol_of(phrase_of(rule))];
             for (const TokenId token : analysis.sets.return_follow(rule).members()) {
                 const char letter = letters_of(language->graph(), {token})[0];
                 const bool extends = wanted[index_of(rule)].contains(letter);
@@ -185,18 +197,22 @@ TEST_CASE("the extenders miss none that brute force finds, and the mode is the s
     CHECK(ruled_out > scaled(1000));
 }
 
-// In the manner of Java, where a cast of a lambda leads from the top of the ladder back to its foot.
+// In the manner of Java, where a cast of a lambda leads from the top of the ladder back to its
+// foot.
 TEST_CASE("a ladder with a way back up has no unknown rule") {
-    std::string grammar = "s ::= 'do' s 'while' '(' e0 ')' | 'case' e0 ':' s | e0 ';' | '{' { s } '}' .\n"
-                          "e0 ::= ID '->' e0 | e1 [ '?' e0 ':' e0 ] .\n";
+    std::string grammar =
+        "s ::= 'do' s 'while' '(' e0 ')' | 'case' e0 ':' s | e0 ';' | '{' { s } '}' .\n"
+        "e0 ::= ID '->' e0 | e1 [ '?' e0 ':' e0 ] .\n";
     for (int level = 1; level <= 12; ++level) {
         const std::string own = "e" + std::to_string(level);
         const std::string next = "e" + std::to_string(level + 1);
-        grammar += own + " ::= " + own + " 'op" + std::to_string(level) + "' " + next + " | " + next + " .\n";
+        grammar += own + " ::= " + own + " 'op" + std::to_string(level) + "' " + next + " | " +
+                   next + " .\n";
     }
     const auto language = load(grammar + "e13 ::= ID | '(' e0 ')' | '(' ID ')' ID '->' e0 .");
     const Report report = examine(language->analysis(), {}, {});
-    for (const Determinism& determinism : report.determinism) CHECK(determinism.verdict() != Verdict::unknown);
+    for (const Determinism& determinism : report.determinism)
+        CHECK(determinism.verdict() != Verdict::unknown);
     CHECK(report.determinism[phrase_of(language->graph().start)].verdict() == Verdict::yes);
     CHECK(std::ranges::count(report.diagnostics, "not-follow-determined", &Diagnostic::name) == 1);
 }

@@ -19,7 +19,7 @@ public:
         }
     }
     void cut_to(std::size_t steps) { left_ = std::min(left_, steps); }
-[[nodiscard]] std::size_t left() const { return left_; }
+    [[nodiscard]] std::size_t left() const { return left_; }
     [[nodiscard]] bool is_spent() const {
         for (const Budget* budget = this; budget != nullptr; budget = budget->whole_) {
             if (budget->left_ == 0) return true;

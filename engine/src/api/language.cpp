@@ -182,8 +182,7 @@ bool Language::accepts_text(const std::string& text, Meter& meter) const {
 }
 
 Mode Language::choose_mode(Mode wanted, Diagnostics& warnings) const {
-    if (wanted == Mode::automatic)
-        return analysis_.selects_production() ? Mode::production : Mode::prototype;
+    if (wanted == Mode::automatic) return selected_mode();
     if (wanted == Mode::prototype || analysis_.selects_production()) return wanted;
     if (!analysis_.beyond_production.empty()) {
         throw Failure(

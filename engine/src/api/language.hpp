@@ -73,6 +73,9 @@ public:
     // The mode to run in. Forcing production on a grammar that is not proved adds a warning, and on
     // such a grammar with left recursion that is not direct it throws Failure.
     [[nodiscard]] Mode choose_mode(Mode wanted, Diagnostics& warnings) const;
+    [[nodiscard]] Mode selected_mode() const {
+        return analysis_.selects_production() ? Mode::production : Mode::prototype;
+    }
     // Why auto selects the mode that it does.
     [[nodiscard]] std::string explain_mode() const;
 

@@ -61,6 +61,15 @@ TableParser::Options Parse::parser_options(bool wants_tree) const {
 }
 
 void Parse::recognise(bool wants_tree) {
+    if (mode_ == Mode::automatic) {
+        const TableParser::Verdict verdict = loan_.parser().recognise(
+            tokens_.kinds, {.wants_tree = wants_tree, .may_give_up = true});
+        if (!verdict.gave_up) {
+            if (!verdict.accepted) reject_at(verdict.furthest);
+            return;
+        }
+        mode_ = language_.selected_mode();
+    }
     const TableParser::Options options = parser_options(wants_tree);
     std::optional<Position> gave_up_at;
     if (mode_ == Mode::production && !options.linearity.is_proved) {

@@ -9,7 +9,8 @@ namespace grd {
 
 class Parse {
 public:
-    // `mode` is one that Language::choose_mode gave. `keep` is only a hint: asking for spans says
+    // `mode` is one that Language::choose_mode gave, or else automatic, which puts that choice off
+    // until the input needs it and cannot be observed. `keep` is only a hint: asking for spans says
     // that a tree will be wanted, which is then read from the same pass. `meter` must outlive the
     // parse.
     Parse(const Language& language, std::shared_ptr<const Source> source, Mode mode, Keep keep,

@@ -42,7 +42,8 @@ TEST_CASE("prototype and auto mode agree with the reference on random grammars")
             INFO("seed " << seed << ", input '" << input << "'\n" << grammar.text);
             ReferenceParser reference(grammar.plain, input);
             check_return_sets(*language, reference, input);
-            for (const Mode mode : std::set{Mode::prototype, automatic}) {
+            for (const Mode mode :
+                 std::set{Mode::prototype, seed % 2 == 0 ? automatic : Mode::automatic}) {
                 Parse parse(*language, source_of(input), mode, Keep::kinds);
                 check_verdict(parse, grammar.plain, input, reference.accepts());
                 if (parse.accepted()) REQUIRE(parse.count() == reference.count());

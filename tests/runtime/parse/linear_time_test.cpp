@@ -124,6 +124,7 @@ TEST_CASE("production mode takes linear steps where folded calls have many ends"
         const auto language = load(grammar);
         REQUIRE(language->analysis().folds());
         CHECK(present(steps_for_tree(*language, text, Mode::production)) < 400 * text.size());
+        CHECK(present(steps_for_tree(*language, text, Mode::automatic)) < 500 * text.size());
         CHECK(steps_for_verdict(*language, text + "?", Mode::production) < 800 * text.size());
     }
 }

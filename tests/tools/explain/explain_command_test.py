@@ -25,7 +25,7 @@ class Explain(unittest.TestCase):
     def test_parse_points_to_explain_on_a_terminal_only(self) -> None:
         def on_terminal(*arguments: str) -> bytes:
             ours, theirs = pty.openpty()
-            command = [GRDP, "parse", LUA / "lua.bnf", *arguments]
+            command: list[str | Path] = [GRDP, "parse", LUA / "lua.bnf", *arguments]
             subprocess.run(command, stdout=subprocess.DEVNULL, stderr=theirs, env={"TERM": "xterm"}, check=False)
             os.write(theirs, b"\0")
             shown = b""
@@ -50,7 +50,7 @@ class Explain(unittest.TestCase):
         grammar = (LUA / "lua.bnf").read_text().replace("| 'break'", "")
         (self.folder / "g.bnf").write_text(grammar)
         (self.folder / "in").write_text("x = f(1)\n" * 10_000 + "while x do break end\n" + "y = 2\n" * 100)
-        command = [GRDP, "explain", "g.bnf", "in", "--format", "json"]
+        command: list[str | Path] = [GRDP, "explain", "g.bnf", "in", "--format", "json"]
         answer = json.loads(subprocess.run(command, cwd=self.folder, capture_output=True, check=False).stdout)
         self.assertEqual(answer["open"][0]["read"]["line"], 1)
         self.assertEqual(answer["open"][-1]["read"]["line"], 10_001)

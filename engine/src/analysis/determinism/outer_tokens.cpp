@@ -55,7 +55,8 @@ Closers find_closers(const FlatGrammar& grammar) {
             std::vector<Dot> open;
             auto opener = openers.begin();
             for (const Dot closer : closers) {
-                for (; opener != openers.end() && *opener < closer; ++opener) open.push_back(*opener);
+                for (; opener != openers.end() && *opener < closer; ++opener)
+                    open.push_back(*opener);
                 closer_of[open.back()] = closer;
                 open.pop_back();
             }

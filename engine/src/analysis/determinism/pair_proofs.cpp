@@ -49,7 +49,7 @@ void ExtensionProof::note_meeting(const Pair& pair, SymbolId inner, const Listen
 }
 
 ExtensionProof::Failed ExtensionProof::advance(const Listeners& listeners, std::size_t most_steps) {
- budget_.cut_to(most_steps);
+    budget_.cut_to(most_steps);
     Failed failed{open_, open_};
     const Pairs::Take add = frontier_.adder();
     while (is_due() && !open_.empty() && failed.doubtful == failed.tokens && !budget_.is_spent()) {
@@ -58,9 +58,10 @@ ExtensionProof::Failed ExtensionProof::advance(const Listeners& listeners, std::
         rule_in(pair.right, pair.left);
         if (!frontier_.is_guessing()) failed.doubtful = open_;
         if (pair.left == StackId::empty) continue;
-        if (const SymbolId head = stacks_.head(pair.left);
-            head != no_id<SymbolId> && head == stacks_.head(pair.right) &&
-            !grammar_[head].is_terminal ) note_meeting(pair, head, listeners);
+        if (const SymbolId head = stacks_.head(pair.left); head != no_id<SymbolId> &&
+                                                           head == stacks_.head(pair.right) &&
+                                                           !grammar_[head].is_terminal)
+            note_meeting(pair, head, listeners);
         pairs_.moves(pair, add);
     }
     if (budget_.is_spent()) open_.clear();

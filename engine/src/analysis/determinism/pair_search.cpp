@@ -170,10 +170,11 @@ SearchResult hasty_then_full(Budget& budget, const Attempt& attempt) {
 
 }  // namespace
 
-SearchResult find_extension(const FlatGrammar& grammar, const Extenders& extenders, SymbolId symbol, const TokenSet& wanted, Budget& budget, const std::function<bool(const Example&)>& is_real) {
+SearchResult find_extension(const FlatGrammar& grammar, const Extenders& extenders, SymbolId symbol,
+                            const TokenSet& wanted, Budget& budget,
+                            const std::function<bool(const Example&)>& is_real) {
     return hasty_then_full(budget, [&](bool hasty, Budget& part, Length below) {
-        Search search(grammar, extenders, part, {.extended_by = &wanted, .hasty = hasty},
-                      below);
+        Search search(grammar, extenders, part, {.extended_by = &wanted, .hasty = hasty}, below);
         if (is_real) {
             search.judge_by([&](const auto& found) {
                 part.spend(steps_for_a_judgement);
@@ -191,7 +192,6 @@ SearchResult find_extension(const FlatGrammar& grammar, const Extenders& extende
 SearchResult find_ambiguous_sentence(const FlatGrammar& grammar, const Extenders& extenders,
                                      Budget& budget, const std::function<void(Length)>& on_progress,
                                      const std::function<bool(const Sentence&)>& is_real) {
-    
     const Contexts contexts(grammar, Contexts::Measure::before_and_after);
     const auto in_context = [&](const std::pair<SymbolId, Example>& found) {
         Sentence sentence = contexts.before(found.first);

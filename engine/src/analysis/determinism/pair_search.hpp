@@ -28,7 +28,8 @@ struct SearchResult {
 // A match of the symbol that begins with a shorter match followed by one of the `wanted` tokens.
 // If `is_real` is given, the search goes on past an example that it refuses.
 [[nodiscard]] SearchResult find_extension(const FlatGrammar& grammar, const Extenders& extenders,
-                                          SymbolId symbol, const TokenSet& wanted, Budget& budget, const std::function<bool(const Example&)>& is_real = {});
+                                          SymbolId symbol, const TokenSet& wanted, Budget& budget,
+                                          const std::function<bool(const Example&)>& is_real = {});
 
 // A sentence with two derivations. `on_progress` is told the length reached, now and then. If
 // `is_real` is given, the search goes on past a sentence that it refuses.

@@ -38,8 +38,6 @@ struct Read {
     bool is_guess = false;  // real derivations may have no such move
 };
 
-
-
 class Pairs {
 public:
     struct Question {
@@ -67,9 +65,7 @@ public:
     // The pairs one move on that could still answer the question.
     void moves(const Pair& pair, const Take& take);
 
-    
-
-// Whether the two, which are at one symbol, may take matches of different lengths for it.
+    // Whether the two, which are at one symbol, may take matches of different lengths for it.
     [[nodiscard]] bool lengths_can_differ(const Pair& pair);
 
 private:
@@ -78,13 +74,14 @@ private:
         bool is_left;
 
         [[nodiscard]] Pair with(StackId next) const {
-            return is_left ? Pair{next, pair.right, pair.differed} : Pair{pair.left, next, pair.differed};
+            return is_left ? Pair{next, pair.right, pair.differed}
+                           : Pair{pair.left, next, pair.differed};
         }
     };
 
     void offer(const Pair& pair, Read read, const Take& take);
     [[nodiscard]] bool can_answer(StackId shorter, StackId longer) const;
-void read_token(const Pair& pair, const Take& take);
+    void read_token(const Pair& pair, const Take& take);
     void take_exits(const Side& side, const Take& take);
     void tell_new_exits(const Take& take);
     void step_over_both(const Pair& pair, const Take& take);
@@ -95,7 +92,7 @@ void read_token(const Pair& pair, const Take& take);
     Stacks& stacks_;
     Budget& budget_;
     Question question_;
-    
+
     IdVector<BottomId, std::vector<Side>> waiting_;  // for exits that are found later
     std::size_t exits_told_ = 0;
 };

@@ -51,7 +51,9 @@ public:
     StackId pop(StackId id) { return push(after(stacks_[id].top), stacks_[id].below); }
 
     // Both grow with `push`. All the exits are in the order in which they were found.
-    [[nodiscard]] const std::vector<StackId>& exits(BottomId bottom) const { return exits_[bottom]; }
+    [[nodiscard]] const std::vector<StackId>& exits(BottomId bottom) const {
+        return exits_[bottom];
+    }
     [[nodiscard]] const std::vector<Exit>& all_exits() const { return all_exits_; }
 
     void append_shortest(StackId id, Sentence& sentence) const;

@@ -94,7 +94,7 @@ void FlatGrammar::apply_guards(const GrammarGraph& graph, const GrammarSets& set
         const TokenSet& follow =
             recursion == Loops::for_left_recursion ? phrase.follow : sets.follow(phrase.node);
         symbol.follow = symbol.follow & follow;
- symbol.is_empty_by_guard = sets.is_empty_by_guard(phrase.node);
+        symbol.is_empty_by_guard = sets.is_empty_by_guard(phrase.node);
         if (phrase.max == unbounded && !phrase.permutation)
             symbols_[extensions_[id]].follow = symbols_[extensions_[id]].follow & follow;
         if (graph.nodes[phrase.node].guard() == nullptr) continue;

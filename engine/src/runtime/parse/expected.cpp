@@ -221,7 +221,7 @@ struct Probe {
 Probe probe(Tables& tables, Slice<TokenId> tokens, const Linearity& linearity) {
     const RoutineId start = tables.network().start;
     Interpreter::Options options;
-    options.most_reread = linearity.most_reread(tokens.size());
+    if (linearity.is_proved) options.most_reread = most_reread(tokens.size());
     Interpreter interpreter(tables, tokens, options);
     const std::vector<Position> ends = interpreter.match(start, 0);
     if (!interpreter.gave_up()) {

@@ -4,7 +4,6 @@
 #pragma once
 
 #include <cstddef>
-#include <limits>
 #include <optional>
 #include <utility>
 
@@ -18,14 +17,14 @@ struct Linearity {
     bool is_proved = false;
     bool is_folded = false;  // not every rule and bracket is follow-determined
     Slice<FoldedCall> folds{};
-
-    // How many tokens the interpreter may go over again. It does not memoise loops, but ordinary
-    // input stays far below this.
-    [[nodiscard]] std::size_t most_reread(std::size_t tokens) const {
-        constexpr std::size_t rereads_for_a_token = 16;
-        return is_proved ? rereads_for_a_token * tokens : std::numeric_limits<std::size_t>::max();
-    }
 };
+
+// How many tokens the interpreter may go over again. It does not memoise loops, but ordinary input
+// stays far below this.
+[[nodiscard]] inline std::size_t most_reread(std::size_t tokens) {
+    constexpr std::size_t rereads_for_a_token = 16;
+    return rereads_for_a_token * tokens;
+}
 
 class LinearParse {
 public:

@@ -41,7 +41,8 @@ TableParser::Verdict TableParser::run() {
     const Position count = whole().to;
     const bool is_whole_text = tokens_[count] == end_of_input;
     Interpreter::Options options;
-    options.most_reread = options_.linearity.most_reread(tokens_.size());
+    if (options_.linearity.is_proved || options_.may_give_up)
+        options.most_reread = most_reread(tokens_.size());
     if (options_.wants_tree) {
         options.log = &log_;
         options.most_log_words = log_words_for_any_input +
@@ -50,6 +51,8 @@ TableParser::Verdict TableParser::run() {
     }
     Interpreter interpreter(tables(), tokens_, options);
     const std::vector<Position> ends = interpreter.match(network_.start, 0);
+    const bool lost_log = options_.wants_tree && !interpreter.last_record();
+    if (options_.may_give_up && (interpreter.gave_up() || lost_log)) return {false, 0, true};
     if (!interpreter.gave_up()) {
         last_record_ = interpreter.last_record();
         return {is_whole_text && !ends.empty() && ends.back() == count, interpreter.furthest()};

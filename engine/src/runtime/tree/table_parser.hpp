@@ -25,10 +25,14 @@ public:
     struct Options {
         bool wants_tree = false;  // only a hint, which saves a second pass
         Linearity linearity{};
+        // End with no verdict where a proof of linear time would come into play, so that the caller
+        // need not look for one until then.
+        bool may_give_up = false;
     };
     struct Verdict {
         bool accepted = false;
         Position furthest = 0;
+        bool gave_up = false;
     };
 
     TableParser(const Network& network, Returns returns, Decisions decisions,

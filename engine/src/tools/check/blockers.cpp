@@ -100,7 +100,8 @@ private:
     }
 
     // A bracket blocks nothing once it is folded, so with a call the blame goes to its rule.
-    void blame(PhraseId effect, const TokenSet& tokens, std::optional<NodeId> call, Causes& causes) {
+    void blame(PhraseId effect, const TokenSet& tokens, std::optional<NodeId> call,
+               Causes& causes) {
         for (const Extended& origin : origins_[component_of(FlatGrammar::symbol_of(effect))]) {
             const TokenSet shared = origin.tokens & tokens;
             if (shared.empty()) continue;
@@ -119,13 +120,15 @@ private:
     }
 
     // The rules of the obstacle that would still be in one, were those the extenders.
-    std::vector<RuleId> still_blocked(const Folding::Obstacle& obstacle, const Extenders& extenders) {
+    std::vector<RuleId> still_blocked(const Folding::Obstacle& obstacle,
+                                      const Extenders& extenders) {
         budget_.spend(graph_.nodes.size());
         const std::set<RuleId> members(obstacle.rules.begin(), obstacle.rules.end());
         std::vector<RuleId> rules;
         for (const Folding::Obstacle& left :
              fold_calls(graph_, analysis_.sets, analysis_.recursion, extenders).obstacles) {
-            if (left.kind != Folding::Obstacle::Kind::too_large && members.contains(left.rules.front()))
+            if (left.kind != Folding::Obstacle::Kind::too_large &&
+                members.contains(left.rules.front()))
                 rules.insert(rules.end(), left.rules.begin(), left.rules.end());
         }
         return rules;
@@ -148,7 +151,8 @@ private:
                   call, causes);
         }
         if (!budget_.is_spent() && !narrow(obstacle, causes, blockers)) return;
-        if (causes.empty()) blockers.left_recursive.insert(obstacle.rules.begin(), obstacle.rules.end());
+        if (causes.empty())
+            blockers.left_recursive.insert(obstacle.rules.begin(), obstacle.rules.end());
         for (auto& [key, cause] : causes) blockers.causes.push_back(std::move(cause));
     }
 

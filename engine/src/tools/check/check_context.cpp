@@ -11,7 +11,7 @@ CheckContext::CheckContext(const Analysis& examined, const Limits& limits)
       flat(examined.flattened(FlatGrammar::Loops::for_left_recursion)),
       survey(graph, limits),
       anywhere(flat, Contexts::Measure::before),
- blockers(find_blockers(examined)) {}
+      blockers(find_blockers(examined)) {}
 
 const Contexts& CheckContext::followed_by(TokenId token) {
     return followed_by_.try_emplace(token, anywhere, token).first->second;

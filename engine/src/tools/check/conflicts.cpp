@@ -69,8 +69,9 @@ void report_conflicts(CheckContext& context, Diagnostics& found) {
                                               approach.token == end_of_input ? "end" : "last token",
                                               context.shown(input))});
         }
-        context.subject_of(note) = {true, {}, {conflict.one, conflict.other.value_or(conflict.one)}};
-by_distance.emplace(approach.length, std::move(note));
+        context.subject_of(note) = {
+            true, {}, {conflict.one, conflict.other.value_or(conflict.one)}};
+        by_distance.emplace(approach.length, std::move(note));
     }
     for (auto& [distance, note] : by_distance) found.push_back(std::move(note));
 }

@@ -85,8 +85,8 @@ void report_levels(const CheckContext& context, const Calls& path, Diagnostics& 
          context.place_of(path[0])});
 }
 
-Diagnostic describe_beyond_direct(CheckContext& context, RuleId rule, const Calls& path, bool blocks,
-                                  const std::vector<std::string>& members) {
+Diagnostic describe_beyond_direct(CheckContext& context, RuleId rule, const Calls& path,
+                                  bool blocks, const std::vector<std::string>& members) {
     constexpr std::size_t most_members = 8;
     const GrammarGraph& graph = context.graph;
     const std::size_t rules_shown = written_rules_on(graph, path);
@@ -98,13 +98,15 @@ Diagnostic describe_beyond_direct(CheckContext& context, RuleId rule, const Call
         const auto item = hiding_item(graph, call);
         if (!item) continue;
         note.name = "hidden-left-recursion";
- subject.nodes = {*item, call};
+        subject.nodes = {*item, call};
         note.location = context.place_of(call);
         how = fmt::format("when {} is empty", briefly(graph, *item));
     }
-    note.message = fmt::format(fmt::runtime(blocks ? "{} is left-recursive {}, which production mode cannot run: {}"
-   : "{} is left-recursive {}: {}. That does not block production mode, but it is not ELL(1)"),
-                               graph.rules[rule].name, how, path_as_text(graph, path));
+    note.message = fmt::format(
+        fmt::runtime(blocks ? "{} is left-recursive {}, which production mode cannot run: {}"
+                            : "{} is left-recursive {}: {}. That does not block production mode, "
+                              "but it is not ELL(1)"),
+        graph.rules[rule].name, how, path_as_text(graph, path));
     if (members.size() > rules_shown) {
         note.notes.push_back({"the rules involved are " + listed(members, "and", most_members)});
     }
@@ -126,7 +128,8 @@ void report_recursion(CheckContext& context, Diagnostics& found) {
     }
 
     std::set<std::size_t> blocking;
-    for (const RuleId rule : context.blockers.left_recursive) blocking.insert(recursion.left_component(rule));
+    for (const RuleId rule : context.blockers.left_recursive)
+        blocking.insert(recursion.left_component(rule));
     std::set<std::size_t> cycles_shown;
     std::set<std::size_t> components_shown;
     for (const RuleId rule : graph.rules.ids()) {
@@ -147,7 +150,8 @@ void report_recursion(CheckContext& context, Diagnostics& found) {
             const Calls path = shortest_loop(context, rule, calls_beyond_direct);
             const bool blocks = blocking.contains(component);
             if (members[component].size() > 1 || !comes_of_levels(graph, path)) {
-                found.push_back(describe_beyond_direct(context, rule, path, blocks, members[component]));
+                found.push_back(
+                    describe_beyond_direct(context, rule, path, blocks, members[component]));
             } else if (blocks) {
                 report_levels(context, path, found);
             }

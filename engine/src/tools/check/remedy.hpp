@@ -27,7 +27,7 @@ struct Remedy {
     enum class Trees : std::uint8_t {
         kept,
         reordered,  // the same trees, of which another may be the preferred one
- fewer,  // an ambiguous input keeps only some of its trees, perhaps not the preferred one
+        fewer,  // an ambiguous input keeps only some of its trees, perhaps not the preferred one
         reshaped,
     };
 

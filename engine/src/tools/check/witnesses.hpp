@@ -1,6 +1,6 @@
 // Witnesses against follow-determinism. A phrase that has no proof gets a search. If that runs out,
-// the witness is looked for where the extender arises, in a symbol that the phrase can end with, and
-// lifted from there.
+// the witness is looked for where the extender arises, in a symbol that the phrase can end with,
+// and lifted from there.
 #pragma once
 
 #include <map>

@@ -1,9 +1,10 @@
 /* Defines P(answer), for the parser whose prefix P gives. It is included once for each parser. */
 
-static void P(print)(const P(node)* node, int* is_ambiguous) {
+static void P(print)(const P(node) * node, int* is_ambiguous) {
     unsigned i;
     *is_ambiguous |= node->is_ambiguous;
-    say("(%s:%s#%s@%u-%u", P(field_name)(node->field), P(kind_name)(node->kind), P(label_name)(node->label), node->begin, node->end);
+    say("(%s:%s#%s@%u-%u", P(field_name)(node->field), P(kind_name)(node->kind),
+        P(label_name)(node->label), node->begin, node->end);
     for (i = 0; i < node->child_count; ++i) P(print)(&node->children[i], is_ambiguous);
     say(")");
 }
@@ -36,7 +37,8 @@ static int P(try)(P(options) options, const char* text, size_t size) {
     return status != OUT_OF_MEMORY;
 }
 
-/* With `is_starved`, it also fails each allocation in turn, and tries fixed blocks of rising size. */
+/* With `is_starved`, it also fails each allocation in turn, and tries fixed blocks of rising size.
+ */
 static void P(answer)(const char* text, size_t size, int is_starved) {
     P(options) options = {counted, NULL, NULL, 0, 0, 1};
     unsigned long allocations, failing;

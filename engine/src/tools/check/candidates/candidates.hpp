@@ -12,8 +12,8 @@
 namespace grd {
 
 // The best first.
-[[nodiscard]] std::vector<Remedy> candidates_for(const Language& language, const Diagnostic& finding,
-                                                 const Subject& subject);
+[[nodiscard]] std::vector<Remedy> candidates_for(const Language& language,
+                                                 const Diagnostic& finding, const Subject& subject);
 
 // The kinds of candidate. Nodes and rules are those of the written graph.
 
@@ -23,10 +23,12 @@ namespace grd {
 // construct takes it.
 [[nodiscard]] std::optional<Remedy> bind_to_nearest(const Language& language, NodeId token);
 
-[[nodiscard]] std::optional<Remedy> drop_alternate(const GrammarGraph& graph, NodeId alternate, NodeId first);
+[[nodiscard]] std::optional<Remedy> drop_alternate(const GrammarGraph& graph, NodeId alternate,
+                                                   NodeId first);
 [[nodiscard]] std::optional<Remedy> drop_empty_rounds(const Analysis& written, NodeId repeat);
 // Writes the alternate once with the optional item that hides the call, and once without it.
-[[nodiscard]] std::optional<Remedy> split_alternate(const Analysis& written, NodeId item, NodeId call);
+[[nodiscard]] std::optional<Remedy> split_alternate(const Analysis& written, NodeId item,
+                                                    NodeId call);
 // Of the alternate and its neighbours that begin like it.
 [[nodiscard]] std::optional<Remedy> share_beginning(const GrammarGraph& graph, NodeId alternate);
 
@@ -35,7 +37,9 @@ namespace grd {
 [[nodiscard]] TextEdit replacing(const GrammarGraph& graph, Extent where, std::string text);
 [[nodiscard]] TextEdit appending(const GrammarGraph& graph, Extent after, std::string text);
 // On a line of its own, unless something else stands on the neighbour's line.
-[[nodiscard]] TextEdit directive_after(const GrammarGraph& graph, Extent neighbour, const std::string& text);
-[[nodiscard]] TextEdit directive_before(const GrammarGraph& graph, Extent neighbour, const std::string& text);
+[[nodiscard]] TextEdit directive_after(const GrammarGraph& graph, Extent neighbour,
+                                       const std::string& text);
+[[nodiscard]] TextEdit directive_before(const GrammarGraph& graph, Extent neighbour,
+                                        const std::string& text);
 
 }  // namespace grd

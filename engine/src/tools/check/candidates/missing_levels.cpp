@@ -45,7 +45,9 @@ constexpr std::array<CustomaryLevel, 18> customary_levels{{
 
 std::optional<std::size_t> customary_rank(const std::string& spelling) {
     for (std::size_t rank = 0; rank < customary_levels.size(); ++rank) {
-        if (customary_levels.at(rank).operators.find(" " + spelling + " ") != std::string_view::npos) return rank;
+        if (customary_levels.at(rank).operators.find(" " + spelling + " ") !=
+            std::string_view::npos)
+            return rank;
     }
     return std::nullopt;
 }
@@ -58,7 +60,8 @@ public:
             if (node.owner != rule) continue;
             has_guards_ |= node.guard() != nullptr || annotations_of(node).chain != 0;
             const std::optional<NodeId> alternate = graph.enclosing_alternate(id);
-            if (alternate && node.callee == rule && graph.ends_its_rule(id)) open_ended_.insert(*alternate);
+            if (alternate && node.callee == rule && graph.ends_its_rule(id))
+                open_ended_.insert(*alternate);
         }
     }
 
@@ -67,9 +70,11 @@ public:
         for (const NodeId alternate : alternates) {
             if (graph_.leading_self_call(alternate)) place_operator(alternate, false);
         }
-        const bool has_infix = std::ranges::any_of(alternates, [&](NodeId a) { return graph_.leading_self_call(a).has_value(); });
+        const bool has_infix = std::ranges::any_of(
+            alternates, [&](NodeId a) { return graph_.leading_self_call(a).has_value(); });
         for (const NodeId alternate : alternates) {
-            if (!graph_.leading_self_call(alternate) && open_ended_.contains(alternate)) place_operator(alternate, true);
+            if (!graph_.leading_self_call(alternate) && open_ended_.contains(alternate))
+                place_operator(alternate, true);
         }
         if (!has_infix || levels_.empty()) return std::nullopt;
         return as_remedy();
@@ -85,7 +90,8 @@ private:
         if (node.kind == NodeKind::terminal) return {node.terminal};
         if (node.kind != NodeKind::call && node.kind != NodeKind::choice) return {};
         std::vector<TerminalId> terminals;
-        for (const NodeId alternate : graph_.alternates(node.kind == NodeKind::call ? graph_.rules[node.callee].body : item)) {
+        for (const NodeId alternate : graph_.alternates(
+                 node.kind == NodeKind::call ? graph_.rules[node.callee].body : item)) {
             const NodeList& items = graph_.nodes[alternate].children;
             if (items.empty() || graph_.nodes[items[0]].kind != NodeKind::terminal) return {};
             terminals.push_back(graph_.nodes[items[0]].terminal);
@@ -93,8 +99,10 @@ private:
         return terminals;
     }
 
-    [[nodiscard]] Rank rank_of(const std::string& spelling, NodeId alternate, bool is_prefix) const {
-        const bool is_word = spelling.size() > 1 && std::isalpha(static_cast<unsigned char>(spelling[1])) != 0;
+    [[nodiscard]] Rank rank_of(const std::string& spelling, NodeId alternate,
+                               bool is_prefix) const {
+        const bool is_word =
+            spelling.size() > 1 && std::isalpha(static_cast<unsigned char>(spelling[1])) != 0;
         std::string key = spelling;
         if (is_prefix && spelling != "'not'") key = is_word ? "PREFIX_WORD" : "PREFIX";
         if (!open_ended_.contains(alternate)) key = "POSTFIX";
@@ -105,7 +113,8 @@ private:
     void place_operator(NodeId alternate, bool is_prefix) {
         const Node& sequence = graph_.nodes[alternate];
         const auto has_level = [&](NodeId item) {
-            return graph_.nodes[item].kind == NodeKind::terminal && graph_.terminals[graph_.nodes[item].terminal].precedence;
+            return graph_.nodes[item].kind == NodeKind::terminal &&
+                   graph_.terminals[graph_.nodes[item].terminal].precedence;
         };
         const std::size_t first = is_prefix ? 0 : 1;
         if (annotations_of(sequence).precedence || first >= sequence.children.size() ||
@@ -113,9 +122,11 @@ private:
             return;
         const std::vector<TerminalId> terminals = terminals_of(sequence.children[first]);
         // A token has one level, so a prefix operator that is also infix borrows another.
-        if (is_prefix && std::ranges::any_of(terminals, [&](TerminalId t) { return placed_.contains(t); })) {
+        if (is_prefix &&
+            std::ranges::any_of(terminals, [&](TerminalId t) { return placed_.contains(t); })) {
             const std::string name = "PREFIX_OF_" + graph_.rules[rule_].name;
-            if (borrowings_.empty()) levels_[{customary_rank("PREFIX").value_or(0), 0}].push_back(name);
+            if (borrowings_.empty())
+                levels_[{customary_rank("PREFIX").value_or(0), 0}].push_back(name);
             borrowings_.push_back(appending(graph_, sequence.where, " PREC(" + name + ")"));
             return;
         }
@@ -127,10 +138,12 @@ private:
     }
 
     // The first of the author's levels that is customarily no weaker.
-    [[nodiscard]] std::optional<std::pair<std::uint32_t, std::size_t>> level_from(std::size_t rank) const {
+    [[nodiscard]] std::optional<std::pair<std::uint32_t, std::size_t>> level_from(
+        std::size_t rank) const {
         std::optional<std::pair<std::uint32_t, std::size_t>> found;
         for (const Terminal& terminal : graph_.terminals) {
-            const auto own = terminal.precedence ? customary_rank(bnf::write_terminal(terminal)) : std::nullopt;
+            const auto own =
+                terminal.precedence ? customary_rank(bnf::write_terminal(terminal)) : std::nullopt;
             if (!terminal.precedence || !own || *own < rank) continue;
             const std::pair level(terminal.precedence->level, *own);
             if (!found || level < *found) found = level;
@@ -147,21 +160,27 @@ private:
         std::vector<std::string> titles;
         for (const auto& [rank, operators] : levels_) {
             const std::string names = joined(operators, " ");
-            const std::string text = fmt::format("{}({})", customary_levels.at(rank.first).directive, names);
+            const std::string text =
+                fmt::format("{}({})", customary_levels.at(rank.first).directive, names);
             titles.push_back(text);
             const auto above = level_from(rank.first);
             if (!above) {
-                const Extent last = declared.empty() ? graph_.rules[rule_].definitions.back().whole : declared.back()->where;
+                const Extent last = declared.empty() ? graph_.rules[rule_].definitions.back().whole
+                                                     : declared.back()->where;
                 remedy.edits.push_back(directive_after(graph_, last, text));
-            } else if (const Directive& next = *declared.at(above->first - 1); above->second == rank.first) {
-                titles.back() = fmt::format("{} to the level of {}", names, graph_.text(next.first_argument));
+            } else if (const Directive& next = *declared.at(above->first - 1);
+                       above->second == rank.first) {
+                titles.back() =
+                    fmt::format("{} to the level of {}", names, graph_.text(next.first_argument));
                 remedy.edits.push_back(appending(graph_, next.first_argument, " " + names));
             } else {
                 remedy.edits.push_back(directive_before(graph_, next.where, text));
             }
         }
-        remedy.title = "add " + joined(titles, "  ") + (borrowings_.empty() ? "" : ", with PREC on the prefix operators");
-        // Levels that group remove no sentence, but may leave only the derivations that something else removes.
+        remedy.title = "add " + joined(titles, "  ") +
+                       (borrowings_.empty() ? "" : ", with PREC on the prefix operators");
+        // Levels that group remove no sentence, but may leave only the derivations that something
+        // else removes.
         if (!has_guards_ && !graph_.has_directive("NONASSOC") && !graph_.has_directive("LONGEST"))
             remedy.sentences = Remedy::Sentences::kept;
         return remedy;

@@ -31,29 +31,37 @@ bool no_guard_comes_between(const Analysis& analysis, RuleId rule, const TokenSe
     if (analysis.sets.first(graph.rules[rule].body).intersects(tokens)) return false;
     for (const NodeId id : graph.nodes.ids()) {
         const RuleId owner = graph.nodes[id].owner;
-        if (graph.unvaried(owner) == rule && (owner != rule || graph.rules[rule].is_lowered)) return false;
-        if (graph.nodes[id].guard() == nullptr || !analysis.sets.follow(id).intersects(tokens)) continue;
+        if (graph.unvaried(owner) == rule && (owner != rule || graph.rules[rule].is_lowered))
+            return false;
+        if (graph.nodes[id].guard() == nullptr || !analysis.sets.follow(id).intersects(tokens))
+            continue;
         if (owner == rule || analysis.sets.nullable(graph.rules[owner].body) ||
-            analysis.proofs().extenders[FlatGrammar::symbol_of(phrase_of(owner))].intersects(tokens))
+            analysis.proofs().extenders[FlatGrammar::symbol_of(phrase_of(owner))].intersects(
+                tokens))
             return false;
     }
     return true;
 }
 
 // The tail is a bracket, or else the rest of an alternate whose beginning is another alternate.
-std::optional<TextEdit> guard_for_tail(const GrammarGraph& graph, NodeId token, const std::string& guard) {
+std::optional<TextEdit> guard_for_tail(const GrammarGraph& graph, NodeId token,
+                                       const std::string& guard) {
     const NodeId alternate = graph.nodes[token].parent;
     const Node& sequence = graph.nodes[alternate];
     if (sequence.kind != NodeKind::sequence) return std::nullopt;
     const Node& choice = graph.nodes[sequence.parent];
-    const Node* const repeat = choice.parent != no_id<NodeId> && graph.nodes[choice.parent].kind == NodeKind::repeat
-                                   ? &graph.nodes[choice.parent] : nullptr;
+    const Node* const repeat =
+        choice.parent != no_id<NodeId> && graph.nodes[choice.parent].kind == NodeKind::repeat
+            ? &graph.nodes[choice.parent]
+            : nullptr;
     if (repeat != nullptr && repeat->is_permutation) return std::nullopt;
-    const auto before = static_cast<std::size_t>(std::ranges::find(sequence.children, token) - sequence.children.begin());
+    const auto before = static_cast<std::size_t>(std::ranges::find(sequence.children, token) -
+                                                 sequence.children.begin());
     if (before > 0) {
         const std::string beginning = bnf::write_items(graph, alternate, 0, before);
         for (const NodeId other : choice.children) {
-            if (!graph.nodes[other].children.empty() && bnf::write_items(graph, other, 0) == beginning)
+            if (!graph.nodes[other].children.empty() &&
+                bnf::write_items(graph, other, 0) == beginning)
                 return appending(graph, graph.nodes[other].where, " " + guard);
         }
         return std::nullopt;
@@ -62,7 +70,8 @@ std::optional<TextEdit> guard_for_tail(const GrammarGraph& graph, NodeId token, 
         annotations_of(*repeat).action || choice.annotations)
         return std::nullopt;
     if (repeat->max == 1)
-        return replacing(graph, repeat->where, fmt::format("( {} | {} )", graph.text(sequence.where), guard));
+        return replacing(graph, repeat->where,
+                         fmt::format("( {} | {} )", graph.text(sequence.where), guard));
     if (repeat->max != unbounded || repeat->annotations) return std::nullopt;
     return appending(graph, repeat->where, " " + guard);
 }
@@ -76,13 +85,15 @@ std::optional<Remedy> bind_to_nearest(const Language& language, NodeId token) {
     const std::string spelling = bnf::write_terminal(graph.terminals[graph.nodes[token].terminal]);
     const std::optional<TextEdit> edit = guard_for_tail(graph, token, "!" + spelling);
     if (!edit || !stands_only_at(written, token) ||
-        !no_guard_comes_between(language.analysis(), graph.nodes[token].owner, written.sets.first(token)))
+        !no_guard_comes_between(language.analysis(), graph.nodes[token].owner,
+                                written.sets.first(token)))
         return std::nullopt;
-    return Remedy{.title = fmt::format("write !{0} where {1} goes without {0}, so that the nearest takes it",
-                                       spelling, graph.rules[graph.nodes[token].owner].name),
-                  .edits = {*edit},
-                  .sentences = Remedy::Sentences::kept,
-                  .trees = Remedy::Trees::fewer};
+    return Remedy{
+        .title = fmt::format("write !{0} where {1} goes without {0}, so that the nearest takes it",
+                             spelling, graph.rules[graph.nodes[token].owner].name),
+        .edits = {*edit},
+        .sentences = Remedy::Sentences::kept,
+        .trees = Remedy::Trees::fewer};
 }
 
 }  // namespace grd

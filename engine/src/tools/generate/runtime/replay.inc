@@ -76,7 +76,7 @@ private:
         ++placed_;
     }
 
-// Takes a run of units.
+    // Takes a run of units.
     GRD_INLINE const Word* climb(Node& top, const Word* next, const Word* last) {
         Word index = placed_;
         do {
@@ -85,7 +85,7 @@ private:
             top = node(event.symbol, top.begin, top.end, index++, 1, 0, event.label);
         } while (next != last && *next < jump_bit && events[*next].action == Event::unit);
         placed_ = index;
-return next;
+        return next;
     }
 
     GRD_NOT_INLINE void take_rare(const Event& event) {
@@ -153,7 +153,7 @@ return next;
     Word spelled_from_;
     std::vector<Node> nodes_;
     Word placed_ = 0;  // its size, without a division
-    Node top_{};            // the last of the stack, whose first is no node
+    Node top_{};       // the last of the stack, whose first is no node
     grd::Buffer<Node> stack_;
     grd::Buffer<Open> open_;
     grd::Buffer<Node*> moving_;

@@ -80,7 +80,8 @@ static int grd_follow_item(grd_parser* in, grd_prefixes* all, grd_word* item, un
     }
     if (slot->kind == GRD_TERMINAL || slot->kind == GRD_GUARD) {
         if (grd_contains(slot->tokens, token) == (slot->kind == GRD_TERMINAL))
-            grd_add_item(in, slot->kind == GRD_TERMINAL ? &all->shifted : &all->open, item, slot->next);
+            grd_add_item(in, slot->kind == GRD_TERMINAL ? &all->shifted : &all->open, item,
+                         slot->next);
     } else if (GRD_IS_CALL(slot)) {
         const grd_routine* const callee = &grd_routines[slot->routine];
         if (grd_contains(grd_phrases[callee->phrase].empty_before, token))
