@@ -20,7 +20,7 @@ int main(void) {
     const settings_error* error;
 
     if (getchar() != EOF) {
-        fputs("the input is too long\n", stderr);
+        (void)fputs("the input is too long\n", stderr);
         return 1;
     }
     options.block = block;
@@ -31,7 +31,7 @@ int main(void) {
     if (settings_run(parser, input, size, &receiver) == SETTINGS_OK) return 0;
 
     error = settings_last_error(parser);
-    fprintf(stderr, "%lu:%lu: %s\n", (unsigned long)error->line, (unsigned long)error->column,
-            error->message);
+    (void)fprintf(stderr, "%lu:%lu: %s\n", (unsigned long)error->line, (unsigned long)error->column,
+                  error->message);
     return 1;
 }

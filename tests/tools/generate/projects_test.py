@@ -173,7 +173,7 @@ class Tarball(Packaged):
 
     def test_the_completions(self) -> None:
         share = self.prefix / "share"
-        for line, wanted in ("tr", "trace transform"), ("parse g --no", "--no-tree --notation"), ("draw g --view t", "transitions"):
+        for line, wanted in ("tr", "trace transform"), ("parse g --no", "--no-tree --no-fold --notation"), ("draw g --view t", "transitions"):
             words = ["grdp", *line.split()]
             in_bash = 'source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _grdp grdp "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"'
             self.assertEqual(self.succeed("bash", "-c", in_bash, share / "bash-completion/completions/grdp", *words), wanted + "\n")

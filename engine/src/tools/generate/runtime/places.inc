@@ -49,7 +49,7 @@ struct Event {
     std::uint16_t field = 0;
     std::uint16_t label = 0;
 };
-constexpr Word open_event = 2;
+[[maybe_unused]] constexpr Word open_event = 2;
 
 // A rule over a span of the tokens.
 struct Part {
