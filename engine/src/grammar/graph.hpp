@@ -146,6 +146,7 @@ struct Rule {
     std::optional<Extent> longest;  // its name in LONGEST(...)
     // Lowering has proved that a call of it never ends before a token with which it could go on.
     bool has_one_end = false;
+    bool has_guarded_ends = false;  // as in compile/lower/longest/open_ends.hpp
     bool is_operand =
         false;  // a variant that has just the operators that levels allow in one place
     bool is_lowered = false;  // declarations have changed its alternates

@@ -149,6 +149,8 @@ TEST_CASE("LONGEST leaves the derivations of its definition on random grammars")
         refused += grammar.is_refused ? 1U : 0U;
         if (!grammar.language) continue;
         ++loaded;
+        // The reference leaves every left operand alone.
+        if (std::ranges::any_of(grammar.language->graph().rules, &Rule::has_guarded_ends)) continue;
         const bool is_proved = grammar.language->analysis().selects_production();
         bool has_lost = false;
         for (const std::string& input : grammar.random.inputs(25, 7)) {
@@ -244,6 +246,24 @@ TEST_CASE("LONGEST settles an open range and a bare return") {
         "jump ::= 'return' [ e ] .";
     CHECK(tree_of(jump, "return - a") == R"((e (jump "return" (e "-" (e "a")))))");
     CHECK(count_of(jump, "a - return - b - c") == "1");
+}
+
+TEST_CASE("LONGEST holds for the open end of a left operand") {
+    for (const std::string forms :
+         {"e '..' [ e ] | 'return' [ e ]", "e '..' e | e '..' | 'return' e | 'return'"}) {
+        const std::string grammar =
+            "LONGEST(e) RIGHT('return') NONASSOC('..') LEFT('-') LEFT('*') LEFT('(') b ::= '{' { e "
+            "';' } '}' ."
+            "e ::= " +
+            forms + " | e '-' e | e '*' e | '-' e | e '(' e ')' | '(' e ')' | 'if' e b | b | ID .";
+        INFO(grammar);
+        CHECK(tree_of(grammar, "{ a .. - b; }") ==
+              R"((b "{" (e (e "a") ".." (e "-" (e "b"))) ";" "}"))");
+        CHECK(count_of(grammar, "{ return - a .. (b); return; a ..; if a .. { } { }; }") == "1");
+        CHECK_FALSE(accepts(grammar, "{ if return { }; }"));
+        CHECK(load(grammar)->analysis().selects_production());
+        CHECK(faults_of(grammar).empty());
+    }
 }
 
 TEST_CASE("LONGEST gives an else to the nearest if") {

@@ -10,6 +10,7 @@
 #include "compile/lower/bison.hpp"
 #include "compile/lower/dangling.hpp"
 #include "compile/lower/longest/longest.hpp"
+#include "compile/lower/longest/open_ends.hpp"
 
 namespace grd {
 
@@ -92,6 +93,9 @@ Lowered lower_declarations(const GrammarGraph& written, Guards guards, const Lim
     if (!follows_bison && !has_longest && !has_declarations(written)) return {};
     GrammarGraph graph = written;
     for (const NodeId id : graph.nodes.ids()) graph.nodes[id].origin = id;
+
+    if (auto guarded = has_longest ? guard_open_ends(graph) : std::nullopt)
+        graph = std::move(*guarded);
 
     Lowered lowered;
     Effects effects;

@@ -37,4 +37,29 @@ Guard guard_against(const GrammarGraph& graph, const std::vector<TokenId>& token
     return {{}, tokens, "( " + same_line + " | LINE_BREAK " + broken + " )"};
 }
 
+NodeId Rebuilder::or_guarded_stop(NodeId repeat, NodeId guard) {
+    Node group = to.nodes[repeat];
+    NodeList stopping{guard};
+    if (const auto action = annotations_of(group).action) {
+        stopping.push_back(to.add_node(NodeKind::action, {}, group.where));
+        to.annotate(stopping.back(), [&](Annotations& own) { own.action = action; });
+        annotate(group, [](Annotations& own) { own.action.reset(); });
+    }
+    Node& rounds = to.nodes[repeat];
+    rounds.min = 1;
+    rounds.opening = rounds.closing = {};
+    rounds.annotations.reset();
+    if (group.max == 1 && !group.is_permutation && !group.separator()) {
+        group.children = std::exchange(to.nodes[rounds.children[0]].children, {});
+        rounds.children.clear();
+    } else {
+        group.children = {to.add_node(NodeKind::sequence, {repeat}, group.where)};
+    }
+    group.children.push_back(to.add_node(NodeKind::sequence, std::move(stopping), group.where));
+    group.kind = NodeKind::choice;
+    group.min = group.max = 1;
+    group.is_permutation = false;
+    return to.add_node(std::move(group));
+}
+
 }  // namespace grd

@@ -54,6 +54,11 @@ public:
         return copied;
     }
 
+    // `[ y ]` as `( y | !t )`, and `{ y }` as `( < y > | !t )`. The group takes over the marks.
+    // Both are
+    // nodes of the new graph.
+    NodeId or_guarded_stop(NodeId repeat, NodeId guard);
+
     const GrammarGraph& from;
     GrammarGraph to;
 };

@@ -75,11 +75,10 @@ private:
 
     // After `if a if b c else d` it takes counting to see that the written rule could not go on
     // with `else`. It is then enough that the guarded one cannot.
-    static bool ends_only_where_it_must(GuardedRules& rules) {
+    static bool ends_only_where_it_must(const GuardedRules& rules) {
         const GrammarSets sets(rules.graph);
         const Extenders extenders =
             unassumed_extenders(rules.graph, sets, find_phrases(rules.graph, sets));
-        rules.graph.is_longest_judged_with_guards = true;
         return std::ranges::all_of(rules.longest, [&](const auto& pair) {
             return extenders[FlatGrammar::symbol_of(phrase_of(pair.first))].empty();
         });
@@ -97,6 +96,24 @@ private:
         GuardedRules rules =
             add_planned_guards(graph_, sets_, planner, plans, limits_.rewritten_items);
 
+        constexpr std::size_t steps_for_a_quick_proof = 200'000;
+        bool has_finished = true;
+        try {
+            Budget quick(budget, steps_for_a_quick_proof);
+            if (is_exact(rules, plans, known_returns, quick)) return rules;
+        } catch (const OutOfSteps&) {
+            has_finished = false;
+        }
+        if (ends_only_where_it_must(rules)) {
+            rules.graph.is_longest_judged_with_guards = true;
+            return rules;
+        }
+        if (!has_finished && is_exact(rules, plans, known_returns, budget)) return rules;
+        return std::nullopt;
+    }
+
+    bool is_exact(const GuardedRules& rules, const std::map<RuleId, LongestPlan>& plans,
+                  std::size_t known_returns, Budget& budget) {
         const GrammarSets sets(rules.graph);
         const GuardedGrammar lowered(rules.graph, sets, find_phrases(rules.graph, sets),
                                      FlatGrammar::Orders::all_or_more);
@@ -107,11 +124,10 @@ private:
                 plans.at(source).inside & sets.return_follow(rule), known_returns, budget);
             if (!open.empty() && language_of(source) == source) open = open & extenders_of(source);
             if (open.empty()) continue;
-            if (ends_only_where_it_must(rules)) return rules;
             open_token_ = {source, open.lowest()};
-            return std::nullopt;
+            return false;
         }
-        return rules;
+        return true;
     }
 
     const GrammarGraph& graph_;
@@ -137,7 +153,8 @@ std::optional<GrammarGraph> lower_longest(const GrammarGraph& graph, const Limit
     for (const RuleId id : graph.rules.ids()) {
         const Rule& rule = graph.rules[id];
         if (!rule.longest) continue;
-        idle.judge(*rule.longest, !rules.effective.contains(graph.original(id)),
+        idle.judge(*rule.longest,
+                   !rule.has_guarded_ends && !rules.effective.contains(graph.original(id)),
                    fmt::format("LONGEST removes no derivation of {}: no token that can follow a "
                                "match of it could also continue that match",
                                rule.name));

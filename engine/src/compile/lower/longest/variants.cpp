@@ -284,7 +284,7 @@ private:
         const NodeId repeat = built_.copy_with(item, std::move(parts));
         const auto tokens = variant.guards.if_empty.find(item);
         if (tokens == variant.guards.if_empty.end()) return repeat;
-        return or_guarded_stop(repeat, guard_for(tokens->second, item, variant));
+        return built_.or_guarded_stop(repeat, guard_for(tokens->second, item, variant));
     }
 
     [[nodiscard]] bool is_member(NodeId alternate) const {
@@ -299,33 +299,6 @@ private:
         return {built_.to.add_node(
             NodeKind::choice, {built_.to.add_node(NodeKind::sequence, std::move(items), where)},
             where)};
-    }
-
-    // `[ y ]` as `( y | !t )`, and `{ y }` as `( < y > | !t )`. The group takes over the marks.
-    NodeId or_guarded_stop(NodeId repeat, NodeId guard) {
-        GrammarGraph& to = built_.to;
-        Node group = to.nodes[repeat];
-        NodeList stopping{guard};
-        if (const auto action = annotations_of(group).action) {
-            stopping.push_back(to.add_node(NodeKind::action, {}, group.where));
-            to.annotate(stopping.back(), [&](Annotations& own) { own.action = action; });
-            annotate(group, [](Annotations& own) { own.action.reset(); });
-        }
-        Node& rounds = to.nodes[repeat];
-        rounds.min = 1;
-        rounds.opening = rounds.closing = {};
-        rounds.annotations.reset();
-        if (group.max == 1 && !group.is_permutation && !group.separator()) {
-            group.children = std::exchange(to.nodes[rounds.children[0]].children, {});
-            rounds.children.clear();
-        } else {
-            group.children = {to.add_node(NodeKind::sequence, {repeat}, group.where)};
-        }
-        group.children.push_back(to.add_node(NodeKind::sequence, std::move(stopping), group.where));
-        group.kind = NodeKind::choice;
-        group.min = group.max = 1;
-        group.is_permutation = false;
-        return to.add_node(std::move(group));
     }
 
     const GrammarGraph& graph_;
