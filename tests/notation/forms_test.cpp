@@ -94,7 +94,8 @@ TEST_CASE("templates and permutations parse as the rules that they stand for") {
             } else {
                 compare_trees(parse, reference);
             }
-            if (language->analysis().needs_no_folding()) compare_backtracker(*language, input, wanted);
+            if (language->analysis().needs_no_folding())
+                compare_backtracker(*language, input, wanted);
             ++tally[fmt::format("{} {} {}", language->graph().has_permutations(), is_proved,
                                 !wanted)];
         }

@@ -40,14 +40,14 @@ void Analysis::keep(Proofs proofs) const {
     proved_.proofs = std::move(proofs);
     proved_.folding = fold_calls(graph, sets, recursion, proved_.proofs.extenders);
     // The first that failed is where the trouble arises, and the others may only inherit it.
-for (const Extended& found : proved_.proofs.history) {
-const auto id = static_cast<PhraseId>(found.symbol);
-if (index_of(id) < phrases.size() && proved_.proofs.arguments[id] == Argument::none) {
-proved_.unproved = id;
-return;
-}
-}
-for (const PhraseId id : phrases.ids()) {
+    for (const Extended& found : proved_.proofs.history) {
+        const auto id = static_cast<PhraseId>(found.symbol);
+        if (index_of(id) < phrases.size() && proved_.proofs.arguments[id] == Argument::none) {
+            proved_.unproved = id;
+            return;
+        }
+    }
+    for (const PhraseId id : phrases.ids()) {
         if (proved_.proofs.arguments[id] == Argument::none && !proved_.unproved)
             proved_.unproved = id;
     }

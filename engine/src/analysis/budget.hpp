@@ -3,8 +3,12 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <exception>
 
 namespace grd {
+
+// Thrown by a search that cannot simply return when its steps are spent.
+struct OutOfSteps : std::exception {};
 
 class Budget {
 public:

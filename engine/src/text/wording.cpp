@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cctype>
 #include <cstdint>
 #include <numeric>
 
@@ -197,6 +198,12 @@ std::optional<std::string> near_spelling(std::string_view name,
         }
     }
     return nearest;
+}
+
+std::string in_capitals(std::string text) {
+    for (char& byte : text)
+        byte = static_cast<char>(std::toupper(static_cast<unsigned char>(byte)));
+    return text;
 }
 
 }  // namespace grd

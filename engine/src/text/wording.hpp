@@ -41,4 +41,7 @@ namespace grd {
 [[nodiscard]] std::optional<std::string> near_spelling(std::string_view name,
                                                        const std::vector<std::string>& candidates);
 
+// Only the letters of ASCII change.
+[[nodiscard]] std::string in_capitals(std::string text);
+
 }  // namespace grd

@@ -13,11 +13,11 @@
 #pragma once
 
 #include <cstdint>
-#include <exception>
 
 #include <string_view>
 #include <vector>
 
+#include "analysis/budget.hpp"
 #include "support/meter.hpp"
 #include "tools/explain/point_graph.hpp"
 
@@ -47,8 +47,6 @@ struct Alert {
     bool is_always = false;
     bool is_keyword = false;  // then a token with that text is nothing else
 };
-
-struct OutOfSteps : std::exception {};
 
 class Stepper {
 public:

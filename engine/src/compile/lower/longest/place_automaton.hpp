@@ -7,7 +7,6 @@
 #pragma once
 
 #include <cstdint>
-#include <exception>
 #include <map>
 #include <optional>
 #include <tuple>
@@ -33,9 +32,6 @@ struct GuardedGrammar {
 enum class StackPlace : std::uint32_t {};
 // Each place, with the next tokens that the guards passed since the last token let through.
 using StackPlaces = std::map<StackPlace, TokenSet>;
-
-// Thrown when the budget is spent.
-struct OutOfSteps : std::exception {};
 
 class PlaceAutomaton {
 public:

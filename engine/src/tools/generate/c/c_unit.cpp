@@ -30,12 +30,6 @@ bool keeps_its_ending(std::string_view name) {
                                [&](std::string_view word) { return name.starts_with(word); });
 }
 
-std::string in_capitals(std::string word) {
-    for (char& letter : word)
-        letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
-    return word;
-}
-
 // The first name is the empty one.
 CUnit::Row c_enumerators(const std::string& opening, const std::vector<std::string>& all) {
     UniqueNames words;

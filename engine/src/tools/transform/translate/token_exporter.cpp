@@ -12,6 +12,7 @@
 #include "compile/scan/dfa.hpp"
 #include "notation/reading/importer.hpp"
 #include "text/utf8.hpp"
+#include "text/wording.hpp"
 #include "tools/transform/translate/plain_patterns.hpp"
 
 namespace grd {
@@ -22,12 +23,6 @@ using Kind = Expression::Kind;
 bool has_ascii_letter(std::string_view text) {
     return std::ranges::any_of(
         text, [](char byte) { return std::isalpha(static_cast<unsigned char>(byte)) != 0; });
-}
-
-std::string in_capitals(std::string text) {
-    for (char& byte : text)
-        byte = static_cast<char>(std::toupper(static_cast<unsigned char>(byte)));
-    return text;
 }
 
 // A literal, if the set is one character or the two cases of an ASCII letter.
