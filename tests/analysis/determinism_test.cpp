@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/reference.hpp"
@@ -204,10 +206,7 @@ TEST_CASE("a ladder with a way back up has no unknown rule") {
         "s ::= 'do' s 'while' '(' e0 ')' | 'case' e0 ':' s | e0 ';' | '{' { s } '}' .\n"
         "e0 ::= ID '->' e0 | e1 [ '?' e0 ':' e0 ] .\n";
     for (int level = 1; level <= 12; ++level) {
-        const std::string own = "e" + std::to_string(level);
-        const std::string next = "e" + std::to_string(level + 1);
-        grammar += own + " ::= " + own + " 'op" + std::to_string(level) + "' " + next + " | " +
-                   next + " .\n";
+        grammar += fmt::format("e{0} ::= e{0} 'op{0}' e{1} | e{1} .\n", level, level + 1);
     }
     const auto language = load(grammar + "e13 ::= ID | '(' e0 ')' | '(' ID ')' ID '->' e0 .");
     const Report report = examine(language->analysis(), {}, {});

@@ -147,7 +147,7 @@ TEST_CASE("a long input is explained in steps that are linear, however it recurs
         explaining::Replay replay = on.replay_to(length);
         CHECK(replay.stop() == length);
         CHECK(reads_to_the_end(replay, replay.first_kept()));
-        CHECK(on.stepper.steps < 40 * length);
+        CHECK(on.stepper.steps < std::size_t{40} * length);
     }
 }
 

@@ -92,6 +92,7 @@ std::optional<Suspect> blame_declarations(Parse& parse, TokenLine& line,
 void blame_conflicts(const Language& language, Explanation& explanation) {
     const GrammarGraph& graph = language.graph();
     std::vector<std::string> near;
+    near.reserve(explanation.ended.size() + explanation.rivals.size() + explanation.open.size());
     for (const EndedRule& rule : explanation.ended) near.push_back(rule.rule);
     for (const RivalReading& rival : explanation.rivals) near.push_back(rival.at.rule);
     for (auto rule = explanation.open.rbegin(); rule != explanation.open.rend(); ++rule)
@@ -272,7 +273,8 @@ Explanation explain_as(Parse& parse, RuleId rule, Span piece, const std::vector<
             if (!best || (!is_settled && outcome > best->first))
                 best = {outcome, std::move(tokens)};
         }
-        const auto& [outcome, tokens] = best.value();
+        if (!best) return explanation;
+        const auto& [outcome, tokens] = *best;
         TokenLine line(*parse.source(), tokens);
         explanation.piece = line.between(0, line.last());
         if (outcome.end == Progress::End::accepted) return explanation;
