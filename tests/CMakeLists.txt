@@ -98,7 +98,7 @@ if(NOT sanitized)
     # `./dev test` leaves these to `./dev test-slow`.
     set_tests_properties("outside projects: Plain" "outside projects: Separate" "outside projects: Fetched" "generated parsers: more at random"
         "generated parsers: languages" "generated parsers: 32 bits" PROPERTIES LABELS slow COST 200 TIMEOUT ${seconds_for_a_build})
-    set_tests_properties("outside projects: Plain" PROPERTIES COST 300)
+    set_tests_properties("outside projects: Plain" "outside projects: Separate" PROPERTIES COST 300)
     set_tests_properties("outside projects: Fetched" PROPERTIES SKIP_REGULAR_EXPRESSION "OK \\(skipped")
 endif()
 
