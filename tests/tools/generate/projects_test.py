@@ -225,6 +225,7 @@ class Separate(Project):
         options = ("-DCMAKE_UNITY_BUILD=OFF", "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON", "-DCMAKE_CXX_COMPILER=clang++")
         self.succeed(CMAKE, "-S", ROOT, "-B", self.folder, *options)
         units = json.loads((self.folder / "compile_commands.json").read_text())
+        units = [unit for unit in units if not unit["file"].endswith("embedded.cpp")]  # written by the build
         self.assertGreater(len(units), len(list(ROOT.glob("engine/src/**/*.cpp"))))
         for unit in sorted(units, key=lambda unit: "cmake_pch" not in unit["file"]):
             command = unit["command"] + ("" if "cmake_pch" in unit["file"] else " -fsyntax-only")
