@@ -132,7 +132,10 @@ std::map<std::string, FileMentions> mentions_of(const std::vector<DraftName>& na
     const auto begin = [](const grd::Mention* mention) { return mention->where.span.begin; };
     for (auto& [identity, file] : all) {
         std::ranges::stable_sort(file.mentions, {}, begin);
-        file.mentions.erase(std::ranges::unique(file.mentions, {}, begin).begin(),
+        file.mentions.erase(std::unique(file.mentions.begin(), file.mentions.end(),
+                                        [&](const auto& one, const auto& other) {
+                                            return begin(one) == begin(other);
+                                        }),
                             file.mentions.end());
     }
     return all;

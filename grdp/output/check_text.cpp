@@ -72,7 +72,10 @@ std::vector<grd::NodeId> one_for_each_place(const grd::GrammarGraph& graph,
         return std::pair(graph.nodes[node].where.file, graph.nodes[node].where.span.begin);
     };
     std::ranges::stable_sort(nodes, {}, place);
-    nodes.erase(std::ranges::unique(nodes, {}, place).begin(), nodes.end());
+    nodes.erase(
+        std::unique(nodes.begin(), nodes.end(),
+                    [&](const auto& one, const auto& other) { return place(one) == place(other); }),
+        nodes.end());
     return nodes;
 }
 

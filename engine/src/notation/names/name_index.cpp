@@ -110,7 +110,10 @@ void NameCollector::give_keys() {
     });
     const auto start = [](const Entry& entry) { return start_of_mention(entry.mention); };
     std::ranges::stable_sort(entries_, {}, start);
-    entries_.erase(std::ranges::unique(entries_, {}, start).begin(), entries_.end());
+    entries_.erase(
+        std::unique(entries_.begin(), entries_.end(),
+                    [&](const auto& one, const auto& other) { return start(one) == start(other); }),
+        entries_.end());
 
     // A level's name stands for the token of that name, if there is one.
     std::set<std::string> tokens;
