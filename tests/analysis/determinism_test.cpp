@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include "analysis/determinism/evident_extenders.hpp"
+#include "analysis/determinism/pair_search.hpp"
 #include "support/catch.hpp"
 #include "support/helpers.hpp"
 #include "support/reference.hpp"
@@ -197,6 +199,52 @@ TEST_CASE(
     }
     CHECK(real > scaled(1000));
     CHECK(ruled_out > scaled(1000));
+}
+
+TEST_CASE("each evident extender has a witness") {
+    std::size_t witnessed = 0;
+    for (unsigned seed = 0; seed < scaled(300); ++seed) {
+        const RandomGrammar grammar(seed, {seed % 2 == 0, seed % 4 != 0});
+        INFO("seed " << seed << "\n" << grammar.text);
+        const auto language = load_if_allowed(grammar.text);
+        if (!language) continue;
+        const FlatGrammar flat =
+            language->analysis().flattened(FlatGrammar::Loops::for_left_recursion);
+        Extenders follows;
+        for (const SymbolId symbol : flat.symbols()) follows.add(flat[symbol].follow);
+        for (const auto& [symbol, tokens] :
+             evident_extenders(flat, call_components(flat), follows)) {
+            for (const TokenId token : tokens.members()) {
+                TokenSet wanted = flat.no_tokens();
+                wanted.insert(token);
+                Budget budget(2'000);
+                const SearchResult result = find_extension(flat, follows, symbol, wanted, budget);
+                REQUIRE(!result.is_exhaustive());
+                witnessed += result.example ? 1U : 0U;
+            }
+        }
+    }
+    CHECK(witnessed > scaled(300));
+}
+
+TEST_CASE("the usual obstacles to production mode are found before any search") {
+    for (const char* const grammar :
+         {"s ::= 'if' s | 'if' s 'else' s | 'x' .",
+          "e ::= t { '+' t } . t ::= ID | '(' e ')' | 'let' ID '=' e 'in' e ."}) {
+        INFO(grammar);
+        const auto language = load(grammar);
+        const Analysis& analysis = language->analysis();
+        const Proofs proofs =
+            prove_determinism(analysis.flattened(FlatGrammar::Loops::for_left_recursion),
+                              analysis.phrases, analysis.conflicts, [&](const Proofs& so_far) {
+                                  return !fold_calls(analysis.graph, analysis.sets,
+                                                     analysis.recursion, so_far.extenders)
+                                              .obstacles.empty();
+                              });
+        CHECK(!fold_calls(analysis.graph, analysis.sets, analysis.recursion, proofs.extenders)
+                   .obstacles.empty());
+        CHECK(proofs.steps == 0);
+    }
 }
 
 // In the manner of Java, where a cast of a lambda leads from the top of the ladder back to its

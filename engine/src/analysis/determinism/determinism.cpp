@@ -7,6 +7,7 @@
 #include <memory>
 #include <set>
 
+#include "analysis/determinism/evident_extenders.hpp"
 #include "analysis/determinism/outer_tokens.hpp"
 #include "analysis/determinism/pair_proofs.hpp"
 #include "analysis/lr/lr.hpp"
@@ -19,7 +20,7 @@ constexpr std::size_t steps_for_proofs = 2'000'000;
 constexpr std::size_t steps_for_a_first_look = 300'000;
 constexpr std::size_t steps_for_second_looks = 100'000;
 constexpr std::size_t steps_for_a_second_look = 10'000;
-constexpr std::size_t steps_before_first_asking = 4'000;
+constexpr std::size_t fewest_steps_between_askings = 4'000;
 // This also bounds the memory of the attempts that wait to be reconsidered.
 constexpr std::size_t steps_to_set_up_a_look = 50;
 
@@ -71,17 +72,23 @@ public:
                 argument = phrases[id].reachable ? Argument::only_end_follows : Argument::unused;
             if (argument != Argument::pairs) candidates = grammar.no_tokens();
         }
+        for (const auto& [symbol, tokens] : evident_extenders(grammar, order_, outer)) {
+            outer[symbol] -= tokens;
+            add_extenders(symbol, tokens);
+        }
         for (const SymbolId symbol : grammar.symbols()) attempt(symbol, 0, outer[symbol]);
     }
 
     Proofs prove(const HasSeenEnough& has_seen_enough) && {
-        for (std::size_t next_asking = steps_before_first_asking; !pending_.empty();) {
+        for (std::size_t next_asking = 0; !pending_.empty();) {
+            if (has_seen_enough && proofs_.steps >= next_asking) {
+                next_asking =
+                    proofs_.steps + std::max(proofs_.steps / 4, fewest_steps_between_askings);
+                proofs_.is_cut_short = has_seen_enough(proofs_);
+                if (proofs_.is_cut_short) break;
+            }
             advance(pending_.extract(pending_.begin()).value().second);
             proofs_.steps = steps_for_proofs - budget_.left();
-            if (!has_seen_enough || proofs_.steps < next_asking) continue;
-            next_asking = proofs_.steps + (proofs_.steps / 4);
-            proofs_.is_cut_short = has_seen_enough(proofs_);
-            if (proofs_.is_cut_short) break;
         }
         return std::move(proofs_);
     }

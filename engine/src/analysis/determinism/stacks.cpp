@@ -34,9 +34,7 @@ StackId Stacks::link(Dot dot, StackId below) {
     if (rest.nullable() && !under.first->is_within(rest.first)) {
         first = &(first_sets_.emplace_back(rest.first) |= *under.first);
     }
-    bool ends_freely = under.ends_freely && rest.nullable();
-    for (Dot next = dot; ends_freely && !grammar_[next].at_end(); next = after(next))
-        ends_freely = !grammar_[grammar_[next].symbol].is_empty_by_guard;
+    const bool ends_freely = under.ends_freely && grammar_[dot].ends_freely;
     return id = stacks_.add({dot, below, no_id<BottomId>, under.depth + 1,
                              plus(rest.shortest, under.shortest), ends_freely, first});
 }

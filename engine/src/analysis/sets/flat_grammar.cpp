@@ -75,6 +75,7 @@ void FlatGrammar::find_first() {
         const Outlook& later = dotted_rules_[after(dot)].rest;
         if (dotted.rest.nullable()) dotted.rest.first |= later.first;
         dotted.rest.shortest = plus(dotted.rest.shortest, later.shortest);
+        dotted.ends_freely = dotted.rest.nullable();
     }
 }
 
@@ -107,6 +108,13 @@ void FlatGrammar::apply_guards(const GrammarGraph& graph, const GrammarSets& set
         if (graph.nodes[phrase.node].guard() == nullptr) continue;
         symbol.barred = sets.barred_if_empty(phrase.node);
         symbol.rank = 1;
+    }
+    for (std::size_t index = dotted_rules_.size(); index-- > 0;) {
+        const auto dot = static_cast<Dot>(index);
+        DottedRule& dotted = dotted_rules_[dot];
+        if (!dotted.at_end() &&
+            (symbols_[dotted.symbol].is_empty_by_guard || !dotted_rules_[after(dot)].ends_freely))
+            dotted.ends_freely = false;
     }
 }
 

@@ -40,6 +40,7 @@ struct DottedRule {
     Dot production{};
     Length shortest_before = 0;
     Outlook rest;
+    bool ends_freely = true;           // the rest can be empty, and no guard has a say in that
     std::uint32_t chain = 0;           // at the start of a whole alternate, as in Annotations
     NodeId alternate = no_id<NodeId>;  // at the start of a production that stands for one
 
