@@ -39,6 +39,12 @@ class Scale(unittest.TestCase):
         cover = subprocess.run([GRDP, "sample", "-", "--cover"], input=chain, capture_output=True, encoding="utf-8", check=False)
         self.assertEqual(cover.stdout + cover.stderr, "a\n")
 
+    def test_a_ladder_of_left_recursive_rules(self) -> None:
+        levels = MILLION // 100
+        ladder = "".join(f"r{i} ::= r{i} 'o{i}' r{i + 1} | r{i + 1} .\n" for i in range(levels)) + f"r{levels} ::= 'a' ."
+        trace = grdp("trace", ladder, "a", "--format", "dot")
+        self.assertEqual((trace.returncode, trace.stdout.count("-> {1}")), (0, 2 * levels + 1))
+
     def test_left_recursion(self) -> None:
         tree = "(L " * MILLION + '"x")' + ' "," "x")' * (MILLION - 1)
         self.assert_sole_tree("L ::= L ',' 'x' | 'x' .", LIST, tree, ("prototype", "production"))

@@ -56,7 +56,8 @@ public:
         : graph_(graph),
           sets_(sets),
           tokens_(tokens),
-          interpreter_(tables, tokens, {.memoise_all = true}),
+          chart_(tables),
+          interpreter_(tables, tokens, {.chart = &chart_, .memoise_all = true}),
           observer_(observer),
           pruning_(wanted.pruning),
           reach_(tables, tokens, wanted.from) {}
@@ -113,11 +114,18 @@ private:
             choices_.back().permutation = permutation_of(graph_, node);
     }
 
-    // For a call that is not walked, or is still running. One that is walked finds its own ends,
-    // since asking would cost all its left corners again at each level of a ladder.
+    // For a call that is not walked, or is still running. One that is walked finds its own ends.
+    // A call of the interpreter runs all the left corners of its rule, so the chart of one level of
+    // a ladder answers for all the levels below it.
     const Positions& ends_of(Known& known, RuleId rule, Position at) {
-        if (!known.ends) known.ends = interpreter_.match(routine_of(rule), at);
-        return *known.ends;
+        if (known.ends) return *known.ends;
+        const RoutineId routine = routine_of(rule);
+        if (!chart_.has_run(routine, at))
+            return known.ends.emplace(interpreter_.match(routine, at));
+        Positions& ends = known.ends.emplace();
+        if (chart_.tables().network().can_be_empty(routine, tokens_[at])) ends.push_back(at);
+        chart_.find_ends(routine, at, no_position, ends);
+        return ends;
     }
 
     // Ends the event of a call, and hands its return set to the run that made it.
@@ -263,6 +271,7 @@ private:
     const GrammarGraph& graph_;
     const GrammarSets& sets_;
     std::span<const TokenId> tokens_;
+    WholeChart chart_;
     Interpreter interpreter_;
     Observer& observer_;
     Pruning pruning_;

@@ -76,10 +76,11 @@ public:
 
     void find_ends(RoutineId routine, Position origin, Position limit,
                    std::vector<Position>& ends) const override {
-        const Entry* call =
-            calls_.find(origin, [&](const Entry& e) { return tables().runs(e.goal, routine); });
-        if (call != nullptr)
+        if (const Entry* call = call_that_runs(routine, origin))
             add_completions({states_.data() + call->first, call->count}, routine, limit, ends);
+    }
+    [[nodiscard]] bool has_run(RoutineId routine, Position origin) const {
+        return call_that_runs(routine, origin) != nullptr;
     }
     [[nodiscard]] bool is_call(RoutineId /*routine*/, Position /*at*/) const override {
         return false;
@@ -92,6 +93,10 @@ private:
         std::uint32_t count;
         std::size_t first;
     };
+
+    [[nodiscard]] const Entry* call_that_runs(RoutineId routine, Position origin) const {
+        return calls_.find(origin, [&](const Entry& e) { return tables().runs(e.goal, routine); });
+    }
 
     ByPosition<Entry> calls_;
     Buffer<StateAt> states_;
