@@ -3,7 +3,7 @@
 import re
 import unittest
 
-from toolchain import GRDP, GeneratedTest, run
+from toolchain import GRDP, WIDE, WIDE_COUNT, WIDE_TEXTS, GeneratedTest, run
 
 # One list of each kind, and nesting. The extra alternates decide which machine is chosen.
 LISTS = """s ::= 'L' left | 'R' right | 'M' mutual | 'B' ('x')@',' | box {extra} .
@@ -25,6 +25,11 @@ class Code(GeneratedTest):
     def rule_functions(self, grammar: str) -> str:
         source = self.generate(self.write("grammar.bnf", grammar), "parser").read_text()
         return source[source.index("struct Descent") : source.index("// The rest of this file")]
+
+    def test_an_alternative_with_very_many_first_tokens_has_no_case_for_each(self) -> None:
+        self.assertLess(self.rule_functions(WIDE).count("case "), 2 * WIDE_COUNT + 10)
+        inputs = [self.write(f"{i}.txt", text) for i, text in enumerate(WIDE_TEXTS)]
+        self.assert_agrees(self.program(WIDE), self.folder / "grammar.bnf", *inputs)
 
     def test_long_lists_are_not_nesting_and_deep_nesting_is_an_error(self) -> None:
         both = "| 'S' shared | 'I' indirect"

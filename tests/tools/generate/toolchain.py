@@ -12,6 +12,13 @@ ROOT = Path(__file__).resolve().parents[3]
 ERROR_PLACE = re.compile(r"^(\S+): error:", re.M)
 FLAGS = ["-std=c++17", "-Wall", "-Wextra", "-Wpedantic", "-Werror"]
 
+# Too many tokens begin `k` and `m` for a case each. They meet an empty alternative, a jump, and an error.
+WIDE_COUNT = 301
+WIDE = "s ::= k list ';' | m | 'x' .  list ::= k list | m 'z' | # ." + "".join(
+    f"{rule} ::= " + " | ".join(f"'{rule}{i}'" for i in range(WIDE_COUNT)) + " ." for rule in "km"
+)
+WIDE_TEXTS = ("k0 ;", "k7 k300 k1 m300 z ;", "m0", "x", "z", "k1 x", "k1 m2 ;", "")
+
 
 def run(*command: str | Path) -> subprocess.CompletedProcess[str]:
     return subprocess.run(command, capture_output=True, encoding="utf-8", errors="replace", check=False)

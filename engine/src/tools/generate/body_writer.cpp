@@ -36,7 +36,12 @@ void BodyWriter::write_case(const std::vector<std::string>& labels, const Statem
             code_.line(std::exchange(row, ""));
         row += (row.empty() ? "" : " ") + label + ":";
     }
-    code_.open(row);
+    write_block(row, statements);
+}
+
+// Within a switch, which it leaves at its end.
+void BodyWriter::write_block(const std::string& head, const Statements& statements) {
+    code_.open(head);
     has_jumped_ = false;
     statements();
     if (!std::exchange(has_jumped_, false)) code_.line("break;");
@@ -44,29 +49,41 @@ void BodyWriter::write_case(const std::vector<std::string>& labels, const Statem
 }
 
 // A nullable alternate is the default. If that is wrong, the next token that must match says so.
+//
+// An alternate that begins with very many tokens is chosen by a test of its set. Down a chain of
+// rules that each add a token, a case for each would be quadratic.
 void BodyWriter::write_token_switch(const Branches& branches, const Statements& otherwise) {
+    constexpr std::size_t most_cases = 300;
     if (branches.size() == 1 && !otherwise) {
         write_alternate(branches[0].alternate);
         return;
     }
     const std::string expected = named(first_of(branches));
     Statements fallback = otherwise;
+    Branches wide;
     code_.open("switch (" + dialect_.ask("token", "") + ")");
     for (const Branch& branch : branches) {
         const Statements statements = [&] { write_alternate(branch.alternate); };
+        const std::vector<TokenId> tokens = branch.first.members();
         if (branch.nullable) {
             fallback = statements;
-            continue;
+        } else if (tokens.size() > most_cases) {
+            wide.push_back(branch);
+        } else if (!tokens.empty()) {
+            std::vector<std::string> labels;
+            labels.reserve(tokens.size());
+            for (const TokenId token : tokens)
+                labels.push_back("case " + dialect_.constant(names_.token(token)));
+            write_case(labels, statements);
         }
-        std::vector<std::string> labels;
-        for (const TokenId token : branch.first.members())
-            labels.push_back("case " + dialect_.constant(names_.token(token)));
-        if (!labels.empty()) write_case(labels, statements);
     }
-    if (fallback) {
+    if (fallback || !wide.empty()) {
         write_case({"default"}, [&] {
-            tell("pass", expected);
-            fallback();
+            for (const Branch& branch : wide)
+                write_block(fmt::format("if ({})", test_for(branch.first)),
+                            [&] { write_alternate(branch.alternate); });
+            tell(fallback ? "pass" : "fail", expected);
+            if (fallback) fallback();
         });
     } else {
         code_.line("default: " + dialect_.ask("fail", expected) + ";");

@@ -66,6 +66,7 @@ private:
     void write_guided_switch(const std::string& way, const Branches& branches,
                              const Statements& otherwise);
     void write_case(const std::vector<std::string>& labels, const Statements& statements);
+    void write_block(const std::string& head, const Statements& statements);
     void declare_variables(NodeId alternate);
     void write_alternate(NodeId alternate);
     void write_corner(NodeId alternate, NodeId corner);

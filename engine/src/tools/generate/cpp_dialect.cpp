@@ -36,10 +36,12 @@ public:
     }
     [[nodiscard]] std::string test_for(const TokenSet& tokens) override {
         constexpr std::size_t most_named = 4;
+        const std::vector<TokenId> members = tokens.members();
+        if (members.empty() || members.size() > most_named) return ask("at", set(tokens));
         std::vector<std::string> parts;
-        for (const TokenId token : tokens.members()) parts.push_back(constant(names.token(token)));
-        return ask("at",
-                   parts.empty() || parts.size() > most_named ? set(tokens) : joined(parts, ", "));
+        parts.reserve(members.size());
+        for (const TokenId token : members) parts.push_back(constant(names.token(token)));
+        return ask("at", joined(parts, ", "));
     }
     [[nodiscard]] std::string question(const std::string& phrase,
                                        std::vector<std::string> done) const override {
