@@ -6,7 +6,7 @@ import unittest
 from pathlib import Path
 
 from c_toolchain import CLANG, GCC, SANITIZED, CTest, Subject
-from toolchain import ROOT
+from toolchain import ROOT, WIDE, WIDE_TEXTS
 
 # Each grammar with the pieces that its inputs are made of.
 SCANNERS: dict[str, tuple[str, list[str]]] = {
@@ -68,6 +68,13 @@ class Samples(CTest):
     def test_the_small_samples_in_prototype_mode(self) -> None:
         grammars = [ROOT / f"samples/{name}/{name}.bnf" for name in ("json", "pascal", "adder")]
         self.assert_all_agree([Subject(path, examples_of(path), ("--mode", "prototype"), starved=0) for path in grammars], GCC)
+
+    def test_alternatives_with_very_many_first_tokens(self) -> None:
+        self.assert_all_agree([Subject(self.write("wide.bnf", WIDE), WIDE_TEXTS, starved=0)], GCC)
+
+    def test_left_recursion_inside_a_group_is_no_left_operand_in_antlrs_order(self) -> None:
+        rules = "s : s b*? 'b' | 'b' | b 'a' s ; a : 'a'* s | 'b' s | ; b : b 'c' | 'a'* a*? s | b+ 'c'? s ;"
+        self.assert_all_agree([Subject(self.write("G.g4", f"grammar G; {rules}"), ["bbcbb", "bbcbcb", "bbcbbcb"])], GCC)
 
     def test_the_features_of_the_scanner(self) -> None:
         choose = random.Random(0)

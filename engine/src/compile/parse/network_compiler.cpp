@@ -142,12 +142,20 @@ private:
                 {entry, sets_.nullable(alternate) ? no_id<SetId> : set_for_(sets_.first(alternate)),
                  alternate, decision_at(alternate), rank_of(alternate)});
         }
-        // A variant may be left with one alternate, which must still be compared with the others.
-        const Rule& owner = graph_.rules[graph_.nodes[choice].owner];
-        if (network_.order != Order::longest && (owner.is_lowered || owner.variant_of) &&
-            owner.body == choice)
+        if (always_forks(choice))
             return with_arcs(slots_.add({.kind = Kind::fork, .node = choice}), arcs);
         return fork(choice, arcs);
+    }
+
+    // A variant may be left with one alternate, which must still be compared with the others. And
+    // ANTLR's order takes only the call just after a rule's own fork for a left operand, so the
+    // forks before a left-recursive call must not depend on the guidance.
+    [[nodiscard]] bool always_forks(NodeId choice) const {
+        const RuleId id = graph_.nodes[choice].owner;
+        const Rule& rule = graph_.rules[id];
+        const bool is_varied = rule.is_lowered || rule.variant_of;
+        if (network_.order == Order::first_found) return is_varied || recursion_.left_recursive(id);
+        return network_.order == Order::shift_reduce && is_varied && rule.body == choice;
     }
 
     SlotId as_member(NodeId alternate, SlotId entry) {
