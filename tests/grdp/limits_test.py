@@ -74,6 +74,16 @@ class Limits(unittest.TestCase):
             with self.subTest(command=command):
                 self.assertEqual(self.grdp("s ::= ('a')0@2000000000# .", *command).returncode, 3 if command == ["table"] else 0)
 
+    def test_thousands_of_levels_of_operators(self) -> None:
+        ladder = "".join(f"r{i} ::= r{i} 'o{i}' r{i + 1} | r{i + 1} .\n" for i in range(10_000)) + "r10000 ::= 'a' ."
+        self.assert_limit(self.grdp(ladder, "table", "--quiet"), "--limit table-size=N")
+        declared = "e ::= " + "".join(f"e 'o{i}' e | " for i in range(3000)) + "'a' ." + "".join(f" LEFT('o{i}')" for i in range(3000))
+        self.assert_limit(self.grdp(declared, "parse", "-e", "a"), "--limit rewritten-items=N")
+
+    def test_a_vast_tree_of_no_text(self) -> None:
+        doubling = "".join(f"r{i} ::= r{i + 1} r{i + 1} .\n" for i in range(40)) + "r40 ::= # ."
+        self.assert_limit(self.grdp(doubling, "parse"), "--limit parse-steps=N")
+
     def test_files_that_include_each_other(self) -> None:
         (self.folder / "other").write_text("INCLUDE('g') t ::= 'b' .")
         self.assertEqual(self.grdp("s ::= 'a' t . INCLUDE('other')", "parse", "--format", "sexp", text="ab").stdout, '(s "a" (t "b"))\n')

@@ -56,6 +56,12 @@ private:
         return grammar_[symbol].is_terminal || settings_.opaque.contains(symbol);
     }
 
+    void pay_for_large_sets() {
+        constexpr std::size_t strings_in_a_step = 2;
+        const std::size_t strings = lookaheads_.strings_in_large_sets();
+        budget_.spend((strings - std::exchange(strings_paid_for_, strings)) / strings_in_a_step);
+    }
+
     // FIRST_k of what stands from the dot on. It is never empty, as the grammar is reduced.
     AheadSet first_from(Dot dot) {
         AheadSet& known = rests_[dot];
@@ -83,6 +89,7 @@ private:
                     : anything_;
             const AheadSet before = predicted_[symbol];
             predicted_[symbol] = lookaheads_.united(before, next);
+            pay_for_large_sets();
             if (predicted_[symbol] == before) return;
             if (before == AheadSet::none) symbols.push_back(symbol);
             widened.push_back(symbol);
@@ -111,6 +118,7 @@ private:
             } else if (is_leaf(grammar_[dot].symbol)) {
                 actors.push_back({dot, lookaheads_.joined(first_from(dot), ahead, budget_)});
             }
+            pay_for_large_sets();
         }
         return actors;
     }
@@ -150,6 +158,7 @@ private:
     const LrSettings& settings_;
     Lookaheads& lookaheads_;
     Budget& budget_;
+    std::size_t strings_paid_for_ = lookaheads_.strings_in_large_sets();
     AheadSet only_empty_;
     AheadSet anything_ = AheadSet::none;      // what every item has in LR(0)
     IdVector<SymbolId, AheadSet> predicted_;  // none, between closures

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <utility>
@@ -40,14 +41,16 @@ bool Lookaheads::is_complete(AheadId string) const {
 }
 
 AheadSet Lookaheads::set_of(std::vector<AheadId> strings) {
-    sort_and_deduplicate(strings);
+    constexpr std::size_t large = 1000;
+    if (std::ranges::adjacent_find(strings, std::greater_equal{}) != strings.end())
+        sort_and_deduplicate(strings);
     const auto [entry, is_new] = set_ids_.try_emplace(std::move(strings));
-    if (is_new)
-        entry->second =
-            sets_.add({&entry->first, std::ranges::all_of(entry->first, [&](AheadId string) {
-                           return is_complete(string);
-                       })});
-    return entry->second;
+    if (!is_new) return entry->second;
+    const std::vector<AheadId>& kept = entry->first;
+    if (kept.size() >= large) strings_in_large_sets_ += kept.size();
+    return entry->second = sets_.add({&kept, std::ranges::all_of(kept, [&](AheadId string) {
+                                          return is_complete(string);
+                                      })});
 }
 
 AheadSet Lookaheads::set_of(const std::vector<TokenId>& tokens, bool with_empty_string) {

@@ -45,6 +45,9 @@ public:
 
     [[nodiscard]] bool is_complete(AheadSet set) const { return sets_[set].is_complete; }
 
+    // The strings in the very large sets so far. Those cost far more than the items that have them.
+    [[nodiscard]] std::size_t strings_in_large_sets() const { return strings_in_large_sets_; }
+
     AheadSet united(AheadSet one, AheadSet other);
     // Each head followed by each tail, cut at k tokens. The result is void once the budget is
     // spent.
@@ -64,6 +67,7 @@ private:
     std::vector<Sentence> long_strings_;
     std::unordered_map<std::vector<AheadId>, AheadSet, boost::hash<std::vector<AheadId>>> set_ids_;
     IdVector<AheadSet, Stored> sets_;
+    std::size_t strings_in_large_sets_ = 0;
     // By the key of the two operands.
     KeyMap<AheadSet> unions_;
     KeyMap<AheadSet> joins_;

@@ -41,7 +41,7 @@ public:
             unfilled_helpers_.pop_back();
             built_.set_body(helpers_[{rule, operands}],
                             copy_alternates(graph_.rules[rule].body, operands));
-            limit_.check(built_.to.nodes.size());
+            check_size();
         }
         for (const RuleId rule : graph_.rules.ids()) {
             if (!is_member(rule)) built_.copy_rule(rule);
@@ -66,6 +66,13 @@ private:
     }
     [[nodiscard]] bool is_member(RuleId rule) const {
         return std::ranges::count(family_.rules, rule) > 0;
+    }
+
+    // Each alternate that is written weighs every operator, which with hundreds is the greater
+    // cost.
+    void check_size() const {
+        constexpr std::size_t operators_in_an_item = 16;
+        limit_.check(built_.to.nodes.size() + (operators_weighed_ / operators_in_an_item));
     }
 
     RuleId variant_for(RuleId rule, const Allowed& allowed) {
@@ -159,9 +166,10 @@ private:
                                                         written.where));
             }
             alternates.push_back(built_.copy_with(own.alternate, std::move(items)));
+            operators_weighed_ += allowed.size();
+            check_size();
         }
         built_.set_body(variants_[{rule, allowed}], std::move(alternates));
-        limit_.check(built_.to.nodes.size());
     }
 
     const Family& family_;
@@ -170,6 +178,7 @@ private:
     const Limit& limit_;
     Rebuilder built_;
     bool climbs_ = false;
+    std::size_t operators_weighed_ = 0;
     std::map<std::pair<RuleId, Allowed>, RuleId> variants_;
     std::vector<std::pair<RuleId, Allowed>> unfilled_;
     std::map<std::pair<RuleId, Operands>, RuleId> helpers_;
@@ -179,16 +188,18 @@ private:
 // Two operators compete where one's right operand could be the other's left one.
 void note_effects(const Family& family, Effects& effects) {
     const GrammarGraph& graph = family.graph;
-    for (const Operator& first : family.operators) {
-        for (const Operator& second : family.operators) {
-            if (!first.right || !second.left || !first.precedence || !second.precedence) continue;
-            if (binds_first(*first.precedence, *second.precedence, Associativity::left) &&
-                binds_first(*second.precedence, *first.precedence, Associativity::right))
-                continue;
-            effects.levels.insert({first.precedence->level, second.precedence->level});
-            effects.alternates.insert(
-                {graph.nodes[first.alternate].origin, graph.nodes[second.alternate].origin});
-        }
+    const auto compete = [](const Operator& first, const Operator& second) {
+        return first.right && second.left && first.precedence && second.precedence &&
+               !(binds_first(*first.precedence, *second.precedence, Associativity::left) &&
+                 binds_first(*second.precedence, *first.precedence, Associativity::right));
+    };
+    for (const Operator& own : family.operators) {
+        if (!own.precedence || std::ranges::none_of(family.operators, [&](const Operator& other) {
+                return compete(own, other) || compete(other, own);
+            }))
+            continue;
+        effects.levels.insert(own.precedence->level);
+        effects.alternates.insert(graph.nodes[own.alternate].origin);
     }
     for (const RuleId helper : family.helpers) {
         for (const NodeId alternate : graph.alternates(graph.rules[helper].body))

@@ -132,6 +132,8 @@ Closure ClosureBuilder::advance(const std::vector<Item>& seeds, const LeftCorner
     next_ = next;
     looked_ahead_ = false;
     for (const Item& seed : seeds) add(seed);
+    // In rising order, what they lead to is mostly added at the end of its list in `seen_`.
+    std::reverse(pending_.begin(), pending_.end());
     Closure closure;
     std::vector<Item> tail_calls;
     while (!pending_.empty()) {

@@ -69,10 +69,13 @@ std::vector<RoutineId> Deriver::rules_over(const Match& match) const {
 void Deriver::expand(const Piece& piece, Choices& choices, DerivationListener& listener,
                      std::vector<Ambiguity>* ambiguities) {
     constexpr std::size_t steps_for_a_match = 4;
+    // The length of the input does not bound these, so they must meet the limit in good time.
+    constexpr std::size_t steps_for_an_empty_match = 16;
     const Match& match = piece.match;
     const Routine& routine = network_.routines[match.routine];
     const std::size_t first = pending_.size();
-    selector_.forest().spend_on(match.routine, steps_for_a_match);
+    selector_.forest().spend_on(
+        match.routine, match.from == match.to ? steps_for_an_empty_match : steps_for_a_match);
     if (routine.is_rule) {
         listener.open();
         open_.push_back({match, first});
