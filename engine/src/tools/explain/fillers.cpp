@@ -66,9 +66,12 @@ std::map<Position, std::vector<RuleId>> FillerFinder::rules_at(Position at) {
 // A dozen rules may match one name. The two cheapest stand for them.
 void FillerFinder::add_rules(Position at, std::vector<Piece>& pieces) {
     constexpr std::size_t most_for_an_end = 2;
+    // Each change looks through the others, which along a chain of rules would be quadratic.
+    constexpr std::size_t most_alike = 100;
     for (auto& [end, rules] : rules_[at] = rules_at(at)) {
         std::ranges::stable_sort(
             rules, {}, [&](RuleId rule) { return plausibility_.cost_of({.rule = rule}); });
+        rules.resize(std::min(rules.size(), most_alike));
         for (std::size_t i = 0; i < std::min(rules.size(), most_for_an_end); ++i)
             pieces.push_back({{.rule = rules[i]}, end, &rules});
     }

@@ -250,19 +250,20 @@ bool Plausibility::is_balanced(const NewItems& items) const {
 }
 
 bool Plausibility::begins_with(RuleId rule, PointId point) const {
-    const auto [entry, is_new] = beginnings_.try_emplace(rule);
-    std::set<PointId>& seen = entry->second;
+    const auto [entry, is_new] = beginnings_.try_emplace(rule, points_.points.size());
+    std::vector<bool>& seen = entry->second;
     for (std::vector<PointId> pending{points_.parts[part_of(rule)].start};
          is_new && !pending.empty();) {
         const PointId id = pending.back();
         const Point& own = points_.points[id];
         pending.pop_back();
-        if (!seen.insert(id).second) continue;
+        if (seen[index_of(id)]) continue;
+        seen[index_of(id)] = true;
         if (own.kind == Point::Kind::call) pending.push_back(points_.parts[own.part].start);
         if (!points_.can_be_passed(own)) continue;
         for (const PointId next : points_.successors(id)) pending.push_back(next);
     }
-    return seen.contains(point);
+    return seen[index_of(point)];
 }
 
 Cost Plausibility::cost_of(const Site& site, const NewItems& items, std::size_t visits) const {

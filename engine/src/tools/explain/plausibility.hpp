@@ -58,7 +58,7 @@ private:
 
     const PointGraph& points_;
     const GrammarGraph& graph_;
-    mutable std::map<RuleId, std::set<PointId>> beginnings_;
+    mutable std::map<RuleId, std::vector<bool>> beginnings_;  // by point
     std::map<Symbol, std::size_t> mentions_;
     std::map<std::pair<RuleId, Symbol>, std::size_t> mentions_by_rule_;
     std::size_t most_mentions_ = 1;

@@ -21,11 +21,27 @@ std::vector<SymbolId> symbols_from(const FlatGrammar& grammar, Dot from) {
 SentenceGenerator::SentenceGenerator(const FlatGrammar& grammar, const TokenSet& possible,
                                      RandomSource& random)
     : grammar_(grammar),
-      possible_(possible),
+
       random_(random),
       contexts_(grammar, Contexts::Measure::before_and_after),
-      longest_(grammar.symbol_count()) {
+      longest_(grammar.symbol_count()),
+      longest_texts_(grammar.dot_count()) {
     find_longest();
+    for (const SymbolId symbol : grammar.symbols()) {
+        for (const Dot production : grammar[symbol].productions)
+            longest_texts_[production] = longest_text_of(production, possible);
+    }
+}
+
+std::optional<Length> SentenceGenerator::longest_text_of(Dot production,
+                                                         const TokenSet& possible) const {
+    Length longest = 0;
+    for (const SymbolId part : symbols_from(grammar_, production)) {
+        if (grammar_[part].is_terminal && !grammar_[part].outlook.first.intersects(possible))
+            return std::nullopt;
+        longest = plus(longest, longest_[part]);
+    }
+    return longest;
 }
 
 // Symbols that call each other share a bound, and have none if a call has any text beside it.
@@ -67,16 +83,9 @@ Dot SentenceGenerator::choose_production(SymbolId symbol, Length slack) {
     choices_.clear();
     work_ += grammar_[symbol].productions.size();
     for (const Dot production : grammar_[symbol].productions) {
-        Length longest = 0;
-        bool has_text = true;
-        for (Dot dot = production; !grammar_[dot].at_end(); dot = after(dot)) {
-            const SymbolId part = grammar_[dot].symbol;
-            longest = plus(longest, longest_[part]);
-            has_text &=
-                !grammar_[part].is_terminal || grammar_[part].outlook.first.intersects(possible_);
-        }
-        if (has_text && grammar_[production].rest.shortest <= most)
-            choices_.insert(choices_.end(), longest >= most ? weight_of_roomy : 1, production);
+        const std::optional<Length> longest = longest_texts_[production];
+        if (longest && grammar_[production].rest.shortest <= most)
+            choices_.insert(choices_.end(), *longest >= most ? weight_of_roomy : 1, production);
     }
     return choices_.empty() ? grammar_[symbol].shortest_production : random_.one_of(choices_);
 }

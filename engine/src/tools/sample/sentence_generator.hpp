@@ -33,15 +33,19 @@ public:
 
 private:
     void find_longest();
+    [[nodiscard]] std::optional<Length> longest_text_of(Dot production,
+                                                        const TokenSet& possible) const;
     [[nodiscard]] Length room_in(SymbolId symbol) const;
     [[nodiscard]] Dot choose_production(SymbolId symbol, Length slack);
     void append(const std::vector<SymbolId>& symbols, Length slack, Sentence& sentence);
 
     const FlatGrammar& grammar_;
-    const TokenSet& possible_;
+
     RandomSource& random_;
     Contexts contexts_;
     IdVector<SymbolId, Length> longest_;
+    // By the start of a production: the same bound, or nothing if one of its tokens has no text.
+    IdVector<Dot, std::optional<Length>> longest_texts_;
     std::vector<Dot> choices_;  // scratch
     std::size_t work_ = 0;
 };

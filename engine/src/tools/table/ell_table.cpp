@@ -88,6 +88,9 @@ std::string EllTable::in_words(std::size_t row, Action action) const {
 }
 
 std::vector<TableConflict> EllTable::conflicts() const {
+    // The search for one input can pass every node.
+    constexpr std::size_t huge_table = 20'000;
+    constexpr std::size_t inputs_in_a_huge_table = 50;
     std::vector<TableConflict> all;
     std::map<TokenId, std::vector<std::pair<std::size_t, bool>>> wanted_paths;
     for (std::size_t row = 0; row < rows_.size(); ++row) {
@@ -108,7 +111,8 @@ std::vector<TableConflict> EllTable::conflicts() const {
                         nodes_[action.parameter].first.contains(token))
                         ++beginners;
                 }
-                wanted_paths[token].emplace_back(entry->second, beginners < 2);
+                if (nodes_.size() <= huge_table || all.size() <= inputs_in_a_huge_table)
+                    wanted_paths[token].emplace_back(entry->second, beginners < 2);
             }
             all[entry->second].lookaheads.push_back({token});
         }
