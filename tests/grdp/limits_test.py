@@ -80,6 +80,12 @@ class Limits(unittest.TestCase):
         declared = "e ::= " + "".join(f"e 'o{i}' e | " for i in range(3000)) + "'a' ." + "".join(f" LEFT('o{i}')" for i in range(3000))
         self.assert_limit(self.grdp(declared, "parse", "-e", "a"), "--limit rewritten-items=N")
 
+    def test_compare_ends_when_the_tables_grow_large(self) -> None:
+        chain = "".join(f"r{i} ::= 'k{i}' | r{i + 1} .\n" for i in range(600)) + "r600 ::= 'a' ."
+        self.assertIn("in 1202 sentences", self.grdp(chain, "compare", "g").stdout)
+        cut = self.grdp(chain, "compare", "g", "--limit", "table-megabytes=4")
+        self.assertIn("every sequence of up to 0 tokens", cut.stdout)
+
     def test_a_vast_tree_of_no_text(self) -> None:
         doubling = "".join(f"r{i} ::= r{i + 1} r{i + 1} .\n" for i in range(40)) + "r40 ::= # ."
         self.assert_limit(self.grdp(doubling, "parse"), "--limit parse-steps=N")

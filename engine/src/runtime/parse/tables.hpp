@@ -109,7 +109,8 @@ public:
     void begin_input(Meter* meter);
     // Whether the caller is ready to catch `Full` and start again with new tables.
     void set_can_be_emptied(bool can) { can_be_emptied_ = can; }
-    [[nodiscard]] bool is_full() const { return (bytes_ >> 20U) > megabytes_.most; }
+    [[nodiscard]] std::size_t megabytes() const { return bytes_ >> 20U; }
+    [[nodiscard]] bool is_full() const { return megabytes() > megabytes_.most; }
 
     [[nodiscard]] const Network& network() const { return network_; }
     // Of the parse that is using the tables; null for none.

@@ -26,7 +26,9 @@ public:
                                     sampler_.text_generator.possible(), most_of_a_length, budget);
         for (Length length = 0; sampler_.shortest() && length <= longest; ++length) {
             const std::set<Sentence>& sentences = by_length.next();
-            for (const Sentence& sentence : sentences) test(sentence, Style::plainest);
+            for (const Sentence& sentence : sentences) {
+                if (!has_large_tables_) test(sentence, Style::plainest);
+            }
             if (found_ || budget.is_spent() || !has_work_left(steps) ||
                 sentences.size() >= most_of_a_length || length >= sampler_.complete_below())
                 return length;
@@ -83,7 +85,8 @@ public:
 private:
     [[nodiscard]] bool has_work_left(std::size_t until) const {
         constexpr std::size_t parse_steps_for_a_step = 16;
-        return sampler_.sentence_generator.work() + (parse_steps_ / parse_steps_for_a_step) < until;
+        return !has_large_tables_ &&
+               sampler_.sentence_generator.work() + (parse_steps_ / parse_steps_for_a_step) < until;
     }
 
     [[nodiscard]] const std::vector<Dot>& uses_of(Dot dot) const {
@@ -94,6 +97,9 @@ private:
         ParseMeter meter(language.graph(), language.limits(), text.size());
         const bool is_sentence = language.accepts_text(text, meter);
         parse_steps_ += meter.spent();
+        has_large_tables_ |=
+            ParserPool::Loan(language.tables(Returns::filtered), nullptr).tables().megabytes() >
+            language.limits().table_megabytes.most / 4;
         return is_sentence;
     }
 
@@ -121,6 +127,9 @@ private:
     std::optional<std::string> found_;
     Sentence tokens_;
     std::size_t parse_steps_ = 0;
+    // Building tables costs no steps, yet with thousands of rules and tokens it is most of the
+    // work.
+    bool has_large_tables_ = false;
     std::unordered_set<std::string> tried_;
 };
 
