@@ -48,7 +48,7 @@ Value read_message(std::string_view content, bool& is_too_deep) {
     std::string kept;
     std::string dropped;
     kept.reserve(content.size());
-    for (std::size_t at = 0, depth = 0; at < content.size();) {
+    for (std::size_t at = 0, depth = 0, values = 0; at < content.size();) {
         const char byte = content[at];
         if (byte == '"') {
             at += append_json_string(content.substr(at),
@@ -58,6 +58,10 @@ Value read_message(std::string_view content, bool& is_too_deep) {
         if ((byte == ']' || byte == '}') && depth > 0) --depth;
         if (depth <= max_message_nesting) kept += byte;
         if (byte == '[' || byte == '{') ++depth;
+        if (depth <= max_message_nesting && (byte == ',' || byte == '[' || byte == '{') &&
+            ++values > max_message_values)
+            throw Refusal(ErrorCode::parse_error,
+                          fmt::format("a message may have at most {} values", max_message_values));
         is_too_deep |= depth > max_message_nesting;
         ++at;
     }

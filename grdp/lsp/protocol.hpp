@@ -16,6 +16,8 @@ using Value = nlohmann::json;
 
 // Copying and writing a value recurse, so this bounds what is read.
 inline constexpr std::size_t max_message_nesting = 100;
+// Once read, a value can take twenty times the memory of its text.
+inline constexpr std::size_t max_message_values = 2'000'000;
 
 enum class ErrorCode : int {
     parse_error = -32700,
