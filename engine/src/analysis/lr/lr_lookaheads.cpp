@@ -47,7 +47,7 @@ AheadSet Lookaheads::set_of(std::vector<AheadId> strings) {
     const auto [entry, is_new] = set_ids_.try_emplace(std::move(strings));
     if (!is_new) return entry->second;
     const std::vector<AheadId>& kept = entry->first;
-    if (kept.size() >= large) strings_in_large_sets_ += kept.size();
+    if (k_ == 1 && kept.size() >= large) strings_in_large_sets_ += kept.size();
     return entry->second = sets_.add({&kept, std::ranges::all_of(kept, [&](AheadId string) {
                                           return is_complete(string);
                                       })});

@@ -45,7 +45,8 @@ public:
 
     [[nodiscard]] bool is_complete(AheadSet set) const { return sets_[set].is_complete; }
 
-    // The strings in the very large sets so far. Those cost far more than the items that have them.
+    // The strings in the very large sets so far, which cost far more than the items that have them.
+    // None if k is above 1, since `joined` then pays for each string.
     [[nodiscard]] std::size_t strings_in_large_sets() const { return strings_in_large_sets_; }
 
     AheadSet united(AheadSet one, AheadSet other);

@@ -41,7 +41,7 @@ public:
             unfilled_helpers_.pop_back();
             built_.set_body(helpers_[{rule, operands}],
                             copy_alternates(graph_.rules[rule].body, operands));
-            check_size();
+            limit_.check(built_.to.nodes.size());
         }
         for (const RuleId rule : graph_.rules.ids()) {
             if (!is_member(rule)) built_.copy_rule(rule);
@@ -68,16 +68,21 @@ private:
         return std::ranges::count(family_.rules, rule) > 0;
     }
 
-    // Each alternate that is written weighs every operator, which with hundreds is the greater
-    // cost.
-    void check_size() const {
-        constexpr std::size_t operators_in_an_item = 16;
-        limit_.check(built_.to.nodes.size() + (operators_weighed_ / operators_in_an_item));
+    // A variant is dear to fill if there are hundreds of operators. So what it will hold counts as
+    // soon as it is known to be needed, and a family that cannot fit is refused early.
+    void count_items_of(RuleId rule, const Allowed& allowed) {
+        for (std::size_t i = 0; i < allowed.size(); ++i) {
+            const Node& written = graph_.nodes[family_.operators[i].alternate];
+            if (allowed[i] && written.owner == rule)
+                items_of_variants_ += 1 + written.children.size();
+        }
+        limit_.check(items_of_variants_);
     }
 
     RuleId variant_for(RuleId rule, const Allowed& allowed) {
         const auto [entry, is_new] = variants_.try_emplace({rule, allowed});
         if (is_new) {
+            count_items_of(rule, allowed);
             entry->second = built_.add_variant(rule);
             built_.to.rules[entry->second].is_operand = rule == family_.host;
             unfilled_.emplace_back(rule, allowed);
@@ -166,10 +171,9 @@ private:
                                                         written.where));
             }
             alternates.push_back(built_.copy_with(own.alternate, std::move(items)));
-            operators_weighed_ += allowed.size();
-            check_size();
         }
         built_.set_body(variants_[{rule, allowed}], std::move(alternates));
+        limit_.check(built_.to.nodes.size());
     }
 
     const Family& family_;
@@ -178,7 +182,7 @@ private:
     const Limit& limit_;
     Rebuilder built_;
     bool climbs_ = false;
-    std::size_t operators_weighed_ = 0;
+    std::size_t items_of_variants_ = 0;  // at least
     std::map<std::pair<RuleId, Allowed>, RuleId> variants_;
     std::vector<std::pair<RuleId, Allowed>> unfilled_;
     std::map<std::pair<RuleId, Operands>, RuleId> helpers_;

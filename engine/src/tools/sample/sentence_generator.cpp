@@ -21,7 +21,6 @@ std::vector<SymbolId> symbols_from(const FlatGrammar& grammar, Dot from) {
 SentenceGenerator::SentenceGenerator(const FlatGrammar& grammar, const TokenSet& possible,
                                      RandomSource& random)
     : grammar_(grammar),
-
       random_(random),
       contexts_(grammar, Contexts::Measure::before_and_after),
       longest_(grammar.symbol_count()),

@@ -117,8 +117,7 @@ private:
                 add(bind_to_nearest(language_, id));
         }
 
-        // An operand that can be left out needs both. Such a trial is dear if it fails, so one must
-        // do.
+        // An operand that can be left out needs both. A failed trial is dear, so there is only one.
         if (!levels.empty()) add_longest({rules_.front()}, levels.front());
         for (std::size_t i = 0; i < tried; ++i) add_longest({rules_[i]}, {});
         if (rules_.size() > 1) add_longest(rules_, {});
