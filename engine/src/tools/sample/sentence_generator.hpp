@@ -40,7 +40,6 @@ private:
     void append(const std::vector<SymbolId>& symbols, Length slack, Sentence& sentence);
 
     const FlatGrammar& grammar_;
-
     RandomSource& random_;
     Contexts contexts_;
     IdVector<SymbolId, Length> longest_;
